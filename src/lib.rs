@@ -1,0 +1,1 @@
+//! Verified numerics for evacuation bounds on the unit disk.
