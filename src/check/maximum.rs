@@ -1,0 +1,41 @@
+//! The rule for a supremum: a witness from below, and a cover from above.
+
+use super::cover::{self, rejected};
+use super::{Halt, Task};
+use crate::certificate::{CoverStep, Exact};
+use crate::enclosure::{Arithmetic, Interval};
+use rug::Rational;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Maximum {
+    pub(crate) range: Interval,
+    /// A point of the unit cube whose value lies in the range.
+    pub(crate) witness: Vec<Rational>,
+}
+
+/// Shows that the output is defined on the whole cube, and encloses its maximum.
+pub(super) fn check(task: Task, witness: &[Exact], steps: &[CoverStep]) -> Result<Maximum, Halt> {
+    let Task { tape, terms, dimension, .. } = task;
+    let witness = cover::inside(witness, &cover::unit_cube(dimension))?;
+    let mut at_witness = tape.expand(&tape.point(&witness), 0, 0, &[])?;
+    if at_witness.fault.is_some() {
+        at_witness = cover::exactly_at(tape, terms, &witness)?;
+    }
+    // The cover shows that the value exists, so this encloses it even after a fault.
+    let mut highest = tape.output(&at_witness, 0, 0);
+    let lowest = highest.lo().clone();
+    cover::walk(dimension, steps, |piece, step| {
+        let bounds = match step {
+            CoverStep::Taylor(form) => cover::bound(tape, terms, piece, form)?,
+            CoverStep::Open => {
+                let whole: Vec<Interval> = piece.iter().map(|range| tape.span(range)).collect();
+                return Err(cover::left_open(piece, tape.expand(&whole, 0, 0, &[])?.fault));
+            }
+            _ => return rejected("a supremum has no Newton steps"),
+        };
+        let bounds = bounds.map_err(|fault| cover::left_open(piece, Some(fault)))?;
+        highest = highest.max(&bounds.on_piece[0]);
+        Ok(())
+    })?;
+    Ok(Maximum { range: Interval::new(lowest, highest.hi().clone()), witness })
+}

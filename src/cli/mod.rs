@@ -1,0 +1,141 @@
+//! The command line: arguments, output and exit codes.
+
+mod claims;
+mod value;
+
+use crate::certificate::Verdict;
+use crate::engine::Options;
+use crate::report::{json, terminal};
+use crate::statement::Error;
+use crate::{limits, prove};
+use clap::{Args, Parser, Subcommand};
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
+
+const EXIT_CODES: &str = "Exit codes: 0 proved, enclosed or verified; 1 shown false; 2 bad input; 3 undecided.";
+
+/// Checks claims about evacuating robots from the unit disk, with interval arithmetic.
+#[derive(Parser)]
+#[command(name = "certify", version = version(), after_help = EXIT_CODES)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Args)]
+struct Common {
+    /// Print one JSON document on standard output
+    #[arg(long, global = true)]
+    json: bool,
+    /// Ask for hi - lo <= 10^-N * max(1, |value|)
+    #[arg(long, global = true, value_name = "N", default_value_t = 12, value_parser = clap::value_parser!(u32).range(..=i64::from(limits::DIGITS)))]
+    digits: u32,
+    /// Leave a claim undecided after this long
+    #[arg(long, global = true, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    time_limit: Duration,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Decide every bundled claim, write the certificates and verify them
+    All(claims::All),
+    /// Do the same for your own claim files
+    Check(claims::Check),
+    /// Replay certificates, and print the statements that they establish
+    Verify(claims::Verify),
+    /// Enclose a strategy's worst-case cost, overall and for each finder and phase
+    Cost {
+        /// A claim file with [robots]
+        file: PathBuf,
+    },
+    /// Enclose an expression
+    Eval {
+        /// Such as "sup(t + 2*sin(t), t, 0, pi)"
+        #[arg(allow_hyphen_values = true)]
+        expression: String,
+    },
+}
+
+fn version() -> &'static str {
+    format!("{} (prover on {})", env!("CARGO_PKG_VERSION"), prove::BACK_END).leak()
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds =
+        text.parse::<f64>().ok().filter(|seconds| *seconds >= 0.0).ok_or("expected seconds, such as 60 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+/// In rising order of precedence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Success,
+    Undecided,
+    ShownFalse,
+    BadInput,
+}
+
+impl Status {
+    fn of(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Proved | Verdict::Argued => Self::Success,
+            Verdict::Refuted => Self::ShownFalse,
+            Verdict::Undecided => Self::Undecided,
+        }
+    }
+}
+
+impl Common {
+    fn options(&self) -> Options {
+        Options::default().with_digits(self.digits).with_time_limit(self.time_limit)
+    }
+
+    /// Prints the result in the form that was asked for.
+    fn print(&self, document: impl FnOnce() -> serde_json::Value, text: impl FnOnce() -> String) -> Result<(), Error> {
+        let output = if self.json { format!("{:#}\n", document()) } else { text() };
+        let mut stdout = std::io::stdout().lock();
+        match stdout.write_all(output.as_bytes()).and_then(|()| stdout.flush()) {
+            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+                Err(Error::new("standard output", None, format!("cannot write: {error}")))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn warn(message: &str) {
+    // If standard error is closed, there is nowhere left to say so.
+    let _ = writeln!(std::io::stderr(), "{message}");
+}
+
+fn complain(error: &Error) -> Status {
+    let safe = Error { file: terminal::inert(&error.file), cause: terminal::inert(&error.cause), ..error.clone() };
+    warn(&format!("error: {safe}"));
+    if error.is_rejection() { Status::ShownFalse } else { Status::BadInput }
+}
+
+/// Runs the `certify` command on the arguments of this process.
+pub fn run() -> ExitCode {
+    let CommandLine { command, common } = CommandLine::parse();
+    let result = match command {
+        Command::All(all) => all.run(&common),
+        Command::Check(check) => check.run(&common),
+        Command::Verify(verify) => verify.run(&common),
+        Command::Cost { file } => value::cost(&file, &common),
+        Command::Eval { expression } => value::eval(&expression, &common),
+    };
+    let status = result.unwrap_or_else(|error| {
+        let _ = common.print(|| serde_json::json!({ "errors": [json::error(&error)] }), String::new);
+        complain(&error)
+    });
+    ExitCode::from(match status {
+        Status::Success => 0,
+        Status::ShownFalse => 1,
+        Status::BadInput => 2,
+        Status::Undecided => 3,
+    })
+}

@@ -1,0 +1,212 @@
+//! Builds terms in a normal form. Every rewrite is an identity wherever its operands are defined.
+
+use super::Function::{self, *};
+use super::term::{MOST_EXACT_BITS, bit_length};
+use super::{Node, Term, Terms};
+use rug::ops::Pow as _;
+use rug::{Integer, Rational};
+
+impl Terms {
+    pub(crate) fn add(&mut self, x: Term, y: Term) -> Term {
+        self.sum(Rational::new(), [(x, 1.into()), (y, 1.into())])
+    }
+
+    pub(crate) fn sub(&mut self, x: Term, y: Term) -> Term {
+        self.sum(Rational::new(), [(x, 1.into()), (y, (-1).into())])
+    }
+
+    pub(crate) fn scale(&mut self, x: Term, factor: impl Into<Rational>) -> Term {
+        self.sum(Rational::new(), [(x, factor.into())])
+    }
+
+    pub(crate) fn mul(&mut self, x: Term, y: Term) -> Term {
+        let ((a, x), (b, y)) = (self.factor(x), self.factor(y));
+        let product = match (x.min(y), x.max(y)) {
+            (Term::ONE, other) => other,
+            (x, y) if x == y => self.square_of_factor(x),
+            (x, y) => self.intern(Node::Apply(Mul, x, y)),
+        };
+        self.scale(product, a * b)
+    }
+
+    /// Defined only if `y` is not zero, which the caller must guard.
+    pub(crate) fn div(&mut self, x: Term, y: Term) -> Term {
+        let inverse = self.unary(Recip, y);
+        self.mul(x, inverse)
+    }
+
+    pub(crate) fn max(&mut self, x: Term, y: Term) -> Term {
+        let difference = self.sub(x, y);
+        match self.as_rational(difference) {
+            Some(difference) if *difference > 0 => x,
+            Some(_) => y,
+            None => self.intern(Node::Apply(Max, x.min(y), x.max(y))),
+        }
+    }
+
+    pub(crate) fn min(&mut self, x: Term, y: Term) -> Term {
+        let (x, y) = (self.scale(x, -1), self.scale(y, -1));
+        let larger = self.max(x, y);
+        self.scale(larger, -1)
+    }
+
+    /// By repeated squaring, so that any base is allowed.
+    pub(crate) fn whole_power(&mut self, x: Term, exponent: &Integer) -> Term {
+        if let (Some(base), Some(exponent)) = (self.as_rational(x), exponent.to_u32())
+            && bit_length(base).saturating_mul(exponent) <= MOST_EXACT_BITS
+        {
+            return self.number(base.clone().pow(exponent));
+        }
+        (0..exponent.significant_bits()).rev().fold(Term::ONE, |power, bit| {
+            let square = self.mul(power, power);
+            if exponent.get_bit(bit) { self.mul(square, x) } else { square }
+        })
+    }
+
+    /// A guard that is defined where all of these are.
+    pub(crate) fn all_defined(&mut self, guards: &[Term]) -> Term {
+        guards.iter().fold(Term::ZERO, |all, &guard| match all {
+            _ if all == guard || self.as_rational(guard).is_some() => all,
+            Term::ZERO => guard,
+            _ => self.intern(Node::Apply(Both, all, guard)),
+        })
+    }
+
+    pub(crate) fn unary(&mut self, function: Function, x: Term) -> Term {
+        self.apply(function, x, Term::ZERO)
+    }
+
+    /// The result is undefined wherever `x` is outside the function's domain.
+    pub(crate) fn apply(&mut self, function: Function, x: Term, y: Term) -> Term {
+        let simplified = match function {
+            Group => Some(x).filter(|&x| self.as_rational(x).is_some()),
+            Mul => Some(self.mul(x, y)),
+            Square => Some(self.mul(x, x)),
+            Max => Some(self.max(x, y)),
+            Sin => Some(self.wave(0, x)),
+            Cos => Some(self.wave(1, x)),
+            Sqrt => self.simplified_root(x),
+            Recip | Abs => self.without_factor(function, x),
+            _ => self.special_value(function, x),
+        };
+        simplified.unwrap_or_else(|| self.intern(Node::Apply(function, x, y)))
+    }
+
+    /// Splits off a rational factor, so that `x`, `-x` and multiples of an atom share the rest.
+    fn factor(&mut self, term: Term) -> (Rational, Term) {
+        let Node::Sum(constant, parts) = self.node(term) else { return (1.into(), term) };
+        match parts.as_slice() {
+            [] => (constant.clone(), Term::ONE),
+            [(atom, weight)] if *constant == 0 => (weight.clone(), *atom),
+            [(_, weight), ..] if *weight < 0 => ((-1).into(), self.scale(term, -1)),
+            _ => (1.into(), term),
+        }
+    }
+
+    fn square_of_factor(&mut self, x: Term) -> Term {
+        let x = self.operand_of(Abs, x).unwrap_or(x);
+        let radicand = self.operand_of(Sqrt, x);
+        radicand.unwrap_or_else(|| self.intern(Node::Apply(Square, x, Term::ZERO)))
+    }
+
+    /// `f(c x) = f(c) f(x)`, for the reciprocal and the absolute value.
+    fn without_factor(&mut self, function: Function, x: Term) -> Option<Term> {
+        let (factor, rest) = self.factor(x);
+        let factor = match function {
+            Abs => factor.abs(),
+            _ if factor == 0 => return None,
+            _ => factor.recip(),
+        };
+        let value = match rest {
+            Term::ONE => rest,
+            _ => self.intern(Node::Apply(function, rest, Term::ZERO)),
+        };
+        Some(self.scale(value, factor))
+    }
+
+    /// `sqrt(c x^2) = sqrt(c) |x|`, with the squares of small numbers taken out of `c`.
+    fn simplified_root(&mut self, x: Term) -> Option<Term> {
+        let (factor, rest) = self.factor(x);
+        let base = if rest == Term::ONE { rest } else { self.operand_of(Square, rest)? };
+        if factor < 0 {
+            return None;
+        }
+        let (numerator, denominator) = factor.into_numer_denom();
+        let mut inside = numerator * &denominator;
+        let mut outside = Rational::from((1, denominator));
+        if inside.is_perfect_square() {
+            outside *= std::mem::replace(&mut inside, 1.into()).sqrt();
+        }
+        for prime in [2u32, 3, 5, 7] {
+            let times = inside.remove_factor_mut(&(prime * prime).into());
+            outside *= Integer::from(prime).pow(times);
+        }
+        let root = match self.number(inside) {
+            Term::ONE => Term::ONE,
+            inside => self.intern(Node::Apply(Sqrt, inside, Term::ZERO)),
+        };
+        let size = self.unary(Abs, base);
+        let product = self.mul(root, size);
+        Some(self.scale(product, outside))
+    }
+
+    /// `sin(angle + quarters * pi/2)`, with the multiple of pi in the angle brought below 1/2.
+    fn wave(&mut self, quarters: i32, angle: Term) -> Term {
+        let parts = self.linear_form(angle).1;
+        let pi_weight = parts.into_iter().find(|part| part.0 == Term::PI).map(|part| part.1);
+        let pi_weight = pi_weight.unwrap_or_default();
+        let mut rest = self.sum(Rational::new(), [(angle, 1.into()), (Term::PI, -pi_weight.clone())]);
+        let mut in_quarters: Rational = pi_weight * 2 + quarters;
+        if self.factor(rest).0 < 0 {
+            // sin(a) = sin(pi - a)
+            rest = self.scale(rest, -1);
+            in_quarters = 2 - in_quarters;
+        }
+        let (mut fraction, quadrant) = in_quarters.fract_floor(Integer::new());
+        let mut is_cosine = quadrant.is_odd();
+        if rest == Term::ZERO && fraction > Rational::from((1, 2)) {
+            // sin(a) = cos(pi/2 - a)
+            fraction = 1 - fraction;
+            is_cosine = !is_cosine;
+        }
+        let exact_square = match (fraction.numer().to_u8(), fraction.denom().to_u8()) {
+            _ if rest != Term::ZERO => None,
+            (Some(0), _) => Some(Rational::new()),
+            (Some(1), Some(3)) => Some(Rational::from((1, 4))),
+            (Some(1), Some(2)) => Some(Rational::from((1, 2))),
+            _ => None,
+        };
+        let value = if let Some(sine_squared) = exact_square {
+            let square = self.number(if is_cosine { 1 - sine_squared } else { sine_squared });
+            self.unary(Sqrt, square)
+        } else {
+            let reduced = self.sum(Rational::new(), [(rest, 1.into()), (Term::PI, fraction / 2)]);
+            self.intern(Node::Apply(if is_cosine { Cos } else { Sin }, reduced, Term::ZERO))
+        };
+        self.scale(value, if quadrant.mod_u(4) < 2 { 1 } else { -1 })
+    }
+
+    fn special_value(&mut self, function: Function, x: Term) -> Option<Term> {
+        if function == Log
+            && let Some(exponent) = self.operand_of(Exp, x)
+        {
+            return Some(exponent);
+        }
+        let value = self.as_rational(x)?;
+        if function == Ordered && *value >= 0 {
+            return Some(Term::ZERO);
+        }
+        let halves = Rational::from(value * 2u32);
+        let halves = halves.numer().to_i32().filter(|_| halves.is_integer())?;
+        let asin_in_twelfths = [-6, -2, 0, 2, 6];
+        let twelfths_of_pi = match (function, halves) {
+            (Exp, 0) => return Some(Term::ONE),
+            (Log, 2) => 0,
+            (Asin, -2..=2) => asin_in_twelfths[(halves + 2) as usize],
+            (Acos, -2..=2) => 6 - asin_in_twelfths[(halves + 2) as usize],
+            (Atan, -2 | 0 | 2) => 3 * halves / 2,
+            _ => return None,
+        };
+        Some(self.scale(Term::PI, (twelfths_of_pi, 12)))
+    }
+}

@@ -1,0 +1,124 @@
+//! Substitution and derivatives of terms.
+
+use super::Function::*;
+use super::{Node, Stop, Term, Terms};
+use rug::Rational;
+use std::collections::BTreeMap;
+
+impl Terms {
+    /// Replaces variable `first + i` by `values[i]`. Maps each part that changes to its image.
+    pub(crate) fn substitute(
+        &mut self,
+        roots: &[Term],
+        first: usize,
+        values: &[Term],
+    ) -> Result<BTreeMap<Term, Term>, Stop> {
+        let replaced = ((1 << values.len()) - 1) << first;
+        let mut images = BTreeMap::new();
+        for term in self.parts_of(roots, |term| self.variables(term) & replaced != 0) {
+            Stop::if_over_memory(self.bytes())?;
+            let image = |operand| *images.get(&operand).unwrap_or(&operand);
+            let image = match self.node(term).clone() {
+                Node::Variable(index) => values[index - first],
+                Node::Sum(constant, parts) => {
+                    self.sum(constant, parts.into_iter().map(|(x, weight)| (image(x), weight)))
+                }
+                Node::Apply(function, x, y) => self.apply(function, image(x), image(y)),
+                Node::Pi | Node::Unknown(_) => term,
+            };
+            images.insert(term, image);
+        }
+        Ok(images)
+    }
+
+    /// The derivative by the chain rule. It is right wherever all the `guards` it adds are defined.
+    pub(crate) fn derivative(&mut self, root: Term, variable: usize, guards: &mut Vec<Term>) -> Result<Term, Stop> {
+        let mut rates: BTreeMap<Term, Term> = BTreeMap::new();
+        for term in self.parts_of(&[root], |term| self.variables(term) >> variable & 1 == 1) {
+            Stop::if_over_memory(self.bytes())?;
+            let rate = match self.node(term).clone() {
+                Node::Sum(_, parts) => {
+                    let moving = parts.into_iter().filter_map(|(x, w)| Some((*rates.get(&x)?, w)));
+                    self.sum(Rational::new(), moving)
+                }
+                Node::Apply(_, x, y) => {
+                    let mut total = Term::ZERO;
+                    for (side, operand) in [x, y].iter().enumerate() {
+                        let Some(&rate) = rates.get(operand) else { continue };
+                        let slope = self.slope(term, side);
+                        guards.push(slope);
+                        let part = self.mul(slope, rate);
+                        total = self.add(total, part);
+                    }
+                    total
+                }
+                _ => Term::ONE,
+            };
+            rates.insert(term, rate);
+        }
+        Ok(*rates.get(&root).unwrap_or(&Term::ZERO))
+    }
+
+    /// The partial derivative of `f(x, y)` by `x` (side 0) or `y` (side 1).
+    pub(super) fn slope(&mut self, term: Term, side: usize) -> Term {
+        let Node::Apply(function, x, y) = *self.node(term) else { return Term::ZERO };
+        match function {
+            Group => Term::ONE,
+            Mul => [y, x][side],
+            Square => self.scale(x, 2),
+            Recip => {
+                let square = self.mul(term, term);
+                self.scale(square, -1)
+            }
+            Sqrt => {
+                let twice = self.scale(term, 2);
+                self.unary(Recip, twice)
+            }
+            Sin => self.unary(Cos, x),
+            Cos => {
+                let sine = self.unary(Sin, x);
+                self.scale(sine, -1)
+            }
+            Asin | Acos => {
+                let root = self.other_leg(x);
+                let signed = self.scale(root, if function == Asin { 1 } else { -1 });
+                self.unary(Recip, signed)
+            }
+            Atan => {
+                let square = self.mul(x, x);
+                let sum = self.add(Term::ONE, square);
+                self.unary(Recip, sum)
+            }
+            Exp => term,
+            Log => self.unary(Recip, x),
+            Pow => {
+                let factor = if side == 0 { self.div(y, x) } else { self.unary(Log, x) };
+                self.mul(term, factor)
+            }
+            Abs => self.unary(Sign, x),
+            Max => {
+                let lead = if side == 0 { self.sub(x, y) } else { self.sub(y, x) };
+                let sign = self.unary(Sign, lead);
+                self.sum((1, 2).into(), [(sign, (1, 2).into())])
+            }
+            Sign | Ordered | Both => Term::ZERO,
+            // b' = (±sqrt(1 - (1 - cos b)^2) + sin b) / (y - x) - turn; `y` is a constant.
+            Bearing { turn, branch, .. } => {
+                let (sin, cos) = (self.unary(Sin, term), self.unary(Cos, term));
+                let inward = self.sub(Term::ONE, cos);
+                let sideways = self.other_leg(inward);
+                let across = self.sum(Rational::new(), [(sideways, branch.into()), (sin, 1.into())]);
+                let distance = self.sub(y, x);
+                let swing = self.div(across, distance);
+                self.sum((-turn).into(), [(swing, 1.into())])
+            }
+        }
+    }
+
+    /// `sqrt(1 - x^2)`.
+    fn other_leg(&mut self, x: Term) -> Term {
+        let square = self.mul(x, x);
+        let rest = self.sub(Term::ONE, square);
+        self.unary(Sqrt, rest)
+    }
+}

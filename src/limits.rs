@@ -1,0 +1,27 @@
+//! Limits on input. Past them the refusal is quick; within them memory stays under 1 GB.
+
+pub(crate) const CLAIM_FILE_BYTES: usize = 4 << 20;
+pub(crate) const CERTIFICATE_BYTES: usize = 24 << 20;
+/// Brackets, signs, powers and function calls inside one another.
+pub(crate) const NESTING: usize = 200;
+pub(crate) const LITERAL_DIGITS: usize = 10_000;
+/// The exponent of a literal such as `1e-400`.
+pub(crate) const LITERAL_EXPONENT: u32 = 100_000;
+/// Variables of one `sup`, `inf` or `root`.
+pub(crate) const VARIABLES: usize = 6;
+pub(crate) const ROBOTS: usize = 256;
+/// Moves of all robots together.
+pub(crate) const MOVES: usize = 50_000;
+pub(crate) const CLAIMS: usize = 10_000;
+pub(crate) const DIGITS: u32 = 10_000;
+/// Operations in a file once its functions are expanded.
+pub(crate) const OPERATIONS: usize = 2_000_000;
+/// Memory for each of: the terms, their values, one Taylor expansion, the solved curves.
+pub(crate) const WORKING_BYTES: usize = 128 << 20;
+
+pub(crate) const PASSES: usize = 16;
+pub(crate) const BITS: u32 = 1 << 17;
+pub(crate) const TAYLOR_ORDER: usize = 400;
+/// Pieces of a cover that wait for their turn.
+pub(crate) const CUT_DEPTH: usize = 4096;
+pub(crate) const EVIDENCE_NUMBER_LENGTH: usize = 25_000;

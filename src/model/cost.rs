@@ -1,0 +1,126 @@
+//! Splits the worst-case cost into suprema of formulas, one for each pair of legs.
+
+use super::{Curve, Find, Leg, Motion, Point, Strategy};
+use crate::enclosure::{Function, Node, Numbers, Problem, Stop, Term, Terms};
+use std::cmp::Ordering::{Equal, Greater, Less};
+
+/// A time of positive length in which a finder is on new ground and a leaver is on one leg.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Phase {
+    pub(crate) finder: usize,
+    pub(crate) finder_leg: usize,
+    pub(crate) leaver: usize,
+    pub(crate) leaver_leg: usize,
+    pub(crate) from: Term,
+    pub(crate) to: Term,
+}
+
+pub(crate) enum Stretch {
+    Phase(Phase),
+    /// A time of at most this length, perhaps empty, between ends that nearly tie.
+    Sliver(Term),
+}
+
+/// The later (`wanted` is `Greater`) or the earlier of two times.
+fn pick(wanted: std::cmp::Ordering, x: Term, y: Term, numbers: &mut impl Numbers) -> Result<Term, Stop> {
+    Ok(match numbers.compare(x, y)? {
+        Some(order) if order == wanted => x,
+        Some(_) => y,
+        None if wanted == Greater => numbers.terms().max(x, y),
+        None => numbers.terms().min(x, y),
+    })
+}
+
+impl Find {
+    /// The part between two times, if it has positive length.
+    pub(crate) fn between(self, from: Term, to: Term, numbers: &mut impl Numbers) -> Result<Option<Self>, Stop> {
+        let (from, to) = (pick(Greater, self.from, from, numbers)?, pick(Less, self.to, to, numbers)?);
+        match numbers.compare(from, to)? {
+            Some(order) => Ok((order == Less).then_some(Self { from, to, ..self })),
+            None => Err(Stop::Undecided("an end of the times given nearly ties with an end of an arc".into())),
+        }
+    }
+}
+
+/// Stretches that together hold all the times of `find`.
+pub(crate) fn phases(
+    find: Find,
+    leaver: usize,
+    strategy: &Strategy,
+    numbers: &mut impl Numbers,
+) -> Result<Vec<Stretch>, Stop> {
+    let path = &strategy.robots[leaver];
+    let mut stretches = Vec::new();
+    for leaver_leg in path.leg_from(find.from, numbers)?..=path.legs.len() {
+        let leg = path.leg(leaver_leg);
+        if let Some(Greater | Equal) = numbers.compare(leg.start, find.to)? {
+            break;
+        }
+        let from = pick(Greater, find.from, leg.start, numbers)?;
+        let to = if leaver_leg < path.legs.len() { pick(Less, find.to, leg.end, numbers)? } else { find.to };
+        let phase = Phase { finder: find.robot, finder_leg: find.leg, leaver, leaver_leg, from, to };
+        match numbers.compare(from, to)? {
+            Some(Less) => stretches.push(Stretch::Phase(phase)),
+            Some(_) => {}
+            None => stretches.push(Stretch::Sliver(numbers.terms().sub(to, from))),
+        }
+    }
+    Ok(stretches)
+}
+
+impl Phase {
+    /// The time since `leg` began, at the fraction `u` of this phase.
+    fn elapsed(&self, leg: &Leg, u: Term, terms: &mut Terms) -> Term {
+        let [before, length] = [(self.from, leg.start), (self.to, self.from)].map(|(late, early)| {
+            let difference = terms.sub(late, early);
+            terms.unary(Function::Group, difference)
+        });
+        let since = terms.mul(length, u);
+        terms.add(before, since)
+    }
+
+    /// The time at the fraction `u` of this phase.
+    pub(crate) fn time(&self, u: Term, terms: &mut Terms) -> Term {
+        let length = terms.sub(self.to, self.from);
+        let [from, length] = [self.from, length].map(|x| terms.unary(Function::Group, x));
+        let since = terms.mul(length, u);
+        terms.add(from, since)
+    }
+
+    /// The angle of the exit found at the fraction `u` of this phase.
+    pub(crate) fn exit(&self, u: Term, strategy: &Strategy, terms: &mut Terms) -> Term {
+        let leg = strategy.robots[self.finder].leg(self.finder_leg);
+        let elapsed = self.elapsed(&leg, u, terms);
+        leg.angle_after(elapsed, terms).expect("exits are found on arcs that start on the circle")
+    }
+
+    /// The cost of that exit. `curve` must be given if the leaver is on one.
+    pub(crate) fn cost(&self, u: Term, strategy: &Strategy, curve: Option<&Curve>, terms: &mut Terms) -> Term {
+        let leg = strategy.robots[self.leaver].leg(self.leaver_leg);
+        let (elapsed, exit) = (self.elapsed(&leg, u, terms), self.exit(u, strategy, terms));
+        let distance = match (curve, leg.angle_after(elapsed, terms)) {
+            _ if self.leaver == self.finder => Term::ZERO,
+            (Some(curve), _) if curve.followed == self.finder => return terms.add(leg.start, curve.reach),
+            (Some(curve), _) => curve.place_after(elapsed, terms).distance(Point::on_circle(exit, terms), terms),
+            (None, Some(angle)) => {
+                let apart = terms.sub(angle, exit);
+                let half = terms.scale(apart, (1, 2));
+                let sine = terms.unary(Function::Sin, half);
+                let chord = terms.scale(sine, 2);
+                terms.unary(Function::Abs, chord)
+            }
+            (None, None) => leg.place_after(elapsed, terms).distance(Point::on_circle(exit, terms), terms),
+        };
+        let time = self.time(u, terms);
+        terms.add(time, distance)
+    }
+
+    /// The cost over the phase, as a function on `[0, 1]` with the same supremum.
+    /// It is a constant where the cost is known never to fall: then the worst exit is the last.
+    pub(crate) fn problem(&self, strategy: &Strategy, curve: Option<&Curve>, terms: &mut Terms) -> Problem {
+        let is_resting = matches!(strategy.robots[self.leaver].leg(self.leaver_leg).motion, Motion::Rest);
+        let u = if is_resting || self.leaver == self.finder { Term::ONE } else { terms.intern(Node::Variable(0)) };
+        let coordinates = vec![("t".into(), self.time(u, terms))];
+        Problem { coordinates, outputs: vec![self.cost(u, strategy, curve, terms)], guard: Term::ZERO }
+    }
+}

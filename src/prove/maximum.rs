@@ -1,0 +1,201 @@
+//! Branch-and-bound for a supremum: always cut the piece with the highest bound.
+
+use super::probe::{Found, Probe, corners, exact, form, midpoint, noise, simplest_cut, widest_axis, width};
+use super::tree::Tree;
+use crate::certificate::{CoverStep, Evidence, Exact, Form};
+use crate::check::cover;
+use crate::check::maximum::Maximum;
+use crate::enclosure::{Arithmetic, Interval, Piece, Stop, decimal};
+use rug::float::{OrdFloat, Special};
+use rug::{Float, Rational};
+use std::collections::BinaryHeap;
+
+/// A form for a piece, with what it gives.
+struct Attempt {
+    form: Form,
+    upper: Float,
+    at_centre: Interval,
+}
+
+/// A piece that may still be cut. The highest bound comes first, and then the smallest piece.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    upper: OrdFloat,
+    depth: usize,
+    cell: usize,
+    axis: usize,
+    /// Its bound is as tight as this precision allows.
+    is_at_noise: bool,
+}
+
+struct Search<'a, A> {
+    probe: Probe<'a, A>,
+    tree: Tree,
+    /// The highest value seen, rounded down, and where.
+    best: (Float, Vec<Rational>),
+    tolerance: Float,
+}
+
+enum Assessment {
+    Candidate(Candidate),
+    Undefined(Vec<Vec<Exact>>),
+}
+
+pub(super) fn search<A: Arithmetic>(probe: Probe<A>, dimension: usize) -> Result<Found<Maximum>, Stop> {
+    let bits = probe.precision();
+    let tolerance = Float::with_val(bits, decimal::power_of_ten(-(probe.effort.digits as i32))) / 5;
+    let best = (Float::with_val(bits, Special::NegInfinity), vec![Rational::new(); dimension]);
+    let mut search = Search { probe, tree: Tree::new(dimension), best, tolerance };
+    let (mut queue, mut fresh) = (BinaryHeap::new(), vec![0]);
+    let top = loop {
+        for cell in fresh {
+            match search.assess(cell)? {
+                Assessment::Candidate(candidate) => queue.push(candidate),
+                Assessment::Undefined(points) => return Ok(search.probe.undefined(dimension, points)),
+            }
+        }
+        let top = queue.pop().expect("a cut leaves two pieces");
+        let is_stuck = top.is_at_noise || !search.probe.can_cut(&search.tree, top.cell, top.axis);
+        if *top.upper.as_float() <= search.goal() || is_stuck || search.probe.must_end(&search.tree) {
+            break top;
+        }
+        let cell = &search.tree.cells[top.cell];
+        let at = match top.upper.as_float().is_finite() {
+            true => cover::middle(&cell.piece).swap_remove(top.axis),
+            false => simplest_cut(&cell.piece[top.axis]),
+        };
+        fresh = search.tree.cut(top.cell, top.axis, at).to_vec();
+    };
+    let Search { probe, tree, best: (lowest, witness), .. } = search;
+    let result = match tree.cells.iter().find(|cell| cell.step == CoverStep::Open) {
+        Some(open) => {
+            Err(cover::left_open(&open.piece, probe.tape.expand(&probe.spans(&open.piece), 0, 0, &[])?.fault))
+        }
+        None => Ok(Maximum { range: Interval::new(lowest, top.upper.into()), witness: witness.clone() }),
+    };
+    Ok((Evidence::Maximum { witness: exact(&witness), cover: tree.into_steps() }, result))
+}
+
+impl<A: Arithmetic> Search<'_, A> {
+    /// A piece whose bound is below this needs no more work.
+    fn goal(&self) -> Float {
+        let best = &self.best.0;
+        if best.is_finite() {
+            best.clone().abs().max(&Float::with_val(2, 1)) * &self.tolerance + best
+        } else {
+            best.clone()
+        }
+    }
+
+    fn attempt(&mut self, piece: &Piece, form: Form, so_far: &mut Option<Attempt>) -> Result<(), Stop> {
+        let Some(bounds) = self.probe.bound(piece, &form)? else { return Ok(()) };
+        let (upper, at_centre) = (bounds.on_piece[0].to_interval().hi().clone(), bounds.at_centre[0].to_interval());
+        if *at_centre.lo() > self.best.0 {
+            self.best = (at_centre.lo().clone(), form.centre.iter().map(|x| x.0.clone()).collect());
+        }
+        if so_far.as_ref().is_none_or(|known| upper < known.upper) {
+            *so_far = Some(Attempt { form, upper, at_centre });
+        }
+        Ok(())
+    }
+
+    fn is_enough(&self, attempt: Option<&Attempt>) -> bool {
+        attempt.is_some_and(|attempt| attempt.upper <= self.goal())
+    }
+
+    fn assess(&mut self, cell: usize) -> Result<Assessment, Stop> {
+        let piece = self.tree.cells[cell].piece.clone();
+        let (tape, spans) = (self.probe.tape, self.probe.spans(&piece));
+        let (mut slopes, mut has_fault) = (Vec::new(), false);
+        for axis in 0..piece.len() {
+            let expansion = tape.expand(&spans, axis, 1, &[])?;
+            has_fault |= expansion.fault.is_some();
+            slopes.push(tape.output(&expansion, 0, 1).to_interval());
+        }
+        let is_smooth = !has_fault && slopes.iter().all(Interval::is_bounded);
+        let is_monotone = |slope: &Interval| slope.is_non_negative() || slope.is_non_positive();
+        let mut uphill = cover::middle(&piece);
+        for ((x, (lo, hi)), slope) in uphill.iter_mut().zip(&piece).zip(&slopes).filter(|item| is_monotone(item.1)) {
+            x.clone_from(if slope.is_non_negative() { hi } else { lo });
+        }
+        let mut best = None;
+        self.attempt(&piece, form(&uphill, 1, false), &mut best)?;
+        if !is_smooth && !self.is_enough(best.as_ref()) {
+            for corner in corners(&piece) {
+                self.attempt(&piece, form(&corner, 1, has_fault), &mut best)?;
+            }
+        } else if piece.len() == 1 && !is_monotone(&slopes[0]) && !self.is_enough(best.as_ref()) {
+            self.higher_orders(cell, &piece, &mut best)?;
+        }
+        let depth = self.tree.cells[cell].depth;
+        let Some(Attempt { form, upper, at_centre }) = best else {
+            if let Some(points) = self.probe.find_undefined(&piece)? {
+                return Ok(Assessment::Undefined(points));
+            }
+            let upper = Float::with_val(2, Special::Infinity).into();
+            return Ok(Assessment::Candidate(Candidate {
+                upper,
+                depth,
+                cell,
+                axis: widest_axis(&piece),
+                is_at_noise: false,
+            }));
+        };
+        // Cut where the function may change most. Along a monotone axis it loses nothing, but
+        // that axis still blurs the slopes along the others.
+        let change = |axis: &usize| {
+            let slope = &slopes[*axis];
+            let weight = if is_monotone(slope) { slope.width() / 4 } else { slope.width() };
+            OrdFloat::from(weight * width(&piece[*axis]))
+        };
+        let axis = (0..piece.len()).max_by_key(change).filter(|_| is_smooth).unwrap_or_else(|| widest_axis(&piece));
+        let is_at_noise = upper <= noise(&at_centre) * 3u32 + at_centre.hi();
+        self.tree.cells[cell].step = CoverStep::Taylor(form);
+        Ok(Assessment::Candidate(Candidate { upper: upper.into(), depth, cell, axis, is_at_noise }))
+    }
+
+    /// Tries Taylor forms about the middle and about the summit, the cheapest for the checker first.
+    fn higher_orders(&mut self, cell: usize, piece: &Piece, best: &mut Option<Attempt>) -> Result<(), Stop> {
+        let (order, middle) = (self.probe.order_for(&self.tree, cell), cover::middle(piece));
+        self.attempt(piece, form(&middle, 2, false), best)?;
+        if self.is_enough(best.as_ref()) {
+            return Ok(());
+        }
+        let summit = [self.summit(&piece[0])?];
+        for (centre, order) in [(&summit[..], 2), (&middle, order), (&summit, order)] {
+            if !self.is_enough(best.as_ref()) {
+                self.attempt(piece, form(centre, order, false), best)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A guess at the highest point of a range, by Newton's method on the slope.
+    fn summit(&mut self, range: &(Rational, Rational)) -> Result<Rational, Stop> {
+        let (tape, bits) = (self.probe.tape, self.probe.precision());
+        let [lo, hi] = [&range.0, &range.1].map(|end| Float::with_val(bits, end));
+        let mut x = Float::with_val(bits, &lo + &hi) / 2u32;
+        for _ in 0..bits.ilog2() + 3 {
+            self.probe.effort.spend(tape, 1);
+            let expansion = tape.expand(&[A::from_interval(&Interval::point(x.clone()))], 0, 2, &[])?;
+            let (slope, bend) = (tape.output(&expansion, 0, 1), tape.output(&expansion, 0, 2));
+            if !slope.excludes_zero() {
+                break;
+            }
+            let next = match bend.is_negative() {
+                true => x.clone() - midpoint(&slope) / midpoint(&bend) / 2u32,
+                false if slope.is_positive() => hi.clone(),
+                false => lo.clone(),
+            };
+            if next.is_nan() || next.clone().clamp(&lo, &hi) == x {
+                break;
+            }
+            x = next.clamp(&lo, &hi);
+        }
+        Ok(match x {
+            _ if x == lo => range.0.clone(),
+            _ if x == hi => range.1.clone(),
+            _ => self.probe.snap(&x, range),
+        })
+    }
+}

@@ -1,0 +1,187 @@
+//! What the searches for suprema and for roots share: effort, forms, cuts and faults.
+
+use super::tree::Tree;
+use crate::certificate::{Evidence, Exact, Form};
+use crate::check::{Halt, cover};
+use crate::enclosure::{Arithmetic, Bounds, Deadline, Interval, Piece, Stop, Tape, Terms, decimal};
+use crate::limits;
+use rug::{Float, Rational};
+
+/// More cells would outgrow a certificate.
+const MOST_CELLS: usize = 200_000;
+
+/// How hard one pass tries.
+#[derive(Clone, Debug)]
+pub(super) struct Effort {
+    /// The digits to aim for.
+    pub(super) digits: u32,
+    /// Roughly the interval operations that are left.
+    pub(super) work: usize,
+    /// Searches end here, leaving the rest of the time to use what they found.
+    pub(super) deadline: Deadline,
+    /// Why a search was cut short, if one was. More precision will not help then.
+    pub(super) shortage: Option<String>,
+}
+
+impl Effort {
+    pub(super) fn spend<A: Arithmetic>(&mut self, tape: &Tape<A>, order: usize) {
+        let cost = tape.len() * (order + 2) * (order + 2) * (1 + tape.bits as usize / 256);
+        self.work = self.work.saturating_sub(cost);
+    }
+
+    pub(super) fn has_run_out(&mut self) -> bool {
+        if let Err(stop) = self.deadline.check() {
+            self.shortage = Some(stop.reason().into());
+        } else if self.work == 0 {
+            self.shortage = Some(String::new());
+        }
+        self.deadline.check().is_err() || self.work == 0
+    }
+}
+
+/// Evidence, and what the checker is expected to make of it.
+pub(super) type Found<T> = (Evidence, Result<T, Halt>);
+
+pub(super) struct Probe<'a, A> {
+    pub(super) tape: &'a Tape<A>,
+    pub(super) terms: &'a mut Terms,
+    pub(super) effort: &'a mut Effort,
+}
+
+pub(super) fn exact(point: &[Rational]) -> Vec<Exact> {
+    point.iter().cloned().map(Exact).collect()
+}
+
+pub(super) fn form(centre: &[Rational], order: usize, is_exact: bool) -> Form {
+    Form { centre: exact(centre), order, exact: is_exact }
+}
+
+pub(super) fn midpoint(value: &impl Arithmetic) -> Float {
+    let value = value.to_interval();
+    Float::with_val(value.bits(), value.lo() + value.hi()) / 2
+}
+
+pub(super) fn width((lo, hi): &(Rational, Rational)) -> Rational {
+    (hi - lo).into()
+}
+
+pub(super) fn widest_axis(piece: &Piece) -> usize {
+    (0..piece.len()).rev().max_by_key(|&axis| width(&piece[axis])).unwrap_or(0)
+}
+
+pub(super) fn corners(piece: &Piece) -> impl Iterator<Item = Vec<Rational>> {
+    (0..1usize << piece.len()).map(move |corner| {
+        let ends = piece.iter().enumerate();
+        ends.map(|(axis, (lo, hi))| if corner >> axis & 1 == 0 { lo.clone() } else { hi.clone() }).collect()
+    })
+}
+
+/// The fraction with the least denominator in the middle half of a range. Poles and edges of
+/// domains tend to lie at such points, and repeated cuts reach each of them exactly.
+pub(super) fn simplest_cut(range: &(Rational, Rational)) -> Rational {
+    let quarter = width(range) / 4u32;
+    let (mut lo, mut hi) = (range.0.clone() + &quarter, range.1.clone() - quarter);
+    let mut wholes = Vec::new();
+    while lo.clone().ceil() > hi {
+        let whole = lo.clone().floor();
+        (lo, hi) = ((hi - &whole).recip(), (lo - &whole).recip());
+        wholes.push(whole);
+    }
+    wholes.into_iter().rev().fold(lo.ceil(), |rest, whole| rest.recip() + whole)
+}
+
+impl<A: Arithmetic> Probe<'_, A> {
+    pub(super) fn spans(&self, piece: &Piece) -> Vec<A> {
+        piece.iter().map(|range| self.tape.span(range)).collect()
+    }
+
+    /// The bits of the arithmetic, which may be fewer than the checker's.
+    pub(super) fn precision(&self) -> u32 {
+        A::integer(0, self.tape.bits).bits()
+    }
+
+    pub(super) fn bound(&mut self, piece: &Piece, form: &Form) -> Result<Option<Bounds<A>>, Stop> {
+        self.effort.spend(self.tape, form.order);
+        Ok(cover::bound(self.tape, self.terms, piece, form)?.ok())
+    }
+
+    pub(super) fn order_for(&self, tree: &Tree, cell: usize) -> usize {
+        // In several variables the forms are of second order at best.
+        if tree.cells[cell].piece.len() > 1 {
+            return 1;
+        }
+        (3 + tree.crowding(cell) / 3).min(self.effort.digits as usize + 4).min(limits::TAYLOR_ORDER)
+    }
+
+    pub(super) fn must_end(&mut self, tree: &Tree) -> bool {
+        let bytes = tree.cells.len()
+            * (64 + tree.cells.last().map_or(0, |cell| cell.depth)).max(self.effort.digits as usize / 2);
+        if tree.cells.len() > MOST_CELLS || bytes > limits::CERTIFICATE_BYTES / 2 {
+            self.effort.shortage =
+                Some("a search needs more boxes than a certificate holds; lower --digits or narrow the ranges".into());
+            return true;
+        }
+        self.effort.has_run_out()
+    }
+
+    /// Whether the arithmetic can still tell the two halves apart.
+    pub(super) fn can_cut(&self, tree: &Tree, cell: usize, axis: usize) -> bool {
+        let cell = &tree.cells[cell];
+        cell.depth < limits::CUT_DEPTH && width(&cell.piece[axis]) << (self.precision() - 3) > 1
+    }
+
+    /// A short decimal near `value`, inside the range.
+    pub(super) fn snap(&self, value: &Float, (lo, hi): &(Rational, Rational)) -> Rational {
+        let scale = decimal::power_of_ten(self.effort.digits as i32 + 5);
+        let tame = value.clone().clamp(&0, &1) * Float::with_val(value.prec() + 32, &scale);
+        let units = Float::to_integer(&tame).unwrap_or_default();
+        (units / scale).clamp(lo, hi)
+    }
+
+    /// Points that show the tape to be undefined somewhere on the piece, if there are such.
+    pub(super) fn find_undefined(&mut self, piece: &Piece) -> Result<Option<Vec<Vec<Exact>>>, Stop> {
+        let mut first: Option<(Vec<Rational>, Vec<_>)> = None;
+        for point in corners(piece).chain([cover::middle(piece)]) {
+            self.effort.spend(self.tape, 4);
+            let values = cover::exactly_at(self.tape, self.terms, &point)?;
+            if values.fault.is_some_and(|fault| fault.certain) {
+                return Ok(Some(vec![exact(&point)]));
+            }
+            let signs = self.tape.divisor_signs(&values);
+            let (start, start_signs) = first.get_or_insert_with(|| (point.clone(), signs.clone()));
+            let flips = |i: &usize| start_signs[*i].zip(signs[*i]).is_some_and(|(a, b)| a != b);
+            if let Some(divisor) = (0..signs.len()).find(flips) {
+                return self.close_in([start.clone(), point], divisor, start_signs[divisor]).map(Some);
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn undefined<T>(self, dimension: usize, points: Vec<Vec<Exact>>) -> Found<T> {
+        let halt = cover::undefined(self.tape, self.terms, dimension, &points);
+        (Evidence::Undefined(points), Err(halt))
+    }
+
+    /// Brings two points on either side of a pole together, so that a message can place it.
+    fn close_in(
+        &mut self,
+        mut sides: [Vec<Rational>; 2],
+        divisor: usize,
+        first_sign: Option<std::cmp::Ordering>,
+    ) -> Result<Vec<Vec<Exact>>, Stop> {
+        for _ in 0..40 {
+            let between = cover::middle(&sides[0].iter().cloned().zip(sides[1].iter().cloned()).collect());
+            let values = self.tape.expand(&self.tape.point(&between), 0, 0, &[])?;
+            match self.tape.divisor_signs(&values)[divisor] {
+                None => break,
+                sign => sides[usize::from(sign != first_sign)] = between,
+            }
+        }
+        Ok(sides.iter().map(|side| exact(side)).collect())
+    }
+}
+
+/// The width of an enclosure: at a point, the rounding noise.
+pub(super) fn noise(value: &impl Arithmetic) -> Float {
+    Interval::width(&value.to_interval())
+}

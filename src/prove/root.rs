@@ -1,0 +1,176 @@
+//! Isolates all roots: pieces are cut until each holds none, or passes Krawczyk's test.
+
+use super::probe::{Found, Probe, corners, exact, form, midpoint, noise, simplest_cut, widest_axis, width};
+use super::tree::Tree;
+use crate::certificate::{CoverStep, Evidence, Exact};
+use crate::check::cover;
+use crate::check::root::{self, Roots};
+use crate::enclosure::{Arithmetic, Interval, Piece, Stop, decimal};
+use rug::float::Round;
+use rug::{Float, Rational};
+use std::collections::{BTreeMap, VecDeque};
+
+/// Past so many pieces that this precision cannot settle, the search gives up.
+const MOST_STUCK: usize = 16;
+
+enum Assessment {
+    Empty(CoverStep),
+    Root(CoverStep, Vec<Interval>),
+    Cut {
+        has_fault: bool,
+    },
+    /// The function cannot be told from zero here.
+    Stuck,
+}
+
+pub(super) fn search<A: Arithmetic>(
+    mut probe: Probe<A>,
+    dimension: usize,
+    enough: usize,
+) -> Result<Found<Roots>, Stop> {
+    let mut tree = Tree::new(dimension);
+    let (mut queue, mut found, mut stuck) = (VecDeque::from([0]), BTreeMap::new(), 0);
+    while let Some(cell) = queue.pop_front() {
+        if found.len() >= enough || stuck > MOST_STUCK || probe.must_end(&tree) {
+            break;
+        }
+        let (piece, order) = (tree.cells[cell].piece.clone(), probe.order_for(&tree, cell));
+        let axis = widest_axis(&piece);
+        match assess(&mut probe, &piece, order)? {
+            Assessment::Empty(step) => tree.cells[cell].step = step,
+            Assessment::Root(step, root) => {
+                tree.cells[cell].step = step;
+                found.insert(cell, root);
+            }
+            Assessment::Cut { has_fault } if probe.can_cut(&tree, cell, axis) => {
+                if has_fault && let Some(points) = probe.find_undefined(&piece)? {
+                    return Ok(probe.undefined(dimension, points));
+                }
+                // Off the middle, and differently in each pass, so that cuts miss the roots.
+                let fraction = Rational::from((51 + probe.effort.digits % 7, 100));
+                let at = if has_fault {
+                    simplest_cut(&piece[axis])
+                } else {
+                    width(&piece[axis]) * fraction + &piece[axis].0
+                };
+                let short = probe.snap(&Float::with_val(probe.precision(), &at), &piece[axis]);
+                let is_inside = piece[axis].0 < short && short < piece[axis].1;
+                queue.extend(tree.cut(cell, axis, if is_inside && !has_fault { short } else { at }));
+            }
+            Assessment::Cut { .. } | Assessment::Stuck => stuck += 1,
+        }
+    }
+    let order = tree.order();
+    let open = order.iter().map(|&cell| &tree.cells[cell]).find(|cell| cell.step == CoverStep::Open);
+    let doubt = open.map(|cell| root::unsettled(&cell.piece));
+    let found = order.iter().filter_map(|cell| found.remove(cell)).collect();
+    Ok((Evidence::Roots(tree.into_steps()), Ok(Roots { found, doubt })))
+}
+
+fn assess<A: Arithmetic>(probe: &mut Probe<A>, piece: &Piece, order: usize) -> Result<Assessment, Stop> {
+    let middle = cover::middle(piece);
+    let mut forms = vec![form(&middle, 1, false)];
+    let slopes = root::jacobian(probe.tape, &probe.spans(piece))?;
+    if order > 1 {
+        forms.push(form(&middle, order, false));
+    }
+    if piece.len() == 1 || slopes.is_none() {
+        forms.extend(corners(piece).map(|corner| form(&corner, 1, slopes.is_none())));
+    }
+    let (mut has_fault, mut is_at_noise) = (true, false);
+    for form in forms {
+        let Some(bounds) = probe.bound(piece, &form)? else { continue };
+        if bounds.on_piece.iter().any(A::excludes_zero) {
+            return Ok(Assessment::Empty(CoverStep::Taylor(form)));
+        }
+        has_fault = false;
+        is_at_noise |= bounds.on_piece.iter().zip(&bounds.at_centre).all(|(all, one)| noise(all) <= noise(one) * 4u32);
+    }
+    if let Some(slopes) = slopes
+        && let Some(root) = isolate(probe, piece, &slopes)?
+    {
+        return Ok(root);
+    }
+    Ok(if is_at_noise { Assessment::Stuck } else { Assessment::Cut { has_fault } })
+}
+
+fn isolate<A: Arithmetic>(probe: &mut Probe<A>, piece: &Piece, slopes: &[Vec<A>]) -> Result<Option<Assessment>, Stop> {
+    let Some(inverse) = invert(slopes) else { return Ok(None) };
+    let Some(inverse) = inverse.iter().map(|row| row.iter().map(short).collect()).collect::<Option<Vec<Vec<Exact>>>>()
+    else {
+        return Ok(None);
+    };
+    if !root::contraction(probe.tape, slopes, &inverse).sub(&A::integer(1, probe.tape.bits)).is_negative() {
+        return Ok(None);
+    }
+    let Some(guess) = newton(probe, piece)? else { return Ok(None) };
+    let centre: Vec<Rational> = guess.iter().zip(piece).map(|(x, range)| probe.snap(x, range)).collect();
+    // A root on the boundary passes only if it is hit exactly.
+    let nearby = decimal::power_of_ten(-(probe.effort.digits as i32));
+    let on_boundary = centre.iter().zip(piece).map(|(x, (lo, hi))| {
+        [lo, hi].into_iter().find(|&end| Rational::from(end - x).abs() < nearby).unwrap_or(x).clone()
+    });
+    for centre in [exact(&centre), exact(&on_boundary.collect::<Vec<_>>())] {
+        if let Some(root) = root::krawczyk(probe.tape, probe.terms, piece, &centre, &inverse)? {
+            return Ok(Some(Assessment::Root(CoverStep::Newton { centre, inverse }, root)));
+        }
+    }
+    Ok(None)
+}
+
+/// Six digits of a matrix entry are plenty.
+fn short(value: &Float) -> Option<Exact> {
+    let text = decimal::rounded(&value.clone().abs(), 6, Round::Nearest);
+    let is_tame = value.get_exp().is_none_or(|exponent| exponent.abs() < 30_000);
+    let size = decimal::parse(&text, 64).ok().filter(|_| is_tame)?.value;
+    Some(Exact(if value.is_sign_negative() { -size } else { size }))
+}
+
+/// Newton's method from the middle of the piece, kept inside it.
+fn newton<A: Arithmetic>(probe: &mut Probe<A>, piece: &Piece) -> Result<Option<Vec<Float>>, Stop> {
+    let (tape, bits) = (probe.tape, probe.precision());
+    let mut point: Vec<Float> = cover::middle(piece).iter().map(|x| Float::with_val(bits, x)).collect();
+    for _ in 0..bits.ilog2() + 6 {
+        probe.effort.spend(tape, piece.len());
+        let variables: Vec<A> = point.iter().map(|x| A::from_interval(&Interval::point(x.clone()))).collect();
+        let Some(inverse) = root::jacobian(tape, &variables)?.and_then(|slopes| invert(&slopes)) else {
+            return Ok(None);
+        };
+        let expansion = tape.expand(&variables, 0, 0, &[])?;
+        let values: Vec<A> = (0..piece.len()).map(|output| tape.output(&expansion, output, 0)).collect();
+        let before = point.clone();
+        for ((x, row), (lo, hi)) in point.iter_mut().zip(&inverse).zip(piece) {
+            row.iter().zip(&values).for_each(|(entry, value)| *x -= midpoint(value) * entry);
+            if !x.is_finite() {
+                return Ok(None);
+            }
+            x.clamp_mut(lo, hi);
+        }
+        if point == before || !values.iter().any(A::excludes_zero) {
+            break;
+        }
+    }
+    Ok(Some(point))
+}
+
+/// The rows of an approximate inverse of the matrix with these columns, by Gauss-Jordan elimination.
+fn invert<A: Arithmetic>(columns: &[Vec<A>]) -> Option<Vec<Vec<Float>>> {
+    let (size, bits) = (columns.len(), columns[0][0].bits());
+    let row = |i: usize| {
+        let identity = (0..size).map(move |j| Float::with_val(bits, u8::from(i == j)));
+        columns.iter().map(|column| midpoint(&column[i])).chain(identity).collect()
+    };
+    let mut rows: Vec<Vec<Float>> = (0..size).map(row).collect();
+    for k in 0..size {
+        let largest = (k..size).max_by(|&i, &j| rows[i][k].as_abs().total_cmp(&rows[j][k].as_abs()))?;
+        rows.swap(k, largest);
+        let pivot: Vec<Float> = rows[k].iter().map(|entry| entry.clone() / &rows[k][k]).collect();
+        for row in &mut rows {
+            let factor = row[k].clone();
+            row.iter_mut().zip(&pivot).for_each(|(entry, above)| *entry -= &factor * above);
+        }
+        rows[k] = pivot;
+    }
+    let inverse: Vec<Vec<Float>> = rows.into_iter().map(|mut row| row.split_off(size)).collect();
+    inverse.iter().flatten().all(Float::is_finite).then_some(inverse)
+}

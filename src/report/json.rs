@@ -1,0 +1,69 @@
+//! The documents of `--json`. Numbers are decimal strings, and absent values are left out.
+
+use super::row::{ends, in_full};
+use super::{Exit, Row, phase_rows};
+use crate::check::Witness;
+use crate::enclosure::Arithmetic;
+use crate::statement::Error;
+use serde_json::{Value, json};
+
+fn without_nulls(mut object: Value) -> Value {
+    if let Some(fields) = object.as_object_mut() {
+        fields.retain(|_, value| !value.is_null());
+    }
+    object
+}
+
+fn exit(exit: &Exit) -> Value {
+    let (y, x) = exit.angle.sin_cos();
+    json!({
+        "finder": exit.finder, "time": in_full(&exit.time), "angle": in_full(&exit.angle),
+        "x": in_full(&x), "y": in_full(&y), "leaver": exit.leaver,
+    })
+}
+
+fn witness(row: &Row) -> Option<Value> {
+    match row.outcome.finding().witness.as_ref()? {
+        Witness::Point(point) => {
+            let coordinates = point.iter().map(|(name, value)| (name.clone(), Value::from(in_full(value))));
+            Some(json!({ "point": Value::Object(coordinates.collect()) }))
+        }
+        Witness::Exit { .. } => row.exit().as_ref().map(exit),
+    }
+}
+
+pub(crate) fn claim(row: &Row) -> Value {
+    let (outcome, finding) = (row.outcome, row.outcome.finding());
+    let margin = finding.margin.as_ref().map(|margin| ends(margin, 6));
+    let mut claim = without_nulls(json!({
+        "id": outcome.id(), "statement": outcome.statement(), "verdict": outcome.verdict(),
+        "lo": outcome.lo(), "hi": outcome.hi(), "rests_on": row.rests_on(), "certificate": row.certificate,
+        "margin": margin.map(|[lo, hi]| without_nulls(json!({ "lo": lo, "hi": hi }))),
+        "rounding": row.rounding(), "counterexample": witness(row).filter(|_| finding.is_counterexample),
+        "reason": outcome.reason(), "miss": row.miss(), "argument": row.argument(), "note": outcome.claim().remarks.note,
+    }));
+    claim["source"] = row.source().unwrap_or_default().into();
+    claim
+}
+
+/// The answer of `eval` or `cost`.
+pub(crate) fn value(row: &Row) -> Value {
+    let outcome = row.outcome;
+    let phases = phase_rows(outcome, row.strategy).into_iter().map(|row| {
+        let [lo, hi] = ends(&row.cost, outcome.digits() + 3);
+        without_nulls(json!({
+            "finder": row.exit.finder, "leaver": row.exit.leaver, "phase": row.phase, "resting": row.is_resting,
+            "lo": lo, "hi": hi, "time": in_full(&row.exit.time),
+        }))
+    });
+    let phases: Vec<Value> = phases.collect();
+    without_nulls(json!({
+        "lo": outcome.lo(), "hi": outcome.hi(), "verdict": outcome.verdict(), "reason": outcome.reason(),
+        "worst": witness(row), "phases": (!phases.is_empty()).then_some(phases),
+    }))
+}
+
+pub(crate) fn error(error: &Error) -> Value {
+    let (line, column) = error.place.unzip();
+    without_nulls(json!({ "file": error.file, "line": line, "column": column, "cause": error.cause }))
+}

@@ -1,0 +1,201 @@
+//! Parses tokens into expression trees.
+
+use super::error::{Mistake, mistake};
+use super::token::{Token, tokens};
+use crate::enclosure::decimal::Decimal;
+use crate::limits;
+
+#[derive(Clone, Debug)]
+pub(super) struct Expression {
+    pub(super) at: usize,
+    pub(super) form: Form,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Form {
+    Number(Box<Decimal>),
+    Name(String),
+    Call(String, Vec<Expression>),
+    Negative(Box<Expression>),
+    /// Operands joined from the left by `+ - * / ^` or `=`. The first one's symbol is empty.
+    Chain(Vec<(&'static str, Expression)>),
+    Pair(Vec<Expression>),
+    List(Vec<Expression>),
+}
+
+impl Expression {
+    pub(super) fn name(&self) -> Result<&str, Mistake> {
+        match &self.form {
+            Form::Name(name) => Ok(name),
+            _ => mistake(self.at, "expected a name"),
+        }
+    }
+
+    pub(super) fn parts(&self) -> Vec<&Self> {
+        match &self.form {
+            Form::Number(_) | Form::Name(_) => vec![],
+            Form::Negative(operand) => vec![operand],
+            Form::Chain(links) => links.iter().map(|link| &link.1).collect(),
+            Form::Call(_, items) | Form::Pair(items) | Form::List(items) => items.iter().collect(),
+        }
+    }
+
+    /// The arguments, if this is a call of `function`.
+    pub(super) fn arguments_of(&self, function: &str) -> Option<&[Self]> {
+        match &self.form {
+            Form::Call(name, arguments) if name == function => Some(arguments),
+            _ => None,
+        }
+    }
+}
+
+pub(super) struct Parser {
+    /// In reverse order, with `End` at the bottom.
+    tokens: Vec<(usize, Token)>,
+    depth: usize,
+}
+
+impl Parser {
+    pub(super) fn new(text: &str, start: usize, room: &mut usize) -> Result<Self, Mistake> {
+        Ok(Self { tokens: tokens(text, start, room)?.into_iter().rev().collect(), depth: 0 })
+    }
+
+    fn peek(&self) -> &(usize, Token) {
+        &self.tokens[self.tokens.len() - 1]
+    }
+
+    pub(super) fn at(&self) -> usize {
+        self.peek().0
+    }
+
+    fn next(&mut self) -> Token {
+        if self.tokens.len() == 1 { Token::End } else { self.tokens.pop().map_or(Token::End, |token| token.1) }
+    }
+
+    /// Takes the next token if it is one of these symbols or words. Words may have any case.
+    pub(super) fn take(&mut self, wanted: &[&'static str]) -> Option<&'static str> {
+        let found = wanted.iter().find(|&&wanted| match &self.peek().1 {
+            Token::Symbol(symbol) => *symbol == wanted,
+            Token::Name(name) => name.eq_ignore_ascii_case(wanted),
+            _ => false,
+        })?;
+        self.next();
+        Some(found)
+    }
+
+    pub(super) fn expected<T>(&self, what: &str) -> Result<T, Mistake> {
+        let found = match &self.peek().1 {
+            Token::Number(_) => "a number".into(),
+            Token::Name(name) => format!("`{name:.60}`"),
+            Token::Symbol(symbol) => format!("`{symbol}`"),
+            Token::End => "the end".into(),
+        };
+        mistake(self.at(), format!("expected {what}, found {found}"))
+    }
+
+    pub(super) fn finish(&self) -> Result<(), Mistake> {
+        if self.peek().1 == Token::End { Ok(()) } else { self.expected("an operator or the end") }
+    }
+
+    pub(super) fn word(&mut self, what: &str) -> Result<Expression, Mistake> {
+        let (at, Token::Name(name)) = self.peek().clone() else { return self.expected(what) };
+        self.next();
+        Ok(Expression { at, form: Form::Name(name) })
+    }
+
+    fn chain(
+        &mut self,
+        symbols: &[&'static str],
+        operand: fn(&mut Self) -> Result<Expression, Mistake>,
+    ) -> Result<Expression, Mistake> {
+        let mut links = vec![("", operand(self)?)];
+        while let Some(symbol) = self.take(symbols) {
+            links.push((symbol, operand(self)?));
+        }
+        Ok(joined(links))
+    }
+
+    pub(super) fn expression(&mut self) -> Result<Expression, Mistake> {
+        self.chain(&["+", "-"], Self::product)
+    }
+
+    /// A number may stand straight before a factor, as in `2pi`, except where that has two readings.
+    fn product(&mut self) -> Result<Expression, Mistake> {
+        let mut links = vec![("", self.signed()?)];
+        loop {
+            let is_factor_next = match &self.peek().1 {
+                Token::Name(name) => !name.eq_ignore_ascii_case("until"),
+                token => matches!(token, Token::Symbol("(" | "√")),
+            };
+            let (last_symbol, mut last) = links.last().map(|link| (link.0, &link.1)).expect("never empty");
+            while let Form::Negative(inner) = &last.form {
+                last = inner;
+            }
+            let symbol = match self.take(&["*", "/"]) {
+                Some(symbol) => symbol,
+                None if !is_factor_next => return Ok(joined(links)),
+                None if last_symbol == "/" => {
+                    return mistake(self.at(), "ambiguous: write 1/(2*pi) or (1/2)*pi, never 1/2pi");
+                }
+                None if matches!(last.form, Form::Number(_)) => "*",
+                None => return self.expected("an operator such as `*`"),
+            };
+            links.push((symbol, self.signed()?));
+        }
+    }
+
+    /// A sign binds less tightly than a power, and powers group to the right.
+    fn signed(&mut self) -> Result<Expression, Mistake> {
+        let at = self.at();
+        self.depth += 1;
+        if self.depth > limits::NESTING {
+            return mistake(at, format!("the nesting is deeper than the limit of {}", limits::NESTING));
+        }
+        let result = match self.take(&["-", "+", "√"]) {
+            Some("-") => Expression { at, form: Form::Negative(Box::new(self.signed()?)) },
+            Some("+") => self.signed()?,
+            Some(_) => Expression { at, form: Form::Call("sqrt".into(), vec![self.signed()?]) },
+            None => match (self.primary()?, self.take(&["^"])) {
+                (base, Some(symbol)) => joined(vec![("", base), (symbol, self.signed()?)]),
+                (base, None) => base,
+            },
+        };
+        self.depth -= 1;
+        Ok(result)
+    }
+
+    fn primary(&mut self) -> Result<Expression, Mistake> {
+        let at = self.at();
+        if !matches!(self.peek().1, Token::Number(_) | Token::Name(_) | Token::Symbol("(" | "[")) {
+            return self.expected("a number, a name or `(`");
+        }
+        let form = match self.next() {
+            Token::Number(number) => Form::Number(Box::new(number)),
+            Token::Name(name) if self.take(&["("]).is_some() => Form::Call(name, self.items(")")?),
+            Token::Name(name) => Form::Name(name),
+            Token::Symbol("[") => Form::List(self.items("]")?),
+            _ => match self.items(")")? {
+                mut items if items.len() == 1 => return Ok(items.remove(0)),
+                items => Form::Pair(items),
+            },
+        };
+        Ok(Expression { at, form })
+    }
+
+    /// Expressions or equations between commas, up to the closing bracket.
+    fn items(&mut self, closing: &'static str) -> Result<Vec<Expression>, Mistake> {
+        let mut items = Vec::new();
+        loop {
+            items.push(self.chain(&["="], Self::expression)?);
+            match self.take(&[",", closing]) {
+                Some(",") => {}
+                Some(_) => return Ok(items),
+                None => return self.expected(&format!("`,` or `{closing}`")),
+            }
+        }
+    }
+}
+
+fn joined(mut links: Vec<(&'static str, Expression)>) -> Expression {
+    if links.len() == 1 { links.remove(0).1 } else { Expression { at: links[0].1.at, form: Form::Chain(links) } }
+}
