@@ -64,7 +64,7 @@ impl<S: Solver> Evaluator<'_, S> {
     }
 
     /// The phases of all finds, or of one robot's between two times, and the total length of the slivers.
-    pub(super) fn phase_costs(
+    pub(crate) fn phase_costs(
         &mut self,
         only: Option<(usize, Term, Term)>,
     ) -> Result<(Vec<PhaseCost>, Interval), Stop> {

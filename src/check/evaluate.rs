@@ -23,7 +23,7 @@ pub(crate) struct Evaluator<'a, S> {
     failures: HashMap<Unknown, Stop>,
     depth: usize,
     roots: HashMap<usize, Result<Vec<Interval>, Stop>>,
-    pub(super) witnesses: HashMap<Term, Witness>,
+    pub(crate) witnesses: HashMap<Term, Witness>,
     pub(super) finds: Option<Result<Vec<Find>, Stop>>,
     pub(super) phases: HashMap<Phase, Result<PhaseCost, Stop>>,
     /// How often each pair of legs has been costed, to tell their labels apart.
