@@ -197,7 +197,7 @@ impl<'a, S: Solver> Evaluator<'a, S> {
     pub(super) fn explain(&mut self, label: &str, problem: &Problem, halt: Halt) -> Stop {
         let unit = halt.at.map(|at| at.iter().map(|u| Interval::rational(u, self.bits)).collect::<Vec<_>>());
         match unit.and_then(|unit| self.locate(problem, &unit).ok()) {
-            Some(point) => halt.stop.within(&format!("{label}, near {}", describe(problem, &point))),
+            Some(point) => halt.stop.within(&format!("{label}, near {}", describe(problem, &point, 10))),
             None => halt.stop.within(label),
         }
     }
@@ -209,7 +209,9 @@ impl<'a, S: Solver> Evaluator<'a, S> {
             let root = self.locate(problem, root)?;
             let is_apart = |other: &&Vec<Interval>| root.iter().zip(*other).any(|(x, y)| x.sub(y).excludes_zero());
             if let Some(other) = found.iter().find(is_apart) {
-                let (first, second) = (describe(problem, other), describe(problem, &root));
+                let are_alike = describe(problem, other, 10) == describe(problem, &root, 10);
+                let [first, second] =
+                    [other, &root].map(|at| describe(problem, at, if are_alike { self.bits / 4 } else { 10 }));
                 return Err(Stop::False(format!(
                     "{label}: the root is not unique: there are roots at {first} and at {second}"
                 )));
@@ -225,7 +227,7 @@ impl<'a, S: Solver> Evaluator<'a, S> {
     }
 }
 
-fn describe(problem: &Problem, point: &[Interval]) -> String {
+fn describe(problem: &Problem, point: &[Interval], digits: u32) -> String {
     let named = problem.coordinates.iter().zip(point);
-    named.map(|((name, _), value)| format!("{name} = {}", decimal::about(value, 10))).collect::<Vec<_>>().join(", ")
+    named.map(|((name, _), value)| format!("{name} = {}", decimal::about(value, digits))).collect::<Vec<_>>().join(", ")
 }

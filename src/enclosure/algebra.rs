@@ -16,7 +16,13 @@ impl Terms {
     }
 
     pub(crate) fn scale(&mut self, x: Term, factor: impl Into<Rational>) -> Term {
-        self.sum(Rational::new(), [(x, factor.into())])
+        let factor = factor.into();
+        if factor == 1 { x } else { self.sum(Rational::new(), [(x, factor)]) }
+    }
+
+    /// `x + weight * pi`.
+    pub(crate) fn plus_pi(&mut self, x: Term, weight: Rational) -> Term {
+        if weight.is_zero() { x } else { self.sum(Rational::new(), [(x, 1.into()), (Term::PI, weight)]) }
     }
 
     pub(crate) fn mul(&mut self, x: Term, y: Term) -> Term {
@@ -155,7 +161,7 @@ impl Terms {
         let parts = self.linear_form(angle).1;
         let pi_weight = parts.into_iter().find(|part| part.0 == Term::PI).map(|part| part.1);
         let pi_weight = pi_weight.unwrap_or_default();
-        let mut rest = self.sum(Rational::new(), [(angle, 1.into()), (Term::PI, -pi_weight.clone())]);
+        let mut rest = self.plus_pi(angle, -pi_weight.clone());
         let mut in_quarters: Rational = pi_weight * 2 + quarters;
         if self.factor(rest).0 < 0 {
             // sin(a) = sin(pi - a)
@@ -180,7 +186,7 @@ impl Terms {
             let square = self.number(if is_cosine { 1 - sine_squared } else { sine_squared });
             self.unary(Sqrt, square)
         } else {
-            let reduced = self.sum(Rational::new(), [(rest, 1.into()), (Term::PI, fraction / 2)]);
+            let reduced = self.plus_pi(rest, fraction / 2);
             self.intern(Node::Apply(if is_cosine { Cos } else { Sin }, reduced, Term::ZERO))
         };
         self.scale(value, if quadrant.mod_u(4) < 2 { 1 } else { -1 })

@@ -1,6 +1,6 @@
 //! Decimals: read exactly, printed outward.
 
-use super::Interval;
+use super::{Arithmetic, Interval};
 use crate::limits;
 use rug::float::Round;
 use rug::ops::Pow;
@@ -62,6 +62,9 @@ pub(crate) fn rounded(value: &Float, significant: u32, direction: Round) -> Stri
 
 /// A readable stand-in for an enclosure, in messages. It is not a bound.
 pub(crate) fn about(value: &Interval, significant: u32) -> String {
+    if value.is_bounded() && !value.excludes_zero() {
+        return "0".into();
+    }
     let middle = Float::with_val(value.lo().prec(), value.lo() + value.hi()) / 2;
     rounded(&middle, significant, Round::Nearest)
 }

@@ -5,6 +5,8 @@ use super::{Arithmetic, Fault, Function, Interval, Stop, Tape};
 use rug::Rational;
 use std::ops::RangeInclusive;
 
+const NARROWINGS: usize = 3;
+
 /// A box inside the unit cube: the lower and upper end of each variable.
 pub(crate) type Piece = Vec<(Rational, Rational)>;
 
@@ -212,44 +214,36 @@ impl<A: Arithmetic> Tape<A> {
             let offsets = ends.map(|end| A::rational(&(end - &centre[axis]).into(), self.bits));
             let sides: Vec<A> = offsets.map(|offset| offset.hull(&zero)).collect();
             variables[axis] = self.span(range);
-            let wide = self.expand_to_edge(&variables, axis, order, &base, &sides)?;
+            let mut wide = self.expand(&variables, axis, order, &[])?;
+            // Plain interval arithmetic spills over the edge of a domain and blurs a kink, so there
+            // every step is narrowed by its own Taylor form, and what follows it is done again.
+            for round in 0..NARROWINGS {
+                if wide.fault.is_some() || (round == 0 && wide.is_doubtful.contains(&true)) {
+                    let narrowed = |step: usize| {
+                        let change =
+                            self.steps[step].is_required.then(|| self.change(step, &base, &wide, order, &sides));
+                        change.map(|change| change.add(&base.series[step][0]))
+                    };
+                    wide = self.expand(&variables, axis, order, &(0..self.len()).map(narrowed).collect::<Vec<_>>())?;
+                }
+            }
             if let Some(fault) = wide.fault {
                 return Ok(Err(fault));
             }
-            for (i, bound) in on_piece.iter_mut().enumerate() {
-                let mut rates: Vec<A> = (1..order).map(|k| self.output(&base, i, k)).collect();
-                rates.push(self.output(&wide, i, order));
-                // Each side apart, so that h has one sign: monotone and concave pieces are then tight.
-                let change = sides.iter().fold(zero.clone(), |all, h| all.hull(&h.horner(&rates).mul(h)));
-                *bound = bound.add(&change).meet(&self.output(&wide, i, 0));
+            for (bound, &step) in on_piece.iter_mut().zip(&self.outputs) {
+                *bound = bound.add(&self.change(step, &base, &wide, order, &sides)).meet(&wide.series[step][0]);
             }
             base = wide;
         }
         Ok(Ok(Bounds { at_centre, on_piece }))
     }
 
-    /// Expands over a box. An operand that touches the edge of a domain spills over it in plain
-    /// interval arithmetic, so after a fault each value is narrowed by the mean value theorem.
-    fn expand_to_edge(
-        &self,
-        variables: &[A],
-        axis: usize,
-        order: usize,
-        base: &Expansion<A>,
-        sides: &[A],
-    ) -> Result<Expansion<A>, Stop> {
-        const NARROWINGS: usize = 3;
-        let mut wide = self.expand(variables, axis, order, &[])?;
-        for _ in 0..NARROWINGS {
-            if wide.fault.is_none() {
-                break;
-            }
-            let offset = sides.iter().fold(A::integer(0, self.bits), |all, side| all.hull(side));
-            let narrowed = |step: usize| Some(base.series[step][0].add(&wide.get(step, 1)?.mul(&offset)));
-            let known: Vec<Option<A>> = (0..self.len()).map(narrowed).collect();
-            wide = self.expand(variables, axis, order, &known)?;
-        }
-        Ok(wide)
+    /// Encloses `f(c + h) - f(c)` for `h` in any of `sides`, from the expansions at `c` and over the
+    /// range. On each side `h` has one sign, which makes monotone and concave pieces tight.
+    fn change(&self, step: usize, base: &Expansion<A>, wide: &Expansion<A>, order: usize, sides: &[A]) -> A {
+        let coefficients = (1..=order).map_while(|k| if k < order { base.get(step, k) } else { wide.get(step, k) });
+        let rates: Vec<A> = coefficients.cloned().collect();
+        sides.iter().fold(A::integer(0, self.bits), |all, h| all.hull(&h.horner(&rates).mul(h)))
     }
 }
 

@@ -68,7 +68,7 @@ pub(crate) enum Node {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Terms {
-    nodes: IndexSet<Node>,
+    nodes: IndexSet<Node, foldhash::fast::RandomState>,
     /// For each term, a bit for each variable in it.
     variables: Vec<u64>,
     bytes: usize,
@@ -80,7 +80,7 @@ pub(super) fn bit_length(value: &Rational) -> u32 {
 
 impl Terms {
     pub(crate) fn new() -> Self {
-        let mut terms = Self { nodes: IndexSet::new(), variables: Vec::new(), bytes: 0 };
+        let mut terms = Self { nodes: IndexSet::default(), variables: Vec::new(), bytes: 0 };
         terms.number(0);
         terms.number(1);
         terms.intern(Node::Pi);
@@ -166,8 +166,12 @@ impl Terms {
         let mut parts = Vec::new();
         for (term, weight) in weighted {
             if let Node::Sum(inner_constant, inner) = self.node(term) {
-                constant += Rational::from(inner_constant * &weight);
-                parts.extend(inner.iter().map(|(atom, w)| (*atom, Rational::from(w * &weight))));
+                let is_one = weight == 1;
+                let times = |number: &Rational| if is_one { number.clone() } else { (number * &weight).into() };
+                if !inner_constant.is_zero() {
+                    constant += times(inner_constant);
+                }
+                parts.extend(inner.iter().map(|(atom, w)| (*atom, times(w))));
             } else {
                 parts.push((term, weight));
             }
@@ -181,8 +185,8 @@ impl Terms {
             is_same
         });
         self.apply_pythagoras(&mut constant, &mut parts);
-        parts.retain(|part| part.1 != 0);
-        if constant == 0 && parts.len() == 1 && parts[0].1 == 1 {
+        parts.retain(|part| !part.1.is_zero());
+        if constant.is_zero() && parts.len() == 1 && parts[0].1 == 1 {
             return parts[0].0;
         }
         let is_long = |number| bit_length(number) > MOST_EXACT_BITS;

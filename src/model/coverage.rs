@@ -2,6 +2,7 @@
 
 use super::{Motion, Strategy};
 use crate::enclosure::{Arithmetic, Interval, Numbers, Stop, Term, decimal};
+use crate::limits;
 use rug::Rational;
 use rug::float::{OrdFloat, Round};
 use std::cmp::Ordering::{self, Equal, Greater, Less};
@@ -53,14 +54,8 @@ fn sweeps(strategy: &Strategy, full_turn: Term, numbers: &mut impl Numbers) -> R
             let end = numbers.terms().sum(Rational::new(), [(start, 1.into()), (length, turn.into())]);
             let ends = if turn > 0 { [start, end] } else { [end, start] };
             let laps = numbers.enclose(ends[0])?.mul(&numbers.enclose(full_turn)?.recip());
-            let is_usable = laps.width() < 1 && laps.lo().get_exp().is_none_or(|e| e <= laps.bits() as i32);
-            let Some((first_lap, _)) = laps
-                .lo()
-                .is_finite()
-                .then_some(laps.lo())
-                .filter(|_| is_usable)
-                .and_then(|lo| lo.to_integer_round(Round::Down))
-            else {
+            let is_sharp = laps.width() < 1 && laps.lo().get_exp().is_none_or(|size| size <= limits::BITS as i32);
+            let Some((first_lap, _)) = is_sharp.then(|| laps.lo().to_integer_round(Round::Down)).flatten() else {
                 return Err(Stop::Undecided(format!(
                     "{}: its angle is not known closely enough",
                     path.describe(index)
@@ -69,7 +64,7 @@ fn sweeps(strategy: &Strategy, full_turn: Term, numbers: &mut impl Numbers) -> R
             // The arc starts in the first lap or the next, and is at most a lap long.
             for lap in 0..3 {
                 let shift = Rational::from(-2 * (first_lap.clone() + lap));
-                let mut shifted = |x| numbers.terms().sum(Rational::new(), [(x, 1.into()), (Term::PI, shift.clone())]);
+                let mut shifted = |x| numbers.terms().plus_pi(x, shift.clone());
                 let ([lo, hi], start) = (ends.map(&mut shifted), shifted(start));
                 let circle = [Term::ZERO, full_turn];
                 let angles = [clamp(lo, circle, numbers)?, clamp(hi, circle, numbers)?];

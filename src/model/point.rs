@@ -1,7 +1,6 @@
 //! Points of the plane with exact coordinates.
 
 use crate::enclosure::{Function, Term, Terms};
-use rug::Rational;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Point(pub(crate) [Term; 2]);
@@ -54,8 +53,8 @@ impl Point {
         let inner = atoms.first().and_then(|atom| waves.iter().find_map(|&f| terms.operand_of(f, atom.0)));
         let (base, parts_of_pi) = inner.map_or((Term::ZERO, 12), |angle| (angle, 2));
         for (sign, k) in [1, -1].into_iter().flat_map(|sign| (0..2 * parts_of_pi).map(move |k| (sign, k))) {
-            let shift = Rational::from((k, parts_of_pi));
-            let angle = terms.sum(Rational::new(), [(base, sign.into()), (Term::PI, shift)]);
+            let signed = terms.scale(base, sign);
+            let angle = terms.plus_pi(signed, (k, parts_of_pi).into());
             if Self::on_circle(angle, terms) == self {
                 return Some(angle);
             }

@@ -67,12 +67,13 @@ pub(super) fn search<A: Arithmetic>(probe: Probe<A>, dimension: usize) -> Result
         fresh = search.tree.cut(top.cell, top.axis, at).to_vec();
     };
     let Search { probe, tree, best: (lowest, witness), .. } = search;
-    let result = match tree.cells.iter().find(|cell| cell.step == CoverStep::Open) {
-        Some(open) => {
-            Err(cover::left_open(&open.piece, probe.tape.expand(&probe.spans(&open.piece), 0, 0, &[])?.fault))
-        }
-        None => Ok(Maximum { range: Interval::new(lowest, top.upper.into()), witness: witness.clone() }),
-    };
+    let result =
+        match Some(&tree.cells[top.cell]).into_iter().chain(&tree.cells).find(|cell| cell.step == CoverStep::Open) {
+            Some(open) => {
+                Err(cover::left_open(&open.piece, probe.tape.expand(&probe.spans(&open.piece), 0, 0, &[])?.fault))
+            }
+            None => Ok(Maximum { range: Interval::new(lowest, top.upper.into()), witness: witness.clone() }),
+        };
     Ok((Evidence::Maximum { witness: exact(&witness), cover: tree.into_steps() }, result))
 }
 
@@ -120,9 +121,13 @@ impl<A: Arithmetic> Search<'_, A> {
         }
         let mut best = None;
         self.attempt(&piece, form(&uphill, 1, false), &mut best)?;
-        if !is_smooth && !self.is_enough(best.as_ref()) {
-            for corner in corners(&piece) {
-                self.attempt(&piece, form(&corner, 1, has_fault), &mut best)?;
+        if !is_smooth {
+            let at_corners = |order| corners(&piece).map(move |corner| form(&corner, order, has_fault));
+            let flat = form(&cover::middle(&piece), self.probe.order_for(&self.tree, cell), false);
+            for form in at_corners(1).chain([flat]).chain(at_corners(2).filter(|_| has_fault)) {
+                if !self.is_enough(best.as_ref()) {
+                    self.attempt(&piece, form, &mut best)?;
+                }
             }
         } else if piece.len() == 1 && !is_monotone(&slopes[0]) && !self.is_enough(best.as_ref()) {
             self.higher_orders(cell, &piece, &mut best)?;

@@ -55,7 +55,7 @@ fn next_digits(tried: u32, asked: u32) -> u32 {
 }
 
 fn is_worth_trying(statement: &Statement, claim: &Claim, digits: u32, asked: u32) -> bool {
-    if digits <= SPECULATIVE_DIGITS.max(asked * 3) {
+    if digits <= SPECULATIVE_DIGITS + asked {
         return bits_for(digits) <= limits::BITS;
     }
     let sides = match claim.assertion {
