@@ -29,7 +29,7 @@ pub(crate) struct Evaluator<'a, S> {
     /// How often each pair of legs has been costed, to tell their labels apart.
     pub(super) labels: HashMap<String, usize>,
     /// By robot and leg.
-    pub(super) curves: HashMap<(usize, usize), Curve>,
+    pub(crate) curves: HashMap<(usize, usize), Curve>,
     pub(super) splines: Vec<Spline<Interval>>,
 }
 

@@ -1,5 +1,6 @@
 //! `all`, `check` and `verify`: commands that give verdicts on claims.
 
+use super::format::Format;
 use super::{Common, Status, complain};
 use crate::certificate::Verdict;
 use crate::engine::{self, Checked};
@@ -23,6 +24,8 @@ pub(super) struct All {
     /// List every claim, not only the headlines and findings
     #[arg(long)]
     full: bool,
+    #[command(flatten)]
+    format: Format,
 }
 
 #[derive(Args)]
@@ -33,6 +36,8 @@ pub(super) struct Check {
     /// The folder for the certificates [default: beside each claim file]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    format: Format,
 }
 
 #[derive(Args)]
@@ -133,14 +138,16 @@ impl All {
         rows.retain(|row| {
             self.names.is_empty() || self.names.iter().any(|name| is_named(name, row.file(), row.outcome.claim()))
         });
-        batch.finish(&rows, Status::Success, common, || match self.full || !self.names.is_empty() {
+        let is_full = self.full || !self.names.is_empty();
+        let text = || match is_full {
             true => terminal::claims(&rows) + &batch.closing_line(&rows),
             false => {
                 terminal::summary(&rows)
                     + &batch.closing_line(&rows)
                     + "Add --full to see every claim, or a name to see one theorem or claim.\n"
             }
-        })
+        };
+        batch.finish(&rows, Status::Success, common, || self.format.table(&rows, is_full, text))
     }
 
     fn chosen_files(&self) -> Result<Vec<(&'static str, &'static str)>, Error> {
@@ -193,7 +200,8 @@ impl Check {
                 .map_err(|error| if error.file == stem { error.in_file(file) } else { error })
         });
         let rows = batch.rows();
-        batch.finish(&rows, Status::ShownFalse, common, || terminal::claims(&rows) + &batch.closing_line(&rows))
+        let text = || terminal::claims(&rows) + &batch.closing_line(&rows);
+        batch.finish(&rows, Status::ShownFalse, common, || self.format.table(&rows, true, text))
     }
 }
 

@@ -1,6 +1,7 @@
 //! The command line: arguments, output and exit codes.
 
 mod claims;
+mod format;
 mod value;
 
 use crate::certificate::Verdict;

@@ -1,6 +1,7 @@
 //! Presents the checker's outcomes. Nothing here bears on a verdict.
 
 pub(crate) mod json;
+pub(crate) mod markup;
 mod row;
 pub(crate) mod terminal;
 
