@@ -3,7 +3,7 @@
 use crate::certificate::{Certificate, FORMAT, Pass, Verdict};
 use crate::check::{self, Outcome, Replayed};
 use crate::prove::{self, Proof, Rigour};
-use crate::statement::{Argument, Assertion, Error, Statement};
+use crate::statement::{Error, Statement};
 use crate::{files, limits};
 use std::time::Duration;
 
@@ -158,7 +158,8 @@ fn prove_and_replay<T>(
             }
             let is_out_of_time = outcome.is_out_of_time();
             let was_expected = prove::is_settled(&expected, options.digits);
-            is_worth_retrying |= was_expected && !is_out_of_time && !is_polygon(&outcome.claim().assertion);
+            // The prover only assumes a polygon search, so a second try would end as the first did.
+            is_worth_retrying |= was_expected && !is_out_of_time && !outcome.claim().assertion.is_by_polygon();
             let why_undecided =
                 expected.reason.filter(|_| outcome.verdict() == Verdict::Undecided && !is_out_of_time && !was_expected);
             if let Some(reason) = shortage.or(why_undecided) {
@@ -178,9 +179,4 @@ fn prove_and_replay<T>(
         outcomes.iter_mut().for_each(|outcome| outcome.explain(format!("the checker refused the evidence: {cause}")));
         Ok((outcomes, extra))
     })
-}
-
-/// The prover only assumes these, so a second try would end as the first did.
-fn is_polygon(assertion: &Assertion) -> bool {
-    matches!(assertion, Assertion::Polygon { .. } | Assertion::Optimum { argument: Argument::Polygon { .. }, .. })
 }

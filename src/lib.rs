@@ -30,9 +30,11 @@ mod enclosure;
 mod engine;
 mod files;
 mod limits;
+mod lower_bound;
 mod model;
 mod prove;
 mod report;
+mod shard;
 mod statement;
 
 pub use certificate::Verdict;

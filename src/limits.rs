@@ -12,6 +12,8 @@ pub(crate) const VARIABLES: usize = 6;
 pub(crate) const ROBOTS: usize = 256;
 /// Moves of all robots together.
 pub(crate) const MOVES: usize = 50_000;
+/// Vertices of a polygon, which must fit in a 64-bit mask.
+pub(crate) const VERTICES: usize = 60;
 pub(crate) const CLAIMS: usize = 10_000;
 pub(crate) const DIGITS: u32 = 10_000;
 /// Operations in a file once its functions are expanded.

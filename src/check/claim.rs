@@ -133,20 +133,15 @@ impl<S: Solver> Evaluator<'_, S> {
                     finding.phases.push((cost.phase, cost.maximum.range, witness));
                 }
             }
-            Assertion::Polygon { servants, vertices, bound } => {
+            Assertion::Polygon { bound, .. } => {
                 self.measure(bound, finding)?;
-                self.polygon(servants, vertices, bound)?;
+                self.polygon(&claim.assertion)?;
             }
             Assertion::Optimum { servants, bound, argument } => {
                 self.measure(bound, finding)?;
                 let shown = match argument {
                     Argument::Perimeter => self.perimeter(&format!("claim {}", claim.key), servants, bound),
-                    Argument::Polygon { vertices } => {
-                        // Until time 1 + 2 pi / ((n + 1) m), some inscribed m-gon is untouched.
-                        let searched = Rational::from((-2, (servants + 1) * vertices));
-                        let limit = self.terms.sum((-1).into(), [(bound, 1.into()), (Term::PI, searched)]);
-                        self.polygon(servants, vertices, limit)
-                    }
+                    Argument::Polygon { .. } => self.polygon(&claim.assertion),
                     Argument::Strategy => self.attained(cost, bound),
                 };
                 shown.map_err(inconclusive)?;
@@ -156,8 +151,8 @@ impl<S: Solver> Evaluator<'_, S> {
         Ok(())
     }
 
-    fn polygon(&mut self, servants: usize, vertices: usize, limit: Term) -> Result<(), Stop> {
-        let game = Game::new(servants, vertices, limit, self).map_err(inconclusive)?;
+    fn polygon(&mut self, assertion: &Assertion) -> Result<(), Stop> {
+        let game = Game::of(assertion, self).map_err(inconclusive)?;
         self.solver.polygon(&game).map_err(inconclusive)
     }
 

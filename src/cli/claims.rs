@@ -1,10 +1,11 @@
 //! `all`, `check` and `verify`: commands that give verdicts on claims.
 
 use super::format::Format;
-use super::{Common, Status, complain};
+use super::{Common, Status, complain, shard};
 use crate::certificate::Verdict;
 use crate::engine::{self, Checked};
 use crate::report::{Row, json, terminal};
+use crate::shard::Shard;
 use crate::statement::{Claim, Error, Statement, unknown_name};
 use crate::{bundled, files, limits};
 use clap::Args;
@@ -48,6 +49,12 @@ pub(super) struct Verify {
     /// Print each certificate's whole claim file [default: only for a single certificate]
     #[arg(long)]
     full: bool,
+    /// Run only part I of N of one certificate's polygon searches, and keep a receipt for `merge`
+    #[arg(long, value_name = "I/N", value_parser = shard::parse, conflicts_with = "full")]
+    shard: Option<Shard>,
+    /// The folder for the shard's receipt [default: beside the certificate]
+    #[arg(long, value_name = "DIR", requires = "shard")]
+    out: Option<PathBuf>,
 }
 
 /// Checked files with the paths of their certificates, and the errors of the others.
@@ -222,6 +229,9 @@ fn certificates_at(path: &Path) -> Result<Vec<PathBuf>, Error> {
 
 impl Verify {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
+        if let Some(shard) = self.shard {
+            return shard::verify(&self.paths, shard, self.out.as_deref(), common);
+        }
         let paths = self.paths.iter().map(|path| certificates_at(path)).collect::<Result<Vec<_>, _>>()?.concat();
         let batch = Batch::run(&paths, |path| {
             let json = files::read(path, limits::CERTIFICATE_BYTES)?;

@@ -2,6 +2,8 @@
 
 mod claims;
 mod format;
+mod lower_bound;
+mod shard;
 mod value;
 
 use crate::certificate::Verdict;
@@ -48,6 +50,10 @@ enum Command {
     Check(claims::Check),
     /// Replay certificates, and print the statements that they establish
     Verify(claims::Verify),
+    /// Check that the receipts of `verify --shard` cover a whole search
+    Merge(shard::Merge),
+    /// Enclose the bound that the polygon argument gives, and certify its lower end
+    LowerBound(lower_bound::LowerBound),
     /// Enclose a strategy's worst-case cost, overall and for each finder and phase
     Cost {
         /// A claim file with [robots]
@@ -126,6 +132,8 @@ pub fn run() -> ExitCode {
         Command::All(all) => all.run(&common),
         Command::Check(check) => check.run(&common),
         Command::Verify(verify) => verify.run(&common),
+        Command::Merge(merge) => merge.run(&common),
+        Command::LowerBound(lower_bound) => lower_bound.run(&common),
         Command::Cost { file } => value::cost(&file, &common),
         Command::Eval { expression } => value::eval(&expression, &common),
     };

@@ -7,6 +7,7 @@ mod layout;
 mod maximum;
 mod passes;
 mod perimeter;
+pub(crate) mod polygon;
 mod probe;
 mod prover;
 mod root;

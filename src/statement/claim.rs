@@ -20,7 +20,8 @@ pub(crate) enum Argument {
     /// A lower bound, from how little of the circle the queen can search.
     Perimeter,
     /// A lower bound, from all orders of visits to a regular polygon.
-    Polygon { vertices: usize },
+    /// With the queen's `share`, a rational from 0 to 1, it is the sharp game.
+    Polygon { vertices: usize, share: Option<Term> },
     /// An upper bound, from the robots of this file.
     Strategy,
 }
@@ -78,7 +79,11 @@ pub(crate) struct Remarks {
     pub(crate) rests_on: Vec<String>,
 }
 
-const MOST_VERTICES: usize = 60;
+impl Assertion {
+    pub(crate) fn is_by_polygon(&self) -> bool {
+        matches!(self, Self::Polygon { .. } | Self::Optimum { argument: Argument::Polygon { .. }, .. })
+    }
+}
 
 impl Reader {
     /// `by` is the argument named beside the claim.
@@ -129,20 +134,29 @@ impl Reader {
                 return mistake(at, "expected polygon(SERVANTS, VERTICES) >= BOUND, without `by`");
             }
             let (servants, vertices) =
-                (self.count(&arguments[n], any_servants)?, self.count(&arguments[m], 3..=MOST_VERTICES)?);
+                (self.count(&arguments[n], any_servants)?, self.count(&arguments[m], 3..=limits::VERTICES)?);
             return Ok(Assertion::Polygon { servants, vertices, bound });
         }
         let arguments = game.arguments_of("optimum").unwrap_or_default();
         let [n] = exactly(at, arguments, "optimum(SERVANTS)")?;
         let servants = self.count(&arguments[n], any_servants)?;
-        let usage =
-            "a lower bound needs by = \"perimeter\" or by = \"polygon(M)\", and an upper bound by = \"strategy\"";
+        let usage = "a lower bound needs by = \"perimeter\", \"polygon(M)\" or \"sharp_polygon(M, SHARE)\", \
+                     and an upper bound by = \"strategy\"";
         let Some(by) = by else { return mistake(at, usage) };
-        let argument = match (by.name().ok(), by.arguments_of("polygon")) {
-            (Some("perimeter"), _) => Argument::Perimeter,
-            (Some("strategy"), _) => Argument::Strategy,
-            (_, Some([vertices])) => Argument::Polygon { vertices: self.count(vertices, 3..=MOST_VERTICES)? },
-            (name, _) => {
+        let argument = match (by.name().ok(), by.arguments_of("polygon"), by.arguments_of("sharp_polygon")) {
+            (Some("perimeter"), ..) => Argument::Perimeter,
+            (Some("strategy"), ..) => Argument::Strategy,
+            (_, Some([vertices]), _) => {
+                Argument::Polygon { vertices: self.count(vertices, 3..=limits::VERTICES)?, share: None }
+            }
+            (.., Some([vertices, written])) => {
+                let (vertices, share) = (self.count(vertices, 3..=limits::VERTICES)?, self.number(written)?);
+                if !self.terms().as_rational(share).is_some_and(|share| (0..=1).contains(share)) {
+                    return mistake(written.at, "the queen's share must be a rational number from 0 to 1");
+                }
+                Argument::Polygon { vertices, share: Some(share) }
+            }
+            (name, ..) => {
                 let unknown = unknown_name("argument", name.unwrap_or("?"), ["perimeter", "polygon(M)", "strategy"]);
                 return mistake(by.at, format!("{unknown} ({usage})"));
             }

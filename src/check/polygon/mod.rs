@@ -1,21 +1,20 @@
-//! The polygon argument.
+//! The polygon argument: the exit is a vertex of a regular polygon, and no order of visits meets
+//! the limit. `docs/polygon.md` proves each rule and lemma that these files name.
 
-use crate::enclosure::{Numbers, Stop, Term};
+mod game;
+mod search;
 
-/// The claim that some vertex of a regular polygon costs at least a limit, wherever robots start.
-pub(crate) struct Game;
+pub(crate) use game::Game;
+pub(crate) use search::{Case, Failure};
 
-impl Game {
-    pub(crate) fn new(
-        _servants: usize,
-        _vertices: usize,
-        _limit: Term,
-        _numbers: &mut impl Numbers,
-    ) -> Result<Self, Stop> {
-        Ok(Self)
-    }
+use super::{Evaluator, Hints};
+use crate::enclosure::{Deadline, Numbers, Stop};
+use crate::statement::{Claim, Statement};
 
-    pub(crate) fn exhaust(&self) -> Result<(), Stop> {
-        Err(Stop::Undecided("the polygon argument is not available".into()))
-    }
+/// The game whose exhaustion proves `claim`, for callers that run the search in parts.
+/// The bound must need no evidence.
+pub(crate) fn game_for(statement: &Statement, claim: &Claim, deadline: Deadline) -> Result<Game, Stop> {
+    let mut evaluator = Evaluator::new(statement, game::BITS, Hints::new([]));
+    evaluator.enclose(claim.guard)?;
+    Ok(Game { deadline, ..Game::of(&claim.assertion, &mut evaluator)? })
 }
