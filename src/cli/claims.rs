@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-const SUFFIX: &str = ".cert.json";
+pub(super) const SUFFIX: &str = ".cert.json";
 
 #[derive(Args)]
 pub(super) struct All {

@@ -3,6 +3,7 @@
 mod claims;
 mod format;
 mod lower_bound;
+mod report;
 mod shard;
 mod value;
 
@@ -59,6 +60,10 @@ enum Command {
         /// A claim file with [robots]
         file: PathBuf,
     },
+    /// Write the referee's report, as one HTML file
+    Report(report::Report),
+    /// Draw a strategy's paths and cost curves, as SVG
+    Plot(report::Plot),
     /// Enclose an expression
     Eval {
         /// Such as "sup(t + 2*sin(t), t, 0, pi)"
@@ -135,6 +140,8 @@ pub fn run() -> ExitCode {
         Command::Merge(merge) => merge.run(&common),
         Command::LowerBound(lower_bound) => lower_bound.run(&common),
         Command::Cost { file } => value::cost(&file, &common),
+        Command::Report(report) => report.run(&common),
+        Command::Plot(plot) => plot.run(&common),
         Command::Eval { expression } => value::eval(&expression, &common),
     };
     let status = result.unwrap_or_else(|error| {

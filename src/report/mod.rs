@@ -1,7 +1,10 @@
 //! Presents the checker's outcomes. Nothing here bears on a verdict.
 
+pub(crate) mod bounds;
+pub(crate) mod figure;
 pub(crate) mod json;
 pub(crate) mod markup;
+pub(crate) mod page;
 mod row;
 pub(crate) mod terminal;
 

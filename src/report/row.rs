@@ -79,6 +79,31 @@ impl<'a> Row<'a> {
         bracket([self.outcome.lo(), self.outcome.hi()])
     }
 
+    /// The digits that both ends of the enclosure share, or the enclosure itself if they share few.
+    pub(crate) fn certified_digits(&self) -> String {
+        let shared = self.outcome.lo().zip(self.outcome.hi()).and_then(|(lo, hi)| {
+            let is_plain = lo != hi && [&lo, &hi].iter().all(|end| end.contains('.') && !end.contains('e'));
+            let length = lo.len().max(hi.len());
+            let [lo, hi] = [lo, hi].map(|end| format!("{end:0<length$}"));
+            let shared = &lo[..lo.bytes().zip(hi.bytes()).take_while(|(a, b)| a == b).count()];
+            (is_plain && shared.contains('.') && 3 * shared.len() > 2 * length).then(|| format!("{shared}…"))
+        });
+        shared.unwrap_or_else(|| self.enclosure())
+    }
+
+    /// The argument that a bound on a game is shown by.
+    pub(crate) fn method(&self) -> Option<String> {
+        match self.outcome.claim().assertion {
+            Assertion::Optimum { argument: Argument::Perimeter, .. } => Some("the perimeter argument".into()),
+            Assertion::Optimum { argument: Argument::Strategy, .. } => Some("the strategy in its file".into()),
+            Assertion::Optimum { argument: Argument::Polygon { vertices, .. }, .. }
+            | Assertion::Polygon { vertices, .. } => {
+                Some(format!("exhausting the orders of visits to a regular {vertices}-gon"))
+            }
+            _ => None,
+        }
+    }
+
     pub(crate) fn argument(&self) -> Option<&'a str> {
         if let Assertion::Argued(argument) = &self.outcome.claim().assertion { Some(argument) } else { None }
     }

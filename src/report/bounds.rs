@@ -1,0 +1,230 @@
+//! Bounds on `optimum(n)`: those that the claims state, those that were proved, and those in print.
+
+use super::Row;
+use crate::certificate::Verdict;
+use crate::enclosure::{Arithmetic, Interval, Node, Term, Terms, Unknown, decimal};
+use crate::statement::{Argument, Assertion};
+use rug::float::Round;
+use rug::{Float, Rational};
+use serde::Deserialize;
+use std::collections::BTreeSet;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Lower,
+    Upper,
+}
+
+/// A bound's number, between two rationals.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Level([Rational; 2]);
+
+impl Level {
+    fn exact(value: &Rational) -> Self {
+        Self([value.clone(), value.clone()])
+    }
+
+    fn within(value: &Interval) -> Option<Self> {
+        Some(Self([value.lo().to_rational()?, value.hi().to_rational()?]))
+    }
+
+    pub(crate) fn to_f64(&self) -> f64 {
+        self.0[0].to_f64()
+    }
+
+    /// The decimal itself if it is short, and else rounded so that the bound only gets weaker.
+    pub(crate) fn text(&self, side: Side) -> String {
+        let (end, round) = if side == Side::Lower { (&self.0[0], Round::Down) } else { (&self.0[1], Round::Up) };
+        let short = decimal::exact(end).filter(|exact| exact.len() <= 12);
+        short.unwrap_or_else(|| decimal::rounded(&Float::with_val_round(128, end, round).0, 7, round))
+    }
+
+    /// Whether this bound is surely at least as strong as the other.
+    fn implies(&self, other: &Self, side: Side) -> bool {
+        if side == Side::Lower { self.0[0] >= other.0[1] } else { self.0[1] <= other.0[0] }
+    }
+}
+
+/// A claim that bounds a strategy's cost from above, or the optimum from either side.
+#[derive(Clone)]
+pub(crate) struct Bound<'a> {
+    pub(crate) row: Row<'a>,
+    pub(crate) side: Side,
+    pub(crate) level: Level,
+    /// The `n` of the `optimum(n)` that it bounds. A cost with several leavers is of another problem.
+    pub(crate) servants: Option<usize>,
+}
+
+/// Whether the term is the worst-case cost of the file's robots.
+pub(crate) fn is_cost(term: Term, terms: &Terms) -> bool {
+    *terms.node(term) == Node::Unknown(Unknown::Cost)
+}
+
+impl<'a> Bound<'a> {
+    /// `terms` are those of the claim's file.
+    pub(crate) fn of(row: Row<'a>, terms: &Terms) -> Option<Self> {
+        let finding = row.outcome.finding();
+        let of_strategy = row.strategy.robots.len().checked_sub(1).filter(|_| row.strategy.leavers.len() == 1);
+        let (side, servants, term, enclosure) = match row.outcome.claim().assertion {
+            Assertion::Optimum { servants, bound, argument } => {
+                let side = if argument == Argument::Strategy { Side::Upper } else { Side::Lower };
+                (side, Some(servants), bound, finding.value.clone())
+            }
+            Assertion::Compare { left, relation, right } if relation.is_below && is_cost(left, terms) => {
+                let sum = finding.value.as_ref().zip(finding.margin.as_ref()).map(|(cost, margin)| cost.add(margin));
+                (Side::Upper, of_strategy, right, sum)
+            }
+            Assertion::Compare { left, relation, right } if !relation.is_below && is_cost(right, terms) => {
+                (Side::Upper, of_strategy, left, finding.value.clone())
+            }
+            _ => return None,
+        };
+        let level = terms.as_rational(term).map(Level::exact).or_else(|| Level::within(&enclosure?))?;
+        level.to_f64().is_finite().then_some(Self { row, side, level, servants })
+    }
+
+    pub(crate) fn text(&self) -> String {
+        self.level.text(self.side)
+    }
+
+    fn is_proved(&self) -> bool {
+        self.row.outcome.verdict() == Verdict::Proved
+    }
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Paper {
+    pub(crate) title: String,
+    pub(crate) citation: String,
+}
+
+#[derive(Deserialize)]
+struct Quote {
+    value: String,
+    credit: String,
+}
+
+#[derive(Deserialize)]
+struct Best {
+    servants: usize,
+    lower: Quote,
+    upper: Quote,
+}
+
+/// The paper that the bundled claims are about, and the best bounds found in print.
+#[derive(Deserialize)]
+pub(crate) struct Literature {
+    pub(crate) paper: Paper,
+    best: Vec<Best>,
+}
+
+impl Literature {
+    pub(crate) fn bundled() -> Self {
+        toml::from_str(include_str!("../../proofs/published/bounds.toml")).expect("the bundled literature is valid")
+    }
+}
+
+/// One end of a range in the chart.
+pub(crate) struct End<'a> {
+    pub(crate) value: f64,
+    pub(crate) text: String,
+    /// Whether a proved claim implies it.
+    pub(crate) is_certified: bool,
+    pub(crate) claim: Option<Row<'a>>,
+    pub(crate) credit: Option<String>,
+}
+
+/// The lower and the upper bound that one source gives.
+pub(crate) struct Range<'a> {
+    pub(crate) source: &'static str,
+    pub(crate) ends: [Option<End<'a>>; 2],
+}
+
+/// What is claimed, published and certified for one number of servants.
+pub(crate) struct Comparison<'a> {
+    pub(crate) servants: usize,
+    pub(crate) ranges: [Range<'a>; 3],
+}
+
+/// All bounds among the claims of a report.
+pub(crate) struct Bounds<'a>(pub(crate) Vec<Bound<'a>>);
+
+impl<'a> Bounds<'a> {
+    /// Among equals, a proved claim is preferred, and then the first.
+    fn strongest(&self, servants: usize, side: Side, wanted: impl Fn(&Bound) -> bool) -> Option<&Bound<'a>> {
+        let candidates = self.0.iter().filter(|b| b.servants == Some(servants) && b.side == side && wanted(b));
+        let weakness = |b: &Bound| if side == Side::Lower { -b.level.0[0].clone() } else { b.level.0[1].clone() };
+        candidates.min_by_key(|bound| (weakness(bound), !bound.is_proved()))
+    }
+
+    fn stated_by(&self, row: &Row) -> Option<&Bound<'a>> {
+        self.0.iter().find(|bound| bound.row.outcome.id() == row.outcome.id())
+    }
+
+    /// Whether the claim says that the cost of its file's strategy is at most something.
+    pub(crate) fn is_on_cost(&self, row: &Row) -> bool {
+        self.stated_by(row).is_some() && row.method().is_none()
+    }
+
+    /// What the other claims show of a bound that its own strategy misses: a sentence, and the claim that it cites.
+    pub(crate) fn standing(&self, row: &Row) -> Option<(String, Row<'a>)> {
+        let bound = self.stated_by(row)?;
+        let servants = bound.servants.filter(|_| row.outcome.verdict() == Verdict::Refuted)?;
+        // A refuted bound on the optimum itself is one whose expression is undefined.
+        if !self.is_on_cost(row) {
+            return None;
+        }
+        let floor = self.strongest(servants, Side::Lower, |other| other.is_proved());
+        if let Some(floor) = floor.filter(|floor| floor.level.0[0] > bound.level.0[1]) {
+            return Some((format!("No strategy meets it: each costs at least {}", floor.text()), floor.row));
+        }
+        let best = self.strongest(servants, Side::Upper, |other| other.is_proved())?;
+        let same = self.strongest(servants, Side::Upper, |other| other.is_proved() && other.level == bound.level);
+        Some(match best.level.implies(&bound.level, Side::Upper) {
+            true => {
+                let witness = same.filter(|same| same.level.implies(&bound.level, Side::Upper)).unwrap_or(best);
+                ("The bound itself holds, by another strategy".into(), witness.row)
+            }
+            false => {
+                let text = best.text();
+                (format!("The bound is unproved, not shown impossible; the best proved here is {text}"), best.row)
+            }
+        })
+    }
+
+    /// One for each `n` that a claim speaks of. In the bundled files, the paper's bounds are the theorems' headlines.
+    pub(crate) fn comparisons(&self, is_bundled: bool) -> Vec<Comparison<'a>> {
+        let literature = Literature::bundled();
+        let is_claimed = |b: &Bound| !is_bundled || (b.row.is_headline() && b.row.file().starts_with("theorem"));
+        let compare = |servants: usize| {
+            let best = |side| self.strongest(servants, side, |bound| bound.is_proved());
+            let end = |level: &Level, side, claim: Option<&Bound<'a>>, credit| End {
+                value: level.to_f64(),
+                text: level.text(side),
+                is_certified: claim.is_some_and(Bound::is_proved)
+                    || best(side).is_some_and(|best| best.level.implies(level, side)),
+                claim: claim.map(|bound| bound.row),
+                credit,
+            };
+            let stated =
+                |bound: Option<&Bound<'a>>| bound.map(|bound| end(&bound.level, bound.side, Some(bound), None));
+            let published = |side| {
+                let entry = literature.best.iter().find(|entry| entry.servants == servants)?;
+                let quote = if side == Side::Lower { &entry.lower } else { &entry.upper };
+                let value = decimal::parse(&quote.value, quote.value.len()).ok()?.value;
+                Some(end(&Level::exact(&value), side, None, Some(quote.credit.clone())))
+            };
+            let sides = [Side::Lower, Side::Upper];
+            let ranges = [
+                Range {
+                    source: if is_bundled { "The paper" } else { "Claimed" },
+                    ends: sides.map(|side| stated(self.strongest(servants, side, is_claimed))),
+                },
+                Range { source: "Best in print", ends: sides.map(published) },
+                Range { source: "Certified here", ends: sides.map(|side| stated(best(side))) },
+            ];
+            Comparison { servants, ranges }
+        };
+        self.0.iter().filter_map(|bound| bound.servants).collect::<BTreeSet<_>>().into_iter().map(compare).collect()
+    }
+}

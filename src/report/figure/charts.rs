@@ -1,0 +1,217 @@
+//! Cost against time, its zoom at the bound, and a curve's crossings.
+
+use super::axes::{Axes, extent, padded};
+use super::canvas::{ALARM, Canvas, GREY, Glyph, INK, Panel, Pen, shorten};
+use super::landmarks::Dash;
+use super::polyline::simplify;
+use super::scene::Approach;
+use super::track::{Timed, Xy, between, distance, spaced};
+use super::{Figure, MOST_NAMED_ROBOTS, PANEL_HEIGHT};
+
+/// Points for all curves of a chart together, and samples across it.
+const POINTS: usize = 3000;
+const SAMPLES: usize = 600;
+/// The cost nearly meets the bound if the gap is at most this share of it.
+const NEAR: f64 = 0.02;
+/// Floating point cannot draw a smaller gap than this share.
+const FINEST: f64 = 3e-9;
+
+/// The ranges of time and cost in a zoom.
+#[derive(Clone, Copy)]
+pub(super) struct Window {
+    times: [f64; 2],
+    costs: [f64; 2],
+}
+
+fn ordinal(number: usize) -> String {
+    let endings = ["th", "st", "nd", "rd"];
+    format!("{number}{}", endings.get(number % 10).filter(|_| number / 10 % 10 != 1).unwrap_or(&"th"))
+}
+
+/// Places along the longest run, for a label.
+fn spots_along(runs: &[Vec<Xy>]) -> Vec<Xy> {
+    let length = |run: &[Xy]| run.windows(2).map(|pair| distance(pair[0], pair[1])).sum::<f64>();
+    let Some(run) = runs.iter().max_by(|a, b| length(a).total_cmp(&length(b))) else { return Vec::new() };
+    let spot = |share: f64| {
+        let mut left = share * length(run);
+        run.windows(2).find_map(|pair| {
+            let step = distance(pair[0], pair[1]);
+            left -= step;
+            (left < 0.0).then(|| between(pair[1], pair[0], -left / step))
+        })
+    };
+    [0.3, 0.2, 0.4, 0.1, 0.5, 0.6, 0.7, 0.8].into_iter().filter_map(spot).collect()
+}
+
+/// Tints what lies between a curve and the height `level`, where the curve is above it.
+fn tint_above(canvas: &mut Canvas, points: &[Timed], level: f64, colour: &str, budget: usize) {
+    let top = canvas.frame[0][1];
+    let above: Vec<Timed> = points.iter().map(|&(time, [x, y])| (time, [x, y.min(level).max(top)])).collect();
+    if let [(_, first), .., (_, last)] = above[..]
+        && above.iter().any(|point| point.1[1] < level - 0.5)
+    {
+        let outline = simplify(&above, budget).into_iter().map(|point| point.1);
+        canvas.fill(&outline.chain([[last[0], level], [first[0], level]]).collect::<Vec<_>>(), colour, 0.14);
+    }
+}
+
+impl Figure<'_> {
+    /// Where the cost and the bound nearly meet, if they do.
+    pub(super) fn window(&self) -> Option<Window> {
+        let (worst, bound) = (self.worst.first()?, self.bound.as_ref()?.level.to_f64());
+        let [lo, hi] = extent([worst.cost, bound]);
+        let gap = Some((hi - lo).max(FINEST * worst.cost)).filter(|&gap| gap <= NEAR * worst.cost)?;
+        let costs = [lo - 1.1 * gap, hi + 0.7 * gap];
+        let times = self.scene.times_above(worst, costs[0]);
+        let near = padded(times, 1.0);
+        let crossings = self.crossings.iter().copied().filter(|time| (near[0]..near[1]).contains(time));
+        Some(Window { times: padded(extent(crossings.chain(times)), 0.15), costs })
+    }
+
+    /// The exits of each span that the times hold.
+    fn curves(&self, times: [f64; 2]) -> Vec<Vec<Dash>> {
+        let curves = self.scene.spans.iter().map(|&span| self.scene.dashes(span, times, SAMPLES));
+        let curves: Vec<_> = curves.filter(|curve| !curve.is_empty()).collect();
+        let stride = (3 * curves.len()).div_ceil(POINTS).max(1);
+        curves.into_iter().step_by(stride).collect()
+    }
+
+    /// Draws the bound, each finder's curve and the worst exits. Gives each finder's runs.
+    fn draw_costs(&self, canvas: &mut Canvas, axes: &Axes, curves: &[Vec<Dash>]) -> Vec<Vec<Vec<Xy>>> {
+        let bound = self.bound.as_ref().map(|bound| bound.level.to_f64()).filter(|&at| axes.shows(axes.times[0], at));
+        let level = bound.map(|bound| axes.times.map(|time| axes.at(time, bound)));
+        level.iter().for_each(|level| canvas.line(level, Pen::solid(ALARM, 1.0)));
+        let mut runs = vec![Vec::new(); self.scene.tracks.len()];
+        for curve in curves {
+            let (finder, budget) = (curve[0].finder, POINTS / curves.len());
+            let points: Vec<Timed> = curve.iter().map(|dash| (dash.time, axes.at(dash.time, dash.cost))).collect();
+            level.iter().for_each(|level| tint_above(canvas, &points, level[0][1], ALARM, budget));
+            runs[finder].extend(canvas.curve(&points, Pen::of_robot(finder), budget));
+        }
+        for dash in self.worst.iter().filter(|dash| axes.shows(dash.time, dash.cost)) {
+            canvas.glyph(Glyph::Star, axes.at(dash.time, dash.cost), ALARM, "#fff");
+        }
+        runs
+    }
+
+    fn label_costs(&self, canvas: &mut Canvas, axes: &Axes, runs: &[Vec<Vec<Xy>>]) {
+        if let Some(bound) = self.bound.as_ref().filter(|bound| axes.shows(axes.times[0], bound.level.to_f64())) {
+            let [left, right] = axes.times.map(|time| axes.at(time, bound.level.to_f64()));
+            let spots = [0.2, 0.5, 0.8, 0.35, 0.65, 0.02].map(|share| between(left, right, share));
+            canvas.label(&[&format!("claimed bound {}", shorten(&bound.text(), 16))], &spots, ALARM);
+        }
+        for (finder, runs) in runs.iter().enumerate().take(MOST_NAMED_ROBOTS) {
+            let name = shorten(&self.scene.tracks[finder].name, 14);
+            canvas.label(&[&name], &spots_along(runs), Pen::of_robot(finder).colour);
+        }
+    }
+
+    pub(super) fn costs(&self, heading: &str, zoom: Option<Window>, with_cursor: bool) -> Panel {
+        let mut canvas = Canvas::new(PANEL_HEIGHT, heading);
+        let times = padded(extent(self.scene.spans.iter().flat_map(|span| span.times)), 0.03);
+        let curves = self.curves(times);
+        let [lo, hi] = extent(curves.iter().flatten().chain(&self.worst).map(|dash| dash.cost));
+        // A bound that is far off would flatten the curves.
+        let near = padded([lo, hi], 2.0);
+        let bound = self.bound.iter().map(|bound| bound.level.to_f64()).filter(|at| (near[0]..near[1]).contains(at));
+        let costs = extent(bound.chain([lo, hi]));
+        let axes = Axes::draw(&mut canvas, times, [padded(costs, 0.04)[0], padded(costs, 0.14)[1]], "cost");
+        let runs = self.draw_costs(&mut canvas, &axes, &curves);
+        if let Some(zoom) = zoom {
+            let [[left, bottom], [right, top]] = [0, 1].map(|end| axes.at(zoom.times[end], zoom.costs[end]));
+            let (x, y) = (f64::midpoint(left, right), f64::midpoint(top, bottom));
+            let [left, right] = [left.min(x - 10.0).max(axes.frame[0][0]), right.max(x + 10.0).min(axes.frame[1][0])];
+            let [top, bottom] = [top.min(y - 10.0), bottom.max(y + 10.0)];
+            canvas.line(
+                &[[left, top], [right, top], [right, bottom], [left, bottom], [left, top]],
+                Pen::solid(GREY, 0.8),
+            );
+            canvas.label(&["(c)"], &[[f64::midpoint(left, right), top], [right, top], [x, bottom]], GREY);
+        }
+        self.label_costs(&mut canvas, &axes, &runs);
+        if with_cursor {
+            axes.cursor(&mut canvas);
+        }
+        canvas.finish("The cost of the exit that each robot finds, against time".into())
+    }
+
+    pub(super) fn zoom(&self, heading: &str, window: Window, with_cursor: bool) -> Panel {
+        let mut canvas = Canvas::new(PANEL_HEIGHT, heading);
+        let axes = Axes::draw(&mut canvas, window.times, window.costs, "cost");
+        let crossings = self.draw_crossing_times(&mut canvas, &axes);
+        let runs = self.draw_costs(&mut canvas, &axes, &self.curves(window.times));
+        let (worst, bound) = (&self.worst[0], self.bound.as_ref().map_or(0.0, |bound| bound.level.to_f64()));
+        let places = (2.0 - libm::log10(window.costs[1] - window.costs[0]).floor()).clamp(2.0, 12.0) as usize;
+        let finder = shorten(&self.scene.tracks[worst.finder].name, 14);
+        let height = format!("{finder} reaches {:.places$}", worst.cost);
+        let gap = match worst.cost - bound {
+            gap if gap.abs() < FINEST * worst.cost / 10.0 => "too near the bound to draw".into(),
+            gap => format!("{} {} the bound", small(gap.abs()), if gap > 0.0 { "over" } else { "under" }),
+        };
+        canvas.label(&[&height, &gap], &[axes.at(worst.time, worst.cost)], INK);
+        for (number, x) in crossings {
+            canvas.label(&[&ordinal(number), "crossing"], &[[x, axes.frame[0][1] + 18.0]], GREY);
+        }
+        self.label_costs(&mut canvas, &axes, &runs);
+        if with_cursor {
+            axes.cursor(&mut canvas);
+        }
+        canvas.finish(format!("A zoom on the worst exit: {height}, {gap}"))
+    }
+
+    /// Draws a line at each crossing in view, and gives its number and place.
+    fn draw_crossing_times(&self, canvas: &mut Canvas, axes: &Axes) -> Vec<(usize, f64)> {
+        let [[_, top], [_, bottom]] = axes.frame;
+        let numbered = (1..).zip(self.shown_crossings());
+        let in_view = numbered.filter(|(_, time)| (axes.times[0]..axes.times[1]).contains(*time));
+        let places: Vec<_> = in_view.map(|(number, &time)| (number, axes.at(time, 0.0)[0])).collect();
+        places.iter().for_each(|&(_, x)| canvas.line(&[[x, top], [x, bottom]], Pen::dashed(GREY, 0.8, "1 3")));
+        places
+    }
+
+    /// The robot's distance from the equidistant line, over the times of the zoom if they hold every crossing.
+    pub(super) fn offsets(&self, heading: &str, approach: &Approach, zoom: Option<Window>, with_cursor: bool) -> Panel {
+        let mut canvas = Canvas::new(PANEL_HEIGHT, heading);
+        let [first, last] = extent(self.crossings.iter().copied());
+        let room = if last > first { 0.4 * (last - first) } else { 0.15 * (approach.times[1] - approach.times[0]) };
+        let fits = |[from, to]: &[f64; 2]| *from < first && last < *to && to - from < 8.0 * room;
+        let times = zoom.map(|zoom| zoom.times).filter(fits).unwrap_or(padded([first - room, last + room], 0.0));
+        let samples: Vec<_> = spaced(times, SAMPLES).map(|time| (time, self.scene.offset(approach, time))).collect();
+        let [lo, hi] = extent(samples.iter().map(|sample| sample.1).chain([0.0]));
+        let offsets = padded([lo.min(-0.25 * hi), hi.max(-0.25 * lo)], 0.16);
+        let [name, near, far] = [approach.robot, approach.pair[0], approach.pair[1]]
+            .map(|robot| shorten(&self.scene.tracks[robot].name, 14));
+        let axes = Axes::draw(&mut canvas, times, offsets, &format!("{name}’s distance from the line"));
+        let crossings = self.draw_crossing_times(&mut canvas, &axes);
+        let level = times.map(|time| axes.at(time, 0.0));
+        canvas.line(&level, Pen::solid(GREY, 1.0));
+        let points: Vec<Timed> = samples.iter().map(|&(time, offset)| (time, axes.at(time, offset))).collect();
+        if crossings.len() > 1 {
+            let inner: Vec<Timed> = points.iter().copied().filter(|point| (first..=last).contains(&point.0)).collect();
+            tint_above(&mut canvas, &inner, level[0][1], INK, POINTS);
+        }
+        canvas.curve(&points, Pen::of_robot(approach.robot), POINTS);
+        crossings.iter().for_each(|&(_, x)| canvas.glyph(Glyph::Diamond, [x, level[0][1]], "#fff", INK));
+        for (number, x) in crossings {
+            let lines = [format!("{} crossing", ordinal(number)), format!("t ≈ {:.5}", self.crossings[number - 1])];
+            canvas.label(&[&lines[0], &lines[1]], &[[x, level[0][1]]], INK);
+        }
+        let [[left, top], [right, bottom]] = axes.frame;
+        for (text, y) in [(format!("↑ nearer {near}"), top), (format!("↓ nearer {far}"), bottom)] {
+            canvas.label(&[&text], &[[f64::midpoint(left, right), y], [left, y], [right, y]], GREY);
+        }
+        if with_cursor {
+            axes.cursor(&mut canvas);
+        }
+        let times: Vec<String> = self.shown_crossings().iter().map(|time| format!("{time:.5}")).collect();
+        canvas.finish(format!("{name} is equidistant from {near} and {far} at about t = {}", times.join(" and ")))
+    }
+}
+
+/// A positive number to two digits, with a power of ten if it is tiny.
+fn small(value: f64) -> String {
+    let text = format!("{value:.1e}");
+    let Some((digits, exponent)) = text.split_once("e-").filter(|_| value < 1e-3) else { return format!("{value:.4}") };
+    let raised = exponent.chars().filter_map(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize));
+    format!("{digits} × 10⁻{}", raised.collect::<String>())
+}

@@ -1,0 +1,148 @@
+//! Samples the model's own legs, curves and first visits, so that a figure shows what the checker costs.
+
+use super::track::{Shape, Stride, Track, Xy, distance};
+use crate::certificate::Verdict;
+use crate::check::{Evaluator, Hints};
+use crate::enclosure::{Deadline, Node, Numbers, Term, Unknown};
+use crate::engine::Options;
+use crate::model::{self, CurveEnd, Leg, Motion, Point};
+use crate::prove::{self, Rigour};
+use crate::statement::{Assertion, Claim, Statement};
+use rug::Rational;
+
+/// Places on a curve are sampled this far apart.
+const CURVE_STEP: f64 = 0.002;
+/// Nothing farther or later than this is drawn.
+const LARGEST: f64 = 1e12;
+
+/// Times at which a robot is on new ground.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Span {
+    pub(super) finder: usize,
+    pub(super) times: [f64; 2],
+}
+
+/// A curve that ends when its robot is as far from one of a pair as from the other.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Approach {
+    pub(super) robot: usize,
+    pub(super) pair: [usize; 2],
+    pub(super) times: [f64; 2],
+}
+
+pub(super) struct Scene {
+    pub(super) tracks: Vec<Track>,
+    pub(super) leavers: Vec<usize>,
+    /// By finder, then time. Empty unless the strategy is feasible and drawn whole.
+    pub(super) spans: Vec<Span>,
+    /// The first such curve.
+    pub(super) approach: Option<Approach>,
+    /// Whether every move is drawn.
+    pub(super) is_whole: bool,
+    /// Whether the strategy is feasible, and if not, why.
+    pub(super) feasibility: (Verdict, Option<String>),
+}
+
+struct Sampler<'a>(Evaluator<'a, Hints<'a>>);
+
+impl Sampler<'_> {
+    fn number(&mut self, term: Term) -> Option<f64> {
+        let value = self.0.enclose(term).ok()?;
+        Some(f64::midpoint(value.lo().to_f64(), value.hi().to_f64())).filter(|middle| middle.abs() <= LARGEST)
+    }
+
+    fn point(&mut self, Point([x, y]): Point) -> Option<Xy> {
+        Some([self.number(x)?, self.number(y)?])
+    }
+
+    /// `None` if the move cannot be made, or is not known.
+    fn stride(&mut self, robot: usize, index: usize, leg: &Leg) -> Option<Stride> {
+        leg.check(&mut self.0).ok()?;
+        let (start, duration) = (self.number(leg.start)?, self.number(leg.duration)?);
+        let shape = match leg.motion {
+            Motion::Rest | Motion::Line { .. } => Shape::Line(self.point(leg.from)?, self.point(leg.to)?),
+            Motion::Arc { angle, turn } => Shape::Arc { angle: self.number(angle?)?, turn: turn.into() },
+            Motion::Curve(_) => {
+                let curve = self.0.curves.get(&(robot, index))?.clone();
+                let steps = ((duration / CURVE_STEP) as u32).clamp(3, 2000);
+                let place = |step| {
+                    let elapsed = self.0.terms().scale(leg.duration, Rational::from((step, steps)));
+                    let place = curve.place_after(elapsed, self.0.terms());
+                    self.point(place)
+                };
+                Shape::Curve((0..=steps).map(place).collect::<Option<_>>()?)
+            }
+        };
+        Some(Stride { start, duration, shape })
+    }
+
+    fn spans(&mut self, statement: &Statement) -> Option<Vec<Span>> {
+        let mut spans = Vec::new();
+        for find in model::first_visits(&statement.strategy, &mut self.0).ok()? {
+            spans.push(Span { finder: find.robot, times: [self.number(find.from)?, self.number(find.to)?] });
+        }
+        spans.sort_by(|a, b| a.finder.cmp(&b.finder).then(a.times[0].total_cmp(&b.times[0])));
+        spans.dedup_by(|next, kept| {
+            let goes_on = next.finder == kept.finder && next.times[0] <= kept.times[1] + 1e-12;
+            if goes_on {
+                kept.times[1] = next.times[1];
+            }
+            goes_on
+        });
+        Some(spans)
+    }
+}
+
+/// The same robots, with the one question whether they are feasible. Answering it solves every root and curve.
+fn ask_feasibility(statement: &Statement) -> Statement {
+    let mut statement = statement.clone();
+    let assertion = Assertion::Value(statement.terms.intern(Node::Unknown(Unknown::Feasible)));
+    let (key, text) = ("feasible".into(), String::new());
+    statement.claims = vec![Claim { key, text, assertion, guard: Term::ZERO, remarks: Default::default() }];
+    statement
+}
+
+impl Scene {
+    /// Whether the robots move alike, as far as a figure could show.
+    pub(super) fn is_like(&self, other: &Self) -> bool {
+        let is_alike = |(a, b): (&Stride, &Stride)| {
+            let is_near = |share: f64| distance(a.after(share * a.duration), b.after(share * b.duration)) < 1e-11;
+            (a.end() - b.end()).abs() < 1e-11 && [0.3, 1.0].into_iter().all(is_near)
+        };
+        let moves_alike = |(a, b): (&Track, &Track)| {
+            a.name == b.name && a.strides.len() == b.strides.len() && a.strides.iter().zip(&b.strides).all(is_alike)
+        };
+        (&self.leavers, &self.feasibility, self.tracks.len())
+            == (&other.leavers, &other.feasibility, other.tracks.len())
+            && self.tracks.iter().zip(&other.tracks).all(moves_alike)
+    }
+
+    pub(super) fn of(statement: &Statement, options: &Options) -> Self {
+        let statement = ask_feasibility(statement);
+        let proof = prove::prove(&statement, Options::default().digits, options.time_limit, Rigour::Replay);
+        let pass = proof.passes.last();
+        let hints = Hints::new(pass.iter().flat_map(|pass| &pass.evidence).map(|(label, hint)| (&label[..], hint)));
+        let mut sampler = Sampler(Evaluator::new(&statement, pass.map_or(64, |pass| pass.bits), hints));
+        let feasibility = match sampler.0.judge(&statement.claims[0], Deadline::after(options.time_limit)) {
+            Ok(finding) => (finding.verdict, finding.reason),
+            Err(reason) => (Verdict::Undecided, Some(reason)),
+        };
+        let (mut tracks, mut approach, mut is_whole) = (Vec::new(), None, true);
+        for (robot, path) in statement.strategy.robots.iter().enumerate() {
+            let strides: Vec<Stride> =
+                path.legs.iter().enumerate().map_while(|(index, leg)| sampler.stride(robot, index, leg)).collect();
+            for (stride, leg) in strides.iter().zip(&path.legs) {
+                if let Motion::Curve(step) = leg.motion
+                    && let CurveEnd::Equidistant { robots: pair, .. } = step.end
+                {
+                    approach.get_or_insert(Approach { robot, pair, times: [stride.start, stride.end()] });
+                }
+            }
+            is_whole &= strides.len() == path.legs.len();
+            tracks.push(Track { name: path.name.clone(), strides });
+        }
+        let has_costs = is_whole && feasibility.0 == Verdict::Proved;
+        let spans = has_costs.then(|| sampler.spans(&statement)).flatten().unwrap_or_default();
+        Self { tracks, leavers: statement.strategy.leavers.clone(), spans, approach, is_whole, feasibility }
+    }
+}

@@ -1,0 +1,163 @@
+//! The referee's report: one HTML file that needs no other. All text passes through `maud`, which escapes it.
+
+mod claims;
+mod figures;
+mod overview;
+mod parts;
+
+use super::bounds::{Bound, Bounds, Literature};
+use super::{Row, terminal};
+use crate::certificate::Verdict;
+use crate::engine::{Checked, Options};
+use figures::Figures;
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+use std::collections::HashMap;
+
+/// The page can load nothing, whatever is in it.
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+
+/// Where a file's claims came from, which decides the command that replays them.
+pub(crate) enum Origin {
+    Bundled,
+    ClaimFile(String),
+    Certificate(String),
+}
+
+/// One file's checked claims.
+pub(crate) struct Chapter<'a> {
+    checked: &'a Checked,
+    pub(crate) origin: Origin,
+    rows: Vec<Row<'a>>,
+}
+
+impl<'a> Chapter<'a> {
+    pub(crate) fn new(checked: &'a Checked, origin: Origin) -> Self {
+        let row = |outcome| Row { outcome, strategy: &checked.statement.strategy, certificate: "" };
+        Self { checked, origin, rows: checked.claims().iter().map(row).collect() }
+    }
+
+    pub(crate) fn rows(&self) -> &[Row<'a>] {
+        &self.rows
+    }
+
+    pub(crate) fn bounds(&self) -> impl Iterator<Item = Bound<'a>> {
+        self.rows.iter().filter_map(|&row| Bound::of(row, &self.checked.statement.terms))
+    }
+
+    fn name(&self) -> &'a str {
+        &self.checked.certificate.name
+    }
+
+    fn title(&self) -> &'a str {
+        self.checked.statement.title.as_deref().unwrap_or(self.name())
+    }
+}
+
+struct Page<'a> {
+    chapters: &'a [Chapter<'a>],
+    rows: Vec<Row<'a>>,
+    by_id: HashMap<&'a str, Row<'a>>,
+    bounds: Bounds<'a>,
+    figures: Figures<'a>,
+    is_bundled: bool,
+    options: Options,
+}
+
+/// The report on these files, whose names must differ.
+pub(crate) fn render(chapters: &[Chapter], options: &Options) -> String {
+    let rows: Vec<Row> = chapters.iter().flat_map(|chapter| chapter.rows.iter().copied()).collect();
+    let page = Page {
+        chapters,
+        by_id: rows.iter().map(|&row| (row.outcome.id(), row)).collect(),
+        bounds: Bounds(chapters.iter().flat_map(Chapter::bounds).collect()),
+        figures: Figures::of(chapters, terminal::findings(&rows).first(), options),
+        is_bundled: chapters.iter().all(|chapter| matches!(chapter.origin, Origin::Bundled)),
+        options: *options,
+        rows,
+    };
+    page.document().into_string() + "\n"
+}
+
+impl Page<'_> {
+    fn document(&self) -> Markup {
+        let paper = self.is_bundled.then(|| Literature::bundled().paper);
+        let title = match (&paper, self.chapters) {
+            (Some(paper), _) => paper.title.clone(),
+            (None, [only]) => terminal::inert(only.title()),
+            (None, several) => format!("{} claim files", several.len()),
+        };
+        let sections = [
+            ("verdicts", "Verdicts", Some(self.verdicts())),
+            ("findings", "Findings", self.findings()),
+            ("bounds", "Bounds", self.comparison()),
+            ("strategies", "Strategies", self.strategies()),
+            ("numbers", "Printed numbers", self.printed_numbers()),
+            ("claims", "All claims", Some(self.claims())),
+            ("method", "How to read this report", Some(self.method())),
+        ];
+        let sections: Vec<_> = sections.into_iter().filter_map(|(id, name, body)| Some((id, name, body?))).collect();
+        html! {
+            (DOCTYPE)
+            html lang="en" {
+                head {
+                    meta charset="utf-8";
+                    meta name="viewport" content="width=device-width, initial-scale=1";
+                    meta http-equiv="Content-Security-Policy" content=(POLICY);
+                    link rel="icon" href="data:,";
+                    title { "Verification report: " (title) }
+                    style { (PreEscaped(include_str!("style.css"))) }
+                }
+                body {
+                    header {
+                        p.kicker { "Verification report" }
+                        h1 { (title) }
+                        @if let Some(paper) = &paper { p.citation { (paper.citation) } }
+                        p { (terminal::tally(&self.rows)) ". Each proof and refutation was replayed from its certificate." }
+                        nav aria-label="Sections" {
+                            @for (id, name, _) in &sections { a href={ "#" (id) } { (name) } " " }
+                        }
+                    }
+                    main {
+                        @for (id, name, body) in &sections { section id=(id) { h2 { (name) } (body) } "\n" }
+                    }
+                    script type="module" { (PreEscaped(include_str!("slider.js"))) }
+                }
+            }
+        }
+    }
+
+    fn method(&self) -> Markup {
+        let meanings = [
+            (
+                Verdict::Proved,
+                "The checker showed the statement to be true, in interval arithmetic with directed rounding.",
+            ),
+            (
+                Verdict::Refuted,
+                "It showed the statement to be false, or a part of it undefined. \
+                 For a cost this speaks of one strategy: another may still meet the bound.",
+            ),
+            (Verdict::Undecided, "It showed neither. The reason is given."),
+            (Verdict::Argued, "There is a written argument only, which the checker does not vouch for."),
+        ];
+        html! {
+            dl.meanings { @for (verdict, meaning) in meanings { dt { (parts::badge(verdict)) } dd { (meaning) } } }
+            p {
+                "An " em { "enclosure" } " is an interval that holds the true value of a statement’s left side. "
+                "Digits followed by “…” are those that both its ends share. The " em { "margin" }
+                " encloses the amount by which an inequality holds, and is negative if it fails. "
+                "The " em { "cost" } " of an exit is the time at which it is found, plus the dash to it of the "
+                "farthest robot that must leave; that of a strategy is the supremum over all exits."
+            }
+            p {
+                "Titles, sources, notes and the order of the findings come from the claim files, and are not checked. "
+                "Nor is it checked that a claim says what its source says: compare the two. "
+                "Drawn curves are floating-point illustrations, and no verdict depends on them."
+            }
+            p {
+                "Written by " code { "certify " (env!("CARGO_PKG_VERSION")) } ", asking for " (self.options.digits)
+                " digits. The results are machine-checked, and not peer-reviewed."
+            }
+        }
+    }
+}

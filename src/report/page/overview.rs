@@ -1,0 +1,160 @@
+//! The opening of the report: verdicts, findings and the comparison of bounds.
+
+use super::parts::{anchor, badge, sentence, source, statement};
+use super::{Page, figures};
+use crate::certificate::Verdict;
+use crate::report::bounds::{Comparison, End};
+use crate::report::terminal::{self, inert};
+use crate::report::{Row, figure};
+use maud::{Markup, html};
+
+/// With no headlines, a report of up to this many claims opens with them all.
+const FEW_CLAIMS: usize = 20;
+
+impl Page<'_> {
+    pub(super) fn verdicts(&self) -> Markup {
+        let mut rows = terminal::headlines(&self.rows);
+        if !self.is_bundled && self.rows.len() <= FEW_CLAIMS {
+            rows.extend(self.rows.iter().filter(|row| !row.is_headline()));
+        }
+        html! {
+            @if !rows.is_empty() { (self.table(&rows)) }
+            @if !self.is_bundled && self.rows.len() > FEW_CLAIMS { (self.contents()) }
+        }
+    }
+
+    fn table(&self, rows: &[Row]) -> Markup {
+        html! {
+            table.verdicts {
+                thead { tr { th { "Result" } th { "Statement" } th { "Verdict" } th { "What was shown" } } }
+                tbody {
+                    @for row in rows {
+                        tr {
+                            th scope="row" { (source(row)) }
+                            td { (statement(row)) }
+                            td { (badge(row.outcome.verdict())) }
+                            td { (self.gist(row)) }
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /// The result in a line or two.
+    fn gist(&self, row: &Row) -> Markup {
+        let (digits, is_cost) = (row.certified_digits(), self.bounds.is_on_cost(row));
+        let is_argued = |id: &String| self.by_id.get(&id[..]).is_some_and(|row| row.argument().is_some());
+        let note = row.outcome.claim().remarks.note.as_ref().filter(|_| !is_cost);
+        html! {
+            @if is_cost && !digits.is_empty() {
+                "This strategy costs " (digits) " " (self.standing(row))
+            } @else if let Some(method) = row.method() {
+                @if row.outcome.verdict() == Verdict::Proved { "By " (method) ". " }
+            } @else if note.is_none() && !digits.is_empty() {
+                "Left side: " (digits) " "
+            }
+            @if let Some(reason) = row.outcome.reason() { (sentence(reason)) }
+            @if let Some(note) = note { (inert(note)) " " }
+            @if row.rests_on().iter().any(is_argued) { em { "Rests on a written argument." } }
+        }
+    }
+
+    /// Each file, with the count of its verdicts.
+    pub(super) fn contents(&self) -> Markup {
+        html! {
+            table.contents {
+                thead { tr { th { "File" } th { "Verdicts" } } }
+                tbody {
+                    @for chapter in self.chapters {
+                        tr {
+                            th scope="row" { a href={ "#" (anchor("file", chapter.name())) } { (inert(chapter.title())) } }
+                            td { (terminal::tally(&chapter.rows)) }
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    fn finding(&self, row: &Row) -> Markup {
+        html! {
+            p.lead { b { (source(row)) } " " (statement(row)) " " (badge(row.outcome.verdict())) }
+            @if let Some(note) = &row.outcome.claim().remarks.note { p { (inert(note)) } }
+            p.evidence {
+                @if let Some(reason) = row.outcome.reason() { (sentence(reason)) }
+                @if let Some(miss) = row.miss() { (sentence(&miss)) }
+                @if row.rounding().is_some() { "The certified value is " (row.certified_digits()) " " }
+                @if let Some(example) = row.counterexample() { "Counterexample: " (inert(&example)) ". " }
+                @if let Some(link) = self.figures.link(row.file()).filter(|_| self.bounds.is_on_cost(row)) {
+                    "See " (link) "."
+                }
+            }
+        }
+    }
+
+    pub(super) fn findings(&self) -> Option<Markup> {
+        let refuted = terminal::findings(&self.rows);
+        let ranked = refuted.partition_point(|row| row.outcome.claim().remarks.rank.is_some());
+        let (major, minor) = refuted.split_at(if ranked > 0 { ranked } else { refuted.len().min(FEW_CLAIMS) });
+        let undecided: Vec<Row> =
+            self.rows.iter().copied().filter(|row| row.outcome.verdict() == Verdict::Undecided).collect();
+        (refuted.len() + undecided.len() > 0).then(|| {
+            html! {
+                @if ranked > 1 { p { "The gravest come first." } }
+                @if !major.is_empty() {
+                    ol.findings {
+                        @for (index, row) in major.iter().enumerate() {
+                            li {
+                                div { (self.finding(row)) }
+                                @if let Some(lead) = self.figures.lead().filter(|_| index == 0) { (lead) }
+                            }
+                        }
+                    }
+                }
+                @if !minor.is_empty() {
+                    h3 { "Also refuted" }
+                    ul.minor { @for row in minor { li { (source(row)) ": " (statement(row)) } } }
+                }
+                @if !undecided.is_empty() {
+                    h3 { "Undecided" }
+                    @for row in &undecided { (self.finding(row)) }
+                }
+            }
+        })
+    }
+
+    fn bound_cell(&self, end: Option<&End>) -> Markup {
+        let Some(end) = end else { return html! { "—" } };
+        html! {
+            (end.text)
+            @if !end.is_certified { " " em.doubt { "not certified" } }
+            small {
+                @if let Some(row) = end.claim { (self.reference(row.outcome.id())) }
+                @if let Some(credit) = &end.credit { (credit) }
+            }
+        }
+    }
+
+    pub(super) fn comparison(&self) -> Option<Markup> {
+        let comparisons = self.bounds.comparisons(self.is_bundled);
+        let sources = comparisons.first()?.ranges.each_ref().map(|range| range.source);
+        let chart = figure::bounds_chart(&comparisons);
+        Some(html! {
+            figure { (chart.inline()) (figures::caption(html! { (chart.title) }, &chart)) }
+            table.bounds {
+                thead { tr { th { "Bound" } @for source in sources { th { (source) } } } }
+                tbody {
+                    @for Comparison { servants, ranges } in &comparisons {
+                        @for (side, name) in ["lower", "upper"].into_iter().enumerate() {
+                            tr {
+                                th scope="row" { span { i { "n" } " = " (servants) "," } " " (name) }
+                                @for range in ranges { td { (self.bound_cell(range.ends[side].as_ref())) } }
+                            }
+                        }
+                    }
+                }
+            }
+        })
+    }
+}
