@@ -6,6 +6,8 @@ mod calculus;
 pub(crate) mod decimal;
 mod function;
 mod interval;
+#[cfg(test)]
+mod itf1788;
 mod spline;
 mod stop;
 mod tape;

@@ -1,5 +1,7 @@
 //! The prover searches for evidence. It may be clever, because nobody has to trust it.
 
+#[cfg(test)]
+mod back_ends;
 mod curve;
 #[cfg(any(target_arch = "aarch64", all(target_feature = "avx", target_feature = "fma")))]
 mod double;

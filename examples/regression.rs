@@ -1,0 +1,15 @@
+//! Keeps a bound as a regression test. Copy the body into a `#[test]` of your own crate, or run
+//! `cargo run --example regression`.
+
+use certify::{Options, Verdict};
+
+fn main() -> Result<(), certify::Error> {
+    let checked = certify::check("two-robots", include_str!("two-robots.toml"), &Options::default())?;
+    for claim in checked.claims() {
+        // Undecided is not proved either, so compare with `Proved`, never with `Refuted`.
+        assert_eq!(claim.verdict(), Verdict::Proved, "{}: {:?}", claim.id(), claim.reason());
+        println!("{} is proved: {}", claim.id(), claim.statement());
+    }
+    // The certificate stands alone: anyone can replay it without the claim file.
+    certify::verify(checked.certificate(), &Options::default()).map(drop)
+}
