@@ -17,7 +17,7 @@ pub(crate) struct Evaluator<'a, S> {
     pub(super) terms: Terms,
     pub(crate) solver: S,
     bits: u32,
-    pub(super) deadline: Deadline,
+    pub(crate) deadline: Deadline,
     values: Vec<Option<Interval>>,
     pub(super) stored_bytes: usize,
     failures: HashMap<Unknown, Stop>,

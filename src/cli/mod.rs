@@ -1,6 +1,7 @@
 //! The command line: arguments, output and exit codes.
 
 mod claims;
+mod coq;
 mod format;
 mod lower_bound;
 mod report;
@@ -70,6 +71,8 @@ enum Command {
         #[arg(allow_hyphen_values = true)]
         expression: String,
     },
+    /// Write a claim file's inequalities as theorems that Coq Interval proves
+    ExportCoq(coq::ExportCoq),
 }
 
 fn version() -> &'static str {
@@ -139,6 +142,7 @@ pub fn run() -> ExitCode {
         Command::Verify(verify) => verify.run(&common),
         Command::Merge(merge) => merge.run(&common),
         Command::LowerBound(lower_bound) => lower_bound.run(&common),
+        Command::ExportCoq(export) => export.run(&common),
         Command::Cost { file } => value::cost(&file, &common),
         Command::Report(report) => report.run(&common),
         Command::Plot(plot) => plot.run(&common),

@@ -1,6 +1,7 @@
 //! Presents the checker's outcomes. Nothing here bears on a verdict.
 
 pub(crate) mod bounds;
+pub(crate) mod coq;
 pub(crate) mod figure;
 pub(crate) mod json;
 pub(crate) mod markup;

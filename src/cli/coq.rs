@@ -1,0 +1,72 @@
+//! `export-coq`: writes a claim file's inequalities as theorems for Coq.
+
+use super::claims::stem_of;
+use super::{Common, Status, warn};
+use crate::certificate::Verdict;
+use crate::report::coq::{self, Export};
+use crate::report::terminal;
+use crate::statement::Error;
+use crate::{engine, files, limits};
+use clap::Args;
+use serde_json::json;
+use std::path::PathBuf;
+
+#[derive(Args)]
+pub(super) struct ExportCoq {
+    /// A claim file
+    file: PathBuf,
+    /// The Coq file to write; coqc wants only letters, digits and _ before the .v
+    #[arg(long, value_name = "GOALS.v")]
+    out: PathBuf,
+}
+
+impl ExportCoq {
+    pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
+        let (stem, text) = (stem_of(&self.file), files::read(&self.file, limits::CLAIM_FILE_BYTES)?);
+        let out = self.out.display().to_string();
+        if self.out.canonicalize().is_ok_and(|out| self.file.canonicalize().is_ok_and(|file| file == out)) {
+            return Err(Error::new(&out, None, "the export would replace the claim file; choose another --out"));
+        }
+        let checked = engine::check(&stem, &text, &common.options()).map_err(|error| error.in_file(&self.file))?;
+        let export = coq::export(&checked, common.time_limit);
+        files::write(&self.out, &export.text)?;
+        common.print(|| document(&export, &out), || summary(&export, &terminal::inert(&out)))?;
+        if !self.is_named_for_coq() {
+            warn("note: coqc needs a file name of letters, digits and _ that starts with a letter and ends in .v");
+        }
+        if export.goals == 0 {
+            warn("undecided: no claim has anything for Coq to prove; the file's header says why");
+        }
+        let is_undecided = export.claims.iter().any(|claim| claim.verdict == Verdict::Undecided);
+        Ok(if is_undecided || export.goals == 0 { Status::Undecided } else { Status::Success })
+    }
+
+    fn is_named_for_coq(&self) -> bool {
+        let stem = stem_of(&self.out);
+        self.out.extension().is_some_and(|extension| extension == "v")
+            && stem.starts_with(|c: char| c.is_alphabetic() || c == '_')
+            && stem.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '\'')
+    }
+}
+
+fn document(export: &Export, out: &str) -> serde_json::Value {
+    let claims = export.claims.iter().map(|claim| {
+        json!({
+            "key": claim.key,
+            "verdict": claim.verdict,
+            "extent": claim.extent(),
+            "theorems": claim.theorems,
+            "left_out": claim.left_out,
+        })
+    });
+    json!({ "out": out, "goals": export.goals, "claims": claims.collect::<Vec<_>>() })
+}
+
+fn summary(export: &Export, out: &str) -> String {
+    let mut text = String::new();
+    for claim in &export.claims {
+        text += &format!("  {:9}  {:15}  {}\n", claim.verdict, claim.extent(), terminal::inert(&claim.key));
+    }
+    let goals = if export.goals == 1 { "1 goal".into() } else { format!("{} goals", export.goals) };
+    text + &format!("Wrote {goals} to {out}. Its header says what is left out. Coq has not run: use `coqc {out}`.\n")
+}

@@ -1,0 +1,145 @@
+//! What a decided claim asks of Coq: the claim itself if it is proved, and its negation if it is refuted.
+
+use super::Attempt;
+use super::draft::Draft;
+use super::formula::{Formula, Shape};
+use super::goal::{AT_MOST, Goal, Inequality, LESS};
+use super::perimeter::Perimeter;
+use super::syntax::{Syntax, respell};
+use super::translate::{MISREAD, Translator};
+use super::unknown::Meaning;
+use crate::certificate::{Evidence, Pass, Verdict};
+use crate::check::Outcome;
+use crate::enclosure::decimal::Decimal;
+use crate::statement::{Argument, Assertion, Relation};
+use rug::Rational;
+
+pub(super) enum Task {
+    Inequalities(Vec<Inequality>),
+    /// The cost of the file's robots is at most this.
+    Strategy(Formula),
+    Perimeter(Perimeter, Formula),
+}
+
+pub(super) fn is_polygon(outcome: &Outcome) -> bool {
+    let assertion = &outcome.claim().assertion;
+    matches!(assertion, Assertion::Polygon { .. } | Assertion::Optimum { argument: Argument::Polygon { .. }, .. })
+}
+
+/// Why a claim has nothing for Coq, whatever its expressions are.
+pub(super) fn obstacle(outcome: &Outcome) -> Option<String> {
+    let (finding, reason) = (outcome.finding(), outcome.reason().unwrap_or_default());
+    match outcome.verdict() {
+        Verdict::Argued => Some("it has a written argument only".into()),
+        Verdict::Undecided => Some(format!("the checker did not decide it: {reason}")),
+        _ if is_polygon(outcome) => Some("it rests on a polygon search, which is not a numerical inequality".into()),
+        Verdict::Refuted if finding.margin.is_none() && finding.rounding.is_none() => {
+            Some(format!("it fails for a reason that is not an inequality: {reason}"))
+        }
+        _ => None,
+    }
+}
+
+impl Task {
+    /// `pass` is the one that decided the claim.
+    pub(super) fn of(outcome: &Outcome, pass: &Pass, translator: &mut Translator) -> Attempt<Self> {
+        let (claim, text) = (outcome.claim(), respell(outcome.statement()));
+        let (left, right) = text.split_once(['<', '>', '~']).ok_or(MISREAD)?;
+        let (left, right) = (Syntax::parse(left)?, Syntax::parse(right.trim_start_matches('='))?);
+        let inequalities = match claim.assertion {
+            Assertion::Compare { relation, .. } => {
+                let opposite = Relation { is_below: !relation.is_below, is_strict: !relation.is_strict };
+                let relation = if outcome.verdict() == Verdict::Proved { relation } else { opposite };
+                vec![Inequality(translator.number(&left)?, relation, translator.number(&right)?)]
+            }
+            Assertion::Printed { ref printed, .. } => {
+                let (value, written) = (translator.number(&left)?, translator.number(&right)?);
+                digits(outcome, value, (printed, written), translator)?
+            }
+            Assertion::Optimum { servants, argument, .. } => {
+                let is_left = matches!(&left, Syntax::Call(name, _) if name == "optimum");
+                let bound = translator.number(if is_left { &right } else { &left })?;
+                if argument == Argument::Perimeter {
+                    let evidence = pass.evidence.get(&format!("claim {}", claim.key));
+                    let Some(Evidence::Perimeter { cost, leave, finish }) = evidence else { return Err(MISREAD) };
+                    let times = [cost, leave, finish].map(|time| time.0.clone());
+                    return Ok(Self::Perimeter(Perimeter::new(&claim.key, servants, times, translator)?, bound));
+                }
+                return Ok(Self::Strategy(bound));
+            }
+            _ => return Err(MISREAD),
+        };
+        Ok(Self::Inequalities(inequalities))
+    }
+
+    pub(super) fn write(&self, wish: &str, draft: &mut Draft) {
+        let inequalities = match self {
+            Self::Inequalities(inequalities) => inequalities,
+            Self::Strategy(bound) => return draft.compare_cost(wish, None, AT_MOST, *bound),
+            Self::Perimeter(argument, bound) => return draft.perimeter(wish, argument, *bound),
+        };
+        let mut plain = Vec::new();
+        for &Inequality(left, relation, right) in inequalities {
+            let mirrored = Relation { is_below: !relation.is_below, ..relation };
+            let (variable, relation, bound) = match [left, right].map(|side| extremum(side, draft.translator)) {
+                [Some(variable), _] => (variable, relation, right),
+                [_, Some(variable)] => (variable, mirrored, left),
+                _ => {
+                    plain.push(Inequality(left, relation, right));
+                    continue;
+                }
+            };
+            let suffix = if inequalities.len() == 1 {
+                ""
+            } else if relation.is_below {
+                "_hi"
+            } else {
+                "_lo"
+            };
+            draft.compare_extremum(&format!("{wish}{suffix}"), variable, relation, bound);
+        }
+        if !plain.is_empty() {
+            draft.add(wish, "the inequality", Ok(Goal::of(plain)));
+        }
+    }
+}
+
+/// The variable of the supremum, infimum or cost that is the whole of this side.
+fn extremum(mut side: Formula, translator: &Translator) -> Option<Formula> {
+    while let Shape::Named { value, .. } = translator.formulas.shape(side) {
+        side = *value;
+    }
+    matches!(translator.unknowns.meanings.get(&side)?.1, Meaning::Extremum { .. } | Meaning::Cost(_)).then_some(side)
+}
+
+/// That `value` rounds or truncates to the printed decimal, or that it lies beyond both.
+fn digits(
+    outcome: &Outcome,
+    value: Formula,
+    (printed, written): (&Decimal, Formula),
+    translator: &mut Translator,
+) -> Attempt<Vec<Inequality>> {
+    let finding = outcome.finding();
+    let mut beside = |symbol, halves: u32| -> Attempt<Formula> {
+        let step = translator.formulas.rational(&(printed.last_place.clone() * halves / 2u32))?;
+        Ok(if halves == 0 { written } else { translator.formulas.binary(written, symbol, step) })
+    };
+    // Truncation is towards zero, and allows less than a whole unit.
+    let (may_be_lower, may_be_higher) = (printed.value <= 0, printed.value >= 0);
+    if outcome.verdict() == Verdict::Refuted {
+        let found: Option<Rational> = finding.value.as_ref().and_then(|value| value.lo().to_rational());
+        return Ok(vec![match found.ok_or(MISREAD)? < printed.value {
+            true if may_be_lower => Inequality(value, AT_MOST, beside('-', 2)?),
+            true => Inequality(value, LESS, beside('-', 1)?),
+            false if may_be_higher => Inequality(beside('+', 2)?, AT_MOST, value),
+            false => Inequality(beside('+', 1)?, LESS, value),
+        }]);
+    }
+    let is_rounded = finding.rounding.is_some_and(|rounding| rounding.is_rounded == Some(true));
+    let [(below, first), (above, second)] = [may_be_lower, may_be_higher].map(|is_open| match is_open {
+        _ if is_rounded => (1, AT_MOST),
+        true => (2, LESS),
+        false => (0, AT_MOST),
+    });
+    Ok(vec![Inequality(beside('-', below)?, first, value), Inequality(value, second, beside('+', above)?)])
+}

@@ -1,0 +1,144 @@
+//! Compares a supremum, an infimum or a cost with a bound: at every point, or at one.
+
+use super::Attempt;
+use super::draft::Draft;
+use super::formula::Formula;
+use super::goal::{AT_MOST, Goal, Inequality, LESS, Range};
+use super::rehearse::TIE;
+use super::translate::MISREAD;
+use super::unknown::Meaning;
+use crate::check::Witness;
+use crate::enclosure::{Arithmetic, Interval, Numbers, Term, decimal};
+use crate::model::Phase;
+use crate::statement::Relation;
+use rug::Rational;
+
+const WITNESS_PLACES: [i32; 10] = [3, 4, 6, 8, 10, 13, 16, 24, 36, 72];
+
+impl Draft<'_, '_> {
+    /// Adds theorems that give `variable relation bound`, with the variable's meaning in its place.
+    pub(super) fn compare_extremum(&mut self, wish: &str, variable: Formula, relation: Relation, bound: Formula) {
+        let name = self.translator.formulas.print(variable);
+        match self.translator.unknowns.meanings[&variable].1.clone() {
+            Meaning::Extremum { is_infimum, ranges, body, .. } if is_infimum != relation.is_below => {
+                let goal = Goal { for_all: ranges, ..Goal::of(vec![Inequality(body, relation, bound)]) };
+                self.add(wish, &format!("the bound on {name}, at every point"), Ok(goal));
+            }
+            Meaning::Extremum { maximum, ranges, body, .. } => {
+                let witness = self.evaluator.enclose(maximum).ok().and(self.evaluator.witnesses.get(&maximum));
+                let point: Vec<Interval> = match witness {
+                    Some(Witness::Point(point)) => point.iter().map(|coordinate| coordinate.1.clone()).collect(),
+                    _ => Vec::new(),
+                };
+                let goal = self.exhibit(&ranges, AT_MOST, &point, Inequality(body, relation, bound));
+                self.add(wish, &format!("the bound on {name}, at one point"), goal);
+            }
+            Meaning::Cost(only) => self.compare_cost(wish, only, relation, bound),
+            Meaning::Root(_) | Meaning::CurveEnd => self.add(wish, &name, Err(MISREAD)),
+        }
+    }
+
+    pub(super) fn compare_cost(
+        &mut self,
+        wish: &str,
+        only: Option<(usize, [(Term, Formula); 2])>,
+        relation: Relation,
+        bound: Formula,
+    ) {
+        self.leave_out(
+            "feasibility, coverage and first visits",
+            "the phases, and who finds what, come from the checker",
+        );
+        let Ok((costs, slivers)) = self.evaluator.phase_costs(only.map(|(robot, [from, to])| (robot, from.0, to.0)))
+        else {
+            return self.add(wish, "the cost", Err("the checker has no enclosure for it"));
+        };
+        let times = only.as_ref().map_or(&[][..], |only| &only.1);
+        if relation.is_below {
+            if !slivers.is_zero() {
+                self.leave_out("the instants between some phases", "their ends nearly tie");
+            }
+            for cost in costs {
+                let goal = self.phase(&cost.phase, times).map(|(range, cost)| Goal {
+                    for_all: vec![range],
+                    ..Goal::of(vec![Inequality(cost, relation, bound)])
+                });
+                let (suffix, legs) = self.describe(&cost.phase);
+                self.add(&format!("{wish}_{suffix}"), &format!("every exit found in {legs}"), goal);
+            }
+            return;
+        }
+        let mut worst_first: Vec<_> = costs.iter().collect();
+        worst_first.sort_by(|a, b| b.maximum.range.lo().total_cmp(a.maximum.range.lo()));
+        // The worst exit may be on a curve while another serves as well.
+        let mut attempts = worst_first.into_iter().take(4).map(|worst| {
+            let terms = self.evaluator.terms();
+            let fraction = terms.number(&worst.maximum.witness[0]);
+            let time = worst.phase.time(fraction, terms);
+            let goal = self.phase(&worst.phase, times).and_then(|(range, cost)| {
+                let time = self.evaluator.enclose(time).or(Err(MISREAD))?;
+                // The ends of a phase may be searched ground.
+                self.exhibit(&[range], LESS, &[time], Inequality(cost, relation, bound))
+            });
+            (worst.phase, goal)
+        });
+        let Some(first) = attempts.next() else { return };
+        let (phase, goal) =
+            if first.1.is_ok() { first } else { attempts.find(|other| other.1.is_ok()).unwrap_or(first) };
+        self.add(wish, &format!("one exit found in {}", self.describe(&phase).1), goal);
+    }
+
+    /// The times of a phase, and its cost at time `t`.
+    fn phase(&mut self, phase: &Phase, times: &[(Term, Formula)]) -> Attempt<(Range, Formula)> {
+        let cost = self.translator.cost_in(phase)?;
+        let [lo, hi] =
+            [phase.from, phase.to].map(|end| self.translator.end_of_phase(phase, end, times, self.evaluator.terms()));
+        Ok((Range { variable: self.translator.time(), lo: lo?, hi: hi? }, cost))
+    }
+
+    /// For a name, and in words.
+    fn describe(&self, phase: &Phase) -> (String, String) {
+        let robots = &self.translator.source.statement.strategy.robots;
+        let (finder, leaver) =
+            (robots[phase.finder].describe(phase.finder_leg), robots[phase.leaver].describe(phase.leaver_leg));
+        let short = |leg: &str| leg.replace(" move ", "_").replace(" at rest", "_rest");
+        if phase.finder == phase.leaver {
+            return (short(&finder), format!("{finder}, which is there already"));
+        }
+        (format!("{}_{}", short(&finder), short(&leaver)), format!("{finder}, with {leaver}"))
+    }
+
+    /// A goal that some point of the ranges satisfies `wanted`: the shortest decimals near `point` that do.
+    fn exhibit(&mut self, ranges: &[Range], inside: Relation, point: &[Interval], wanted: Inequality) -> Attempt<Goal> {
+        let mut result = Err(TIE);
+        for places in WITNESS_PLACES {
+            let mut goal = Goal::default();
+            for (range, coordinate) in ranges.iter().zip(point) {
+                goal.all_of.extend([
+                    Inequality(range.lo, inside, range.variable),
+                    Inequality(range.variable, inside, range.hi),
+                ]);
+                let unit = decimal::power_of_ten(-places);
+                let nearest = (coordinate.lo().to_rational().ok_or(MISREAD)? / &unit).round();
+                let formulas = &mut self.translator.formulas;
+                let decimals = [0, -1, 1].map(|step| formulas.rational(&(Rational::from(&nearest + step) * &unit)));
+                let candidates = [&decimals[..], &[formulas.substitute(range.lo, &goal.exists)]].concat();
+                let mut fitting = candidates.into_iter().flatten().filter_map(|value| {
+                    let mut placed =
+                        Goal { exists: [&goal.exists[..], &[(range.variable, value)]].concat(), ..goal.clone() };
+                    self.rehearse(&mut placed).is_ok().then_some(placed)
+                });
+                let Some(placed) = fitting.next() else { break };
+                goal = placed;
+            }
+            if goal.exists.len() == ranges.len() {
+                goal.all_of.push(wanted);
+                result = self.rehearse(&mut goal).map(|_| goal);
+            }
+            if !matches!(result, Err(TIE)) {
+                break;
+            }
+        }
+        result
+    }
+}

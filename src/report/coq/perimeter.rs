@@ -1,0 +1,83 @@
+//! The inequalities of the perimeter argument, restated with its three times by name.
+
+use super::Attempt;
+use super::draft::Draft;
+use super::formula::Formula;
+use super::goal::{AT_MOST, Goal, Inequality, LESS, Range};
+use super::syntax::Syntax;
+use super::translate::Translator;
+use crate::check::perimeter::obligations;
+use crate::enclosure::{Numbers, Term};
+use rug::Rational;
+
+/// The argument's constants and its one function, each in terms of those before it.
+const DEFINITIONS: [(&str, &str); 3] = [
+    ("midway", "(T + 1)/2"),
+    ("half_searched", "(n*(finish - 1) + (leave - 1))/2"),
+    ("needed", "4*acos((T - t)/2) - n*(t - 1)"),
+];
+
+pub(super) struct Perimeter {
+    servants: usize,
+    times: [Rational; 3],
+    named: Vec<(&'static str, Formula)>,
+}
+
+impl Perimeter {
+    /// `times` are the cost to exclude, the time by which the queen leaves the circle, and that of the contradiction.
+    pub(super) fn new(key: &str, servants: usize, times: [Rational; 3], translator: &mut Translator) -> Attempt<Self> {
+        let time = translator.time();
+        let mut named = vec![("t", time), ("n", translator.formulas.rational(&servants.into())?)];
+        for (name, value) in ["T", "leave", "finish"].into_iter().zip(&times) {
+            let value = translator.formulas.rational(value)?;
+            named.push((name, translator.formulas.define(&format!("{key}_{name}"), &[], value)));
+        }
+        for (name, text) in DEFINITIONS {
+            let body = translator.number_with(&named, &Syntax::parse(text)?)?;
+            named.push((name, translator.formulas.define(&format!("{key}_{name}"), &[], body)));
+        }
+        Ok(Self { servants, times, named })
+    }
+
+    /// The obligation of this name in [`obligations`].
+    fn goal(&self, name: &str, bound: Formula, translator: &mut Translator) -> Attempt<(&'static str, Goal)> {
+        let [cost, _, finish] = &self.times;
+        let first_end = if *finish > Rational::from(cost + 1u32) / 2u32 { "midway" } else { "finish" };
+        let (suffix, range, (left, relation, right)) = match name {
+            "the cost is at least the bound" => ("reaches", None, ("bound", AT_MOST, "T")),
+            "she leaves after time 1" => ("leaves_late", None, ("1", AT_MOST, "leave")),
+            "she leaves before midway and the finish" => ("leaves_early", None, ("leave", AT_MOST, first_end)),
+            "the finish is no later than the cost" => ("in_time", None, ("finish", AT_MOST, "T")),
+            "some of the circle is left" => ("unsearched", None, ("half_searched", LESS, "pi")),
+            "some exit is out of reach" => {
+                ("out_of_reach", None, ("T", LESS, "finish + sin(max(half_searched, pi/2))"))
+            }
+            "she is off the circle at first" => ("off_circle", Some(["leave", first_end]), ("0", LESS, "needed")),
+            "she cannot return" => ("no_return", Some(["midway", "finish"]), ("leave - 1", LESS, "needed")),
+            _ => return Err("the export does not know this part of the argument"),
+        };
+        let named = [&self.named[..], &[("bound", bound)]].concat();
+        let mut read = |text| translator.number_with(&named, &Syntax::parse(text)?);
+        let mut goal = Goal::of(vec![Inequality(read(left)?, relation, read(right)?)]);
+        if let Some([lo, hi]) = range {
+            goal.for_all.push(Range { variable: read("t")?, lo: read(lo)?, hi: read(hi)? });
+        }
+        if suffix == "leaves_early" {
+            let later = if first_end == "midway" { "finish" } else { "midway" };
+            goal.all_of.push(Inequality(read(first_end)?, AT_MOST, read(later)?));
+        }
+        Ok((suffix, goal))
+    }
+}
+
+impl Draft<'_, '_> {
+    pub(super) fn perimeter(&mut self, wish: &str, argument: &Perimeter, bound: Formula) {
+        let why = "that is the perimeter argument, a written proof in docs/rules.md";
+        self.leave_out("that these inequalities bound the optimum", why);
+        for (name, _) in obligations(argument.servants, Term::ZERO, &argument.times, self.evaluator.terms()) {
+            let goal = argument.goal(name, bound, self.translator);
+            let suffix = goal.as_ref().map_or("", |goal| goal.0);
+            self.add(&format!("{wish}_{suffix}"), &format!("that {name}"), goal.map(|goal| goal.1));
+        }
+    }
+}

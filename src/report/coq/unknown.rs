@@ -1,0 +1,160 @@
+//! Constants without a formula: suprema, roots, costs and the ends of curves. Each becomes a variable.
+
+use super::Attempt;
+use super::formula::{Formula, Shape, Unary};
+use super::goal::Range;
+use super::syntax::Syntax;
+use super::translate::{MISREAD, Translator};
+use crate::enclosure::{Function, Node, Term, Terms, Unknown};
+use rug::Rational;
+use std::collections::HashMap;
+
+#[derive(Clone)]
+pub(super) enum Meaning {
+    /// `maximum` is the engine's term for the supremum of the body, or of its negative.
+    Extremum {
+        is_infimum: bool,
+        maximum: Term,
+        ranges: Vec<Range>,
+        body: Formula,
+    },
+    /// The equation is given if there is only one.
+    Root(Option<(Range, Formula)>),
+    /// Of all exits, or of those that one robot finds between two times.
+    Cost(Option<(usize, [(Term, Formula); 2])>),
+    CurveEnd,
+}
+
+#[derive(Default)]
+pub(super) struct Unknowns {
+    /// Each variable, with its term in the engine.
+    pub(super) meanings: HashMap<Formula, (Term, Meaning)>,
+    variables: HashMap<Term, Formula>,
+    terms: HashMap<String, Term>,
+}
+
+impl Translator<'_> {
+    pub(super) fn declare(&mut self, wish: &str, term: Term, meaning: Meaning) -> Formula {
+        let variable = *self.unknowns.variables.entry(term).or_insert_with(|| self.formulas.variable(wish));
+        self.unknowns.meanings.entry(variable).or_insert((term, meaning));
+        variable
+    }
+
+    fn term_of(&mut self, text: String) -> Attempt<Term> {
+        let term = self.unknowns.terms.get(&text).map_or_else(|| self.source.term_of(&text), |&known| Ok(known))?;
+        Ok(*self.unknowns.terms.entry(text).or_insert(term))
+    }
+
+    /// The variables for an entry of `[let]`, if its body is an unknown or a system of them.
+    pub(super) fn named_unknowns(&mut self, names: &[String], body: &Syntax) -> Option<Attempt<Vec<Formula>>> {
+        matches!(body, Syntax::Call(form, _) if ["sup", "inf", "root", "cost"].contains(&&form[..]))
+            .then(|| names.iter().map(|name| self.unknown(Some(name), body)).collect())
+    }
+
+    /// The variable for `cost`, or for a call of `sup`, `inf`, `root` or `cost`. `name` is its name in `[let]`.
+    pub(super) fn unknown(&mut self, name: Option<&str>, syntax: &Syntax) -> Attempt<Formula> {
+        let text = name.map_or_else(|| self.closed_text(syntax), |name| Ok(name.into()))?;
+        let term = self.term_of(text)?;
+        let Syntax::Call(form, arguments) = syntax else { return Ok(self.declare("cost", term, Meaning::Cost(None))) };
+        let statement = self.source.statement;
+        let atom = statement.terms.linear_form(term).1.first().ok_or(MISREAD)?.0;
+        let (wish, meaning) = match (statement.terms.node(atom), &arguments[..]) {
+            (&Node::Unknown(Unknown::CostOf { robot, from, to }), [_, first, last]) => {
+                let times = [(from, self.number(first)?), (to, self.number(last)?)];
+                (format!("cost_{}", statement.strategy.robots[robot].name), Meaning::Cost(Some((robot, times))))
+            }
+            (Node::Unknown(Unknown::Root { .. }), [equation, _, _, _]) => {
+                let equation = if let Syntax::List(only) = equation { &only[0] } else { equation };
+                let (ranges, body) = self.search(&[&arguments[1..]], equation)?;
+                (form.clone(), Meaning::Root(Some((ranges[0], body))))
+            }
+            (Node::Unknown(Unknown::Root { .. }), _) => (form.clone(), Meaning::Root(None)),
+            (Node::Unknown(Unknown::Maximum { .. }), _) => {
+                let (mut body, mut ranges) = (syntax, Vec::new());
+                while let Syntax::Call(inner, arguments) = body
+                    && inner == form
+                {
+                    ranges.extend(arguments[1..].chunks(3));
+                    body = &arguments[0];
+                }
+                let (ranges, body) = self.search(&ranges, body)?;
+                (form.clone(), Meaning::Extremum { is_infimum: form == "inf", maximum: atom, ranges, body })
+            }
+            _ => return Err(MISREAD),
+        };
+        Ok(self.declare(name.unwrap_or(&wish), term, meaning))
+    }
+
+    fn search(&mut self, ranges: &[&[Syntax]], body: &Syntax) -> Attempt<(Vec<Range>, Formula)> {
+        self.scoped(|this| {
+            let mut read = Vec::new();
+            for range in ranges {
+                let [name, lo, hi] = range else { return Err(MISREAD) };
+                let (lo, hi) = (this.number(lo)?, this.number(hi)?);
+                read.push(Range { variable: this.bind(name.name()?), lo, hi });
+            }
+            Ok((read, this.number(body)?))
+        })
+    }
+
+    /// A constant that the engine worked out, such as the time at which two robots cross.
+    pub(super) fn constant(&mut self, terms: &Terms, root: Term) -> Attempt<Formula> {
+        let mut images = self.unknowns.variables.clone();
+        for term in terms.parts_of(&[root], |term| !images.contains_key(&term)) {
+            let image = match *terms.node(term) {
+                Node::Pi => self.formulas.make(Shape::Pi),
+                Node::Sum(ref constant, ref parts) => {
+                    self.weighted_sum(constant, parts.iter().map(|(atom, weight)| (images[atom], weight)))?
+                }
+                Node::Apply(function, x, y) => self.applied(function, images[&x], images[&y])?,
+                Node::Unknown(Unknown::Maximum { .. }) => {
+                    let is_its_negative =
+                        |meaning: &Meaning| matches!(meaning, Meaning::Extremum { maximum, .. } if *maximum == term);
+                    let infimum = self.unknowns.meanings.iter().find(|(_, known)| is_its_negative(&known.1));
+                    self.formulas.unary(Unary::Neg, *infimum.ok_or(MISREAD)?.0)
+                }
+                Node::Unknown(_) | Node::Variable(_) => return Err(MISREAD),
+            };
+            images.insert(term, self.formulas.shortened("part", image));
+        }
+        Ok(images[&root])
+    }
+
+    fn weighted_sum<'r>(
+        &mut self,
+        constant: &Rational,
+        parts: impl Iterator<Item = (Formula, &'r Rational)>,
+    ) -> Attempt<Formula> {
+        let formulas = &mut self.formulas;
+        let mut sum = Some(formulas.rational(constant)?).filter(|_| *constant != 0);
+        for (atom, weight) in parts {
+            let size = formulas.rational(&weight.as_abs())?;
+            let part = if *weight.as_abs() == 1 { atom } else { formulas.binary(size, '*', atom) };
+            sum = formulas.joined(sum, if *weight < 0 { '-' } else { '+' }, Some(part));
+        }
+        Ok(sum.unwrap_or_else(|| formulas.whole(0)))
+    }
+
+    fn applied(&mut self, function: Function, x: Formula, y: Formula) -> Attempt<Formula> {
+        let written = match function {
+            Function::Group => "x",
+            Function::Mul => "x*y",
+            Function::Square => "x^2",
+            Function::Recip => "1/x",
+            Function::Sqrt => "sqrt(x)",
+            Function::Sin => "sin(x)",
+            Function::Cos => "cos(x)",
+            Function::Asin => "asin(x)",
+            Function::Acos => "acos(x)",
+            Function::Atan => "atan(x)",
+            Function::Exp => "exp(x)",
+            Function::Log => "log(x)",
+            Function::Pow => "x^y",
+            Function::Abs => "abs(x)",
+            Function::Sign => "x/abs(x)",
+            Function::Max => "max(x, y)",
+            _ => return Err(MISREAD),
+        };
+        self.number_with(&[("x", x), ("y", y)], &Syntax::parse(written)?)
+    }
+}
