@@ -45,10 +45,14 @@ fn print_peak_memory() {
 }
 
 fn workloads(criterion: &mut Criterion) {
-    let main_theorems = ["3-1", "3-3", "3-3-repaired", "3-5", "3-5-repaired", "4-6", "4-10"].map(|n| format!("theorem-{n}"));
+    let main_theorems =
+        ["3-1", "3-3", "3-3-repaired", "3-5", "3-5-repaired", "4-6", "4-10"].map(|n| format!("theorem-{n}"));
     let workloads = [
         ("five curves", vec![("five-curves".into(), include_str!("five-curves.toml").into())]),
-        ("theorems 3.1, 3.3, 3.5, 4.6 and 4.10", paper().into_iter().filter(|file| main_theorems.contains(&file.0)).collect()),
+        (
+            "theorems 3.1, 3.3, 3.5, 4.6 and 4.10",
+            paper().into_iter().filter(|file| main_theorems.contains(&file.0)).collect(),
+        ),
         ("the whole audit", paper()),
         ("1,000 moves", long_strategy(1000)),
         ("10,000 moves", long_strategy(10_000)),

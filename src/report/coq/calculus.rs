@@ -2,6 +2,7 @@
 
 use super::formula::{Formula, Formulas, Shape, Unary};
 use super::goal::{AT_MOST, Inequality, LESS};
+use indexmap::IndexSet;
 use std::collections::{HashMap, HashSet};
 
 impl Formulas {
@@ -79,7 +80,7 @@ impl Formulas {
     /// What keeps each root, logarithm and division in these formulas inside its domain, unless that is evident.
     pub(super) fn domain(&mut self, roots: &[Formula]) -> Vec<Inequality> {
         let (mut non_negative, mut positive) = (HashSet::new(), HashSet::new());
-        let (zero, mut conditions) = (self.whole(0), Vec::new());
+        let (zero, mut conditions) = (self.whole(0), IndexSet::new());
         for part in self.parts(roots, Shape::unfolded) {
             let signs = |x| (non_negative.contains(&x), positive.contains(&x));
             let (is_non_negative, is_positive) = match (self.exact(part), self.shape(part)) {
@@ -94,11 +95,11 @@ impl Formulas {
                 _ => (false, false),
             };
             match *self.shape(part) {
-                Shape::Unary(Unary::Sqrt, x) if !signs(x).0 => conditions.push(Inequality(zero, AT_MOST, x)),
-                Shape::Unary(Unary::Ln, x) if !signs(x).1 => conditions.push(Inequality(zero, LESS, x)),
+                Shape::Unary(Unary::Sqrt, x) if !signs(x).0 => drop(conditions.insert((false, x))),
+                Shape::Unary(Unary::Ln, x) if !signs(x).1 => drop(conditions.insert((true, x))),
                 Shape::Binary('/', _, y) if !signs(y).1 && self.exact(y).is_none_or(|y| *y == 0) => {
                     let size = if signs(y).0 { y } else { self.unary(Unary::Abs, y) };
-                    conditions.push(Inequality(zero, LESS, size));
+                    conditions.insert((true, size));
                 }
                 _ => {}
             }
@@ -106,5 +107,8 @@ impl Formulas {
             positive.extend(is_positive.then_some(part));
         }
         conditions
+            .into_iter()
+            .map(|(is_strict, x)| Inequality(zero, if is_strict { LESS } else { AT_MOST }, x))
+            .collect()
     }
 }

@@ -1,5 +1,6 @@
 //! Lays out the Coq file: the header, the definitions, and the theorems claim by claim.
 
+use super::constants::Constants;
 use super::draft::Theorem;
 use super::formula::{Formula, Formulas};
 use super::text::comment;
@@ -31,7 +32,7 @@ const PREFACE: [&str; 13] = [
     "Never exported: ODE phases (cost-preserving curves); polygon searches; feasibility, coverage of the circle and \
      first visits; uniqueness of roots; the solutions of systems; written arguments; ties.",
     "",
-    "The claims, with the checker's verdict and all that is left out of each:",
+    "The claims, with the checker's verdict and under each a list of what Coq does not check:",
     "",
 ];
 
@@ -40,13 +41,13 @@ const PREFACE: [&str; 13] = [
 pub(super) struct Section {
     pub(super) theorems: Vec<Theorem>,
     pub(super) gaps: Vec<String>,
-    /// Whether a goal that the claim calls for is missing.
+    /// Whether a numerical fact that the claim needs is missing, or taken from the checker.
     pub(super) is_partial: bool,
 }
 
 impl Section {
     pub(super) fn left_out(why: &str) -> Self {
-        Self { gaps: vec![format!("all of it: {why}")], ..Self::default() }
+        Self { gaps: vec![format!("all of it ({why})")], ..Self::default() }
     }
 }
 
@@ -83,6 +84,7 @@ pub(super) struct Document {
     /// The name of each statement so far.
     names: HashMap<String, String>,
     formulas: Vec<Formula>,
+    enclosures: Vec<usize>,
 }
 
 pub(super) fn theorem_name(outcome: &Outcome) -> String {
@@ -105,7 +107,8 @@ impl Document {
             let name = self.names.entry(statement.clone()).or_insert_with(|| {
                 let (name, kind) = (formulas.names.fresh(&wish), if is_main { "Theorem" } else { "Lemma" });
                 let remark = comment(&[format!("Shows {what}.")]);
-                text += &format!("\n{remark}{kind} {name} :\n{statement}.\nProof.\n{proof}Qed.\n");
+                text += &format!("\n{remark}{kind} {name} :\n{statement}.\nProof.\n{}Qed.\n", proof.script);
+                self.enclosures.extend(proof.needs);
                 self.formulas.extend(theorem.formulas);
                 own.insert(name.clone());
                 name
@@ -131,17 +134,22 @@ impl Document {
         });
     }
 
-    pub(super) fn finish(self, checked: &Checked, formulas: &Formulas) -> Export {
+    pub(super) fn finish(self, checked: &Checked, formulas: &Formulas, constants: &Constants) -> Export {
         let title = checked.statement.title.as_ref().map(|title| format!(": {title}")).unwrap_or_default();
         let mut header = vec![format!("Exported by certify from {}{title}", checked.certificate.name), String::new()];
         header.extend(PREFACE.map(String::from));
         for (outcome, claim) in checked.claims().iter().zip(&self.claims) {
             header.push(format!("[{}, {}] {}", claim.verdict, claim.extent(), headline(outcome)));
-            header.extend(claim.left_out.iter().map(|gap| format!("    - Left out, {gap}.")));
+            header.extend(claim.left_out.iter().map(|gap| format!("    - {gap}.")));
         }
         let definitions = formulas.definitions_of(&self.formulas).into_iter();
         let definitions: String = definitions.map(|index| formulas.print_definition(index)).collect();
-        let text = format!("{}\n{PRELUDE}\n(** * Definitions *)\n\n{definitions}{}", comment(&header), self.body);
+        let mut text = format!("{}\n{PRELUDE}\n(** * Definitions *)\n\n{definitions}", comment(&header));
+        if !self.enclosures.is_empty() {
+            text += "\n(** * Enclosures of constants, which Coq finds and proves. They only save time. *)\n\n";
+            text += &constants.print(&self.enclosures);
+        }
+        text += &self.body;
         Export { text, claims: self.claims, goals: self.names.len() }
     }
 }

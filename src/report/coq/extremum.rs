@@ -12,8 +12,25 @@ use crate::enclosure::{Arithmetic, Interval, Numbers, Term, decimal};
 use crate::model::Phase;
 use crate::statement::Relation;
 use rug::Rational;
+use std::collections::BTreeSet;
 
 const WITNESS_PLACES: [i32; 10] = [3, 4, 6, 8, 10, 13, 16, 24, 36, 72];
+
+/// The phases in order of finder, leaver and move, with those that only a point separates made one.
+fn joined(phases: impl Iterator<Item = Phase>) -> Vec<Phase> {
+    let legs = |phase: &Phase| (phase.finder, phase.finder_leg, phase.leaver, phase.leaver_leg);
+    let mut phases: Vec<Phase> = phases.collect();
+    phases.sort_by_key(legs);
+    phases.dedup_by(|next, kept| {
+        match legs(next) == legs(kept) {
+            true if kept.to == next.from => kept.to = next.to,
+            true if next.to == kept.from => kept.from = next.from,
+            _ => return false,
+        }
+        true
+    });
+    phases
+}
 
 impl Draft<'_, '_> {
     /// Adds theorems that give `variable relation bound`, with the variable's meaning in its place.
@@ -34,7 +51,7 @@ impl Draft<'_, '_> {
                 self.add(wish, &format!("the bound on {name}, at one point"), goal);
             }
             Meaning::Cost(only) => self.compare_cost(wish, only, relation, bound),
-            Meaning::Root(_) | Meaning::CurveEnd => self.add(wish, &name, Err(MISREAD)),
+            Meaning::Root(..) | Meaning::System(_) | Meaning::CurveEnd => self.add(wish, &name, Err(MISREAD)),
         }
     }
 
@@ -56,15 +73,15 @@ impl Draft<'_, '_> {
         let times = only.as_ref().map_or(&[][..], |only| &only.1);
         if relation.is_below {
             if !slivers.is_zero() {
-                self.leave_out("the instants between some phases", "their ends nearly tie");
+                self.borrow("the instants between some phases", "their ends nearly tie");
             }
-            for cost in costs {
-                let goal = self.phase(&cost.phase, times).map(|(range, cost)| Goal {
+            for phase in joined(costs.iter().map(|cost| cost.phase)) {
+                let goal = self.phase(&phase, times).map(|(range, cost)| Goal {
                     for_all: vec![range],
                     ..Goal::of(vec![Inequality(cost, relation, bound)])
                 });
-                let (suffix, legs) = self.describe(&cost.phase);
-                self.add(&format!("{wish}_{suffix}"), &format!("every exit found in {legs}"), goal);
+                let (suffix, legs) = self.describe(&phase);
+                self.add(&format!("{wish}_{suffix}"), &format!("the bound for every exit found in {legs}"), goal);
             }
             return;
         }
@@ -85,7 +102,7 @@ impl Draft<'_, '_> {
         let Some(first) = attempts.next() else { return };
         let (phase, goal) =
             if first.1.is_ok() { first } else { attempts.find(|other| other.1.is_ok()).unwrap_or(first) };
-        self.add(wish, &format!("one exit found in {}", self.describe(&phase).1), goal);
+        self.add(wish, &format!("the cost of one exit found in {}", self.describe(&phase).1), goal);
     }
 
     /// The times of a phase, and its cost at time `t`.
@@ -103,7 +120,7 @@ impl Draft<'_, '_> {
             (robots[phase.finder].describe(phase.finder_leg), robots[phase.leaver].describe(phase.leaver_leg));
         let short = |leg: &str| leg.replace(" move ", "_").replace(" at rest", "_rest");
         if phase.finder == phase.leaver {
-            return (short(&finder), format!("{finder}, which is there already"));
+            return (short(&finder), finder);
         }
         (format!("{}_{}", short(&finder), short(&leaver)), format!("{finder}, with {leaver}"))
     }
@@ -111,7 +128,9 @@ impl Draft<'_, '_> {
     /// A goal that some point of the ranges satisfies `wanted`: the shortest decimals near `point` that do.
     fn exhibit(&mut self, ranges: &[Range], inside: Relation, point: &[Interval], wanted: Inequality) -> Attempt<Goal> {
         let mut result = Err(TIE);
-        for places in WITNESS_PLACES {
+        // A point near an end must be finer than the enclosure that it supports, and coarser than those of roots.
+        let finer = [1, 2].map(|more| self.places as i32 + more);
+        for places in WITNESS_PLACES.into_iter().chain(finer).collect::<BTreeSet<_>>() {
             let mut goal = Goal::default();
             for (range, coordinate) in ranges.iter().zip(point) {
                 goal.all_of.extend([

@@ -1,26 +1,25 @@
 //! One theorem: its statement, and a proof script that the rehearsal expects Coq to accept.
 
 use super::Attempt;
-use super::formula::{Formula, Formulas, Shape, TOO_LARGE};
+use super::constants::Constants;
+use super::formula::{Formula, Formulas, TOO_LARGE};
 use super::rehearse::{self, Plan, TIE};
 use crate::enclosure::Deadline;
 use crate::statement::Relation;
 use rug::Rational;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 pub(super) const LESS: Relation = Relation { is_below: true, is_strict: true };
 pub(super) const AT_MOST: Relation = Relation { is_below: true, is_strict: false };
 
-/// Coq reads a formula as a tree, with its definitions unfolded. These are sizes of such trees.
-const LARGEST_TREE: usize = 6000;
-const LARGEST_CONSTANT: usize = 300;
-const LARGEST_CONSTANT_IN_A_SWEEP: usize = 24;
+/// Coq reads a formula as a tree, with its definitions unfolded, and slowly past this size.
+pub(super) const LARGEST_TREE: usize = 4000;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Inequality(pub(super) Formula, pub(super) Relation, pub(super) Formula);
 
 /// `lo <= variable <= hi`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Range {
     pub(super) variable: Formula,
     pub(super) lo: Formula,
@@ -35,6 +34,20 @@ pub(super) struct Goal {
     /// Variables that are said to exist, with their values.
     pub(super) exists: Vec<(Formula, Formula)>,
     pub(super) all_of: Vec<Inequality>,
+}
+
+#[derive(Clone)]
+pub(super) struct Proof {
+    /// The text between `Proof.` and `Qed.`
+    pub(super) script: String,
+    /// The enclosures of [`Constants`] that it uses.
+    pub(super) needs: Vec<usize>,
+}
+
+impl Range {
+    pub(super) fn print(&self, formulas: &Formulas) -> String {
+        [self.lo, self.variable, self.hi].map(|x| formulas.print(x)).join(" <= ")
+    }
 }
 
 fn symbol(relation: Relation) -> &'static str {
@@ -60,8 +73,7 @@ impl Goal {
         }
         let mut text = String::new();
         for range in self.given.iter().chain(&self.for_all) {
-            let [variable, lo, hi] = [range.variable, range.lo, range.hi].map(|x| formulas.print(x));
-            text += &format!("  forall {variable} : R, {lo} <= {variable} <= {hi} ->\n");
+            text += &format!("  forall {} : R, {} ->\n", formulas.print(range.variable), range.print(formulas));
         }
         for &(variable, _) in &self.exists {
             text += &format!("  exists {} : R,\n", formulas.print(variable));
@@ -81,12 +93,16 @@ impl Goal {
         Ok(format!("{text}  {}", conjuncts.join(" /\\\n  ")))
     }
 
-    /// The script between `Proof.` and `Qed.`
-    pub(super) fn proof(&self, formulas: &mut Formulas, deadline: Deadline) -> Attempt<String> {
+    pub(super) fn proof(
+        &self,
+        formulas: &mut Formulas,
+        constants: &mut Constants,
+        deadline: Deadline,
+    ) -> Attempt<Proof> {
         let mut lines: Vec<String> = Vec::new();
         let mut enclosures: HashMap<Formula, [Rational; 2]> = HashMap::new();
         for &Range { variable, lo, hi } in &self.given {
-            lines.push(format!("intros {} ?.", formulas.print(variable)));
+            lines.push(format!("intros {0} H_{0}.", formulas.print(variable)));
             let [lo, hi] = [lo, hi].map(|end| formulas.exact(end).cloned().ok_or(TOO_LARGE));
             enclosures.insert(variable, [lo?, hi?]);
         }
@@ -116,10 +132,10 @@ impl Goal {
             margins.push(margin);
         }
         let mut lines = if lines.is_empty() { lines } else { vec![lines.join(" ")] };
-        let plain = options(formulas, &Plan { precision, bisect: Vec::new(), depth: 0 });
-        for constant in constants_to_enclose(formulas, &margins, &units)? {
-            lines.push(format!("interval_intro ({}){plain} as ?.", formulas.print(constant)));
-        }
+        let needs = constants.enclose(formulas, &margins, (&self.given, &units), precision)?;
+        lines.extend(
+            needs.chunks(3).map(|few| few.iter().map(|&x| constants.recall(x) + ".").collect::<Vec<_>>().join(" ")),
+        );
         match &tactics[..] {
             [only] => lines.push(only.clone()),
             [first, rest @ ..] if rest.iter().all(|other| other == first) && first.starts_with("margin") => {
@@ -129,7 +145,7 @@ impl Goal {
                 lines.extend(["repeat split.".into()].into_iter().chain(tactics.iter().map(|step| format!("- {step}"))))
             }
         }
-        Ok(lines.iter().map(|line| format!("  {line}\n")).collect())
+        Ok(Proof { script: lines.iter().map(|line| format!("  {line}\n")).collect(), needs })
     }
 }
 
@@ -151,32 +167,4 @@ fn options(formulas: &Formulas, plan: &Plan) -> String {
     }
     options.extend(plan.precision.map(|bits| format!("i_prec {bits}")));
     if options.is_empty() { String::new() } else { format!(" with ({})", options.join(", ")) }
-}
-
-/// Named constants that Coq should enclose first, so that it neither unfolds them often nor evaluates them on each piece.
-fn constants_to_enclose(formulas: &Formulas, margins: &[Formula], units: &[Formula]) -> Attempt<Vec<Formula>> {
-    let parts = formulas.parts(margins, Shape::unfolded);
-    let (mut moving, mut in_a_sweep): (BTreeSet<Formula>, BTreeSet<Formula>) = Default::default();
-    for &part in &parts {
-        let operands = formulas.shape(part).unfolded();
-        if units.contains(&part) || operands.iter().chain(&formulas.shape(part).shown()).any(|x| moving.contains(x)) {
-            moving.insert(part);
-            in_a_sweep.extend(operands);
-        }
-    }
-    let (mut sizes, mut constants) = (HashMap::new(), Vec::new());
-    for part in parts {
-        let shape = formulas.shape(part);
-        let size = shape.unfolded().iter().map(|x| sizes[x]).sum::<usize>() + 1;
-        let limit = if in_a_sweep.contains(&part) { LARGEST_CONSTANT_IN_A_SWEEP } else { LARGEST_CONSTANT };
-        let is_constant = || formulas.variables(&[part]).iter().all(|variable| !units.contains(variable));
-        let is_enclosed =
-            size > limit && matches!(shape, Shape::Named { .. }) && !moving.contains(&part) && is_constant();
-        if size > LARGEST_TREE || (is_enclosed && formulas.printed_size(part) > LARGEST_TREE) {
-            return Err(TOO_LARGE);
-        }
-        constants.extend(is_enclosed.then_some(part));
-        sizes.insert(part, if is_enclosed { 1 } else { size });
-    }
-    Ok(constants)
 }

@@ -6,6 +6,7 @@
 mod builtin;
 mod calculus;
 mod claim;
+mod constants;
 mod document;
 mod draft;
 mod extremum;
@@ -16,6 +17,7 @@ mod perimeter;
 mod print;
 mod rehearse;
 mod source;
+mod support;
 mod syntax;
 mod text;
 mod translate;
@@ -28,7 +30,7 @@ use crate::enclosure::Deadline;
 use crate::engine::Checked;
 use claim::Task;
 use document::{Document, Section};
-use draft::Draft;
+use draft::{Draft, Proofs};
 use source::Source;
 use std::collections::HashMap;
 use std::time::Duration;
@@ -46,7 +48,7 @@ pub(crate) fn export(checked: &Checked, time_limit: Duration) -> Export {
     let source = Source::new(certificate.statement.join("\n"), statement);
     let mut translator = Translator::new(source, Deadline::after(time_limit));
     let (mut evaluators, deciding_passes) = replay(checked, time_limit);
-    let (mut document, mut proofs) = (Document::default(), HashMap::new());
+    let (mut document, mut proofs) = (Document::default(), Proofs::default());
     for outcome in checked.claims() {
         translator.deadline = Deadline::after(time_limit);
         let section = match (claim::obstacle(outcome), deciding_passes.get(&outcome.claim().key[..])) {
@@ -59,7 +61,7 @@ pub(crate) fn export(checked: &Checked, time_limit: Duration) -> Export {
         };
         document.add(outcome, section, &mut translator.formulas);
     }
-    document.finish(checked, &translator.formulas)
+    document.finish(checked, &translator.formulas, &proofs.constants)
 }
 
 /// An evaluator for each pass of the certificate, and for each claim the last pass that decides it.
@@ -87,17 +89,20 @@ fn best_section<'a>(
     task: &Task,
     translator: &mut Translator<'a>,
     evaluator: &mut Evaluator<'a, Hints<'a>>,
-    proofs: &mut HashMap<String, Attempt<String>>,
+    proofs: &mut Proofs,
 ) -> Section {
     evaluator.deadline = translator.deadline;
     let mut best: Option<(_, Section)> = None;
     for places in PLACES {
         let mut draft = Draft::new(translator, evaluator, proofs, places);
         task.write(&document::theorem_name(outcome), &mut draft);
-        let Draft { theorems, gaps, failures, .. } = draft;
+        let Draft { theorems, gaps, failures, is_borrowing, .. } = draft;
         let standing = (theorems.iter().filter(|theorem| theorem.is_main).count(), std::cmp::Reverse(failures));
         if best.as_ref().is_none_or(|best| standing > best.0) {
-            best = Some((standing, Section { theorems, gaps: gaps.into_iter().collect(), is_partial: failures > 0 }));
+            best = Some((
+                standing,
+                Section { theorems, gaps: gaps.into_iter().collect(), is_partial: failures > 0 || is_borrowing },
+            ));
         }
         if failures == 0 || translator.check_time().is_err() {
             break;

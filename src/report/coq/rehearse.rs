@@ -80,7 +80,7 @@ pub(super) fn plan(
         }
         // Hardware floats round outward even where they are exact, so they cannot show a tie.
         match rehearsal.bisect(is_strict || precision.is_none(), budget / work, deadline) {
-            Ok(depth) => return Ok(Plan { precision, depth: depth + 6 * bisect.len(), bisect }),
+            Ok(()) => return Ok(Plan { precision, depth: bits as usize * bisect.len(), bisect }),
             Err(TIE) => {}
             Err(other) => return Err(other),
         }
@@ -89,15 +89,14 @@ pub(super) fn plan(
 }
 
 impl Rehearsal<'_> {
-    /// The depth of bisection at which every piece is settled.
-    fn bisect(&mut self, is_strict: bool, most_pieces: usize, deadline: Deadline) -> Attempt<usize> {
+    /// Succeeds if every piece is settled.
+    fn bisect(&mut self, is_strict: bool, most_pieces: usize, deadline: Deadline) -> Attempt<()> {
         let holds = |x: &Interval| x.is_bounded() && if is_strict { x.is_positive() } else { x.is_non_negative() };
-        let (size, mut deepest) = (self.units.len(), 0);
+        let size = self.units.len();
         let mut pending = vec![(0, vec![[Rational::new(), Rational::from(1)]; size])];
         for _ in 0..=most_pieces {
             deadline.check().or(Err(Deadline::REASON))?;
-            let Some((depth, piece)) = pending.pop() else { return Ok(deepest) };
-            deepest = deepest.max(depth);
+            let Some((depth, piece)) = pending.pop() else { return Ok(()) };
             if holds(&self.bound(&piece)) {
                 continue;
             }
@@ -112,7 +111,7 @@ impl Rehearsal<'_> {
                 pending.push((depth + 1, half));
             }
         }
-        if pending.is_empty() { Ok(deepest) } else { Err(SLOW) }
+        if pending.is_empty() { Ok(()) } else { Err(SLOW) }
     }
 
     /// As `i_autodiff` does: by the ends if it is monotone in the first variable, or else by the mean value form.

@@ -11,7 +11,7 @@ const RESERVED: &str = "Axiom CoFixpoint Definition Eval Fixpoint Hypothesis Par
     Variable Admitted Abort Axioms Conjecture Hypotheses Inline Lemma Parameters Proof Qed Variables admit as at by \
     cofix else end exists exists2 fix for forall fun if in IF is isn let match mod of return struct then using where \
     with ltac lazymatch multimatch R PI sqrt sin cos tan atan asin acos exp ln pow Rabs Rpower Rmax Rmin Rle_ge \
-    on_range margin_le margin_lt sweep margin interval interval_intro lra i_prec i_bisect i_autodiff i_depth \
+    on_range margin_le margin_lt sweep margin interval lra i_prec i_bisect i_autodiff i_depth \
     distance tangent arcsin arccos larger smaller arcsin_is_asin arccos_is_acos larger_is_Rmax smaller_is_Rmin \
     u1 u2 u3 u4 u5 u6";
 
@@ -51,7 +51,9 @@ impl Names {
     pub(super) fn fresh(&mut self, wish: &str) -> String {
         let plain = wish.chars().take(LONGEST_NAME).map(|c| if c.is_ascii_alphanumeric() { c } else { '_' });
         let mut stem: String = plain.collect();
-        if !stem.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        // Hypotheses are called H, H0 or H_alpha.
+        let is_hypothesis = stem.strip_prefix('H').is_some_and(|rest| !rest.starts_with(char::is_alphabetic));
+        if is_hypothesis || !stem.starts_with(|c: char| c.is_ascii_alphabetic()) {
             stem.insert(0, 'x');
         }
         let mut name = stem.clone();

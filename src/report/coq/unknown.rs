@@ -18,8 +18,9 @@ pub(super) enum Meaning {
         ranges: Vec<Range>,
         body: Formula,
     },
-    /// The equation is given if there is only one.
-    Root(Option<(Range, Formula)>),
+    Root(Range, Formula),
+    /// One unknown of a system, with all its equations.
+    System(Vec<Formula>),
     /// Of all exits, or of those that one robot finds between two times.
     Cost(Option<(usize, [(Term, Formula); 2])>),
     CurveEnd,
@@ -47,8 +48,24 @@ impl Translator<'_> {
 
     /// The variables for an entry of `[let]`, if its body is an unknown or a system of them.
     pub(super) fn named_unknowns(&mut self, names: &[String], body: &Syntax) -> Option<Attempt<Vec<Formula>>> {
-        matches!(body, Syntax::Call(form, _) if ["sup", "inf", "root", "cost"].contains(&&form[..]))
-            .then(|| names.iter().map(|name| self.unknown(Some(name), body)).collect())
+        matches!(body, Syntax::Call(form, _) if ["sup", "inf", "root", "cost"].contains(&&form[..])).then(|| {
+            let variables = names.iter().map(|name| self.unknown(Some(name), body)).collect::<Attempt<Vec<_>>>()?;
+            if variables.len() > 1 {
+                self.describe_system(&variables, body.parts())?;
+            }
+            Ok(variables)
+        })
+    }
+
+    fn describe_system(&mut self, variables: &[Formula], arguments: &[Syntax]) -> Attempt<()> {
+        let names = arguments[1..].iter().step_by(3).flat_map(Syntax::name);
+        let named: Vec<_> = names.zip(variables.iter().copied()).collect();
+        let equations = arguments[0].parts().iter().map(|equation| self.number_with(&named, equation));
+        let equations = equations.collect::<Attempt<Vec<_>>>()?;
+        for &variable in variables {
+            self.unknowns.meanings.entry(variable).and_modify(|known| known.1 = Meaning::System(equations.clone()));
+        }
+        Ok(())
     }
 
     /// The variable for `cost`, or for a call of `sup`, `inf`, `root` or `cost`. `name` is its name in `[let]`.
@@ -66,9 +83,9 @@ impl Translator<'_> {
             (Node::Unknown(Unknown::Root { .. }), [equation, _, _, _]) => {
                 let equation = if let Syntax::List(only) = equation { &only[0] } else { equation };
                 let (ranges, body) = self.search(&[&arguments[1..]], equation)?;
-                (form.clone(), Meaning::Root(Some((ranges[0], body))))
+                (form.clone(), Meaning::Root(ranges[0], body))
             }
-            (Node::Unknown(Unknown::Root { .. }), _) => (form.clone(), Meaning::Root(None)),
+            (Node::Unknown(Unknown::Root { .. }), _) => (form.clone(), Meaning::System(Vec::new())),
             (Node::Unknown(Unknown::Maximum { .. }), _) => {
                 let (mut body, mut ranges) = (syntax, Vec::new());
                 while let Syntax::Call(inner, arguments) = body
