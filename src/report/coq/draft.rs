@@ -33,7 +33,7 @@ pub(super) struct Draft<'a, 'b> {
     /// The decimal places of the enclosures of suprema and costs.
     pub(super) places: u32,
     /// Whether the theorems now being added are lemmas.
-    is_supporting: bool,
+    pub(super) is_supporting: bool,
     pub(super) theorems: Vec<Theorem>,
     /// What Coq is not asked to show.
     pub(super) gaps: IndexSet<String>,

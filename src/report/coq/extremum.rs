@@ -36,10 +36,11 @@ impl Draft<'_, '_> {
     /// Adds theorems that give `variable relation bound`, with the variable's meaning in its place.
     pub(super) fn compare_extremum(&mut self, wish: &str, variable: Formula, relation: Relation, bound: Formula) {
         let name = self.translator.formulas.print(variable);
+        let bound_on = if self.is_supporting { format!("a bound on {name}") } else { "the bound".into() };
         match self.translator.unknowns.meanings[&variable].1.clone() {
             Meaning::Extremum { is_infimum, ranges, body, .. } if is_infimum != relation.is_below => {
                 let goal = Goal { for_all: ranges, ..Goal::of(vec![Inequality(body, relation, bound)]) };
-                self.add(wish, &format!("the bound on {name}, at every point"), Ok(goal));
+                self.add(wish, &format!("{bound_on} at every point"), Ok(goal));
             }
             Meaning::Extremum { maximum, ranges, body, .. } => {
                 let witness = self.evaluator.enclose(maximum).ok().and(self.evaluator.witnesses.get(&maximum));
@@ -48,7 +49,7 @@ impl Draft<'_, '_> {
                     _ => Vec::new(),
                 };
                 let goal = self.exhibit(&ranges, AT_MOST, &point, Inequality(body, relation, bound));
-                self.add(wish, &format!("the bound on {name}, at one point"), goal);
+                self.add(wish, &format!("{bound_on} by one point"), goal);
             }
             Meaning::Cost(only) => self.compare_cost(wish, only, relation, bound),
             Meaning::Root(..) | Meaning::System(_) | Meaning::CurveEnd => self.add(wish, &name, Err(MISREAD)),

@@ -1,7 +1,7 @@
 //! The claim file's entries as written, and the engine's term for an expression in it.
 
 use super::Attempt;
-use crate::enclosure::Term;
+use crate::enclosure::{Node, Term};
 use crate::statement::{Assertion, Statement};
 use toml::de::{DeTable, DeValue};
 
@@ -14,6 +14,8 @@ pub(super) struct Source<'a> {
     pub(super) moves: Vec<Vec<String>>,
     /// Where the brace closes, if the file has `claims = { ... }`.
     inline_claims_end: Option<usize>,
+    /// The first term that the statement does not have.
+    end_of_terms: Term,
 }
 
 fn written(value: &DeValue) -> String {
@@ -43,7 +45,9 @@ impl<'a> Source<'a> {
             document.get("claims").map(toml::Spanned::span).filter(|at| text[at.start..].starts_with('{'));
         let inline_claims_end = inline_claims.map(|at| at.end - 1);
         drop(document);
-        Self { text, statement, entries, moves, inline_claims_end }
+        // No file binds this many variables, so the term is new.
+        let end_of_terms = statement.terms.clone().intern(Node::Variable(63));
+        Self { text, statement, entries, moves, inline_claims_end, end_of_terms }
     }
 
     /// The term of a number that the file mentions, found by reading the file with one more claim.
@@ -56,10 +60,9 @@ impl<'a> Source<'a> {
             }
             None => format!("{}\n[claims.{key}]\nthat = {claim}\n", self.text),
         };
-        // Terms are stored once, so if none was added then both readings number them alike.
-        let read = Statement::read("", &text).ok().filter(|read| read.terms.bytes() == self.statement.terms.bytes());
-        match read.and_then(|mut read| read.claims.pop()).map(|claim| claim.assertion) {
-            Some(Assertion::Compare { left, .. }) => Ok(left),
+        // Terms are stored once, and the new claim is read last: both readings number the file's terms alike.
+        match Statement::read("", &text).ok().and_then(|mut read| read.claims.pop()).map(|claim| claim.assertion) {
+            Some(Assertion::Compare { left, .. }) if left < self.end_of_terms => Ok(left),
             _ => Err("the export cannot match a supremum, root or cost with the checker's"),
         }
     }

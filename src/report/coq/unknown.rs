@@ -9,7 +9,7 @@ use crate::enclosure::{Function, Node, Term, Terms, Unknown};
 use rug::Rational;
 use std::collections::HashMap;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Meaning {
     /// `maximum` is the engine's term for the supremum of the body, or of its negative.
     Extremum {
@@ -30,18 +30,24 @@ pub(super) enum Meaning {
 pub(super) struct Unknowns {
     /// Each variable, with its term in the engine.
     pub(super) meanings: HashMap<Formula, (Term, Meaning)>,
+    /// Expressions that the engine finds equal keep apart here, so that each is exported as written.
+    declared: HashMap<(String, Term, Meaning), Formula>,
+    /// The first variable for each term.
     variables: HashMap<Term, Formula>,
     terms: HashMap<String, Term>,
 }
 
 impl Translator<'_> {
     pub(super) fn declare(&mut self, wish: &str, term: Term, meaning: Meaning) -> Formula {
-        let variable = *self.unknowns.variables.entry(term).or_insert_with(|| self.formulas.variable(wish));
+        let key = (wish.to_owned(), term, meaning.clone());
+        let variable = *self.unknowns.declared.entry(key).or_insert_with(|| self.formulas.variable(wish));
+        self.unknowns.variables.entry(term).or_insert(variable);
         self.unknowns.meanings.entry(variable).or_insert((term, meaning));
         variable
     }
 
     fn term_of(&mut self, text: String) -> Attempt<Term> {
+        self.check_time()?;
         let term = self.unknowns.terms.get(&text).map_or_else(|| self.source.term_of(&text), |&known| Ok(known))?;
         Ok(*self.unknowns.terms.entry(text).or_insert(term))
     }
@@ -127,8 +133,14 @@ impl Translator<'_> {
                 Node::Unknown(Unknown::Maximum { .. }) => {
                     let is_its_negative =
                         |meaning: &Meaning| matches!(meaning, Meaning::Extremum { maximum, .. } if *maximum == term);
-                    let infimum = self.unknowns.meanings.iter().find(|(_, known)| is_its_negative(&known.1));
-                    self.formulas.unary(Unary::Neg, *infimum.ok_or(MISREAD)?.0)
+                    let infimum = self
+                        .unknowns
+                        .meanings
+                        .iter()
+                        .filter(|(_, known)| is_its_negative(&known.1))
+                        .map(|known| *known.0)
+                        .min();
+                    self.formulas.unary(Unary::Neg, infimum.ok_or(MISREAD)?)
                 }
                 Node::Unknown(_) | Node::Variable(_) => return Err(MISREAD),
             };
