@@ -46,10 +46,27 @@ fn published_bounds_are_reproduced_to_their_printed_digits() {
     }
 }
 
+/// The upper end comes with an order that the prover found, so the checker must find one too.
+fn assert_checker_finds_a_survivor(servants: usize, vertices: usize, share: Option<f64>, hi: f64) {
+    let by = share.map_or(format!("polygon({vertices})"), |share| format!("sharp_polygon({vertices}, {share})"));
+    let outcome = decide(&format!("optimum({servants}) >= {hi} + 1e-12"), &by);
+    assert!(outcome.reason().is_some_and(|reason| reason.contains("survives")), "{servants}, {by}");
+}
+
 fn assert_agrees_with_unpruned(servants: usize, vertices: usize, share: Option<f64>) {
     let ((lo, hi), game) = (enclosure(servants, vertices, share), unpruned::Game::new(servants, vertices, share));
     assert!(!game.survives(lo - 1e-9), "pruning lost an order: {servants}, {vertices}, {share:?}");
     assert!(game.survives(hi + 1e-9), "no order meets the upper end: {servants}, {vertices}, {share:?}");
+    assert_checker_finds_a_survivor(servants, vertices, share, hi);
+}
+
+#[test]
+fn on_larger_polygons_the_checker_prunes_no_best_order() {
+    for (servants, vertices) in (1..=4).flat_map(|servants| (11..=18 - servants).map(move |m| (servants, m))) {
+        for share in [None, Some(0.1), Some(0.85)] {
+            assert_checker_finds_a_survivor(servants, vertices, share, enclosure(servants, vertices, share).1);
+        }
+    }
 }
 
 #[test]

@@ -137,3 +137,16 @@ fn bad_usage_names_its_cause() {
     folder.run("check b.toml", 0);
     folder.expect("verify b.cert.json --shard 1/2", 2, "no shards");
 }
+
+/// Their searches are too long for a test, and a merge reads a certificate without searching.
+#[test]
+fn each_record_has_a_certificate_of_its_claim_file() {
+    let (folder, records) = (Folder::with(&[]), concat!(env!("CARGO_MANIFEST_DIR"), "/records"));
+    for servants in 1..=3 {
+        let read = |suffix: &str| fs::read_to_string(format!("{records}/record-{servants}{suffix}")).unwrap();
+        let certificate: Value = serde_json::from_str(&read(".cert.json")).unwrap();
+        assert_eq!(certificate["statement"], Value::from(read(".toml").lines().collect::<Vec<_>>()));
+        folder.write("record.cert.json", &read(".cert.json"));
+        folder.expect("merge record.cert.json", 3, "every shard is missing");
+    }
+}
