@@ -133,13 +133,12 @@ impl Reader {
             if relation.is_below || by.is_some() {
                 return mistake(at, "expected polygon(SERVANTS, VERTICES) >= BOUND, without `by`");
             }
-            let (servants, vertices) =
-                (self.count(&arguments[n], any_servants)?, self.count(&arguments[m], 3..=limits::VERTICES)?);
+            let (servants, vertices) = (self.count(n, any_servants)?, self.count(m, 3..=limits::VERTICES)?);
             return Ok(Assertion::Polygon { servants, vertices, bound });
         }
         let arguments = game.arguments_of("optimum").unwrap_or_default();
         let [n] = exactly(at, arguments, "optimum(SERVANTS)")?;
-        let servants = self.count(&arguments[n], any_servants)?;
+        let servants = self.count(n, any_servants)?;
         let usage = "a lower bound needs by = \"perimeter\", \"polygon(M)\" or \"sharp_polygon(M, SHARE)\", \
                      and an upper bound by = \"strategy\"";
         let Some(by) = by else { return mistake(at, usage) };

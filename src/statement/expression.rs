@@ -1,7 +1,8 @@
 //! Gives expressions their meaning, as terms with guards.
 
 use super::Statement;
-use super::error::{Mistake, mistake, unknown_name};
+use super::error::{Mistake, mistake};
+use super::names::{Definition, FUNCTIONS};
 use super::syntax::{Expression, Form};
 use crate::enclosure::{Function, Node, Term, Terms, Unknown};
 use crate::limits;
@@ -10,21 +11,10 @@ use rug::Rational;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-pub(super) const CONSTANTS: [&str; 2] = ["pi", "cost"];
-pub(super) const FUNCTIONS: [&str; 24] = [
-    "sqrt", "sin", "cos", "tan", "asin", "acos", "atan", "exp", "log", "abs", "min", "max", "C", "norm", "dot", "sup",
-    "inf", "root", "deriv", "cost", "time", "place", "optimum", "polygon",
-];
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Value {
     Number(Term),
     Point(Point),
-}
-
-pub(super) struct Definition {
-    pub(super) parameters: Vec<String>,
-    pub(super) body: Expression,
 }
 
 /// Reads one file's expressions into a statement.
@@ -41,16 +31,19 @@ pub(super) struct Reader {
     pub(super) guards: Vec<Term>,
     /// The entry being read, and the number of searches in it so far.
     pub(super) entry: (String, usize),
-    calls: HashMap<(String, Vec<Value>, usize), (Value, Term)>,
+    pub(super) calls: HashMap<(String, Vec<Value>, usize), (Value, Term)>,
     depth: usize,
     operations: usize,
 }
 
-pub(super) fn exactly<const N: usize>(at: usize, arguments: &[Expression], usage: &str) -> Result<[usize; N], Mistake> {
-    match arguments.len() {
-        given if given == N => Ok(std::array::from_fn(|i| i)),
-        given => mistake(at, format!("expected {usage}, but there are {given} arguments")),
-    }
+pub(super) fn exactly<'a, const N: usize>(
+    at: usize,
+    arguments: &'a [Expression],
+    usage: &str,
+) -> Result<&'a [Expression; N], Mistake> {
+    arguments
+        .try_into()
+        .or_else(|_| mistake(at, format!("expected {usage}, but there are {} arguments", arguments.len())))
 }
 
 impl Reader {
@@ -154,45 +147,12 @@ impl Reader {
             }
             Form::Pair(items) => {
                 let [x, y] = exactly(at, items, "a point (x, y)")?;
-                Value::Point(Point([self.number(&items[x])?, self.number(&items[y])?]))
+                Value::Point(Point([self.number(x)?, self.number(y)?]))
             }
             Form::List(_) => return mistake(at, "a list belongs only in root([equations], ...)"),
         };
         self.depth -= 1;
         Ok(value)
-    }
-
-    fn named(&mut self, at: usize, name: &str) -> Result<Value, Mistake> {
-        if let Some(local) = self.locals.iter().rfind(|local| local.0 == name) {
-            return Ok(local.1);
-        }
-        if let Some(&(value, guard)) = self.constants.get(name) {
-            self.required(guard);
-            return Ok(value);
-        }
-        match name {
-            "pi" => Ok(Value::Number(Term::PI)),
-            "cost" => self.need_robots(at).map(|()| Value::Number(self.unknown(Unknown::Cost))),
-            _ => mistake(at, self.unknown_constant(name)),
-        }
-    }
-
-    pub(super) fn unknown_constant(&self, name: &str) -> String {
-        if FUNCTIONS.contains(&name) || self.functions.contains_key(name) {
-            return format!("`{name}` is a function, and needs its arguments in brackets");
-        }
-        let known = self.locals.iter().map(|local| &local.0).chain(self.constants.keys());
-        unknown_name("name", name, known.map(String::as_str).chain(CONSTANTS))
-    }
-
-    pub(super) fn unknown_function(&self, name: &str) -> String {
-        match name {
-            "ln" => "unknown function `ln`; the natural logarithm is `log`".into(),
-            _ if name == "pi" || self.constants.contains_key(name) => {
-                format!("`{name}` is not a function; write `{name}*(...)` for a product")
-            }
-            _ => unknown_name("function", name, self.functions.keys().map(String::as_str).chain(FUNCTIONS)),
-        }
     }
 
     fn combine(&mut self, at: usize, symbol: &str, left: Value, right: Value) -> Result<Value, Mistake> {
@@ -253,12 +213,12 @@ impl Reader {
             }
             "dot" => {
                 let [p, q] = exactly(at, arguments, "dot(POINT, POINT)")?;
-                let (p, q) = (self.point(&arguments[p])?, self.point(&arguments[q])?);
+                let (p, q) = (self.point(p)?, self.point(q)?);
                 p.dot(q, self.terms())
             }
             _ if FUNCTIONS.contains(&name) => {
                 let [only] = exactly(at, arguments, &format!("one argument of {name}"))?;
-                return self.elementary(name, &arguments[only]);
+                return self.elementary(name, only);
             }
             _ => return mistake(at, self.unknown_function(name)),
         }))
@@ -287,60 +247,5 @@ impl Reader {
             "abs" => self.terms().unary(Function::Abs, x),
             _ => return mistake(argument.at, self.unknown_function(name)),
         }))
-    }
-
-    /// Calls a function of `[let]`. Each distinct call is expanded once.
-    fn expand(
-        &mut self,
-        at: usize,
-        name: &str,
-        function: &Definition,
-        arguments: &[Expression],
-    ) -> Result<Value, Mistake> {
-        if arguments.len() != function.parameters.len() {
-            let usage = function.parameters.join(", ");
-            return mistake(at, format!("expected {name}({usage}), but there are {} arguments", arguments.len()));
-        }
-        let values = arguments.iter().map(|argument| self.value(argument)).collect::<Result<Vec<_>, _>>()?;
-        let key = (name.to_owned(), values.clone(), self.bound);
-        let (value, guard) = match self.calls.get(&key) {
-            Some(&known) => known,
-            None => {
-                let outer =
-                    std::mem::replace(&mut self.locals, function.parameters.iter().cloned().zip(values).collect());
-                let result = self.guarded(|reader| reader.value(&function.body))?;
-                self.locals = outer;
-                self.calls.insert(key, result);
-                result
-            }
-        };
-        self.required(guard);
-        Ok(value)
-    }
-
-    /// Checks the names in a function's body, so that it uses only what is above it.
-    pub(super) fn check_names(&self, expression: &Expression, locals: &mut Vec<String>) -> Result<(), Mistake> {
-        let before = locals.len();
-        let mut parts = expression.parts();
-        match &expression.form {
-            Form::Name(name)
-                if !locals.contains(name) && !self.constants.contains_key(name) && !CONSTANTS.contains(&&name[..]) =>
-            {
-                return mistake(expression.at, self.unknown_constant(name));
-            }
-            Form::Call(name, arguments) => match &name[..] {
-                "sup" | "inf" | "root" | "deriv" => {
-                    let variables = arguments[1..].iter().step_by(3).take(limits::VARIABLES);
-                    locals.extend(variables.filter_map(|variable| variable.name().ok().map(String::from)));
-                }
-                "cost" | "time" | "place" => parts = parts.split_off(1),
-                _ if FUNCTIONS.contains(&&name[..]) || self.functions.contains_key(name) => {}
-                _ => return mistake(expression.at, self.unknown_function(name)),
-            },
-            _ => {}
-        }
-        parts.into_iter().try_for_each(|part| self.check_names(part, locals))?;
-        locals.truncate(before);
-        Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::claim::Remarks;
 use super::error::{Error, Mistake, mistake, unknown_name};
-use super::expression::{CONSTANTS, Definition, FUNCTIONS, Reader, Value};
+use super::expression::Reader;
 use super::moves::robot_named;
 use super::syntax::{Expression, Form, Parser};
 use super::{Assertion, Claim, Statement};
@@ -150,7 +150,6 @@ impl FileReader<'_> {
         claims.iter().try_for_each(|&claim| self.claim(claim, &claims))
     }
 
-    /// An entry of `[let]`: a constant, a function, or the unknowns of a system.
     fn define(&mut self, key: &Spanned<DeString>, body: Expression) -> Result<(), Mistake> {
         let mut parser = self.parser(key.get_ref(), key.span())?;
         let mut heads = vec![parser.expression()?];
@@ -158,35 +157,7 @@ impl FileReader<'_> {
             heads.push(parser.expression()?);
         }
         parser.finish()?;
-        let reader = &mut self.reader;
-        if let [Expression { at, form: Form::Call(name, parameters) }] = &heads[..] {
-            let parameters: Vec<String> =
-                parameters.iter().map(|p| p.name().map(String::from)).collect::<Result<_, _>>()?;
-            if FUNCTIONS.contains(&&name[..]) || reader.functions.contains_key(name) {
-                return mistake(*at, format!("the function `{name}` is already defined"));
-            }
-            if parameters.len() > 32 || (1..parameters.len()).any(|i| parameters[..i].contains(&parameters[i])) {
-                return mistake(*at, "a function has at most 32 parameters, all with different names");
-            }
-            reader.check_names(&body, &mut parameters.clone())?;
-            reader.functions.insert(name.clone(), Definition { parameters, body }.into());
-            return Ok(());
-        }
-        reader.entry = (format!("let {}", heads[0].name()?), 0);
-        let (values, guard) = reader.guarded(|reader| match body.arguments_of("root") {
-            Some(arguments) => Ok(reader.roots(body.at, arguments)?.into_iter().map(Value::Number).collect()),
-            None => Ok(vec![reader.value(&body)?]),
-        })?;
-        if values.len() != heads.len() {
-            return mistake(key.span().start, format!("{} names are given for {} values", heads.len(), values.len()));
-        }
-        for (head, value) in heads.iter().zip(values) {
-            let name = head.name()?;
-            if CONSTANTS.contains(&name) || reader.constants.insert(name.into(), (value, guard)).is_some() {
-                return mistake(head.at, format!("`{name}` is already defined"));
-            }
-        }
-        Ok(())
+        self.reader.define(&heads, body)
     }
 
     fn robots(&mut self, robots: &[Entry], evacuate: Option<&Item>) -> Result<(), Mistake> {

@@ -6,6 +6,7 @@ mod error;
 mod expression;
 mod file;
 mod moves;
+mod names;
 mod syntax;
 mod token;
 

@@ -33,14 +33,14 @@ impl Reader {
         let robot = robot_named(&arguments[0], &names)?;
         if function == "cost" {
             let [_, from, to] = exactly(at, arguments, "cost(ROBOT, FROM, TO)")?;
-            let (from, to) = (self.number(&arguments[from])?, self.number(&arguments[to])?);
+            let (from, to) = (self.number(from)?, self.number(to)?);
             if !self.terms().is_constant(from) || !self.terms().is_constant(to) {
                 return mistake(at, "the times of cost(...) cannot depend on a variable");
             }
             return Ok(Value::Number(self.unknown(Unknown::CostOf { robot, from, to })));
         }
         let [_, number] = exactly(at, arguments, &format!("{function}(ROBOT, MOVE)"))?;
-        let number = self.count(&arguments[number], 1..=self.statement.strategy.robots[robot].legs.len())?;
+        let number = self.count(number, 1..=self.statement.strategy.robots[robot].legs.len())?;
         let leg = self.statement.strategy.robots[robot].legs[number - 1];
         self.unknown(Unknown::Feasible);
         Ok(if function == "time" { Value::Number(leg.end) } else { Value::Point(leg.to) })

@@ -70,7 +70,7 @@ fn mistakes_are_located_and_named() {
         ("[let]\n\"f(x)\" = \"f(x)\"".into(), "2:11", "unknown function `f`"),
         ("[let]\n\"f(x)\" = \"x + yy\"".into(), "2:15", "unknown name `yy`"),
         ("[let]\n\"f(x, x)\" = \"x\"".into(), "2:2", "different names"),
-        ("[let]\n\"x, y\" = \"root(x, x, 0, 1)\"".into(), "2:1", "2 names are given for 1 values"),
+        ("[let]\n\"x, y\" = \"root(x, x, 0, 1)\"".into(), "2:2", "2 names are given for 1 values"),
         ("[claim]\nc = \"1 < 2\"".into(), "1:2", "did you mean `claims`?"),
         ("title = \"nothing\"".into(), "1:1", "no [claims]"),
         ("[robots]\nQueen = []".into(), "2:1", "did you mean `Queen`?"),
