@@ -130,7 +130,7 @@ pub fn cost(name: &str, text: &str, options: &Options) -> Result<Outcome, Error>
 /// Answers the one question of a statement. No certificate is written, but the checker replays the evidence.
 pub(crate) fn answer(name: &str, statement: &Statement, options: &Options) -> Result<Outcome, Error> {
     let (mut outcomes, ()) = prove_and_replay(name, statement, options, |passes, _| {
-        Ok((check::replay_statement(name, statement, &passes, options.digits, options.time_limit)?, ()))
+        Ok((check::replay_statement("answer", statement, &passes, options.digits, options.time_limit)?, ()))
     })?;
     let mut outcome = outcomes.remove(0);
     if outcome.verdict() == Verdict::Proved && !prove::is_settled(outcome.finding(), options.digits) {

@@ -4,6 +4,8 @@ pub(crate) const CLAIM_FILE_BYTES: usize = 4 << 20;
 pub(crate) const CERTIFICATE_BYTES: usize = 24 << 20;
 /// Brackets, signs, powers and function calls inside one another.
 pub(crate) const NESTING: usize = 200;
+/// Names in expressions, keys of claims and stems of files.
+pub(crate) const NAME_BYTES: usize = 255;
 pub(crate) const LITERAL_DIGITS: usize = 10_000;
 /// The exponent of a literal such as `1e-400`.
 pub(crate) const LITERAL_EXPONENT: u32 = 100_000;

@@ -83,8 +83,8 @@ pub(crate) fn replay_statement(
     digits: u32,
     time_limit: Duration,
 ) -> Result<Vec<Outcome>, String> {
-    if passes.len() > limits::PASSES {
-        return Err(format!("there are more passes than the limit of {}", limits::PASSES));
+    if passes.len() > limits::PASSES || name.len() > limits::NAME_BYTES {
+        return Err(format!("the limits are {} passes and a name of {} bytes", limits::PASSES, limits::NAME_BYTES));
     }
     let claims = &statement.claims;
     let indices: HashMap<&str, usize> = claims.iter().enumerate().map(|(i, claim)| (&claim.key[..], i)).collect();

@@ -169,11 +169,20 @@ impl<A: Arithmetic> Tape<A> {
         coefficient.cloned().unwrap_or_else(|| A::integer(0, self.bits))
     }
 
-    /// The signs of the divisors, where they are known.
+    /// The signs of the divisors, where they are known and the divisors are continuous on their
+    /// domains. A power with a moving exponent is not, at `0^0`.
     pub(crate) fn divisor_signs(&self, expansion: &Expansion<A>) -> Vec<Option<std::cmp::Ordering>> {
+        let mut is_continuous = true;
         let required = self.steps.iter().filter(|step| step.is_required);
         let divisors = required.filter_map(|step| match step.operation {
-            Operation::Apply { function: Function::Recip, x, .. } => Some(expansion.series[x][0].sign()),
+            Operation::Apply { function: Function::Recip, x, .. } => {
+                Some(expansion.series[x][0].sign().filter(|_| is_continuous))
+            }
+            Operation::Apply { function: Function::Pow, x, y, .. } => {
+                is_continuous &=
+                    self.steps[y].degree == 0 || (self.steps[x].degree == 0 && expansion.series[x][0].is_positive());
+                None
+            }
             _ => None,
         });
         divisors.collect()

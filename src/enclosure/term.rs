@@ -91,7 +91,8 @@ impl Terms {
         &self.nodes[term.index()]
     }
 
-    /// Roughly the memory in use.
+    /// Roughly the memory in use. Arithmetic on long numbers is charged here too, so that the
+    /// limit on memory also bounds the time spent on terms.
     pub(crate) fn bytes(&self) -> usize {
         self.bytes
     }
@@ -164,8 +165,11 @@ impl Terms {
     /// `constant + Σ weight * term`, with equal atoms cancelled.
     pub(crate) fn sum(&mut self, mut constant: Rational, weighted: impl IntoIterator<Item = (Term, Rational)>) -> Term {
         let mut parts = Vec::new();
+        let mut longest = bit_length(&constant);
         for (term, weight) in weighted {
+            longest = longest.max(bit_length(&weight));
             if let Node::Sum(inner_constant, inner) = self.node(term) {
+                longest = longest.max(bit_length(inner_constant));
                 let is_one = weight == 1;
                 let times = |number: &Rational| if is_one { number.clone() } else { (number * &weight).into() };
                 if !inner_constant.is_zero() {
@@ -176,6 +180,8 @@ impl Terms {
                 parts.push((term, weight));
             }
         }
+        let longest = parts.iter().map(|part| bit_length(&part.1)).fold(longest, u32::max);
+        self.bytes += (1 + parts.len()) * (longest.min(MOST_EXACT_BITS) as usize / 256).pow(2);
         parts.sort_by_key(|part| part.0);
         parts.dedup_by(|next, kept| {
             let is_same = next.0 == kept.0;

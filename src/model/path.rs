@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Move {
-    /// Straight towards a point, and no later than `until` if that is given.
+    /// Straight towards a point, and only until a time if one is given.
     Go {
         to: Point,
         until: Option<Term>,
@@ -108,9 +108,12 @@ impl Leg {
             });
         }
         require_non_negative(self.duration, "its length or duration is negative", numbers)?;
-        if let Motion::Line { distance, .. } = self.motion {
+        if let Motion::Line { distance, towards } = self.motion {
             let spare = numbers.terms().sub(distance, self.duration);
             require_non_negative(spare, "the robot arrives before the time given", numbers)?;
+            if self.to != towards && !numbers.enclose(distance)?.is_positive() {
+                return Err(Stop::Undecided("the robot is too near the point for a direction to be known".into()));
+            }
         }
         Ok(())
     }
@@ -174,9 +177,9 @@ impl Robot {
                 (leg.duration, leg.to) = (distance, to);
                 if let Some(time) = until {
                     leg.duration = terms.sub(time, leg.start);
+                }
+                if leg.duration != distance && distance != Term::ZERO {
                     leg.to = leg.place_after(leg.duration, terms);
-                    let inverse = terms.unary(Function::Recip, distance);
-                    leg.guard = terms.all_defined(&[guard, inverse]);
                 }
                 leg.end_angle = leg.end_angle.filter(|_| leg.to == leg.from);
             }
@@ -187,6 +190,7 @@ impl Robot {
                 leg.end_angle = leg.angle_after(length, terms);
                 leg.to = leg.place_after(length, terms);
             }
+            Move::Preserve(CurveMove { end: CurveEnd::Time(time), .. }) if time == leg.start => {}
             Move::Preserve(curve) => {
                 leg.to = Point([0, 1].map(|axis| unknown(Unknown::CurveEnd { robot, leg: index, axis })));
                 leg.duration = match curve.end {

@@ -26,7 +26,8 @@ fn witness(row: &Row) -> Option<Value> {
     match row.outcome.finding().witness.as_ref()? {
         Witness::Point(point) => {
             let coordinates = point.iter().map(|(name, value)| (name.clone(), Value::from(in_full(value))));
-            Some(json!({ "point": Value::Object(coordinates.collect()) }))
+            let around = point.iter().map(|(name, value)| (name.clone(), json!(ends(value, value.bits() * 3 / 10))));
+            Some(json!({ "point": Value::Object(coordinates.collect()), "box": Value::Object(around.collect()) }))
         }
         Witness::Exit { .. } => row.exit().as_ref().map(exit),
     }

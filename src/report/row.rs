@@ -35,14 +35,23 @@ impl<'a> Exit<'a> {
     }
 
     pub(crate) fn describe(&self) -> String {
-        let (angle, time) = (decimal::about(&self.angle, 12), decimal::about(&self.time, 12));
+        let (angle, time) = (in_full(&self.angle), in_full(&self.time));
         format!("the exit at angle {angle}, which {} finds at time {time}", self.finder)
     }
 }
 
-/// A witness's coordinate, to all the digits that its pass carried.
+/// A witness's coordinate: the shortest decimal in its enclosure, as fewer digits might name a
+/// point that is no counterexample.
 pub(crate) fn in_full(value: &Interval) -> String {
-    decimal::about(value, value.bits() * 3 / 10)
+    let is_inside = |digits: &u32| {
+        let [up, down] = [(value.lo(), Round::Up), (value.hi(), Round::Down)];
+        decimal::rounded(up.0, *digits, up.1) == decimal::rounded(down.0, *digits, down.1)
+    };
+    let most = value.bits() * 3 / 10 + 1;
+    match (2..most.min(80)).find(is_inside) {
+        Some(digits) if value.excludes_zero() => decimal::rounded(value.lo(), digits, Round::Up),
+        _ => decimal::about(value, most),
+    }
 }
 
 /// The two ends, rounded outward, where they are finite.
@@ -143,8 +152,7 @@ impl<'a> Row<'a> {
         let finding = self.outcome.finding();
         match finding.witness.as_ref().filter(|_| finding.is_counterexample)? {
             Witness::Point(point) => {
-                let named: Vec<_> =
-                    point.iter().map(|(name, x)| format!("{name} = {}", decimal::about(x, 12))).collect();
+                let named: Vec<_> = point.iter().map(|(name, x)| format!("{name} ≈ {}", in_full(x))).collect();
                 Some(named.join(", "))
             }
             Witness::Exit { .. } => self.exit().map(|exit| exit.describe()),

@@ -1,9 +1,9 @@
 //! The forms that bind variables: `sup`, `inf`, `root` and `deriv`.
 
-use super::Goal;
 use super::error::{Mistake, mistake};
 use super::expression::{Reader, Value};
 use super::syntax::{Expression, Form};
+use super::{Goal, Statement};
 use crate::enclosure::{Function, Node, Problem, Term, Unknown};
 use crate::limits;
 
@@ -133,9 +133,12 @@ impl Reader {
         let variable = self.new_variable(at)?;
         self.locals.push((name.name()?.into(), Value::Number(variable)));
         let (rate, guard) = self.guarded(|reader| {
-            let body = reader.number(body)?;
-            let Reader { statement, guards, .. } = reader;
-            statement.terms.derivative(body, index, guards).or_else(|stop| mistake(at, stop.reason()))
+            let (body, guard) = reader.guarded(|reader| reader.number(body))?;
+            let Reader { statement: Statement { terms, .. }, guards, .. } = reader;
+            guards.push(guard);
+            // Parts that cancelled must have slopes too, or the function may be defined at this point alone.
+            let rate = terms.derivative(guard, index, guards).and_then(|_| terms.derivative(body, index, guards));
+            rate.or_else(|stop| mistake(at, stop.reason()))
         })?;
         self.locals.pop();
         self.bound = index;

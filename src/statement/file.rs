@@ -147,7 +147,7 @@ impl FileReader<'_> {
         if let Some((key, _)) = claims.get(limits::CLAIMS) {
             return mistake(key.span().start, format!("more claims than the limit of {}", limits::CLAIMS));
         }
-        claims.iter().try_for_each(|&claim| self.claim(claim, &claims))
+        claims.iter().try_for_each(|&claim| self.claim(claim, part("claims")))
     }
 
     fn define(&mut self, key: &Spanned<DeString>, body: Expression) -> Result<(), Mistake> {
@@ -229,7 +229,13 @@ impl FileReader<'_> {
         Ok(leavers.into_iter().collect())
     }
 
-    fn claim(&mut self, (key, item): Entry, claims: &[Entry]) -> Result<(), Mistake> {
+    fn claim(&mut self, (key, item): Entry, claims: Option<&Item>) -> Result<(), Mistake> {
+        if key.get_ref().len() > limits::NAME_BYTES {
+            return mistake(
+                key.span().start,
+                format!("a key is longer than the limit of {} bytes", limits::NAME_BYTES),
+            );
+        }
         let is_table = item.get_ref().is_table();
         if is_table {
             entries(Some(item), &["that", "source", "by", "argued", "rests_on", "note", "rank"])?;
@@ -245,9 +251,10 @@ impl FileReader<'_> {
                 Some(text(rank)?.parse().or_else(|_| mistake(rank.span().start, "a rank is a whole number"))?);
         }
         for other in field("rests_on").map(list).transpose()?.unwrap_or_default() {
-            let (name, mut keys) = (text(other)?, claims.iter().map(|claim| claim.0.get_ref().as_ref()));
-            if !name.contains('/') && !keys.clone().any(|key| key == name) {
-                return mistake(other.span().start, unknown_name("claim", name, &mut keys));
+            let name = text(other)?;
+            if !name.contains('/') && claims.and_then(|claims| claims.get_ref().get(name)).is_none() {
+                let keys = entries(claims, &[])?.into_iter().map(|claim| claim.0.get_ref().as_ref());
+                return mistake(other.span().start, unknown_name("claim", name, keys));
             }
             remarks.rests_on.push(name.into());
         }

@@ -171,10 +171,13 @@ impl Parser {
         }
         let form = match self.next() {
             Token::Number(number) => Form::Number(Box::new(number)),
-            Token::Name(name) if self.take(&["("]).is_some() => Form::Call(name, self.items(")")?),
+            Token::Name(name) if self.take(&["("]).is_some() => {
+                let arguments = self.items(")", name == "min" || name == "max")?;
+                Form::Call(name, arguments)
+            }
             Token::Name(name) => Form::Name(name),
-            Token::Symbol("[") => Form::List(self.items("]")?),
-            _ => match self.items(")")? {
+            Token::Symbol("[") => Form::List(self.items("]", false)?),
+            _ => match self.items(")", false)? {
                 mut items if items.len() == 1 => return Ok(items.remove(0)),
                 items => Form::Pair(items),
             },
@@ -182,13 +185,19 @@ impl Parser {
         Ok(Expression { at, form })
     }
 
-    /// Expressions or equations between commas, up to the closing bracket.
-    fn items(&mut self, closing: &'static str) -> Result<Vec<Expression>, Mistake> {
-        let mut items = Vec::new();
+    /// Expressions or equations between commas, up to the closing bracket. Where any number of them
+    /// will do, a decimal comma would pass unseen, so commas must be spaced alike.
+    fn items(&mut self, closing: &'static str, is_any_number: bool) -> Result<Vec<Expression>, Mistake> {
+        let (mut items, mut has_tight_comma, mut has_spaced_comma) = (Vec::new(), false, false);
         loop {
             items.push(self.chain(&["="], Self::expression)?);
+            let comma = self.at();
             match self.take(&[",", closing]) {
-                Some(",") => {}
+                Some(",") if self.at() > comma + 1 => has_spaced_comma = true,
+                Some(",") => has_tight_comma |= matches!(self.peek().1, Token::Number(_)),
+                Some(_) if is_any_number && has_tight_comma && has_spaced_comma => {
+                    return mistake(items[0].at, "ambiguous: put a space after every comma here, or after none");
+                }
                 Some(_) => return Ok(items),
                 None => return self.expected(&format!("`,` or `{closing}`")),
             }

@@ -45,19 +45,30 @@ pub(crate) fn plain_spelling(character: char) -> Option<&'static str> {
 }
 
 /// The text in plain spelling, and for each of its bytes the offset that it came from.
-fn respell(text: &str, start: usize) -> (String, Vec<usize>) {
+fn respell(text: &str, start: usize) -> Result<(String, Vec<usize>), Mistake> {
     let (mut plain, mut origins) = (String::new(), Vec::new());
     let (mut was_raised, mut was_greek) = (false, false);
     for (at, character) in text.char_indices() {
         let raised = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789-".chars()).find(|pair| pair.0 == character);
         let spelling = plain_spelling(character);
         let is_greek = spelling.is_some() && character.is_alphabetic();
-        // A raised exponent ends where the raised digits do, and a Greek letter is a name by itself.
-        if (was_raised && raised.is_none()) || (was_greek && character.is_alphabetic()) {
+        let follows_digit = plain.ends_with(|c: char| c.is_ascii_digit());
+        let precedes_digit = text[at + character.len_utf8()..].starts_with(|c: char| c.is_ascii_digit());
+        if character == '·' && follows_digit && precedes_digit {
+            return mistake(start + at, "ambiguous: write `.` for a decimal point, or `*` for a product");
+        }
+        if was_raised && raised.is_none() {
+            if text[at..].trim_start().starts_with('^') {
+                return mistake(start + at, "ambiguous: put brackets round a raised power before `^`");
+            }
+            plain.push(')');
+        }
+        // A Greek letter is a name by itself.
+        if was_greek && character.is_alphabetic() {
             plain.push(' ');
         }
         match (raised, spelling) {
-            (Some((_, digit)), _) => plain.extend((!was_raised).then_some('^').into_iter().chain([digit])),
+            (Some((_, digit)), _) => plain += &format!("{}{digit}", if was_raised { "" } else { "^(" }),
             // A lowered digit belongs to a name, never to a number.
             (_, Some(_)) if character.is_numeric() && !ends_in_name(&plain) => plain.push(character),
             (_, Some(spelling)) => plain += spelling,
@@ -66,8 +77,9 @@ fn respell(text: &str, start: usize) -> (String, Vec<usize>) {
         (was_raised, was_greek) = (raised.is_some(), is_greek);
         origins.resize(plain.len(), start + at);
     }
-    origins.push(start + text.len());
-    (plain, origins)
+    plain.extend(was_raised.then_some(')'));
+    origins.resize(plain.len() + 1, start + text.len());
+    Ok((plain, origins))
 }
 
 fn ends_in_name(text: &str) -> bool {
@@ -89,7 +101,7 @@ fn number_length(text: &str) -> usize {
 /// The tokens of `text`, which stands at offset `start` of the source, each with its own offset.
 /// `room` is the memory left for the exact values of literals.
 pub(super) fn tokens(text: &str, start: usize, room: &mut usize) -> Result<Vec<(usize, Token)>, Mistake> {
-    let (plain, origins) = respell(text, start);
+    let (plain, origins) = respell(text, start)?;
     let mut tokens = Vec::new();
     let mut rest = plain.trim_start();
     while let Some(first) = rest.chars().next() {
@@ -107,6 +119,9 @@ pub(super) fn tokens(text: &str, start: usize, room: &mut usize) -> Result<Vec<(
         } else if first.is_alphabetic() || first == '_' {
             let is_inside = |c: char| c.is_alphabetic() || c.is_ascii_digit() || c == '_';
             let length = rest.find(|c| !is_inside(c)).unwrap_or(rest.len());
+            if length > limits::NAME_BYTES {
+                return mistake(at, format!("a name is longer than the limit of {} bytes", limits::NAME_BYTES));
+            }
             (length, Token::Name(rest[..length].into()))
         } else if let Some(symbol) = SYMBOLS.iter().find(|&symbol| rest.starts_with(symbol)) {
             (symbol.len(), Token::Symbol(symbol))

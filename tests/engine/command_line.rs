@@ -118,6 +118,14 @@ fn a_refutation_carries_its_counterexample() {
     assert!(document["claims"][2]["counterexample"].is_null());
 }
 
+#[test]
+fn a_printed_counterexample_has_the_digits_that_it_needs() {
+    let folder =
+        folder_with(&[("f.toml", "[claims]\na = \"sup(t, t, 0, 1 + 1e-30) <= 1\"\nb = \"inf(t, t, 0.1, 1) > 1\"")]);
+    let output = run(folder.path(), &["check", "f.toml"]).1;
+    assert!(output.contains(&format!("t ≈ 1.{}1", "0".repeat(29))) && output.contains("t ≈ 0.1\n"), "{output}");
+}
+
 /// The supremum is at the start, which is searched already and costs 1. The exit named is not that one.
 #[test]
 fn the_worst_exit_is_new_ground() {

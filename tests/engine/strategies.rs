@@ -89,6 +89,13 @@ fn a_point_on_the_circle_may_be_written_in_any_exact_form() {
 }
 
 #[test]
+fn a_move_may_take_no_time() {
+    let queen =
+        ["go C(0) until 1", "go C(0) until 1", "go (0, 0) until 1", "preserve s1 cw until 1", "cw 0", "ccw 2*pi"];
+    assert_equal(&robots(&[&queen, &[]]), "cost", "1 + 2*pi");
+}
+
+#[test]
 fn only_first_visits_count() {
     assert_equal(&robots(&[&["go C(0)", "ccw 100"]]), "cost", "1 + 2*pi");
     // The late servant finds nothing, whichever way it walks.
