@@ -20,11 +20,12 @@ pub(crate) const CLAIMS: usize = 10_000;
 pub(crate) const DIGITS: u32 = 10_000;
 /// Operations in a file once its functions are expanded.
 pub(crate) const OPERATIONS: usize = 2_000_000;
-/// Memory for each of: the terms, their values, one Taylor expansion, the solved curves.
+/// The unit of working memory: for a file's terms, or for one Taylor expansion. A pass's terms and
+/// its values may each take two.
 pub(crate) const WORKING_BYTES: usize = 128 << 20;
 
 pub(crate) const PASSES: usize = 16;
-pub(crate) const BITS: u32 = 1 << 17;
+pub(crate) const BITS: u32 = 1 << 16;
 pub(crate) const TAYLOR_ORDER: usize = 400;
 /// Pieces of a cover that wait for their turn.
 pub(crate) const CUT_DEPTH: usize = 4096;

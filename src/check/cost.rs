@@ -47,6 +47,7 @@ impl<S: Solver> Evaluator<'_, S> {
         if let Some(known) = self.phases.get(&phase) {
             return known.clone();
         }
+        self.reserve(6)?;
         let strategy = &self.statement.strategy;
         let problem = phase.problem(strategy, self.curves.get(&(phase.leaver, phase.leaver_leg)), &mut self.terms);
         let maximum = if self.terms.is_constant(problem.outputs[0]) {
@@ -58,7 +59,6 @@ impl<S: Solver> Evaluator<'_, S> {
             let label = format!("{legs} #{count}");
             self.solve(&label, &problem, S::maximum)
         };
-        self.stored_bytes += 2 * Interval::bytes(self.bits());
         let cost = maximum.map(|maximum| PhaseCost { phase, maximum });
         self.phases.entry(phase).or_insert(cost).clone()
     }

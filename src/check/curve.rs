@@ -95,7 +95,7 @@ impl<S: Solver> Evaluator<'_, S> {
         let spline = self.solver.curve(&label, equation)?;
         let solved = spline.0.last().and_then(|last| last.from.add(&last.length).lo().to_rational());
         let coefficients: usize = spline.0.iter().map(|piece| piece.coefficients.len() + 2).sum();
-        self.stored_bytes += coefficients * Interval::bytes(self.bits());
+        self.reserve(coefficients)?;
         self.splines.push(spline);
         if let CurveEnd::Equidistant { count, .. } = step.end {
             let duration = self.event_time(&format!("{label} event"), &curve, solved.unwrap_or_default(), count)?;

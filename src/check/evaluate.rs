@@ -19,7 +19,7 @@ pub(crate) struct Evaluator<'a, S> {
     bits: u32,
     pub(crate) deadline: Deadline,
     values: Vec<Option<Interval>>,
-    pub(super) stored_bytes: usize,
+    stored_bytes: usize,
     failures: HashMap<Unknown, Stop>,
     depth: usize,
     roots: HashMap<usize, Result<Vec<Interval>, Stop>>,
@@ -95,9 +95,14 @@ impl<'a, S: Solver> Evaluator<'a, S> {
         self.known(term).expect("operands are enclosed first")
     }
 
+    /// Accounts for the memory of so many intervals.
+    pub(super) fn reserve(&mut self, intervals: usize) -> Result<(), Stop> {
+        self.stored_bytes += intervals * Interval::bytes(self.bits);
+        Stop::if_over_memory(self.stored_bytes.max(self.terms.bytes()) / 2)
+    }
+
     pub(super) fn store(&mut self, term: Term, value: Interval) -> Result<(), Stop> {
-        self.stored_bytes += Interval::bytes(self.bits);
-        Stop::if_over_memory(self.stored_bytes.max(self.terms.bytes() / 2))?;
+        self.reserve(1)?;
         if self.values.len() <= term.index() {
             self.values.resize(term.index() + 1, None);
         }

@@ -92,7 +92,7 @@ pub(crate) fn replay_statement(
     let mut time_left = vec![time_limit; claims.len()];
     for pass in passes {
         if !(32..=limits::BITS).contains(&pass.bits) || pass.claims.len() > claims.len() {
-            return Err(format!("a pass has 32 to {} bits, and names each claim at most once", limits::BITS));
+            return Err(format!("a pass has 32 to {} bits, and no more claims than the statement", limits::BITS));
         }
         let hints = Hints::new(pass.evidence.iter().map(|(label, evidence)| (&label[..], evidence)));
         let mut evaluator = Evaluator::new(statement, pass.bits, hints);
