@@ -1,0 +1,153 @@
+//! The worst-case cost, and the exits that stand for all others in a step.
+
+use super::TIE;
+use super::design::Design;
+use super::dual::{Dual, DualPoint};
+use super::strategy::Family;
+use super::timeline::{Leg, Timeline, distance};
+use super::visits::{first_visits, overlaps, sweeps};
+
+/// Local maxima closer together in time than this may be taken for one.
+const SCAN: f64 = 0.15;
+
+/// A span of time in which a finder sees new points, and it and one evacuee each keep to a leg.
+pub(super) struct Phase<'a> {
+    finder: &'a Leg,
+    evacuee: &'a Leg,
+    from: Dual,
+    to: Dual,
+    /// Whether the phase before this one ends where this one starts.
+    continues: bool,
+    id: PhaseId,
+}
+
+/// Names a phase in all designs with the same hops: a sweep, an evacuee and one of its legs.
+type PhaseId = [usize; 3];
+
+/// An exit that an earlier step overlooked: the one found `share` of the way through a phase.
+pub(super) struct Lesson {
+    phase: PhaseId,
+    share: f64,
+}
+
+/// An exit that costs `time + |dash|`.
+pub(super) struct Exit {
+    pub time: Dual,
+    pub dash: DualPoint,
+}
+
+/// The worst-case cost, or `None` if the design is not a strategy that searches the whole circle.
+pub(super) fn cost(family: &dyn Family, design: &Design) -> Option<f64> {
+    let timeline = Timeline::plain(family, design)?;
+    overlaps(&sweeps(&timeline))?;
+    let phases = phases(&timeline, family.evacuees());
+    let worst = phases.iter().map(Phase::worst).reduce(f64::max)?;
+    worst.is_finite().then_some(worst)
+}
+
+/// The local maxima of the cost that pass `level`.
+pub(super) fn lessons(family: &dyn Family, design: &Design, level: f64) -> Vec<Lesson> {
+    let Some(timeline) = Timeline::plain(family, design) else {
+        return Vec::new();
+    };
+    let mut lessons = Vec::new();
+    for phase in phases(&timeline, family.evacuees()) {
+        let peaks = phase.peaks().into_iter();
+        let high = peaks.filter(|&share| phase.cost_at(share).0 > level);
+        lessons.extend(high.map(|share| Lesson {
+            phase: phase.id,
+            share,
+        }));
+    }
+    lessons
+}
+
+/// The time at which the last point of the circle is seen.
+pub(super) fn search_time(timeline: &Timeline) -> f64 {
+    let sweeps = sweeps(timeline);
+    let spans = (0..sweeps.len()).flat_map(|index| first_visits(&sweeps, index));
+    spans.map(|(_, to)| to.value).fold(0.0, f64::max)
+}
+
+pub(super) fn phases<'a>(timeline: &'a Timeline, evacuees: &[usize]) -> Vec<Phase<'a>> {
+    let sweeps = sweeps(timeline);
+    let mut phases = Vec::new();
+    for (index, sweep) in sweeps.iter().enumerate() {
+        for (from, to) in first_visits(&sweeps, index) {
+            for &evacuee in evacuees {
+                let legs = &timeline.legs[evacuee];
+                let first = legs.partition_point(|leg| leg.end.value <= from.value);
+                let during = (first..)
+                    .zip(&legs[first..])
+                    .take_while(|(_, leg)| leg.start.value < to.value)
+                    .filter(|(_, leg)| leg.duration() > TIE);
+                phases.extend(during.enumerate().map(|(place, (number, leg))| Phase {
+                    id: [index, evacuee, number],
+                    finder: sweep.leg,
+                    evacuee: leg,
+                    from: from.clone().max(leg.start.clone()),
+                    to: to.clone().min(leg.end.clone()),
+                    continues: place > 0,
+                }));
+            }
+        }
+    }
+    phases
+}
+
+impl Phase<'_> {
+    fn duration(&self) -> f64 {
+        self.to.value - self.from.value
+    }
+
+    /// The cost of the exit found `share` of the way through, and its rate of change in time.
+    fn cost_at(&self, share: f64) -> (f64, f64) {
+        let time = self.from.value + share * self.duration();
+        let (exit, u) = self.finder.motion(time);
+        let (evacuee, v) = self.evacuee.motion(time);
+        let dash = distance(exit, evacuee);
+        let parting = (exit[0] - evacuee[0]) * (u[0] - v[0]) + (exit[1] - evacuee[1]) * (u[1] - v[1]);
+        (time + dash, 1.0 + parting / dash.max(TIE))
+    }
+
+    /// The shares of the way through at which the cost has a local maximum.
+    fn peaks(&self) -> Vec<f64> {
+        let parts = (self.duration() / SCAN).ceil().max(2.0);
+        let rising = |share: f64| self.cost_at(share).1 > 0.0;
+        let mut peaks = Vec::new();
+        let mut was_rising = rising(0.0);
+        for part in 1..=parts as u32 {
+            let (mut low, mut high) = (f64::from(part - 1) / parts, f64::from(part) / parts);
+            let is_rising = rising(high);
+            if was_rising && !is_rising {
+                while (high - low) * self.duration() > 1e-5 {
+                    let middle = low.midpoint(high);
+                    *(if rising(middle) { &mut low } else { &mut high }) = middle;
+                }
+                peaks.push(low.midpoint(high));
+            }
+            was_rising = is_rising;
+        }
+        peaks
+    }
+
+    fn worst(&self) -> f64 {
+        let shares = self.peaks().into_iter().chain([0.0, 1.0]);
+        shares.map(|s| self.cost_at(s).0).fold(0.0, f64::max)
+    }
+
+    /// A grid that includes the ends, the local maxima and the lessons, where they cost over `floor`.
+    pub fn exits(&self, lessons: &[Lesson], floor: f64) -> impl Iterator<Item = Exit> {
+        let parts = (self.duration() / SCAN).ceil().max(1.0);
+        let grid = (u32::from(self.continues)..=parts as u32).map(move |i| f64::from(i) / parts);
+        let learnt = lessons.iter().filter(|lesson| lesson.phase == self.id);
+        grid.chain(self.peaks())
+            .chain(learnt.map(|lesson| lesson.share))
+            .filter(move |&share| self.cost_at(share).0 > floor)
+            .map(|share| {
+                let time = self.from.towards(&self.to, share);
+                let dash = &self.finder.position(&time) - &self.evacuee.position(&time);
+                Exit { time, dash }
+            })
+    }
+}

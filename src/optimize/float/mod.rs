@@ -1,0 +1,17 @@
+//! The search itself, in doubles. It knows nothing of claim files, and nothing it finds counts
+//! until the checker has accepted it.
+
+mod cone;
+mod cost;
+pub(crate) mod descent;
+pub(crate) mod design;
+mod dual;
+mod step;
+pub(crate) mod strategy;
+pub(crate) mod structure;
+pub(crate) mod thin;
+mod timeline;
+mod visits;
+
+/// Angles, times and lengths closer than this are taken to be equal.
+const TIE: f64 = 1e-9;

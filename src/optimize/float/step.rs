@@ -1,0 +1,97 @@
+//! One step of the descent: linearise the design, and solve a cone programme.
+
+use super::cone::Programme;
+use super::cost::{Lesson, phases};
+use super::descent::Search;
+use super::design::{Design, Target};
+use super::dual::Dual;
+use super::timeline::{Shape, Timeline, Variable};
+use super::visits::{overlaps, sweeps};
+
+/// An overlap or a length that depends on the constants stays this large, so that rounding
+/// them to decimals opens no gap.
+pub(super) const CLEARANCE: f64 = 1e-6;
+
+/// A smaller slope than this is the noise of the central differences.
+const NOISE: f64 = 1e-7;
+
+/// Exits that cost this much less than the worst are left out of a step.
+const OUT_OF_REACH: f64 = 0.7;
+
+pub(super) struct Step {
+    pub design: Design,
+    /// What the linearised problem says that the design costs.
+    pub predicted: f64,
+}
+
+/// The overlaps and lengths that the tuned constants could make negative.
+pub(super) fn clearances(timeline: &Timeline) -> Option<Vec<Dual>> {
+    let mut all = overlaps(&sweeps(timeline))?;
+    all.extend(timeline.lengths.iter().cloned());
+    for clearance in &mut all {
+        clearance.slopes.retain(|(_, slope)| slope.abs() > NOISE);
+    }
+    all.retain(|clearance| !clearance.slopes.is_empty());
+    Some(all)
+}
+
+/// A design near this one, which costs `cost`; the nearer, the larger `damping` is.
+pub(super) fn step(
+    search: &Search,
+    design: &Design,
+    cost: f64,
+    lessons: &[Lesson],
+    damping: f64,
+    accuracy: f64,
+) -> Option<Step> {
+    let timeline = Timeline::linearised(search.family, design, &search.tuned)?;
+    let objective = timeline.variables.len();
+    let bound = Dual::variable(objective, cost);
+    let mut programme = Programme::default();
+    for clearance in clearances(&timeline)? {
+        programme.nonnegative(&(clearance + -CLEARANCE));
+    }
+    for index in 0..design.stretches.len() {
+        for leg in timeline.stretch(design, index) {
+            if let Shape::Line { from, to } = &leg.shape {
+                programme.within(&(to - from), &(&leg.end - &leg.start));
+            }
+        }
+    }
+    for phase in phases(&timeline, search.family.evacuees()) {
+        for exit in phase.exits(lessons, cost - OUT_OF_REACH) {
+            programme.within(&exit.dash, &(&bound - &exit.time));
+        }
+    }
+    programme.nonnegative(&(Dual::variable(objective, OUT_OF_REACH)));
+
+    // The corners together are damped as much as one constant.
+    let share = (design.corners().max(1) as f64).recip();
+    let weight = |variable: &Variable| match variable {
+        Variable::Constant => damping,
+        Variable::Arrival => damping * share,
+        Variable::Coordinate => damping * share * 0.1,
+    };
+    let weights = timeline.variables.iter().map(weight).chain([0.0]).collect();
+    let change = programme.minimise(objective, weights, accuracy)?;
+    Some(Step {
+        design: changed(design, &search.tuned, &timeline, &change),
+        predicted: bound.after(&change),
+    })
+}
+
+fn changed(design: &Design, tuned: &[usize], timeline: &Timeline, change: &[f64]) -> Design {
+    let mut next = design.clone();
+    for (&index, by) in tuned.iter().zip(change) {
+        next.constants[index] += by;
+    }
+    for (index, stretch) in next.stretches.iter_mut().enumerate() {
+        for (hop, leg) in stretch.hops.iter_mut().zip(timeline.stretch(design, index)) {
+            hop.duration = leg.end.after(change) - leg.start.after(change);
+            if let (Target::Corner(corner), Shape::Line { to, .. }) = (&mut hop.to, &leg.shape) {
+                *corner = [0, 1].map(|axis| to.0[axis].after(change));
+            }
+        }
+    }
+    next
+}

@@ -1,0 +1,235 @@
+//! From a strategy to a nearly best one that has few corners, unit speed and short decimals.
+
+use super::descent::{Candidate, Search, halves};
+use super::design::{Design, Hop, Target};
+use super::timeline::{Shape, Timeline, distance};
+
+/// The grids, as times between corners, on which the constants find their region.
+const COARSE_GRIDS: [f64; 3] = [0.4, 0.2, 0.1];
+
+/// Each round of refinement halves the hops, and so quarters what a polyline loses to a curve.
+const MAX_REFINEMENTS: usize = 8;
+
+/// How often a slow hop may be halved when it is turned into moves and waits.
+const MAX_HALVINGS: u32 = 4;
+
+/// Doubles say nothing useful past this many decimals.
+const MAX_DECIMALS: i32 = 12;
+
+impl Search<'_> {
+    /// A local minimum, to well within `tolerance`, with as many corners as that takes.
+    pub fn refine(&self, start: Candidate, tolerance: f64) -> Candidate {
+        let fine = tolerance / 50.0;
+        if start.design.stretches.is_empty() {
+            return self.settle(start, fine);
+        }
+        let mut current = start.clone();
+        for spacing in COARSE_GRIDS {
+            if let Some(grid) = self.regrid(&current.design, spacing) {
+                current = self.descend(grid, 1e-5);
+            }
+        }
+        current = current.or_better(start);
+        let mut stalled = 0;
+        for _ in 0..MAX_REFINEMENTS {
+            let before = current.cost;
+            let pruned = self.prune(current.clone(), before + fine);
+            let Some(finer) = self.subdivide(&pruned.design) else {
+                break;
+            };
+            current = self.descend(finer, fine).or_better(current);
+            stalled += u32::from(before - current.cost < tolerance / 5.0);
+            if stalled == 2 {
+                break;
+            }
+        }
+        current
+    }
+
+    /// Descends again, with the damping reset, for as long as that helps.
+    fn settle(&self, mut best: Candidate, gain: f64) -> Candidate {
+        loop {
+            let before = best.cost;
+            best = self.descend(best, gain);
+            if before - best.cost <= gain {
+                return best;
+            }
+        }
+    }
+
+    /// A design near `best` that claim files can state, at a cost of `limit` or less if it can be had.
+    pub fn simplify(&self, best: Candidate, limit: f64) -> Candidate {
+        let room = limit - best.cost;
+        let gain = room / 100.0;
+        let mut current = self.thin(best, limit - room * 0.2, gain);
+        let mut search = self.clone();
+        while let Some(index) = search.tuned.pop() {
+            current = search.round_constant(current, index, limit - room * 0.15, gain);
+        }
+        let current = self.at_unit_speed(current, room * 0.02);
+        let pruned = self.prune_unit_hops(current, limit - room * 0.1);
+        self.round_hops(pruned, limit)
+    }
+
+    fn within(&self, design: Design, limit: f64) -> Option<Candidate> {
+        self.assess(design).filter(|next| next.cost <= limit)
+    }
+
+    /// Drops each corner that can go at a cost of at most `limit`, and keeps the times of the rest.
+    fn prune(&self, mut best: Candidate, limit: f64) -> Candidate {
+        for (stretch, hop) in hops_backwards(&best.design) {
+            if self.out_of_time() {
+                break;
+            }
+            let fewer = self.without_corner(&best.design, stretch, hop);
+            best = fewer.and_then(|d| self.within(d, limit)).unwrap_or(best);
+        }
+        best
+    }
+
+    fn without_corner(&self, design: &Design, stretch: usize, hop: usize) -> Option<Design> {
+        let timeline = Timeline::plain(self.family, design)?;
+        let legs = timeline.stretch(design, stretch);
+        let mut fewer = design.clone();
+        let hops = &mut fewer.stretches[stretch].hops;
+        if hops.remove(hop).to == Target::NextArc {
+            return None;
+        }
+        if let Some(next) = hops.get_mut(hop) {
+            next.duration = legs[hop].duration() + legs[hop + 1].duration();
+        }
+        Some(fewer)
+    }
+
+    /// Prunes hard and repairs by descent; then takes out single corners while that works.
+    fn thin(&self, best: Candidate, limit: f64, gain: f64) -> Candidate {
+        let room = limit - best.cost;
+        let attempt = |harshness: f64| {
+            let pruned = self.prune(best.clone(), best.cost + harshness * room);
+            Some(self.descend(pruned, gain)).filter(|thin| thin.cost <= limit)
+        };
+        let thinned = [16.0, 8.0, 4.0, 2.0, 1.0].into_iter().find_map(attempt);
+        let mut current = thinned.unwrap_or(best);
+        while !self.out_of_time() {
+            let mut options: Vec<Candidate> = hops_backwards(&current.design)
+                .into_iter()
+                .filter_map(|(stretch, hop)| self.without_corner(&current.design, stretch, hop))
+                .filter_map(|design| self.assess(design))
+                .collect();
+            options.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+            let mut repaired = options.into_iter().take(3).map(|c| self.settle(c, gain));
+            match repaired.find(|fewer| fewer.cost <= limit) {
+                Some(fewer) => current = fewer,
+                None => break,
+            }
+        }
+        current
+    }
+
+    /// Gives a constant the fewest decimals from which descent in the rest gets back to `limit`.
+    fn round_constant(&self, best: Candidate, index: usize, limit: f64, gain: f64) -> Candidate {
+        let limit = limit.max(best.cost + gain / 10.0);
+        let attempt = |decimals: i32| {
+            let mut design = best.design.clone();
+            design.constants[index] = rounded(design.constants[index], decimals);
+            let near = self.within(design, limit + 1e4 * gain)?;
+            if near.cost <= limit {
+                return Some(near);
+            }
+            Some(self.descend(near, gain)).filter(|repaired| repaired.cost <= limit)
+        };
+        (0..=MAX_DECIMALS).find_map(attempt).unwrap_or(best)
+    }
+
+    /// Turns each slow hop into moves at full speed and waits, at `allowance` each if it can.
+    fn at_unit_speed(&self, mut best: Candidate, allowance: f64) -> Candidate {
+        let limit = best.cost + allowance;
+        for (stretch, hop) in hops_backwards(&best.design) {
+            let limit = limit.max(best.cost + allowance / 10.0);
+            best = self.hurry(best, stretch, hop, limit, MAX_HALVINGS);
+        }
+        best
+    }
+
+    fn hurry(&self, best: Candidate, stretch: usize, hop: usize, limit: f64, depth: u32) -> Candidate {
+        let Some(timeline) = Timeline::plain(self.family, &best.design) else {
+            return best;
+        };
+        let slow = best.design.stretches[stretch].hops[hop];
+        let leg = &timeline.stretch(&best.design, stretch)[hop];
+        let Shape::Line { from, to } = &leg.shape else {
+            return best;
+        };
+        let with = |hops: &[Hop]| {
+            let mut design = best.design.clone();
+            design.stretches[stretch].hops.splice(hop..=hop, hops.iter().copied());
+            self.assess(design)
+        };
+        let go = Hop::at_full_speed(slow.to);
+        let wait = Hop {
+            to: Target::Here,
+            duration: leg.duration() - distance(from.value(), to.value()),
+        };
+        let ways: Vec<Candidate> = [&[go][..], &[go, wait], &[wait, go]]
+            .into_iter()
+            .filter_map(with)
+            .collect();
+        if let Some(good) = ways.iter().find(|way| way.cost <= limit) {
+            return good.clone();
+        }
+        match with(&halves(&slow, leg)).filter(|_| depth > 0 && !self.out_of_time()) {
+            Some(halved) => {
+                let second_done = self.hurry(halved, stretch, hop + 1, limit, depth - 1);
+                self.hurry(second_done, stretch, hop, limit, depth - 1)
+            }
+            None => ways.into_iter().reduce(Candidate::or_better).unwrap_or(best),
+        }
+    }
+
+    /// Drops the moves and waits that turn out not to be needed.
+    fn prune_unit_hops(&self, mut best: Candidate, limit: f64) -> Candidate {
+        for (stretch, hop) in hops_backwards(&best.design) {
+            let mut design = best.design.clone();
+            let removed = design.stretches[stretch].hops.remove(hop);
+            if removed.to != Target::NextArc && !self.out_of_time() {
+                best = self.within(design, limit).unwrap_or(best);
+            }
+        }
+        best
+    }
+
+    /// Rounds all corners and waits to one number of decimals, the least that keeps to `limit`.
+    fn round_hops(&self, best: Candidate, limit: f64) -> Candidate {
+        let limit = limit.max(best.cost + 1e-9);
+        let attempt = |decimals: i32| {
+            let mut design = best.design.clone();
+            for hop in design.stretches.iter_mut().flat_map(|s| &mut s.hops) {
+                hop.duration = rounded(hop.duration, decimals);
+                if let Target::Corner(corner) = &mut hop.to {
+                    *corner = corner.map(|x| rounded(x, decimals));
+                }
+            }
+            self.within(design, limit)
+        };
+        (0..=MAX_DECIMALS).find_map(attempt).unwrap_or(best)
+    }
+}
+
+impl Candidate {
+    fn or_better(self, other: Self) -> Self {
+        if other.cost < self.cost { other } else { self }
+    }
+}
+
+/// Every `(stretch, hop)`, in an order in which changing one leaves the later places valid.
+fn hops_backwards(design: &Design) -> Vec<(usize, usize)> {
+    let stretches = design.stretches.iter().enumerate();
+    let places = stretches.flat_map(|(i, stretch)| (0..stretch.hops.len()).map(move |j| (i, j)));
+    places.rev().collect()
+}
+
+/// The double that prints as `x` rounded to this many decimals. Never minus zero.
+fn rounded(x: f64, decimals: i32) -> f64 {
+    let scale = 10f64.powi(decimals);
+    (x * scale).round() / scale + 0.0
+}

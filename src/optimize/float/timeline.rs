@@ -1,0 +1,208 @@
+//! Where each robot of a design is, and when.
+
+use std::ops::Range;
+
+use super::TIE;
+use super::design::{Design, Stretch, Target};
+use super::dual::{Dual, DualPoint};
+use super::strategy::{Family, Move, Point, differentiate};
+
+/// One move, or one hop, in time.
+pub(super) struct Leg {
+    pub start: Dual,
+    pub end: Dual,
+    pub shape: Shape,
+}
+
+pub(super) enum Shape {
+    Line { from: DualPoint, to: DualPoint },
+    /// `turn` is 1 anticlockwise and -1 clockwise.
+    Arc { angle: Dual, turn: f64 },
+    Rest(DualPoint),
+}
+
+impl Leg {
+    pub fn duration(&self) -> f64 {
+        self.end.value - self.start.value
+    }
+
+    /// Position and velocity at `time`.
+    pub fn motion(&self, time: f64) -> (Point, Point) {
+        let elapsed = time - self.start.value;
+        match &self.shape {
+            Shape::Line { from, to } => {
+                let (from, to) = (from.value(), to.value());
+                let velocity = [0, 1].map(|i| (to[i] - from[i]) / self.duration().max(TIE));
+                ([0, 1].map(|i| from[i] + elapsed * velocity[i]), velocity)
+            }
+            Shape::Arc { angle, turn } => {
+                let (sin, cos) = (angle.value + turn * elapsed).sin_cos();
+                ([cos, sin], [-turn * sin, turn * cos])
+            }
+            Shape::Rest(point) => (point.value(), [0.0; 2]),
+        }
+    }
+
+    /// The position, with its gradient. A line must take some time.
+    pub fn position(&self, time: &Dual) -> DualPoint {
+        let elapsed = time - &self.start;
+        match &self.shape {
+            Shape::Line { from, to } => {
+                let share = elapsed.over(&(&self.end - &self.start));
+                let whole = to - from;
+                DualPoint([0, 1].map(|i| &from.0[i] + &(&share * &whole.0[i])))
+            }
+            Shape::Arc { angle, turn } => DualPoint::on_circle(&(angle + &(&elapsed * *turn))),
+            Shape::Rest(point) => point.clone(),
+        }
+    }
+}
+
+/// What a variable of a step stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Variable {
+    Constant,
+    Arrival,
+    Coordinate,
+}
+
+pub(super) struct Timeline {
+    /// Each robot's legs. The last is a rest without end.
+    pub legs: Vec<Vec<Leg>>,
+    /// For each stretch of the design, its hops' places among its robot's legs.
+    pub hops: Vec<Range<usize>>,
+    /// The lengths of arcs and waits, which must not become negative.
+    pub lengths: Vec<Dual>,
+    pub variables: Vec<Variable>,
+    differentiated: bool,
+}
+
+impl Timeline {
+    /// `None` if a number is undefined, a length negative, or an arc starts off the circle.
+    pub fn plain(family: &dyn Family, design: &Design) -> Option<Self> {
+        Self::build(family, design, &[], false)
+    }
+
+    /// With gradients. The variables are the `tuned` constants, then the hops' corners and times.
+    pub fn linearised(family: &dyn Family, design: &Design, tuned: &[usize]) -> Option<Self> {
+        Self::build(family, design, tuned, true)
+    }
+
+    fn build(
+        family: &dyn Family,
+        design: &Design,
+        tuned: &[usize],
+        differentiated: bool,
+    ) -> Option<Self> {
+        let mut timeline = Self {
+            legs: Vec::new(),
+            hops: Vec::new(),
+            lengths: Vec::new(),
+            variables: vec![Variable::Constant; tuned.len()],
+            differentiated,
+        };
+        let routes = differentiate(family, &design.constants, tuned)?;
+        let mut stretches = design.stretches.iter().peekable();
+        for (robot, moves) in routes.iter().enumerate() {
+            let mut walker = Walker::default();
+            let mut next = 0;
+            while let Some(stretch) = stretches.next_if(|stretch| stretch.robot == robot) {
+                timeline.follow(&mut walker, &moves[next..stretch.replaces.start])?;
+                timeline.hop_along(&mut walker, stretch, moves);
+                next = stretch.replaces.end;
+            }
+            timeline.follow(&mut walker, &moves[next..])?;
+            walker.rest_until(Dual::constant(f64::INFINITY));
+            timeline.legs.push(walker.legs);
+        }
+        Some(timeline)
+    }
+
+    fn follow(&mut self, walker: &mut Walker, moves: &[Move<Dual>]) -> Option<()> {
+        for step in moves {
+            match step {
+                Move::Go(point) => {
+                    let to = DualPoint(point.clone());
+                    let arrival = &walker.now + &(&to - &walker.here).norm();
+                    walker.line(to, arrival);
+                }
+                Move::Ccw(length) => walker.arc(1.0, self.length(length)?)?,
+                Move::Cw(length) => walker.arc(-1.0, self.length(length)?)?,
+                Move::Wait(length) => walker.rest_until(&walker.now + self.length(length)?),
+            }
+        }
+        walker.now.value.is_finite().then_some(())
+    }
+
+    fn length<'a>(&mut self, length: &'a Dual) -> Option<&'a Dual> {
+        self.lengths.push(length.clone());
+        (length.value >= -TIE).then_some(length)
+    }
+
+    fn hop_along(&mut self, walker: &mut Walker, stretch: &Stretch, moves: &[Move<Dual>]) {
+        let first = walker.legs.len();
+        for hop in &stretch.hops {
+            let to = match (hop.to, stretch.closing_go.map(|index| &moves[index])) {
+                (Target::Corner(point), _) => {
+                    DualPoint(point.map(|x| self.variable(Variable::Coordinate, x)))
+                }
+                (Target::NextArc, Some(Move::Go(point))) => DualPoint(point.clone()),
+                _ => walker.here.clone(),
+            };
+            let duration = hop.duration.max(distance(walker.here.value(), to.value()));
+            let arrival = self.variable(Variable::Arrival, walker.now.value + duration);
+            walker.line(to, arrival);
+        }
+        self.hops.push(first..walker.legs.len());
+    }
+
+    fn variable(&mut self, kind: Variable, value: f64) -> Dual {
+        if !self.differentiated {
+            return Dual::constant(value);
+        }
+        self.variables.push(kind);
+        Dual::variable(self.variables.len() - 1, value)
+    }
+
+    /// The legs of the design's stretch number `index`, one for each hop.
+    pub fn stretch(&self, design: &Design, index: usize) -> &[Leg] {
+        &self.legs[design.stretches[index].robot][self.hops[index].clone()]
+    }
+}
+
+pub(super) fn distance(a: Point, b: Point) -> f64 {
+    let (x, y) = (a[0] - b[0], a[1] - b[1]);
+    (x * x + y * y).sqrt()
+}
+
+/// A robot part of the way along its route.
+#[derive(Default)]
+struct Walker {
+    here: DualPoint,
+    now: Dual,
+    legs: Vec<Leg>,
+}
+
+impl Walker {
+    fn push(&mut self, shape: Shape, end: Dual) {
+        let start = std::mem::replace(&mut self.now, end.clone());
+        self.legs.push(Leg { start, end, shape });
+    }
+
+    fn line(&mut self, to: DualPoint, arrival: Dual) {
+        let from = std::mem::replace(&mut self.here, to.clone());
+        self.push(Shape::Line { from, to }, arrival);
+    }
+
+    fn rest_until(&mut self, end: Dual) {
+        self.push(Shape::Rest(self.here.clone()), end);
+    }
+
+    fn arc(&mut self, turn: f64, length: &Dual) -> Option<()> {
+        let on_circle = (self.here.norm().value - 1.0).abs() <= TIE;
+        let angle = on_circle.then(|| self.here.angle())?;
+        self.here = DualPoint::on_circle(&(&angle + &(length * turn)));
+        self.push(Shape::Arc { angle, turn }, &self.now + length);
+        Some(())
+    }
+}
