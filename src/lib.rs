@@ -32,6 +32,7 @@ mod files;
 mod limits;
 mod lower_bound;
 mod model;
+mod optimize;
 mod prove;
 mod report;
 mod shard;

@@ -4,6 +4,7 @@ mod claims;
 mod coq;
 mod format;
 mod lower_bound;
+mod optimize;
 mod report;
 mod shard;
 mod value;
@@ -61,6 +62,10 @@ enum Command {
         /// A claim file with [robots]
         file: PathBuf,
     },
+    /// Improve a strategy, and write it as a claim file with a proved bound
+    Optimize(optimize::Optimize),
+    /// Search over the ways to share the circle's arcs among the robots
+    Explore(optimize::Explore),
     /// Write the referee's report, as one HTML file
     Report(report::Report),
     /// Draw a strategy's paths and cost curves, as SVG
@@ -144,6 +149,8 @@ pub fn run() -> ExitCode {
         Command::LowerBound(lower_bound) => lower_bound.run(&common),
         Command::ExportCoq(export) => export.run(&common),
         Command::Cost { file } => value::cost(&file, &common),
+        Command::Optimize(optimize) => optimize.run(&common),
+        Command::Explore(explore) => explore.run(&common),
         Command::Report(report) => report.run(&common),
         Command::Plot(plot) => plot.run(&common),
         Command::Eval { expression } => value::eval(&expression, &common),

@@ -5,6 +5,7 @@ mod back_ends;
 mod curve;
 #[cfg(any(target_arch = "aarch64", all(target_feature = "avx", target_feature = "fma")))]
 mod double;
+mod estimate;
 mod layout;
 mod maximum;
 mod passes;
@@ -15,6 +16,7 @@ mod prover;
 mod root;
 mod tree;
 
+pub(crate) use estimate::estimator;
 pub(crate) use layout::to_json;
 pub(crate) use passes::{Proof, Rigour, is_settled, prove};
 

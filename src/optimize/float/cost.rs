@@ -54,10 +54,7 @@ pub(super) fn lessons(family: &dyn Family, design: &Design, level: f64) -> Vec<L
     for phase in phases(&timeline, family.evacuees()) {
         let peaks = phase.peaks().into_iter();
         let high = peaks.filter(|&share| phase.cost_at(share).0 > level);
-        lessons.extend(high.map(|share| Lesson {
-            phase: phase.id,
-            share,
-        }));
+        lessons.extend(high.map(|share| Lesson { phase: phase.id, share }));
     }
     lessons
 }

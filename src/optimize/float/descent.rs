@@ -60,7 +60,6 @@ impl Search<'_> {
             learnt.extend(overlooked);
             let next = self.assess(step.design);
             let gained = next.as_ref().map_or(-1.0, |next| best.cost - next.cost);
-            if std::env::var_os("TRACE").is_some() { eprintln!("  {:.9} prom {promised:.2e} got {gained:.2e} damp {damping:.1e} corners {}", best.cost, best.design.corners()); }
             if let Some(next) = next.filter(|_| gained > 0.0) {
                 best = next;
             }
@@ -85,11 +84,7 @@ impl Search<'_> {
             let legs = &timeline.legs[stretch.robot];
             let closes = stretch.closing_go.is_some();
             let start = legs[hops.start].start.value;
-            let end = if closes {
-                legs[hops.end].start.value
-            } else {
-                search_time.max(start + spacing)
-            };
+            let end = if closes { legs[hops.end].start.value } else { search_time.max(start + spacing) };
             // Nothing is found before time 1, so a first stretch needs no corners until then.
             let busy = start.max(1.0).min(end);
             let parts = ((end - busy) / spacing).ceil().clamp(1.0, MAX_GRID);

@@ -6,10 +6,13 @@ mod cost;
 pub(crate) mod descent;
 pub(crate) mod design;
 mod dual;
+pub(crate) mod mutate;
 mod step;
 pub(crate) mod strategy;
 pub(crate) mod structure;
+pub(crate) mod survey;
 pub(crate) mod thin;
+pub(crate) mod ties;
 mod timeline;
 mod visits;
 

@@ -15,8 +15,8 @@ pub(super) const CLEARANCE: f64 = 1e-6;
 /// A smaller slope than this is the noise of the central differences.
 const NOISE: f64 = 1e-7;
 
-/// Exits that cost this much less than the worst are left out of a step.
-const OUT_OF_REACH: f64 = 0.7;
+/// One step lowers the cost by at most this share, so it can leave out the exits that cost less.
+const REACH: f64 = 0.18;
 
 pub(super) struct Step {
     pub design: Design,
@@ -59,11 +59,11 @@ pub(super) fn step(
         }
     }
     for phase in phases(&timeline, search.family.evacuees()) {
-        for exit in phase.exits(lessons, cost - OUT_OF_REACH) {
+        for exit in phase.exits(lessons, cost * (1.0 - REACH)) {
             programme.within(&exit.dash, &(&bound - &exit.time));
         }
     }
-    programme.nonnegative(&(Dual::variable(objective, OUT_OF_REACH)));
+    programme.nonnegative(&(Dual::variable(objective, cost * REACH)));
 
     // The corners together are damped as much as one constant.
     let share = (design.corners().max(1) as f64).recip();
@@ -73,11 +73,8 @@ pub(super) fn step(
         Variable::Coordinate => damping * share * 0.1,
     };
     let weights = timeline.variables.iter().map(weight).chain([0.0]).collect();
-    let change = programme.minimise(objective, weights, accuracy)?;
-    Some(Step {
-        design: changed(design, &search.tuned, &timeline, &change),
-        predicted: bound.after(&change),
-    })
+    let change = programme.minimise(objective, weights, accuracy, search.deadline)?;
+    Some(Step { design: changed(design, &search.tuned, &timeline, &change), predicted: bound.after(&change) })
 }
 
 fn changed(design: &Design, tuned: &[usize], timeline: &Timeline, change: &[f64]) -> Design {

@@ -4,7 +4,7 @@ use super::dual::{Dual, DualPoint};
 
 pub(crate) type Point = [f64; 2];
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Move<Number = f64> {
     Go([Number; 2]),
     Ccw(Number),
@@ -13,10 +13,6 @@ pub(crate) enum Move<Number = f64> {
 }
 
 impl<Number> Move<Number> {
-    pub fn is_arc(&self) -> bool {
-        matches!(self, Self::Ccw(_) | Self::Cw(_))
-    }
-
     fn numbers(&self) -> &[Number] {
         match self {
             Self::Go(point) => point,
@@ -48,14 +44,10 @@ pub(crate) trait Family {
 }
 
 /// The step of the central differences.
-const NUDGE: f64 = 1e-5;
+pub(super) const NUDGE: f64 = 1e-5;
 
 /// The moves at `constants`, in which variable `i` is the constant numbered `tuned[i]`.
-pub(super) fn differentiate(
-    family: &dyn Family,
-    constants: &[f64],
-    tuned: &[usize],
-) -> Option<Routes<Dual>> {
+pub(super) fn differentiate(family: &dyn Family, constants: &[f64], tuned: &[usize]) -> Option<Routes<Dual>> {
     let centre = family.routes(constants)?;
     // At the edge of a domain the difference is one-sided.
     let nudged = |index: usize, by: f64| {
@@ -66,10 +58,7 @@ pub(super) fn differentiate(
             None => (centre.clone(), 0.0),
         }
     };
-    let sides: Vec<_> = tuned
-        .iter()
-        .map(|&index| (nudged(index, NUDGE), nudged(index, -NUDGE)))
-        .collect();
+    let sides: Vec<_> = tuned.iter().map(|&index| (nudged(index, NUDGE), nudged(index, -NUDGE))).collect();
     let dual = |robot: usize, step: usize, slot: usize| {
         let read = |routes: &Routes| routes[robot][step].numbers()[slot];
         let slopes = sides
@@ -83,9 +72,7 @@ pub(super) fn differentiate(
     };
     let route = |(robot, moves): (usize, &Vec<Move>)| {
         let steps = moves.iter().enumerate();
-        steps
-            .map(|(step, kind)| kind.with(|slot| dual(robot, step, slot)))
-            .collect()
+        steps.map(|(step, kind)| kind.with(|slot| dual(robot, step, slot))).collect()
     };
     Some(centre.iter().enumerate().map(route).collect())
 }

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use super::design::{Design, Hop, Stretch, Target};
 use super::strategy::{Family, Move, Routes};
 
 /// One arc in a robot's tour.
@@ -10,6 +11,14 @@ pub(crate) struct Visit {
     /// Arcs are numbered anticlockwise from angle 0.
     pub arc: usize,
     pub clockwise: bool,
+}
+
+impl Visit {
+    /// Whether `next` carries straight on from this visit, on a circle of so many arcs.
+    pub(super) fn leads_into(self, next: Self, arcs: usize) -> bool {
+        let step = if self.clockwise { arcs - 1 } else { 1 };
+        self.clockwise == next.clockwise && next.arc == (self.arc + step) % arcs
+    }
 }
 
 /// Who searches which arc, in what order and direction. Robot 0 is the queen. The constants of
@@ -28,11 +37,7 @@ impl Family for Structure {
         let go = |angle: f64| Move::Go([angle.cos(), angle.sin()]);
         let search = |visit: &Visit| {
             let (low, high) = (cut(visit.arc), cut(visit.arc + 1));
-            if visit.clockwise {
-                [go(high), Move::Cw(high - low)]
-            } else {
-                [go(low), Move::Ccw(high - low)]
-            }
+            if visit.clockwise { [go(high), Move::Cw(high - low)] } else { [go(low), Move::Ccw(high - low)] }
         };
         let route = |tour: &Vec<Visit>| tour.iter().flat_map(search).collect();
         Some(self.tours.iter().map(route).collect())
@@ -46,6 +51,19 @@ impl Family for Structure {
 impl Structure {
     pub fn arcs(&self) -> usize {
         self.tours.iter().map(Vec::len).sum()
+    }
+
+    /// The design whose arcs have lengths in these proportions, and whose queen walks chords.
+    pub fn design(&self, lengths: &[f64]) -> Design {
+        let scale = TAU / lengths.iter().sum::<f64>();
+        let ends = lengths[..lengths.len() - 1].iter().scan(0.0, |end, length| {
+            *end += length * scale;
+            Some(*end)
+        });
+        let chord =
+            |visit| Stretch { robot: 0, closing_go: Some(2 * visit), hops: vec![Hop::at_full_speed(Target::NextArc)] };
+        let last = Stretch { robot: 0, closing_go: None, hops: Vec::new() };
+        Design { constants: ends.collect(), stretches: (0..self.tours[0].len()).map(chord).chain([last]).collect() }
     }
 
     /// Every structure with this many servants and arcs, up to rotation, reflection and the
@@ -81,12 +99,22 @@ impl Structure {
     /// The queen may leave the circle and come back to the same point; a servant gains nothing.
     fn is_reduced(&self) -> bool {
         let arcs = self.arcs();
-        let continues = |pair: &[Visit]| {
-            let step = if pair[0].clockwise { arcs - 1 } else { 1 };
-            pair[0].clockwise == pair[1].clockwise && pair[1].arc == (pair[0].arc + step) % arcs
-        };
+        let continues = |pair: &[Visit]| pair[0].leads_into(pair[1], arcs);
         let mut servants = self.tours[1..].iter();
         servants.all(|tour| !tour.is_empty() && !tour.windows(2).any(continues))
+    }
+
+    /// The one of its rotations and reflections that [`Self::all`] lists, with its arcs' lengths.
+    pub(super) fn canonical(&self, lengths: &[f64]) -> (Self, Vec<f64>) {
+        let symmetries = (0..self.arcs()).flat_map(|turn| [(turn, false), (turn, true)]);
+        let (turn, mirrored) =
+            symmetries.min_by_key(|&(turn, mirrored)| self.image(turn, mirrored)).unwrap_or_default();
+        let mut lengths = lengths.to_vec();
+        if mirrored {
+            lengths.reverse();
+        }
+        lengths.rotate_right(turn);
+        (self.image(turn, mirrored), lengths)
     }
 
     fn is_least_image(&self) -> bool {

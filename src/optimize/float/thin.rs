@@ -1,11 +1,15 @@
 //! From a strategy to a nearly best one that has few corners, unit speed and short decimals.
 
+use super::TIE;
 use super::descent::{Candidate, Search, halves};
 use super::design::{Design, Hop, Target};
-use super::timeline::{Shape, Timeline, distance};
+use super::timeline::{Leg, Timeline, distance};
 
 /// The grids, as times between corners, on which the constants find their region.
 const COARSE_GRIDS: [f64; 3] = [0.4, 0.2, 0.1];
+
+/// A given path with more corners than this is only a first guess for the grids.
+const MAX_GIVEN_CORNERS: usize = 300;
 
 /// Each round of refinement halves the hops, and so quarters what a polyline loses to a curve.
 const MAX_REFINEMENTS: usize = 8;
@@ -15,6 +19,9 @@ const MAX_HALVINGS: u32 = 4;
 
 /// Doubles say nothing useful past this many decimals.
 const MAX_DECIMALS: i32 = 12;
+
+/// What is tried once time has run out.
+const HURRIED_DECIMALS: i32 = 9;
 
 impl Search<'_> {
     /// A local minimum, to well within `tolerance`, with as many corners as that takes.
@@ -29,7 +36,9 @@ impl Search<'_> {
                 current = self.descend(grid, 1e-5);
             }
         }
-        current = current.or_better(start);
+        if start.design.corners() <= MAX_GIVEN_CORNERS {
+            current = current.or_better(start);
+        }
         let mut stalled = 0;
         for _ in 0..MAX_REFINEMENTS {
             let before = current.cost;
@@ -69,6 +78,11 @@ impl Search<'_> {
         let current = self.at_unit_speed(current, room * 0.02);
         let pruned = self.prune_unit_hops(current, limit - room * 0.1);
         self.round_hops(pruned, limit)
+    }
+
+    /// The numbers of decimals to try.
+    fn decimals(&self) -> std::ops::RangeInclusive<i32> {
+        if self.out_of_time() { HURRIED_DECIMALS..=HURRIED_DECIMALS } else { 0..=MAX_DECIMALS }
     }
 
     fn within(&self, design: Design, limit: f64) -> Option<Candidate> {
@@ -113,6 +127,7 @@ impl Search<'_> {
         while !self.out_of_time() {
             let mut options: Vec<Candidate> = hops_backwards(&current.design)
                 .into_iter()
+                .take_while(|_| !self.out_of_time())
                 .filter_map(|(stretch, hop)| self.without_corner(&current.design, stretch, hop))
                 .filter_map(|design| self.assess(design))
                 .collect();
@@ -138,7 +153,7 @@ impl Search<'_> {
             }
             Some(self.descend(near, gain)).filter(|repaired| repaired.cost <= limit)
         };
-        (0..=MAX_DECIMALS).find_map(attempt).unwrap_or(best)
+        self.decimals().find_map(attempt).unwrap_or(best)
     }
 
     /// Turns each slow hop into moves at full speed and waits, at `allowance` each if it can.
@@ -148,36 +163,38 @@ impl Search<'_> {
             let limit = limit.max(best.cost + allowance / 10.0);
             best = self.hurry(best, stretch, hop, limit, MAX_HALVINGS);
         }
-        best
+        // Slow hops are left only if time ran out. Each then ends in a wait.
+        let Some(timeline) = Timeline::plain(self.family, &best.design) else { return best };
+        let mut design = best.design.clone();
+        for (index, stretch) in design.stretches.iter_mut().enumerate() {
+            let hops = stretch.hops.iter().zip(timeline.stretch(&best.design, index));
+            let split = hops.flat_map(|(hop, leg)| [Hop::at_full_speed(hop.to), spare_time(leg)]);
+            stretch.hops = split.filter(|hop| hop.to != Target::Here || hop.duration > TIE).collect();
+        }
+        self.assess(design).unwrap_or(best)
     }
 
     fn hurry(&self, best: Candidate, stretch: usize, hop: usize, limit: f64, depth: u32) -> Candidate {
+        let slow = best.design.stretches[stretch].hops[hop];
+        if slow.duration == 0.0 || self.out_of_time() {
+            return best;
+        }
         let Some(timeline) = Timeline::plain(self.family, &best.design) else {
             return best;
         };
-        let slow = best.design.stretches[stretch].hops[hop];
         let leg = &timeline.stretch(&best.design, stretch)[hop];
-        let Shape::Line { from, to } = &leg.shape else {
-            return best;
-        };
         let with = |hops: &[Hop]| {
             let mut design = best.design.clone();
             design.stretches[stretch].hops.splice(hop..=hop, hops.iter().copied());
             self.assess(design)
         };
         let go = Hop::at_full_speed(slow.to);
-        let wait = Hop {
-            to: Target::Here,
-            duration: leg.duration() - distance(from.value(), to.value()),
-        };
-        let ways: Vec<Candidate> = [&[go][..], &[go, wait], &[wait, go]]
-            .into_iter()
-            .filter_map(with)
-            .collect();
+        let wait = spare_time(leg);
+        let ways: Vec<Candidate> = [&[go][..], &[go, wait], &[wait, go]].into_iter().filter_map(with).collect();
         if let Some(good) = ways.iter().find(|way| way.cost <= limit) {
             return good.clone();
         }
-        match with(&halves(&slow, leg)).filter(|_| depth > 0 && !self.out_of_time()) {
+        match with(&halves(&slow, leg)).filter(|_| depth > 0) {
             Some(halved) => {
                 let second_done = self.hurry(halved, stretch, hop + 1, limit, depth - 1);
                 self.hurry(second_done, stretch, hop, limit, depth - 1)
@@ -211,7 +228,7 @@ impl Search<'_> {
             }
             self.within(design, limit)
         };
-        (0..=MAX_DECIMALS).find_map(attempt).unwrap_or(best)
+        self.decimals().find_map(attempt).unwrap_or(best)
     }
 }
 
@@ -219,6 +236,12 @@ impl Candidate {
     fn or_better(self, other: Self) -> Self {
         if other.cost < self.cost { other } else { self }
     }
+}
+
+/// The wait that makes a hop at full speed last as long as this leg.
+fn spare_time(leg: &Leg) -> Hop {
+    let length = distance(leg.motion(leg.start.value).0, leg.motion(leg.end.value).0);
+    Hop { to: Target::Here, duration: leg.duration() - length }
 }
 
 /// Every `(stretch, hop)`, in an order in which changing one leaves the later places valid.

@@ -15,9 +15,15 @@ pub(super) struct Leg {
 }
 
 pub(super) enum Shape {
-    Line { from: DualPoint, to: DualPoint },
+    Line {
+        from: DualPoint,
+        to: DualPoint,
+    },
     /// `turn` is 1 anticlockwise and -1 clockwise.
-    Arc { angle: Dual, turn: f64 },
+    Arc {
+        angle: Dual,
+        turn: f64,
+    },
     Rest(DualPoint),
 }
 
@@ -88,12 +94,7 @@ impl Timeline {
         Self::build(family, design, tuned, true)
     }
 
-    fn build(
-        family: &dyn Family,
-        design: &Design,
-        tuned: &[usize],
-        differentiated: bool,
-    ) -> Option<Self> {
+    fn build(family: &dyn Family, design: &Design, tuned: &[usize], differentiated: bool) -> Option<Self> {
         let mut timeline = Self {
             legs: Vec::new(),
             hops: Vec::new(),
@@ -107,9 +108,9 @@ impl Timeline {
             let mut walker = Walker::default();
             let mut next = 0;
             while let Some(stretch) = stretches.next_if(|stretch| stretch.robot == robot) {
-                timeline.follow(&mut walker, &moves[next..stretch.replaces.start])?;
+                timeline.follow(&mut walker, &moves[next..stretch.closing_go.unwrap_or(moves.len())])?;
                 timeline.hop_along(&mut walker, stretch, moves);
-                next = stretch.replaces.end;
+                next = stretch.closing_go.map_or(moves.len(), |go| go + 1);
             }
             timeline.follow(&mut walker, &moves[next..])?;
             walker.rest_until(Dual::constant(f64::INFINITY));
@@ -143,9 +144,7 @@ impl Timeline {
         let first = walker.legs.len();
         for hop in &stretch.hops {
             let to = match (hop.to, stretch.closing_go.map(|index| &moves[index])) {
-                (Target::Corner(point), _) => {
-                    DualPoint(point.map(|x| self.variable(Variable::Coordinate, x)))
-                }
+                (Target::Corner(point), _) => DualPoint(point.map(|x| self.variable(Variable::Coordinate, x))),
                 (Target::NextArc, Some(Move::Go(point))) => DualPoint(point.clone()),
                 _ => walker.here.clone(),
             };

@@ -67,9 +67,7 @@ impl Sweep<'_> {
 pub(super) fn first_visits(sweeps: &[Sweep], index: usize) -> Vec<(Dual, Dual)> {
     let sweep = &sweeps[index];
     let others = sweeps.iter().enumerate().filter(|&(i, _)| i != index);
-    let mut seen: Vec<_> = others
-        .flat_map(|(i, other)| sweep.preceded_by(other, i < index))
-        .collect();
+    let mut seen: Vec<_> = others.flat_map(|(i, other)| sweep.preceded_by(other, i < index)).collect();
     seen.sort_by(|a, b| a.0.value.total_cmp(&b.0.value));
     seen.push((sweep.length.clone(), sweep.length.clone()));
     let mut spans = Vec::new();

@@ -1,0 +1,161 @@
+//! The strategy of a claim file as text, to be edited and written out.
+
+use super::float::mutate::Layout;
+use super::float::structure::Visit;
+use crate::enclosure::decimal;
+use crate::limits;
+use crate::statement::plain_spelling;
+use std::collections::HashSet;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+/// A longer list of moves is written one to a line.
+const LINE_WIDTH: usize = 120;
+
+/// An entry of `[let]`.
+#[derive(Clone, Debug)]
+pub(super) struct Definition {
+    pub key: String,
+    pub body: String,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Document {
+    pub title: Option<String>,
+    pub evacuate: Option<Vec<String>>,
+    pub definitions: Vec<Definition>,
+    /// Each robot's name and moves.
+    pub robots: Vec<(String, Vec<String>)>,
+}
+
+fn respelt(text: &str) -> String {
+    text.chars().map(|c| plain_spelling(c).map_or_else(|| c.to_string(), String::from)).collect()
+}
+
+/// Every name in an expression, among other words.
+pub(super) fn words(text: &str) -> Vec<String> {
+    let is_inside = |c: char| c.is_alphabetic() || c.is_ascii_digit() || c == '_';
+    respelt(text).split(|c| !is_inside(c)).filter(|word| !word.is_empty()).map(String::from).collect()
+}
+
+impl Definition {
+    /// The name, unless this is a function or a system.
+    pub fn constant(&self) -> Option<String> {
+        <[String; 1]>::try_from(words(&self.key)).ok().map(|[name]| name)
+    }
+
+    /// The value, if the body is one decimal.
+    pub fn plain_number(&self) -> Option<f64> {
+        let body = respelt(&self.body).replace(' ', "");
+        decimal::parse(body.strip_prefix(['-', '+']).unwrap_or(&body), limits::LITERAL_DIGITS).ok()?;
+        body.parse().ok().filter(|value: &f64| value.is_finite())
+    }
+}
+
+type Item<'a> = Spanned<DeValue<'a>>;
+
+fn text(item: &Item) -> Option<String> {
+    match item.get_ref() {
+        DeValue::String(text) => Some(text.to_string()),
+        DeValue::Float(number) => Some(number.as_str().into()),
+        DeValue::Integer(number) => Some(number.as_str().into()),
+        _ => None,
+    }
+}
+
+fn texts(item: &Item) -> Option<Vec<String>> {
+    item.get_ref().as_array()?.iter().map(text).collect()
+}
+
+/// The entries of a table, in the order written.
+fn entries<T>(table: Option<&Item>, read: fn(&Item) -> Option<T>) -> Option<Vec<(String, T)>> {
+    let mut entries: Vec<_> = table.and_then(|table| table.get_ref().as_table()).into_iter().flatten().collect();
+    entries.sort_by_key(|entry| entry.0.span().start);
+    entries.into_iter().map(|(key, item)| Some((key.get_ref().to_string(), read(item)?))).collect()
+}
+
+fn quoted(text: &str) -> String {
+    // JSON's strings are TOML's, except that they may hold a bare DEL.
+    serde_json::Value::from(text).to_string().replace('\u{7f}', "\\u007F")
+}
+
+fn key(text: &str) -> String {
+    if text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') { text.into() } else { quoted(text) }
+}
+
+fn list(name: &str, items: &[String]) -> String {
+    let items: Vec<String> = items.iter().map(|item| quoted(item)).collect();
+    let line = format!("{} = [{}]\n", key(name), items.join(", "));
+    if line.len() <= LINE_WIDTH { line } else { format!("{} = [\n  {},\n]\n", key(name), items.join(",\n  ")) }
+}
+
+impl Document {
+    /// `None` only for text that is not a claim file.
+    pub fn read(source: &str) -> Option<Self> {
+        let table = DeTable::parse(source).ok()?.into_inner();
+        let definitions = entries(table.get("let"), text)?.into_iter().map(|(key, body)| Definition { key, body });
+        Some(Self {
+            title: table.get("title").and_then(text),
+            evacuate: table.get("evacuate").and_then(texts),
+            definitions: definitions.collect(),
+            robots: entries(table.get("robots"), texts)?,
+        })
+    }
+
+    /// The strategy in which every robot goes from arc to arc along chords.
+    pub fn of_layout(Layout { structure, lengths }: &Layout) -> Self {
+        let cuts = structure.design(lengths).constants;
+        let cut = |index: usize| match index {
+            0 => "0".into(),
+            _ if index > cuts.len() => "2*pi".into(),
+            _ => format!("a{index}"),
+        };
+        let search = |visit: &Visit| {
+            let (low, high) = (cut(visit.arc), cut(visit.arc + 1));
+            let length = if visit.arc == 0 { high.clone() } else { format!("{high} - {low}") };
+            let (start, way) = if visit.clockwise { (high, "cw") } else { (low, "ccw") };
+            [format!("go C({start})"), format!("{way} {length}")]
+        };
+        let robot = |(index, tour): (usize, &Vec<Visit>)| {
+            let name = if index == 0 { "queen".into() } else { format!("s{index}") };
+            (name, tour.iter().flat_map(search).collect())
+        };
+        let definition = |(index, angle)| Definition { key: cut(index), body: format!("{angle:.6}") };
+        Self {
+            title: Some(format!("The structure {structure}")),
+            evacuate: None,
+            definitions: (1..).zip(&cuts).map(definition).collect(),
+            robots: structure.tours.iter().enumerate().map(robot).collect(),
+        }
+    }
+
+    /// Drops the entries of `[let]` that no move needs.
+    pub fn drop_unused(&mut self) {
+        let moves = self.robots.iter().flat_map(|robot| &robot.1);
+        let mut needed: HashSet<String> = moves.flat_map(|step| words(step)).collect();
+        self.definitions.reverse();
+        self.definitions.retain(|Definition { key, body }| {
+            let (names, parameters) = key.split_once('(').unwrap_or((key, ""));
+            let is_needed = words(names).iter().any(|name| needed.contains(name));
+            if is_needed {
+                let parameters = words(parameters);
+                needed.extend(words(body).into_iter().filter(|word| !parameters.contains(word)));
+            }
+            is_needed
+        });
+        self.definitions.reverse();
+    }
+
+    /// The claim file, as far as its `[claims]`.
+    pub fn write(&self) -> String {
+        let mut head: String = self.title.iter().map(|title| format!("title = {}\n", quoted(title))).collect();
+        head.extend(self.evacuate.iter().map(|names| list("evacuate", names)));
+        let table = |name: &str, lines: String| if lines.is_empty() { lines } else { format!("[{name}]\n{lines}") };
+        let definitions =
+            self.definitions.iter().map(|entry| format!("{} = {}\n", key(&entry.key), quoted(&entry.body)));
+        let robots = self.robots.iter().map(|(name, moves)| list(name, moves));
+        let mut parts = vec![head, table("let", definitions.collect()), table("robots", robots.collect())];
+        parts.retain(|part| !part.is_empty());
+        parts.join("\n")
+    }
+}

@@ -1,0 +1,127 @@
+//! The search over structures: all small ones from several starts, then random edits of the best.
+
+use super::descent::Search;
+use super::mutate::Layout;
+use super::structure::Structure;
+use fastrand::Rng;
+use indicatif::ProgressBar;
+use rayon::prelude::*;
+use std::f64::consts::TAU;
+use std::time::Instant;
+
+/// Descents between two updates of the leaders. Being fixed, it gives one result on any number of threads.
+const BATCH: usize = 64;
+const MOST_LEADERS: usize = 150;
+const MOST_MUTATED_ARCS: usize = 10;
+
+/// Each stage's time between corners, the gain at which it stops, and how far behind the leader
+/// a layout may be to enter it.
+const STAGES: [(f64, f64, f64); 3] = [(0.5, 3e-3, f64::INFINITY), (0.25, 2e-4, 0.15), (0.08, 1e-5, 0.02)];
+
+/// The last stage overestimates a cost by up to about this much, so an extra arc must gain more.
+const PRICE_OF_AN_ARC: f64 = 3e-5;
+
+pub(crate) struct Plan {
+    pub servants: usize,
+    /// Every structure with up to this many arcs is tried.
+    pub arcs: usize,
+    pub starts: usize,
+    pub mutations: usize,
+    pub seed: u64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Leader {
+    pub layout: Layout,
+    /// In doubles, on a coarse grid.
+    pub cost: f64,
+}
+
+#[derive(Default)]
+pub(crate) struct Survey {
+    /// The best first, and no two alike in structure or nearly so in cost.
+    pub leaders: Vec<Leader>,
+    pub structures: usize,
+    pub descents: usize,
+    pub is_complete: bool,
+}
+
+impl Plan {
+    pub fn run(&self, deadline: Option<Instant>, progress: &ProgressBar) -> Survey {
+        let mut random = Rng::with_seed(self.seed);
+        let structures: Vec<_> = (2..=self.arcs).flat_map(|arcs| Structure::all(self.servants, arcs)).collect();
+        let starts = structures.len() * self.starts;
+        let total = starts + self.mutations;
+        progress.set_length(total as u64);
+        let mut survey = Survey { structures: structures.len(), ..Survey::default() };
+        while survey.descents < total && deadline.is_none_or(|end| Instant::now() < end) {
+            let first = survey.descents;
+            let end = (first + BATCH).min(if first < starts { starts } else { total });
+            let next = |index: usize| match index < starts {
+                true => Some(random_layout(&structures[index % structures.len()], &mut random)),
+                false => survey.offspring(&mut random),
+            };
+            let layouts: Vec<Layout> = (first..end).filter_map(next).collect();
+            let record = survey.leaders.first().map_or(f64::INFINITY, |leader| leader.cost);
+            let results: Vec<Leader> = layouts.into_par_iter().filter_map(|layout| descend(layout, record)).collect();
+            results.into_iter().for_each(|result| survey.admit(result));
+            survey.descents = end;
+            progress.set_position(end as u64);
+        }
+        Survey { is_complete: survey.descents == total, ..survey }
+    }
+}
+
+/// The cuts are nearly uniform on the circle.
+fn random_layout(structure: &Structure, random: &mut Rng) -> Layout {
+    let lengths = (0..structure.arcs()).map(|_| 0.02 - (1.0 - random.f64()).ln()).collect();
+    Layout { structure: structure.clone(), lengths }
+}
+
+fn descend(Layout { structure, lengths }: Layout, record: f64) -> Option<Leader> {
+    let search = Search { family: &structure, tuned: (0..lengths.len() - 1).collect(), deadline: None };
+    let mut best = search.assess(structure.design(&lengths))?;
+    for (spacing, gain, behind) in STAGES {
+        if best.cost < record + behind {
+            best = search.descend(search.regrid(&best.design, spacing)?, gain);
+        }
+    }
+    let cuts = [&[0.0], &best.design.constants[..], &[TAU]].concat();
+    let lengths = cuts.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    Some(Leader { layout: Layout { structure, lengths }.tidied(), cost: best.cost })
+}
+
+impl Leader {
+    fn score(&self) -> f64 {
+        self.cost + PRICE_OF_AN_ARC * self.layout.lengths.len() as f64
+    }
+}
+
+impl Survey {
+    /// A leader, more likely one of the first, after one edit or a few.
+    fn offspring(&self, random: &mut Rng) -> Option<Layout> {
+        let rank = (random.f64().powi(3) * self.leaders.len() as f64) as usize;
+        let mut layout = self.leaders.get(rank)?.layout.clone();
+        layout.mutate(random);
+        while random.bool() && layout.lengths.len() + 2 <= MOST_MUTATED_ARCS {
+            layout.mutate(random);
+        }
+        Some(layout)
+    }
+
+    /// Near copies of one strategy would crowd out all others, so they compete for one place.
+    fn admit(&mut self, new: Leader) {
+        let record = self.leaders.first().map_or(new.cost, |leader| leader.cost);
+        let niche = PRICE_OF_AN_ARC + 0.02 * (new.cost - record).max(0.0);
+        let is_rival =
+            |old: &Leader| old.layout.structure == new.layout.structure || (old.cost - new.cost).abs() < niche;
+        let is_beaten = self.leaders.iter().any(|old| is_rival(old) && old.score() <= new.score());
+        if is_beaten || new.layout.lengths.len() > MOST_MUTATED_ARCS {
+            return;
+        }
+        self.leaders.retain(|old| !is_rival(old));
+        let rank = self.leaders.partition_point(|old| old.score() < new.score());
+        self.leaders.insert(rank, new);
+        self.leaders.truncate(MOST_LEADERS);
+    }
+}

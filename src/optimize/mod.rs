@@ -1,0 +1,163 @@
+//! Searches for better strategies. The search is in floating point and trusted by nobody: a gain
+//! is reported only if the checker's enclosures of the old and new costs show it.
+
+mod document;
+mod float;
+mod paths;
+mod propose;
+mod template;
+
+pub(crate) use float::survey::{Leader, Plan, Survey};
+pub(crate) use float::ties::Tie;
+
+use crate::certificate::Verdict;
+use crate::check::Outcome;
+use crate::enclosure::{Deadline, decimal};
+use crate::engine::{self, Options};
+use crate::files;
+use crate::statement::{Error, Statement};
+use document::Document;
+use propose::Problem;
+use rug::Rational;
+
+/// A gain must show within this many digits, whatever `--digits` says.
+const LEAST_DIGITS: u32 = 12;
+
+pub(crate) struct Request {
+    /// The constants that may change. `None` is every plain number in `[let]`.
+    pub(crate) tune: Option<Vec<String>>,
+    pub(crate) frees_paths: bool,
+    /// How much cost may be given up for a shorter file.
+    pub(crate) tolerance: f64,
+}
+
+pub(crate) struct Constant {
+    pub(crate) name: String,
+    pub(crate) fate: Fate,
+}
+
+pub(crate) enum Fate {
+    Tuned {
+        from: f64,
+        to: f64,
+    },
+    Held(Tie),
+    /// No move of the new strategy uses it.
+    Dropped,
+}
+
+/// A claim file whose one claim, `bound`, the checker has proved.
+pub(crate) struct Certified {
+    pub(crate) text: String,
+    pub(crate) claim: Outcome,
+}
+
+pub(crate) struct Optimized {
+    /// The cost of the given strategy.
+    pub(crate) before: Outcome,
+    /// The better strategy, or else the given one.
+    pub(crate) file: Certified,
+    /// Why the file holds the given strategy, if it does.
+    pub(crate) no_gain: Option<String>,
+    pub(crate) constants: Vec<Constant>,
+    pub(crate) corners: usize,
+    pub(crate) ran_out_of_time: bool,
+}
+
+/// Why there is no file to write.
+pub(crate) enum Failure {
+    BadInput(Error),
+    /// The given strategy is infeasible, or its cost undecided.
+    Unproved(Verdict, String),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::BadInput(error)
+    }
+}
+
+/// Improves the strategy in the claim file `text`, which errors call `name`.
+pub(crate) fn optimize(name: &str, text: &str, request: &Request, options: &Options) -> Result<Optimized, Failure> {
+    let options = &options.with_digits(options.digits.max(LEAST_DIGITS));
+    let text = files::repair(text);
+    let statement = Statement::read_strategy(name, &text)?;
+    let refuse = |cause: String| Error::new(name, None, cause);
+    let mut given = Document::read(&text).ok_or_else(|| refuse("the file is not a claim file".into()))?;
+    let chosen = propose::chosen(&given, request).map_err(refuse)?;
+    let before = engine::answer(name, &statement, options)?;
+    let [floor, ceiling] = ends(&before).ok_or_else(|| Failure::Unproved(before.verdict(), why(&before)))?;
+
+    // Searches inside the moves stop with the time limit, once the search proper has had its own.
+    let deadline = Deadline::after(options.time_limit.saturating_mul(2));
+    let problem = Problem::new(given.clone(), &statement, chosen, request.frees_paths, deadline).map_err(refuse)?;
+    let mut proposal = problem.solve(floor.to_f64(), request.tolerance, options.time_limit);
+    let tolerance = Rational::from_f64(request.tolerance).unwrap_or_default();
+    let better = proposal.document.and_then(|mut document| {
+        document.title = document.title.map(|title| title.trim_end_matches(", optimized").to_owned() + ", optimized");
+        certify_gain(&document, &floor, &tolerance, options)
+    });
+    let (file, no_gain) = match better {
+        Ok(file) => (file, None),
+        Err(reason) => {
+            given.drop_unused();
+            proposal.constants.retain(|constant| matches!(constant.fate, Fate::Held(_)));
+            let bound = short_bound(&ceiling, &(ceiling.clone() + tolerance)).ok_or_else(|| why(&before));
+            let file = bound.and_then(|bound| certify(&given, &bound, options));
+            (file.map_err(|reason| Failure::Unproved(Verdict::Undecided, reason))?, Some(reason))
+        }
+    };
+    let corners = if no_gain.is_none() { proposal.corners } else { 0 };
+    Ok(Optimized {
+        before,
+        file,
+        no_gain,
+        constants: proposal.constants,
+        corners,
+        ran_out_of_time: proposal.ran_out_of_time,
+    })
+}
+
+/// The claim file of a survey's leader, with the queen on straight chords.
+pub(crate) fn claim_file(leader: &Leader) -> String {
+    Document::of_layout(&leader.layout).write()
+}
+
+/// The exact ends of an enclosure that the checker has accepted.
+fn ends(outcome: &Outcome) -> Option<[Rational; 2]> {
+    let value = outcome.finding().value.as_ref().filter(|_| outcome.verdict() == Verdict::Proved)?;
+    Some([value.lo().to_rational()?, value.hi().to_rational()?])
+}
+
+fn why(outcome: &Outcome) -> String {
+    outcome.reason().unwrap_or("the cost has no enclosure").into()
+}
+
+/// The shortest decimal strictly between `low` and `high`.
+fn short_bound(low: &Rational, high: &Rational) -> Option<String> {
+    let next = |places| ((decimal::power_of_ten(places) * low).floor() + 1u8) * decimal::power_of_ten(-places);
+    decimal::exact(&(0..=LEAST_DIGITS as i32).map(next).find(|bound| bound < high)?)
+}
+
+/// Proves a bound for the document that is less than `old_floor`.
+fn certify_gain(
+    document: &Document,
+    old_floor: &Rational,
+    tolerance: &Rational,
+    options: &Options,
+) -> Result<Certified, String> {
+    let uncertified = |cause: String| format!("the strategy that the search found was not certified: {cause}");
+    let cost = engine::cost("optimized", &document.write(), &options.with_digits(LEAST_DIGITS));
+    let cost = cost.map_err(|error| uncertified(error.cause))?;
+    let [_, ceiling] = ends(&cost).ok_or_else(|| uncertified(why(&cost)))?;
+    let bound = short_bound(&ceiling, old_floor.min(&(ceiling.clone() + tolerance)));
+    let bound = bound.ok_or("the checker finds that what the search proposed is no better")?;
+    certify(document, &bound, options).map_err(uncertified)
+}
+
+fn certify(document: &Document, bound: &str, options: &Options) -> Result<Certified, String> {
+    let text = format!("{}\n[claims]\nbound = \"cost <= {bound}\"\n", document.write());
+    let checked = engine::check("optimized", &text, options).map_err(|error| error.cause)?;
+    let claim = checked.claims()[0].clone();
+    if claim.verdict() == Verdict::Proved { Ok(Certified { text, claim }) } else { Err(why(&claim)) }
+}

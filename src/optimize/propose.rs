@@ -1,0 +1,159 @@
+//! From a claim file to a strategy that looks better in doubles.
+
+use super::document::{Document, words};
+use super::float::descent::Search;
+use super::float::design::Design;
+use super::float::ties::Tie;
+use super::template::{Template, value_of};
+use super::{Constant, Fate, Request, paths};
+use crate::enclosure::Deadline;
+use crate::prove;
+use crate::statement::{Statement, unknown_name};
+use std::time::{Duration, Instant};
+
+/// Every step reads the file twice for each constant, and compares all arcs in pairs.
+const MOST_CONSTANTS: usize = 100;
+const MOST_FIXED_MOVES: usize = 1000;
+
+/// The share of the time limit for finding the minimum. The rest is for making it short.
+const SEARCH_SHARE: f64 = 0.6;
+
+/// What may change in a strategy, and where it starts.
+pub(super) struct Problem {
+    template: Template,
+    start: Design,
+    names: Vec<String>,
+    /// The constants to be tuned that no remaining move uses.
+    unused: Vec<String>,
+}
+
+pub(super) struct Proposal {
+    /// The new strategy, or why there is none.
+    pub document: Result<Document, String>,
+    pub constants: Vec<Constant>,
+    pub corners: usize,
+    pub ran_out_of_time: bool,
+}
+
+/// The names to tune, in plain spelling, each once.
+pub(super) fn chosen(document: &Document, request: &Request) -> Result<Vec<String>, String> {
+    let entries = document.definitions.iter();
+    let Some(names) = &request.tune else {
+        return Ok(entries
+            .filter(|entry| entry.plain_number().is_some())
+            .filter_map(|entry| entry.constant())
+            .collect());
+    };
+    let known: Vec<String> = entries.filter_map(|entry| entry.constant()).collect();
+    let names: Vec<String> = names.iter().map(|name| words(name).join(" ")).collect();
+    match names.iter().find(|name| !known.contains(name)) {
+        Some(name) => Err(format!("--tune: {}", unknown_name("constant", name, known.iter().map(String::as_str)))),
+        None => Ok(known.into_iter().filter(|name| names.contains(name)).collect()),
+    }
+}
+
+impl Problem {
+    /// The error says why the search cannot take this strategy.
+    pub fn new(
+        mut document: Document,
+        statement: &Statement,
+        chosen: Vec<String>,
+        frees_paths: bool,
+        deadline: Deadline,
+    ) -> Result<Self, String> {
+        let strategy = &statement.strategy;
+        let stretches = match frees_paths {
+            true => paths::take_out(&mut document, strategy, &mut prove::estimator(statement, deadline)),
+            false => Some(Vec::new()),
+        };
+        let stretches = stretches.ok_or("the moves cannot be worked out in double precision")?;
+        let is_fixed = |robot: usize| stretches.iter().all(|stretch| stretch.robot != robot);
+        if let Some((_, robot)) =
+            strategy.robots.iter().enumerate().find(|(i, robot)| robot.has_curves() && is_fixed(*i))
+        {
+            let name = &robot.name;
+            return Err(format!("a `preserve` move of `{name}` can be replaced in a freed path, but cannot be tuned"));
+        }
+        if document.robots.iter().map(|robot| robot.1.len()).sum::<usize>() > MOST_FIXED_MOVES {
+            return Err(format!("outside the freed paths there are more moves than the limit of {MOST_FIXED_MOVES}"));
+        }
+        document.drop_unused();
+        let places: std::collections::HashMap<String, usize> = document
+            .definitions
+            .iter()
+            .enumerate()
+            .filter_map(|(place, entry)| Some((entry.constant()?, place)))
+            .collect();
+        let (names, unused): (Vec<String>, _) = chosen.into_iter().partition(|name| places.contains_key(name));
+        if names.len() > MOST_CONSTANTS {
+            return Err(format!("more constants than the limit of {MOST_CONSTANTS}; name some with --tune"));
+        }
+        let slot = |name: &String| {
+            let value =
+                document.definitions[places[name]].plain_number().or_else(|| value_of(&document, name, deadline));
+            value.map(|value| (places[name], value)).ok_or_else(|| format!("--tune: `{name}` is not a number"))
+        };
+        let slots: Vec<(usize, f64)> = names.iter().map(slot).collect::<Result<_, _>>()?;
+        let start = Design { constants: slots.iter().map(|slot| slot.1).collect(), stretches };
+        Ok(Self { template: Template::new(document, slots, strategy.leavers.clone(), deadline), start, names, unused })
+    }
+
+    /// Looks for a strategy that costs at least `tolerance` less than `old_cost`.
+    pub fn solve(self, old_cost: f64, tolerance: f64, time_limit: Duration) -> Proposal {
+        let began = Instant::now();
+        let deadline = began.checked_add(time_limit);
+        let early = deadline.map(|_| began + time_limit.mul_f64(SEARCH_SHARE));
+        let mut search = Search { family: &self.template, tuned: (0..self.names.len()).collect(), deadline: early };
+        let Some(mut start) = search.assess(self.start.clone()) else {
+            return self.nothing(
+                "the strategy does not search the whole circle in double precision".into(),
+                &[],
+                false,
+            );
+        };
+        let ties = search.hold_ties(&mut start);
+        if search.tuned.is_empty() && start.design.stretches.is_empty() {
+            return self.nothing("no constant and no path is free to change".into(), &ties, false);
+        }
+        let best = search.refine(start, tolerance);
+        let was_cut_short = search.out_of_time();
+        let gain = old_cost - best.cost;
+        if gain <= tolerance {
+            let reason = format!("nothing nearby was found that is better by more than the tolerance of {tolerance:e}");
+            return self.nothing(reason, &ties, was_cut_short);
+        }
+        search.deadline = deadline;
+        let limit = round_target(best.cost, tolerance.min(gain / 2.0));
+        let design = search.simplify(best, limit).design;
+        let mut document = self.template.filled(&design.constants);
+        paths::put_back(&mut document, &design.stretches);
+        Proposal {
+            document: Ok(document),
+            constants: self.fates(&design.constants, &ties),
+            corners: design.corners(),
+            ran_out_of_time: was_cut_short || search.out_of_time(),
+        }
+    }
+
+    fn nothing(&self, reason: String, ties: &[(usize, Tie)], ran_out_of_time: bool) -> Proposal {
+        let mut constants = self.fates(&self.start.constants, ties);
+        constants.retain(|constant| matches!(constant.fate, Fate::Held(_)));
+        Proposal { document: Err(reason), constants, corners: 0, ran_out_of_time }
+    }
+
+    fn fates(&self, values: &[f64], ties: &[(usize, Tie)]) -> Vec<Constant> {
+        let fate = |index: usize| match ties.iter().find(|tie| tie.0 == index) {
+            Some(&(_, tie)) => Fate::Held(tie),
+            None => Fate::Tuned { from: self.start.constants[index], to: values[index] },
+        };
+        let fates = (0..values.len()).map(fate).chain(self.unused.iter().map(|_| Fate::Dropped));
+        self.names.iter().chain(&self.unused).cloned().zip(fates).map(|(name, fate)| Constant { name, fate }).collect()
+    }
+}
+
+/// Just under the shortest decimal that lies between a quarter of `room` and all of it above `cost`.
+fn round_target(cost: f64, room: f64) -> f64 {
+    let decimal = |places| ((cost + room) * 10f64.powi(places)).floor() / 10f64.powi(places);
+    let target = (0..15).map(decimal).find(|target| target - cost >= room / 4.0);
+    target.unwrap_or(cost + room) - room / 100.0
+}
