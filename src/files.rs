@@ -40,7 +40,8 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
 }
 
 /// Makes TOML of a claim file that a word processor or a PDF has touched: line ends become LF, and
-/// outside strings and comments, curly quotes, odd spaces, minus signs and Greek letters become ASCII.
+/// outside strings and comments, curly quotes, odd spaces, minus signs and Greek letters become ASCII,
+/// and Markdown's code fences are dropped.
 pub(crate) fn repair(text: &str) -> String {
     let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
     let (mut repaired, mut rest) = (String::with_capacity(text.len()), &text[..]);
@@ -50,6 +51,9 @@ pub(crate) fn repair(text: &str) -> String {
             '#' | '"' | '\'' => {
                 length = quoted_length(rest);
                 repaired += &rest[..length];
+            }
+            '`' if rest.starts_with("```") && (repaired.is_empty() || repaired.ends_with('\n')) => {
+                length = rest.find('\n').unwrap_or(rest.len());
             }
             '“' | '”' | '„' | '‘' | '’' => {
                 let closers: &[char] =

@@ -20,6 +20,7 @@ fn untidy_text_gives_the_clean_result() {
         ("# cost", "\u{feff}# cost"),
         ("\"go", "\"Go"),
         ("ccw", "CCW"),
+        ("# cost", "```toml\n# cost"),
         ("\"0.6361\"", "0.6361"),
         ("\"0.6361\"", "+63.61e-2"),
         ("\"0.6361\"", "0.63_61"),
