@@ -61,7 +61,13 @@ fn decide(file: &Path, common: &Common) -> Result<Checked, Error> {
 fn decide_all(given: &[PathBuf], common: &Common) -> Batch {
     if given.is_empty() {
         let decide = |&(stem, text): &(&str, &str)| Ok((engine::check(stem, text, &common.options())?, stem.into()));
-        return Batch::run(&bundled::files(), decide);
+        let mut files = bundled::files();
+        // In the paper's order, whether theorem, lemma or section. Bounds of our own come last.
+        files.sort_by_cached_key(|(stem, _)| match stem.split_once('-') {
+            Some(("section" | "lemma" | "theorem", number)) => (false, bundled::natural_order(number)),
+            _ => (true, bundled::natural_order(stem)),
+        });
+        return Batch::run(&files, decide);
     }
     let distinct: Vec<&PathBuf> = given.iter().collect::<indexmap::IndexSet<_>>().into_iter().collect();
     let mut batch = Batch::run(&distinct, |&file| Ok((decide(file, common)?, file.clone())));

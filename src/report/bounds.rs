@@ -9,6 +9,9 @@ use rug::{Float, Rational};
 use serde::Deserialize;
 use std::collections::BTreeSet;
 
+/// A larger bound has no place in a chart.
+const LARGEST: f64 = 1e12;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
     Lower,
@@ -25,7 +28,9 @@ impl Level {
     }
 
     fn within(value: &Interval) -> Option<Self> {
-        Some(Self([value.lo().to_rational()?, value.hi().to_rational()?]))
+        let exact =
+            |end: &Float| end.get_exp().is_none_or(|exponent| exponent.abs() < 1000).then(|| end.to_rational())?;
+        Some(Self([exact(value.lo())?, exact(value.hi())?]))
     }
 
     pub(crate) fn to_f64(&self) -> f64 {
@@ -80,7 +85,7 @@ impl<'a> Bound<'a> {
             _ => return None,
         };
         let level = terms.as_rational(term).map(Level::exact).or_else(|| Level::within(&enclosure?))?;
-        level.to_f64().is_finite().then_some(Self { row, side, level, servants })
+        (level.to_f64().abs() <= LARGEST).then_some(Self { row, side, level, servants })
     }
 
     pub(crate) fn text(&self) -> String {

@@ -9,4 +9,4 @@ pub(crate) mod page;
 mod row;
 pub(crate) mod terminal;
 
-pub(crate) use row::{Exit, Row, phase_rows};
+pub(crate) use row::{Exit, Row, full_stop, phase_rows};

@@ -70,6 +70,11 @@ pub(crate) fn bracket([lo, hi]: [Option<String>; 2]) -> String {
     }
 }
 
+/// Ends a sentence, unless the dots after certified digits do.
+pub(crate) fn full_stop(text: &str) -> String {
+    format!("{text}{}", if text.ends_with(['…', '.']) { "" } else { "." })
+}
+
 impl<'a> Row<'a> {
     pub(crate) fn file(&self) -> &'a str {
         let (id, key) = (self.outcome.id(), &self.outcome.claim().key);

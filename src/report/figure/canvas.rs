@@ -12,6 +12,7 @@ pub(super) const INK: &str = "#1a1a1a";
 pub(super) const GREY: &str = "#666";
 pub(super) const PALE: &str = "#e6e6e6";
 pub(super) const ALARM: &str = "#b3261e";
+pub(super) const PALE_ALARM: &str = "#f8e4e2";
 
 #[derive(Clone, Copy)]
 pub(super) struct Pen {
@@ -127,8 +128,8 @@ impl Canvas {
         runs
     }
 
-    pub(super) fn fill(&mut self, points: &[Xy], colour: &str, opacity: f64) {
-        self.add(html! { path d={ (path_data(points)) "Z" } fill=(colour) fill-opacity=(opacity) {} });
+    pub(super) fn fill(&mut self, points: &[Xy], colour: &str) {
+        self.add(html! { path d={ (path_data(points)) "Z" } fill=(colour)  {} });
     }
 
     pub(super) fn glyph(&mut self, glyph: Glyph, [x, y]: Xy, fill: &str, outline: &str) {

@@ -1,7 +1,7 @@
 //! Cost against time, its zoom at the bound, and a curve's crossings.
 
 use super::axes::{Axes, extent, padded};
-use super::canvas::{ALARM, Canvas, GREY, Glyph, INK, Panel, Pen, shorten};
+use super::canvas::{ALARM, Canvas, GREY, Glyph, INK, PALE, PALE_ALARM, Panel, Pen, shorten};
 use super::landmarks::Dash;
 use super::polyline::simplify;
 use super::scene::Approach;
@@ -51,7 +51,7 @@ fn tint_above(canvas: &mut Canvas, points: &[Timed], level: f64, colour: &str, b
         && above.iter().any(|point| point.1[1] < level - 0.5)
     {
         let outline = simplify(&above, budget).into_iter().map(|point| point.1);
-        canvas.fill(&outline.chain([[last[0], level], [first[0], level]]).collect::<Vec<_>>(), colour, 0.14);
+        canvas.fill(&outline.chain([[last[0], level], [first[0], level]]).collect::<Vec<_>>(), colour);
     }
 }
 
@@ -68,10 +68,19 @@ impl Figure<'_> {
         Some(Window { times: padded(extent(crossings.chain(times)), 0.15), costs })
     }
 
-    /// The exits of each span that the times hold.
+    /// The exits of each span that the times hold. Breaks too short to see are closed.
     fn curves(&self, times: [f64; 2]) -> Vec<Vec<Dash>> {
         let curves = self.scene.spans.iter().map(|&span| self.scene.dashes(span, times, SAMPLES));
-        let curves: Vec<_> = curves.filter(|curve| !curve.is_empty()).collect();
+        let mut curves: Vec<_> = curves.filter(|curve| !curve.is_empty()).collect();
+        curves.dedup_by(|next, kept| {
+            let last = kept[kept.len() - 1];
+            let goes_on =
+                last.finder == next[0].finder && next[0].time - last.time < (times[1] - times[0]) / SAMPLES as f64;
+            if goes_on {
+                kept.append(next);
+            }
+            goes_on
+        });
         let stride = (3 * curves.len()).div_ceil(POINTS).max(1);
         curves.into_iter().step_by(stride).collect()
     }
@@ -80,13 +89,17 @@ impl Figure<'_> {
     fn draw_costs(&self, canvas: &mut Canvas, axes: &Axes, curves: &[Vec<Dash>]) -> Vec<Vec<Vec<Xy>>> {
         let bound = self.bound.as_ref().map(|bound| bound.level.to_f64()).filter(|&at| axes.shows(axes.times[0], at));
         let level = bound.map(|bound| axes.times.map(|time| axes.at(time, bound)));
-        level.iter().for_each(|level| canvas.line(level, Pen::solid(ALARM, 1.0)));
+        let budget = POINTS / curves.len().max(1);
+        let points = |curve: &[Dash]| -> Vec<Timed> {
+            curve.iter().map(|dash| (dash.time, axes.at(dash.time, dash.cost))).collect()
+        };
+        if let Some(level) = level {
+            curves.iter().for_each(|curve| tint_above(canvas, &points(curve), level[0][1], PALE_ALARM, budget));
+            canvas.line(&level, Pen::solid(ALARM, 1.0));
+        }
         let mut runs = vec![Vec::new(); self.scene.tracks.len()];
         for curve in curves {
-            let (finder, budget) = (curve[0].finder, POINTS / curves.len());
-            let points: Vec<Timed> = curve.iter().map(|dash| (dash.time, axes.at(dash.time, dash.cost))).collect();
-            level.iter().for_each(|level| tint_above(canvas, &points, level[0][1], ALARM, budget));
-            runs[finder].extend(canvas.curve(&points, Pen::of_robot(finder), budget));
+            runs[curve[0].finder].extend(canvas.curve(&points(curve), Pen::of_robot(curve[0].finder), budget));
         }
         for dash in self.worst.iter().filter(|dash| axes.shows(dash.time, dash.cost)) {
             canvas.glyph(Glyph::Star, axes.at(dash.time, dash.cost), ALARM, "#fff");
@@ -150,7 +163,8 @@ impl Figure<'_> {
         };
         canvas.label(&[&height, &gap], &[axes.at(worst.time, worst.cost)], INK);
         for (number, x) in crossings {
-            canvas.label(&[&ordinal(number), "crossing"], &[[x, axes.frame[0][1] + 18.0]], GREY);
+            let spots = [axes.frame[0][1] + 18.0, axes.frame[0][1] + 70.0, axes.frame[1][1] - 18.0].map(|y| [x, y]);
+            canvas.label(&[&ordinal(number), "crossing"], &spots, GREY);
         }
         self.label_costs(&mut canvas, &axes, &runs);
         if with_cursor {
@@ -184,12 +198,12 @@ impl Figure<'_> {
         let axes = Axes::draw(&mut canvas, times, offsets, &format!("{name}’s distance from the line"));
         let crossings = self.draw_crossing_times(&mut canvas, &axes);
         let level = times.map(|time| axes.at(time, 0.0));
-        canvas.line(&level, Pen::solid(GREY, 1.0));
         let points: Vec<Timed> = samples.iter().map(|&(time, offset)| (time, axes.at(time, offset))).collect();
         if crossings.len() > 1 {
             let inner: Vec<Timed> = points.iter().copied().filter(|point| (first..=last).contains(&point.0)).collect();
-            tint_above(&mut canvas, &inner, level[0][1], INK, POINTS);
+            tint_above(&mut canvas, &inner, level[0][1], PALE, POINTS);
         }
+        canvas.line(&level, Pen::solid(GREY, 1.0));
         canvas.curve(&points, Pen::of_robot(approach.robot), POINTS);
         crossings.iter().for_each(|&(_, x)| canvas.glyph(Glyph::Diamond, [x, level[0][1]], "#fff", INK));
         for (number, x) in crossings {

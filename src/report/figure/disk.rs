@@ -64,7 +64,7 @@ impl Figure<'_> {
         let reach = outlines.iter().flatten().map(|point| distance(point.1, [0.0; 2])).fold(1.0, f64::max);
         let (scale, budget) = (Scale(RADIUS / reach.min(WIDEST_VIEW)), (POINTS / tracks.len()).max(40));
         outlines.iter_mut().flatten().for_each(|point| point.1 = scale.at(point.1));
-        canvas.fill(&scale.arc([0.0, TAU], 1.0), "#000", 0.03);
+        canvas.fill(&scale.arc([0.0, TAU], 1.0), "#f7f7f7");
         canvas.line(&scale.arc([0.0, TAU], 1.0), Pen::solid("#bbb", 0.8));
         let symmetry = self.symmetry_line(&mut canvas, scale);
         for (robot, outline) in outlines.iter().enumerate().rev() {
@@ -89,7 +89,7 @@ impl Figure<'_> {
         for (robot, outline) in outlines.iter().enumerate().rev().filter(|_| with_tokens) {
             canvas.add(token(&tracks[robot].name, Pen::of_robot(robot), outline, budget));
         }
-        canvas.finish(format!("The paths of {} robots in the unit disk", tracks.len()))
+        canvas.finish("The paths of the robots in the unit disk".into())
     }
 
     /// Draws the line at which a curve ends, as it lies then, and gives places for its label.

@@ -5,6 +5,7 @@ use maud::{Markup, html};
 
 const MARGIN: f64 = 16.0;
 const LINE: f64 = 17.0;
+const COLUMNS: [f64; 2] = [MARGIN, WIDTH + 2.0 * MARGIN];
 const SHEET_WIDTH: f64 = 2.0 * WIDTH + 3.0 * MARGIN;
 
 pub(crate) struct Drawing {
@@ -13,12 +14,12 @@ pub(crate) struct Drawing {
     pub(crate) caption: String,
 }
 
-/// Lines that fit the sheet, in type this much wider than the usual.
-fn wrap(text: &str, stretch: f64) -> Vec<String> {
+/// Lines of about this width, in the usual type.
+fn wrap(text: &str, width: f64) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for word in shorten(text, 1500).split_whitespace().map(|word| shorten(word, 60)) {
+    for word in shorten(text, 1500).split_whitespace().map(|word| shorten(word, 30)) {
         match lines.last_mut() {
-            Some(line) if text_width(&format!("{line} {word}")) * stretch < SHEET_WIDTH - 3.0 * MARGIN => {
+            Some(line) if text_width(&format!("{line} {word}")) < width => {
                 *line += &format!(" {word}");
             }
             _ => lines.push(word),
@@ -31,26 +32,28 @@ impl Drawing {
     /// One `svg` for each panel, so that a narrow page can stack them.
     pub(crate) fn inline(&self) -> Markup {
         html! {
-            div.panels {
-                @for panel in &self.panels {
+            @for panel in &self.panels {
                     svg viewBox={ "0 0 " (WIDTH) " " (panel.height) } role="img" aria-label=(panel.description)
-                        font-family=(FONT) font-size=(FONT_SIZE) { (panel.body) }
-                }
+                    font-family=(FONT) font-size=(FONT_SIZE) { (panel.body) }
             }
         }
     }
 
     /// A file of its own: the title, the panels two abreast, and the caption.
     pub(crate) fn to_svg(&self) -> String {
-        let (title, caption) = (wrap(&shorten(&self.title, 200), 1.3), wrap(&self.caption, 1.0));
+        let title = wrap(&shorten(&self.title, 200), 1.5 * WIDTH);
         let mut top = MARGIN + (LINE + 2.0) * title.len() as f64 + 8.0;
         let mut placed = Vec::new();
         for row in self.panels.chunks(2) {
-            let first = if self.panels.len() == 1 { (SHEET_WIDTH - WIDTH) / 2.0 } else { MARGIN };
-            placed.extend(row.iter().zip([first, WIDTH + 2.0 * MARGIN]).map(|(panel, left)| (panel, left, top)));
+            placed.extend(row.iter().zip(COLUMNS).map(|(panel, left)| (panel, left, top)));
             top += row.iter().map(|panel| panel.height).fold(0.0, f64::max) + 8.0;
         }
-        let height = top + LINE * caption.len() as f64 + MARGIN;
+        // The caption takes the place of a missing panel.
+        let (left, start, caption) = match placed.last().filter(|_| placed.len() % 2 == 1) {
+            Some(&(_, _, top)) => (COLUMNS[1], top + LINE, wrap(&self.caption, WIDTH - MARGIN)),
+            None => (COLUMNS[0], top, wrap(&self.caption, 2.0 * WIDTH)),
+        };
+        let height = top.max(start + LINE * caption.len() as f64) + MARGIN;
         let sheet = html! {
             svg xmlns="http://www.w3.org/2000/svg" width=(SHEET_WIDTH) height=(height) role="img"
                 viewBox={ "0 0 " (SHEET_WIDTH) " " (height) } font-family=(FONT) font-size=(FONT_SIZE) fill=(INK) {
@@ -68,11 +71,11 @@ impl Drawing {
                     }
                 }
                 @for (index, line) in (1..).zip(&caption) {
-                    text x=(MARGIN + 4.0) y=(top + LINE * f64::from(index)) { (line) }
+                    text x=(left + 4.0) y=(start + LINE * f64::from(index)) { (line) }
                 }
             }
         };
-        // Text holds no `>`, so this breaks lines only between elements.
+        // Text holds no `<`, so this breaks lines only between elements.
         sheet.into_string().replace("</path>", "</path>\n").replace("</text>", "</text>\n") + "\n"
     }
 }

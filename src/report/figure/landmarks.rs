@@ -11,7 +11,7 @@ const MOST_CORNERS: usize = 50_000;
 /// How many of the highest samples are refined into peaks.
 const PEAKS_REFINED: usize = 200;
 /// Exits whose costs are this close count as equally bad. A few are shown, if they lie apart.
-const TIE: f64 = 2e-5;
+pub(super) const TIE: f64 = 1e-5;
 const MOST_WORST_EXITS: usize = 4;
 const EXIT_SPACING: f64 = 0.3;
 

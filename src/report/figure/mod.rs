@@ -14,8 +14,8 @@ mod track;
 pub(crate) use drawing::Drawing;
 pub(crate) use ranges::chart as bounds_chart;
 
-use super::Row;
 use super::bounds::{Bound, Side, is_cost};
+use super::{Row, full_stop};
 use crate::certificate::Verdict;
 use crate::check::Witness;
 use crate::engine::Options;
@@ -90,7 +90,7 @@ impl<'a> Figure<'a> {
 
     /// `is_live` adds the hidden parts that the page's slider moves.
     pub(crate) fn draw(&self, title: &str, is_live: bool) -> Drawing {
-        let mut panels = vec![self.disk("(a) Paths", is_live)];
+        let mut panels = vec![self.disk(if self.worst.is_empty() { "Paths" } else { "(a) Paths" }, is_live)];
         if !self.worst.is_empty() {
             let window = self.window();
             panels.push(self.costs("(b) Cost of the exit that each robot finds", window, is_live));
@@ -104,14 +104,20 @@ impl<'a> Figure<'a> {
     }
 
     fn caption(&self) -> String {
-        let name = |robot: usize| canvas::shorten(&self.scene.tracks[robot].name, 40);
+        let name = |robot: usize| match &self.scene.tracks[robot].name[..] {
+            "queen" => "the queen".into(),
+            name => canvas::shorten(name, 40),
+        };
         let mut sentences = Vec::new();
         if let Some(Bound { row, .. }) = &self.bound {
             let claim = canvas::shorten(row.outcome.statement(), 80);
-            sentences.push(format!("The claim {claim} is {}.", row.outcome.verdict()));
+            sentences.push(format!("The claim “{claim}” is {}.", row.outcome.verdict()));
         }
-        sentences
-            .extend(self.cost.map(|row| format!("This strategy’s cost, {}, is certified.", row.certified_digits())));
+        sentences.extend(
+            self.cost.map(|row| {
+                format!("The checker finds that this strategy costs {}", full_stop(&row.certified_digits()))
+            }),
+        );
         if let (_, Some(reason)) = self.feasibility() {
             sentences.push(format!("No cost is drawn: {reason}."));
         }
@@ -119,13 +125,19 @@ impl<'a> Figure<'a> {
             sentences.push("A path ends before its first move that cannot be drawn.".into());
         }
         if !self.worst.is_empty() {
-            let leaver = if let [only] = self.scene.leavers[..] { name(only) } else { "farthest leaver".into() };
-            sentences.push(format!("A star marks a worst exit, and a thin arrow the dash of the {leaver} to it."));
+            let leaver = if let [only] = self.scene.leavers[..] { name(only) } else { "the farthest leaver".into() };
+            sentences.push(match self.worst.len() {
+                1 => format!("A star marks the worst exit, and a thin arrow {leaver}’s dash to it."),
+                _ => format!(
+                    "Stars mark exits within {} of the worst cost, and thin arrows {leaver}’s dashes to them.",
+                    landmarks::TIE
+                ),
+            });
         }
         if let Some(approach) = self.scene.approach {
             let ([a, b], robot) = (approach.pair.map(name), name(approach.robot));
             sentences
-                .push(format!("Diamonds mark where the {robot}’s curve meets the line equidistant from {a} and {b}."));
+                .push(format!("A diamond marks where {robot}’s curve meets the line equidistant from {a} and {b}."));
         }
         sentences.push("The curves and their labels are floating-point illustrations, and prove nothing.".into());
         sentences.join(" ")

@@ -2,7 +2,7 @@
 
 use super::Drawing;
 use super::axes::{extent, padded, ticks_across};
-use super::canvas::{ALARM, Canvas, GREY, Glyph, INK, PALE, Panel, Pen, WIDTH, shorten};
+use super::canvas::{Canvas, GREY, Glyph, INK, PALE, Panel, Pen, WIDTH, shorten};
 use crate::report::bounds::Comparison;
 use std::f64::consts::PI;
 
@@ -35,10 +35,10 @@ fn panel(Comparison { servants, ranges }: &Comparison) -> Panel {
         }
         for ((end, head), side) in range.ends.iter().zip(HEADS).zip(["at least", "at most"]) {
             let Some(end) = end else { continue };
-            let (fill, colour, mark) = if end.is_certified { (colour, colour, "") } else { ("#fff", ALARM, " ?") };
+            let (fill, mark) = if end.is_certified { (colour, "") } else { ("#fff", " ?") };
             canvas.glyph(head, [x(end.value), y], fill, colour);
             canvas.label(&[&(shorten(&end.text, 14) + mark)], &[[x(end.value), y - 3.0]], colour);
-            let doubt = if end.is_certified { "" } else { ", not certified" };
+            let doubt = if end.is_certified { "" } else { ", not certified here" };
             description += &format!(" {}: {side} {}{doubt}.", range.source, end.text);
         }
     }
@@ -48,12 +48,12 @@ fn panel(Comparison { servants, ranges }: &Comparison) -> Panel {
 fn key(height: f64) -> Panel {
     let mut canvas = Canvas::new(height, "");
     let entries = [
-        (HEADS[0], INK, INK, "lower bound: no strategy costs less"),
-        (HEADS[1], INK, INK, "upper bound: some strategy costs no more"),
-        (HEADS[1], "#fff", ALARM, "hollow, with “?”: no proved claim here implies it"),
+        (HEADS[0], INK, "lower bound: no strategy costs less"),
+        (HEADS[1], INK, "upper bound: some strategy costs no more"),
+        (HEADS[1], "#fff", "hollow, with “?”: no proved claim here implies it"),
     ];
-    for ((glyph, fill, outline, text), y) in entries.into_iter().zip([50.0, 74.0, 98.0]) {
-        canvas.glyph(glyph, [50.0, y], fill, outline);
+    for ((glyph, fill, text), y) in entries.into_iter().zip([50.0, 74.0, 98.0]) {
+        canvas.glyph(glyph, [50.0, y], fill, INK);
         canvas.text(text, [64.0, y], "start", INK);
     }
     canvas.finish("Key: filled arrowheads are certified bounds, and hollow ones are not".into())

@@ -28,7 +28,7 @@ impl<'a> Figures<'a> {
             figure.has_bound() && gravest.is_some_and(|gravest| gravest.file() == chapter.name())
         };
         let has_lead = figures.iter().any(is_lead);
-        figures.sort_by_key(|entry| (!is_lead(entry), !entry.0.name().starts_with("theorem"), !entry.1.has_bound()));
+        figures.sort_by_key(|entry| (!is_lead(entry), !entry.1.has_bound()));
         let (mut drawn, mut shown_in): (Vec<(&Chapter, Figure)>, _) = (Vec::new(), HashMap::new());
         for (chapter, figure) in figures {
             let earlier = drawn.iter().position(|other| figure.repeats(&other.1));

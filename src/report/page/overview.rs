@@ -26,11 +26,11 @@ impl Page<'_> {
     fn table(&self, rows: &[Row]) -> Markup {
         html! {
             table.verdicts {
-                thead { tr { th { "Result" } th { "Statement" } th { "Verdict" } th { "What was shown" } } }
+                thead { tr { th { "Result" } th { "Statement" } th { "Verdict" } th { "Remarks" } } }
                 tbody {
                     @for row in rows {
                         tr {
-                            th scope="row" { (source(row)) }
+                            th scope="row" { (source(row)) @if let Some(subject) = self.subject(row) { " " small { (subject) } } }
                             td { (statement(row)) }
                             td { (badge(row.outcome.verdict())) }
                             td { (self.gist(row)) }
@@ -41,6 +41,16 @@ impl Page<'_> {
         }
     }
 
+    /// What a headline is about: its file's title, without an opening that repeats the source.
+    fn subject(&self, row: &Row) -> Option<String> {
+        let chapter = self.chapters.iter().find(|chapter| row.is_headline() && chapter.name() == row.file())?;
+        let title = chapter.checked.statement.title.as_ref().filter(|_| self.chapters.len() > 1)?;
+        let repeats = |(opening, _): &(&str, &str)| {
+            row.source().zip(opening.split([',', ' ']).next()).is_some_and(|(source, word)| source.starts_with(word))
+        };
+        Some(inert(title.split_once(": ").filter(repeats).map_or(title, |parts| parts.1)))
+    }
+
     /// The result in a line or two.
     fn gist(&self, row: &Row) -> Markup {
         let (digits, is_cost) = (row.certified_digits(), self.bounds.is_on_cost(row));
@@ -48,11 +58,11 @@ impl Page<'_> {
         let note = row.outcome.claim().remarks.note.as_ref().filter(|_| !is_cost);
         html! {
             @if is_cost && !digits.is_empty() {
-                "This strategy costs " (digits) " " (self.standing(row))
+                (sentence(&format!("this strategy costs {digits}"))) (self.standing(row))
             } @else if let Some(method) = row.method() {
                 @if row.outcome.verdict() == Verdict::Proved { "By " (method) ". " }
             } @else if note.is_none() && !digits.is_empty() {
-                "Left side: " (digits) " "
+                (sentence(&format!("the left side is {digits}")))
             }
             @if let Some(reason) = row.outcome.reason() { (sentence(reason)) }
             @if let Some(note) = note { (inert(note)) " " }
@@ -84,7 +94,7 @@ impl Page<'_> {
             p.evidence {
                 @if let Some(reason) = row.outcome.reason() { (sentence(reason)) }
                 @if let Some(miss) = row.miss() { (sentence(&miss)) }
-                @if row.rounding().is_some() { "The certified value is " (row.certified_digits()) " " }
+                @if row.rounding().is_some() { (sentence(&format!("the true value is {}", row.certified_digits()))) }
                 @if let Some(example) = row.counterexample() { "Counterexample: " (inert(&example)) ". " }
                 @if let Some(link) = self.figures.link(row.file()).filter(|_| self.bounds.is_on_cost(row)) {
                     "See " (link) "."
@@ -107,7 +117,7 @@ impl Page<'_> {
                         @for (index, row) in major.iter().enumerate() {
                             li {
                                 div { (self.finding(row)) }
-                                @if let Some(lead) = self.figures.lead().filter(|_| index == 0) { (lead) }
+                                @if let Some(lead) = (index == 0).then(|| self.figures.lead()).flatten() { (lead) }
                             }
                         }
                     }
@@ -128,7 +138,7 @@ impl Page<'_> {
         let Some(end) = end else { return html! { "—" } };
         html! {
             (end.text)
-            @if !end.is_certified { " " em.doubt { "not certified" } }
+            @if !end.is_certified { " " em.doubt { "not certified here" } }
             small {
                 @if let Some(row) = end.claim { (self.reference(row.outcome.id())) }
                 @if let Some(credit) = &end.credit { (credit) }

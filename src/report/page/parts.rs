@@ -2,8 +2,8 @@
 
 use super::Page;
 use crate::certificate::Verdict;
-use crate::report::Row;
 use crate::report::terminal::inert;
+use crate::report::{Row, full_stop};
 use maud::{Markup, html};
 
 /// An element's id for any name. Different names give different ids.
@@ -35,7 +35,7 @@ pub(super) fn statement(row: &Row) -> Markup {
 /// The claim's source, or else its id, as a link to its entry.
 pub(super) fn source(row: &Row) -> Markup {
     let id = row.outcome.id();
-    html! { a href={ "#" (anchor("claim", id)) } { (inert(row.source().unwrap_or(id))) } }
+    html! { a href={ "#" (anchor("claim", id)) } { (inert(row.source().filter(|source| !source.trim().is_empty()).unwrap_or(id))) } }
 }
 
 /// A phrase, with a capital and a full stop. One that starts with a name keeps its spelling.
@@ -45,7 +45,7 @@ pub(super) fn sentence(phrase: &str) -> String {
     if text.split(' ').next().is_some_and(is_word) {
         text[..1].make_ascii_uppercase();
     }
-    text + ". "
+    full_stop(&text) + " "
 }
 
 impl Page<'_> {
