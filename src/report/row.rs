@@ -111,9 +111,7 @@ impl<'a> Row<'a> {
             Assertion::Optimum { argument: Argument::Perimeter, .. } => Some("the perimeter argument".into()),
             Assertion::Optimum { argument: Argument::Strategy, .. } => Some("the strategy in its file".into()),
             Assertion::Optimum { argument: Argument::Polygon { vertices, .. }, .. }
-            | Assertion::Polygon { vertices, .. } => {
-                Some(format!("exhausting the orders of visits to a regular {vertices}-gon"))
-            }
+            | Assertion::Polygon { vertices, .. } => Some(format!("the polygon argument, on {vertices} vertices")),
             _ => None,
         }
     }

@@ -17,7 +17,8 @@ pub(crate) struct Drawing {
 /// Lines of about this width, in the usual type.
 fn wrap(text: &str, width: f64) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for word in shorten(text, 1500).split_whitespace().map(|word| shorten(word, 30)) {
+    let characters: Vec<char> = shorten(text, 1500).chars().collect();
+    for word in characters.split(|c| c.is_whitespace()).flat_map(|word| word.chunks(30)).map(String::from_iter) {
         match lines.last_mut() {
             Some(line) if text_width(&format!("{line} {word}")) < width => {
                 *line += &format!(" {word}");
@@ -57,8 +58,8 @@ impl Drawing {
         let sheet = html! {
             svg xmlns="http://www.w3.org/2000/svg" width=(SHEET_WIDTH) height=(height) role="img"
                 viewBox={ "0 0 " (SHEET_WIDTH) " " (height) } font-family=(FONT) font-size=(FONT_SIZE) fill=(INK) {
-                title { (title.join(" ")) }
-                desc { (caption.join(" ")) }
+                title { (shorten(&self.title, 200)) }
+                desc { (shorten(&self.caption, 1500)) }
                 rect width=(SHEET_WIDTH) height=(height) fill="#fff" {}
                 @for (index, line) in (1..).zip(&title) {
                     text x=(MARGIN + 4.0) y=(MARGIN - 4.0 + (LINE + 2.0) * f64::from(index)) font-size="15"

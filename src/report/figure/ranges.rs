@@ -2,7 +2,7 @@
 
 use super::Drawing;
 use super::axes::{extent, padded, ticks_across};
-use super::canvas::{Canvas, GREY, Glyph, INK, PALE, Panel, Pen, WIDTH, shorten};
+use super::canvas::{Canvas, GREY, Glyph, INK, PALE, Panel, Pen, WIDTH, shorten, text_width};
 use crate::report::bounds::Comparison;
 use std::f64::consts::PI;
 
@@ -14,6 +14,18 @@ const RIGHT: f64 = WIDTH - 12.0;
 /// A lower bound points right and an upper bound left, at the gap where the optimum lies.
 const HEADS: [Glyph; 2] = [Glyph::Head(0.0), Glyph::Head(PI)];
 const OURS: &str = "#0072b2";
+
+/// Centres each label on its place, or as near to its left as there is room.
+fn set_apart(canvas: &mut Canvas, mut labels: Vec<(f64, String)>, y: f64, colour: &str) {
+    labels.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut free_until = WIDTH;
+    for (x, text) in labels {
+        let half = text_width(&text) / 2.0 + 4.0;
+        let x = x.min(free_until - half);
+        canvas.text(&text, [x, y], "middle", colour);
+        free_until = x - half;
+    }
+}
 
 fn panel(Comparison { servants, ranges }: &Comparison) -> Panel {
     let heading = format!("{servants} servant{}", if *servants == 1 { "" } else { "s" });
@@ -33,14 +45,16 @@ fn panel(Comparison { servants, ranges }: &Comparison) -> Panel {
         if let [Some(lower), Some(upper)] = &range.ends {
             canvas.line(&[[x(lower.value), y], [x(upper.value), y]], Pen::solid(colour, 2.0));
         }
+        let mut labels = Vec::new();
         for ((end, head), side) in range.ends.iter().zip(HEADS).zip(["at least", "at most"]) {
             let Some(end) = end else { continue };
             let (fill, mark) = if end.is_certified { (colour, "") } else { ("#fff", " ?") };
             canvas.glyph(head, [x(end.value), y], fill, colour);
-            canvas.label(&[&(shorten(&end.text, 14) + mark)], &[[x(end.value), y - 3.0]], colour);
+            labels.push((x(end.value), shorten(&end.text, 14) + mark));
             let doubt = if end.is_certified { "" } else { ", not certified here" };
             description += &format!(" {}: {side} {}{doubt}.", range.source, end.text);
         }
+        set_apart(&mut canvas, labels, y - 13.0, colour);
     }
     canvas.finish(description)
 }

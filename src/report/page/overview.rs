@@ -30,7 +30,7 @@ impl Page<'_> {
                 tbody {
                     @for row in rows {
                         tr {
-                            th scope="row" { (source(row)) @if let Some(subject) = self.subject(row) { " " small { (subject) } } }
+                            th scope="row" { (self.result(row)) }
                             td { (statement(row)) }
                             td { (badge(row.outcome.verdict())) }
                             td { (self.gist(row)) }
@@ -41,14 +41,18 @@ impl Page<'_> {
         }
     }
 
-    /// What a headline is about: its file's title, without an opening that repeats the source.
-    fn subject(&self, row: &Row) -> Option<String> {
-        let chapter = self.chapters.iter().find(|chapter| row.is_headline() && chapter.name() == row.file())?;
-        let title = chapter.checked.statement.title.as_ref().filter(|_| self.chapters.len() > 1)?;
-        let repeats = |(opening, _): &(&str, &str)| {
-            row.source().zip(opening.split([',', ' ']).next()).is_some_and(|(source, word)| source.starts_with(word))
+    /// A claim's source, above the rest of its file's title if it is a headline. Bounds of our own go by their titles.
+    fn result(&self, row: &Row) -> Markup {
+        let chapter = self.chapters.iter().find(|chapter| row.is_headline() && chapter.name() == row.file());
+        let Some(title) = chapter.and_then(|chapter| chapter.checked.statement.title.as_ref()) else {
+            return source(row);
         };
-        Some(inert(title.split_once(": ").filter(repeats).map_or(title, |parts| parts.1)))
+        let Some(cited) = row.source().filter(|source| !source.ends_with(".md")) else {
+            return html! { a href={ "#" (anchor("claim", row.outcome.id())) } { (inert(title)) } };
+        };
+        let repeats =
+            |(opening, _): &(&str, &str)| opening.split(' ').next().is_some_and(|word| cited.starts_with(word));
+        html! { (source(row)) " " small { (inert(title.split_once(": ").filter(repeats).map_or(title, |parts| parts.1))) } }
     }
 
     /// The result in a line or two.
