@@ -97,7 +97,7 @@ fn a_missed_bound_is_kept_apart_from_a_false_one() {
     fs::write(folder.path("lower.toml"), lower).unwrap();
     let page = folder.output(&["report", "a.toml", "b.toml", "c.toml", "lower.toml", "theorem-3-1"], 1);
     let remark = |file: &str| part(&page, &format!("href=\"#claim.{file}/bound\""), "</tr>");
-    assert_has(remark("a"), &["refuted", "costs 4.826445909962", "The bound itself holds", "theorem-3-1/"]);
+    assert_has(remark("a"), &["refuted", "costs 4.82644590996…", "The bound itself holds", "theorem-3-1/"]);
     assert_has(remark("b"), &["refuted", "unproved, not shown impossible", "4.81854"]);
     assert_has(remark("c"), &["refuted", "No strategy meets it", "4.38"]);
 }
@@ -165,9 +165,9 @@ fn text_from_a_claim_file_stays_text() {
     }
     let markdown = folder.run(&["check", "mine.toml", "--format", "markdown"]).stdout;
     assert_has(&markdown, &[r"&lt;img src=x&gt; &amp;", r"\[a\](http\://b) \`c\` \| \\input{d} \$e\$"]);
-    assert_eq!(markdown.lines().nth(2).unwrap().replace(r"\|", "").matches('|').count(), 5);
+    assert_eq!(markdown.lines().nth(2).unwrap().replace(r"\|", "").matches('|').count(), 6);
     let latex = folder.run(&["check", "mine.toml", "--format", "latex"]).stdout;
-    assert_has(&latex, &[r"\symbol{92}}input\texttt{\symbol{123}}d", r"\$e\$ 100\% \#", r" \& "]);
+    assert_has(&latex, &[r"\textbackslash{}input\{d\}", r"\$e\$ 100\% \#", r" \& "]);
     assert!(!latex.contains(r"\input"));
 }
 
@@ -176,7 +176,10 @@ fn a_table_in_markup_keeps_the_verdicts_and_the_exit_code() {
     let folder = Folder::with(&[("mine.toml", "[claims]\nyes = '1/4 <= 1'\nno = '2 <= 1'")]);
     let run = folder.run(&["check", "mine.toml", "--format", "markdown"]);
     assert_eq!(run.code, 1);
-    assert_has(&run.stdout, &["| `mine/yes` | `1/4 <= 1` | proved | `0.25` |\n", "| refuted | `2`; false by 1 |\n"]);
+    assert_has(
+        &run.stdout,
+        &["| `mine/yes` | `1/4 <= 1` | proved | `0.25` |  |\n", "| refuted | `2` | false by 1 |\n"],
+    );
     assert_has(&folder.run(&["all", "theorem-3-1/bound", "--format", "latex"]).stdout, &["4.81854", "proved"]);
     assert_eq!(folder.run(&["check", "mine.toml", "--format", "latex", "--json"]).code, 2);
 }

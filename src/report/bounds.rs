@@ -37,11 +37,15 @@ impl Level {
         self.0[0].to_f64()
     }
 
+    /// The decimal that it equals, if that is short.
+    pub(crate) fn short(&self) -> Option<String> {
+        decimal::exact(&self.0[0]).filter(|exact| self.0[0] == self.0[1] && exact.len() <= 14)
+    }
+
     /// The decimal itself if it is short, and else rounded so that the bound only gets weaker.
-    pub(crate) fn text(&self, side: Side) -> String {
+    fn text(&self, side: Side) -> String {
         let (end, round) = if side == Side::Lower { (&self.0[0], Round::Down) } else { (&self.0[1], Round::Up) };
-        let short = decimal::exact(end).filter(|exact| exact.len() <= 12);
-        short.unwrap_or_else(|| decimal::rounded(&Float::with_val_round(128, end, round).0, 7, round))
+        self.short().unwrap_or_else(|| decimal::rounded(&Float::with_val_round(128, end, round).0, 7, round))
     }
 
     /// Whether this bound is surely at least as strong as the other.
@@ -88,7 +92,7 @@ impl<'a> Bound<'a> {
         (level.to_f64().abs() <= LARGEST).then_some(Self { row, side, level, servants })
     }
 
-    pub(crate) fn text(&self) -> String {
+    fn text(&self) -> String {
         self.level.text(self.side)
     }
 

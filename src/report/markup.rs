@@ -5,11 +5,13 @@ use crate::certificate::Verdict;
 use crate::statement::plain_spelling;
 use std::collections::HashSet;
 
-const HEADINGS: [&str; 4] = ["Claim", "Statement", "Verdict", "Enclosure and remarks"];
+const HEADINGS: [&str; 4] = ["Claim", "Statement", "Verdict", "Enclosure"];
 /// Shares of the line for the LaTeX columns, and about how many characters a line holds in each.
-const COLUMNS: [(f64, usize); 4] = [(0.21, 16), (0.27, 19), (0.11, 10), (0.41, 32)];
+const COLUMNS: [(f64, usize); 4] = [(0.29, 22), (0.29, 22), (0.13, 9), (0.29, 22)];
+const REMARK_WIDTH: usize = 80;
+const LONGEST_WORD: usize = 22;
 /// A `tabular` cannot cross a page, so a new one starts after about this many lines.
-const LINES_IN_A_TABULAR: usize = 30;
+const LINES_IN_A_TABULAR: usize = 44;
 
 enum Span {
     Words(String),
@@ -22,13 +24,18 @@ fn cells(row: &Row) -> [Vec<Span>; 4] {
     let code = |text: &str| Span::Code(terminal::inert(text));
     let statement = row.outcome.statement();
     let enclosure = Some(row.enclosure()).filter(|enclosure| !enclosure.is_empty());
-    let remarks = row.rounding().map(String::from).into_iter().chain(row.details()).map(|remark| words(&remark));
+
     [
         row.source().map(words).into_iter().chain([code(row.outcome.id())]).collect(),
         vec![if row.argument().is_some() { words(statement) } else { code(statement) }],
         vec![words(&row.outcome.verdict().to_string())],
-        enclosure.as_deref().map(code).into_iter().chain(remarks).collect(),
+        enclosure.as_deref().map(code).into_iter().collect(),
     ]
+}
+
+fn remarks(row: &Row) -> Vec<String> {
+    let remarks = row.rounding().map(String::from).into_iter().chain(row.details());
+    remarks.map(|remark| terminal::inert(remark.trim_end_matches('.'))).collect()
 }
 
 /// The headlines, then the ranked findings, then whatever is undecided: each claim once.
@@ -59,61 +66,89 @@ fn markdown_span(span: &Span) -> String {
 
 /// A GitHub-flavoured table of `rows`, above the sentence `tally`.
 pub(crate) fn markdown(rows: &[Row], tally: &str) -> String {
-    let line = |cells: [String; 4]| format!("| {} |\n", cells.join(" | "));
     let cell = |spans: Vec<Span>| spans.iter().map(markdown_span).collect::<Vec<_>>().join("; ");
-    let body: String = rows.iter().map(|row| line(cells(row).map(cell))).collect();
-    format!("{}|---|---|---|---|\n{body}\n{tally}.\n", line(HEADINGS.map(String::from)))
+    let line = |row: &Row| {
+        let remarks = cell(remarks(row).into_iter().map(Span::Words).collect());
+        format!("| {} | {remarks} |\n", cells(row).map(cell).join(" | "))
+    };
+    let body: String = rows.iter().map(line).collect();
+    format!("| {} | Remarks |\n|---|---|---|---|---|\n{body}\n{tally}.\n", HEADINGS.join(" | "))
 }
 
-/// Text that any LaTeX engine sets as it stands, with no package.
+/// A character that LaTeX sets as it stands, with no package.
+fn latex_character(c: char) -> String {
+    match c {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+        '\\' => r"\textbackslash{}".into(),
+        '^' => r"\textasciicircum{}".into(),
+        '~' => r"\textasciitilde{}".into(),
+        '<' => r"\textless{}".into(),
+        '>' => r"\textgreater{}".into(),
+        '|' => r"\textbar{}".into(),
+        '"' | '“' | '”' => r"\texttt{\symbol{34}}".into(),
+        '`' => "{}`{}".into(),
+        '‘' | '’' => "'".into(),
+        ' '..='~' => c.into(),
+        'À'..='ÿ' if !"ÐðÞþ×÷".contains(c) => c.into(),
+        _ => plain_spelling(c).map_or_else(|| format!("[U+{:04X}]", u32::from(c)), latex_text),
+    }
+}
+
+/// Also lets a line break within a long word, and keeps `--` from becoming a dash.
 fn latex_text(text: &str) -> String {
-    let mut escaped = String::new();
+    let (mut escaped, mut previous, mut unbroken) = (String::new(), ' ', 0);
     for c in text.chars() {
-        match c {
-            '#' | '$' | '%' | '&' => escaped.extend(['\\', c]),
-            // Only the typewriter font has these in every encoding.
-            '\\' | '{' | '}' | '_' | '^' | '~' | '<' | '>' | '|' | '"' => {
-                escaped += &format!("\\texttt{{\\symbol{{{}}}}}", u32::from(c));
-            }
-            // The braces keep a ligature from forming.
-            '`' => escaped += "{}`{}",
-            '-' | '/' | '*' | '+' | '(' | ',' => escaped += &format!("{c}\\hspace{{0pt}}"),
-            ' '..='~' => escaped.push(c),
-            'À'..='ÿ' if !"ÐðÞþ×÷".contains(c) => escaped.push(c),
-            _ => escaped += &plain_spelling(c).map_or_else(|| format!("[U+{:04X}]", u32::from(c)), latex_text),
+        unbroken = if c == ' ' { 0 } else { unbroken + 1 };
+        let is_joint = (previous == '-' && c == '-') || (unbroken > 8 && "/-".contains(previous) && c.is_alphabetic());
+        if is_joint || unbroken > LONGEST_WORD {
+            (escaped, unbroken) = (escaped + r"\hspace{0pt}", 1);
         }
+        (escaped, previous) = (escaped + &latex_character(c), c);
     }
     escaped
 }
 
-fn latex_cell(spans: &[Span]) -> String {
-    let lines = spans.iter().map(|span| match span {
+fn latex_span(span: &Span) -> String {
+    match span {
         Span::Words(text) => latex_text(text),
         Span::Code(text) => format!("\\texttt{{{}}}", latex_text(text)),
-    });
-    format!("\\raggedright {}", lines.collect::<Vec<_>>().join("\\par "))
+    }
 }
 
-fn height(cells: &[Vec<Span>; 4]) -> usize {
+/// A row with its remarks beneath it, and about how many lines they take.
+fn latex_row(row: &Row) -> (String, usize) {
+    let (cells, remarks) = (cells(row), remarks(row).join("; "));
     let lines = |spans: &[Span], width: usize| -> usize {
         spans.iter().map(|(Span::Words(text) | Span::Code(text))| text.len().div_ceil(width)).sum()
     };
-    cells.iter().zip(COLUMNS).map(|(spans, (_, width))| lines(spans, width)).max().unwrap_or(0)
+    let height = cells.iter().zip(COLUMNS).map(|(spans, (_, width))| lines(spans, width)).max().unwrap_or(0);
+    let cell = |spans: Vec<Span>| spans.iter().map(latex_span).collect::<Vec<_>>().join("\\par ");
+    let mut text = format!("\\raggedright {} \\tabularnewline\n", cells.map(cell).join(" &\n  \\raggedright "));
+    if !remarks.is_empty() {
+        let (column, remarks) = (latex_column(1.0), latex_text(&remarks));
+        text += &format!("\\multicolumn{{4}}{{{column}}}{{\\raggedright\\itshape {remarks}}} \\tabularnewline\n");
+    }
+    (text + "\\hline\n", height + remarks.len().div_ceil(REMARK_WIDTH))
+}
+
+fn latex_column(share: f64) -> String {
+    format!("p{{\\dimexpr{share}\\linewidth-2\\tabcolsep\\relax}}")
 }
 
 /// Tables of `rows` as wide as the line, above the sentence `tally`.
 pub(crate) fn latex(rows: &[Row], tally: &str) -> String {
-    let columns = COLUMNS.map(|(share, _)| format!("p{{\\dimexpr{share}\\linewidth-2\\tabcolsep\\relax}}")).concat();
+    let columns = COLUMNS.map(|(share, _)| latex_column(share)).concat();
     let headings = HEADINGS.map(|heading| format!("\\textbf{{{heading}}}")).join(" & ");
     let begin = format!("\\noindent\\begin{{tabular}}{{{columns}}}\n\\hline\n{headings} \\tabularnewline\n\\hline\n");
     let end = "\\end{tabular}\\par\\medskip\n";
-    let (mut text, mut lines) = (format!("\\begingroup\\footnotesize\n{begin}"), 0);
-    for cells in rows.iter().map(cells) {
-        if lines > 0 && lines + height(&cells) > LINES_IN_A_TABULAR {
+    let spacing = r"\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.25}";
+    let mut text = format!("\\begingroup\\footnotesize{spacing}\n{begin}");
+    let mut lines = 0;
+    for (row, height) in rows.iter().map(latex_row) {
+        if lines > 0 && lines + height > LINES_IN_A_TABULAR {
             (text, lines) = (text + end + &begin, 0);
         }
-        lines += height(&cells);
-        text += &format!("{} \\tabularnewline\n\\hline\n", cells.map(|spans| latex_cell(&spans)).join(" &\n  "));
+        (text, lines) = (text + &row, lines + height);
     }
     format!("{text}{end}\\noindent {tally}.\\par\n\\endgroup\n")
 }

@@ -93,14 +93,18 @@ impl<'a> Row<'a> {
         bracket([self.outcome.lo(), self.outcome.hi()])
     }
 
-    /// The digits that both ends of the enclosure share, or the enclosure itself if they share few.
+    /// The digits that both ends of the enclosure share, up to those asked for, or the enclosure if they share few.
     pub(crate) fn certified_digits(&self) -> String {
         let shared = self.outcome.lo().zip(self.outcome.hi()).and_then(|(lo, hi)| {
             let is_plain = lo != hi && [&lo, &hi].iter().all(|end| end.contains('.') && !end.contains('e'));
             let length = lo.len().max(hi.len());
             let [lo, hi] = [lo, hi].map(|end| format!("{end:0<length$}"));
             let shared = &lo[..lo.bytes().zip(hi.bytes()).take_while(|(a, b)| a == b).count()];
-            (is_plain && shared.contains('.') && 3 * shared.len() > 2 * length).then(|| format!("{shared}…"))
+            let point = shared.find('.').filter(|_| is_plain && 3 * shared.len() > 2 * length)?;
+            let mut significant =
+                shared.char_indices().skip_while(|(_, c)| "-0.".contains(*c)).filter(|(_, c)| *c != '.');
+            let end = significant.nth(self.outcome.digits() as usize).map_or(shared.len(), |(at, _)| at.max(point + 2));
+            Some(format!("{}…", &shared[..end.min(shared.len())]))
         });
         shared.unwrap_or_else(|| self.enclosure())
     }

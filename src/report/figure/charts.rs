@@ -111,11 +111,27 @@ impl Figure<'_> {
         if let Some(bound) = self.bound.as_ref().filter(|bound| axes.shows(axes.times[0], bound.level.to_f64())) {
             let [left, right] = axes.times.map(|time| axes.at(time, bound.level.to_f64()));
             let spots = [0.2, 0.5, 0.8, 0.35, 0.65, 0.02].map(|share| between(left, right, share));
-            canvas.label(&[&format!("claimed bound {}", shorten(&bound.text(), 16))], &spots, ALARM);
+            let label = format!("claimed bound {}", bound.level.short().unwrap_or_default());
+            canvas.label(&[label.trim_end()], &spots, ALARM);
         }
-        for (finder, runs) in runs.iter().enumerate().take(MOST_NAMED_ROBOTS) {
-            let name = shorten(&self.scene.tracks[finder].name, 14);
-            canvas.label(&[&name], &spots_along(runs), Pen::of_robot(finder).colour);
+        // Finders whose curves coincide share a label.
+        let mut groups: Vec<(Vec<usize>, Vec<Xy>)> = Vec::new();
+        for (finder, spots) in
+            runs.iter().map(|runs| spots_along(runs)).enumerate().filter(|(_, spots)| !spots.is_empty())
+        {
+            match groups.iter_mut().find(|group| group.1.iter().zip(&spots).all(|(a, b)| distance(*a, *b) < 0.5)) {
+                Some((finders, _)) => finders.push(finder),
+                None => groups.push((vec![finder], spots)),
+            }
+        }
+        for (finders, spots) in groups.iter().take(MOST_NAMED_ROBOTS) {
+            let name = |finder: usize| shorten(&self.scene.tracks[finder].name, 14);
+            let (label, colour) = match finders[..] {
+                [only] => (name(only), Pen::of_robot(only).colour),
+                [first, second] => (format!("{} and {}", name(first), name(second)), INK),
+                _ => (format!("{} and {} others", name(finders[0]), finders.len() - 1), INK),
+            };
+            canvas.label(&[&label], spots, colour);
         }
     }
 
@@ -134,7 +150,7 @@ impl Figure<'_> {
             let [[left, bottom], [right, top]] = [0, 1].map(|end| axes.at(zoom.times[end], zoom.costs[end]));
             let (x, y) = (f64::midpoint(left, right), f64::midpoint(top, bottom));
             let [left, right] = [left.min(x - 10.0).max(axes.frame[0][0]), right.max(x + 10.0).min(axes.frame[1][0])];
-            let [top, bottom] = [top.min(y - 10.0), bottom.max(y + 10.0)];
+            let [top, bottom] = [top.min(y - 10.0).max(axes.frame[0][1]), bottom.max(y + 10.0).min(axes.frame[1][1])];
             canvas.line(
                 &[[left, top], [right, top], [right, bottom], [left, bottom], [left, top]],
                 Pen::solid(GREY, 0.8),

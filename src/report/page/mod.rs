@@ -144,7 +144,7 @@ impl Page<'_> {
             dl.meanings { @for (verdict, meaning) in meanings { dt { (parts::badge(verdict)) } dd { (meaning) } } }
             p {
                 "An " em { "enclosure" } " is an interval that holds the true value of a statement’s left side. "
-                "Digits followed by “…” are those that both its ends share. The " em { "margin" }
+                "Digits followed by “…” are shared by both its ends. The " em { "margin" }
                 " encloses the amount by which an inequality holds, and is negative if it fails. "
                 "The " em { "cost" } " of an exit is the time at which it is found, plus the dash to it of the "
                 "farthest robot that must leave; that of a strategy is the supremum over all exits."
