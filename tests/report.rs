@@ -121,7 +121,9 @@ fn findings_come_gravest_first_and_each_claim_has_its_evidence() {
     let findings = part(&page, "id=\"findings\"", "</section>");
     assert!(findings.find("/grave").unwrap() < findings.find("/slight").unwrap());
     let entry = part(&page, "id=\"claim.my_20file/grave\"", "</article>");
-    assert_has(entry, &["refuted", "Enclosure", "Margin", "-0.25", "x = 1<", "words</a> (argued)"]);
+    assert_has(entry, &["refuted", "Enclosure", "Margin", "-0.25", "words</a> (argued)"]);
+    let x: f64 = part(entry, "Counterexample</dt><dd>x ", "<").split_once(' ').unwrap().1.parse().unwrap();
+    assert!(x * (2.0 - x) > 0.75, "{x} is no counterexample");
     assert_has(entry, &["certify check 'my file.toml'"]);
     assert_has(part(&page, "id=\"numbers\"", "</section>"), &["<b>3.141</b>59265358", "wrong", "truncated"]);
     assert!(!page.contains("<svg"));
