@@ -83,6 +83,16 @@ impl Translator<'_> {
         Ok(())
     }
 
+    /// `min` or `max` of one or more, by halves: each level doubles the unfolded size.
+    pub(super) fn extreme(&mut self, name: &str, values: &[Formula]) -> Attempt<Formula> {
+        if let [only] = values {
+            return Ok(*only);
+        }
+        let (first, second) = values.split_at(values.len().div_ceil(2));
+        let halves = [self.extreme(name, first)?, self.extreme(name, second)?];
+        self.builtin(name, &halves)
+    }
+
     pub(super) fn builtin(&mut self, name: &str, arguments: &[Formula]) -> Attempt<Formula> {
         let &function = self.builtins.get(name).ok_or("the export does not know a function")?;
         self.formulas.call(function, arguments)

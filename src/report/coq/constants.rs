@@ -6,9 +6,9 @@ use super::goal::{LARGEST_TREE, Range};
 use indexmap::IndexMap;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-/// Sizes of trees, for a name on its own and for a call with other arguments than variables.
-const LARGEST_NAME: usize = 12;
-const LARGEST_CALL: usize = 400;
+/// Sizes of trees. A rational is worth keeping exact for longer.
+const LARGEST_CONSTANT: usize = 12;
+const LARGEST_RATIONAL: usize = 400;
 
 struct Enclosure {
     /// The proof term, with its arguments.
@@ -106,11 +106,11 @@ fn large_constants(formulas: &Formulas, roots: &[Formula], units: &[Formula]) ->
         if size > LARGEST_TREE {
             return Err(TOO_LARGE);
         }
-        let is_name = shape.shown().iter().all(|&x| matches!(formulas.shape(x), Shape::Variable(_)));
+        // Other calls are left alone: Coq can take exponential time to tell two nested calls apart.
+        let is_unknown = |x: &Formula| matches!(formulas.shape(*x), Shape::Variable(_)) && !units.contains(x);
         let is_large = matches!(shape, Shape::Named { .. })
-            && size > if is_name && formulas.exact(part).is_none() { LARGEST_NAME } else { LARGEST_CALL }
-            && formulas.printed_size(part) <= LARGEST_TREE
-            && formulas.variables(&[part]).iter().all(|variable| !units.contains(variable));
+            && shape.shown().iter().all(is_unknown)
+            && size > if formulas.exact(part).is_none() { LARGEST_CONSTANT } else { LARGEST_RATIONAL };
         constants.extend(is_large.then_some(part));
         sizes.insert(part, if is_large { 1 } else { size });
     }

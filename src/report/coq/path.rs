@@ -125,7 +125,8 @@ impl Translator<'_> {
         let until = self.number(&parser.sum()?)?;
         let end = self.end_time(name, None, until);
         let [x, y] = place.map(|moving| self.formulas.call(moving, &[end]));
-        Ok(Leg { end, to: [x?, y?], angle: None, place: Ok(place) })
+        let to = [("x", x?), ("y", y?)].map(|(axis, at)| self.formulas.define(&format!("{name}_end_{axis}"), &[], at));
+        Ok(Leg { end, to, angle: None, place: Ok(place) })
     }
 
     /// `time(ROBOT, MOVE)` or `place(ROBOT, MOVE)`.

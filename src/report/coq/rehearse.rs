@@ -8,7 +8,7 @@ use crate::enclosure::{Arithmetic, Deadline, Interval};
 use rug::Rational;
 use std::collections::HashMap;
 
-pub(super) const TIE: &str = "it is a tie, or finer than Coq Interval can settle";
+pub(super) const TIE: &str = "it is a tie, touches the edge of a domain, or is finer than Coq Interval can settle";
 const SLOW: &str = "Coq Interval would take too long over it";
 
 /// The bits of each rehearsal, Coq's `i_prec` for it, and the operations that take Coq some seconds.

@@ -284,9 +284,7 @@ impl<'a> Translator<'a> {
                 return Ok(Value::Number(self.formulas.binary(x, '+', y)));
             }
             (.., true) => return Err(MISREAD),
-            ("min" | "max", [first, rest @ ..], _) => {
-                return rest.iter().try_fold(*first, |most, &x| self.builtin(name, &[most, x])).map(Value::Number);
-            }
+            ("min" | "max", ..) => return self.extreme(name, &numbers).map(Value::Number),
             ("abs", ..) => Unary::Abs,
             ("sqrt", ..) => Unary::Sqrt,
             ("sin", ..) => Unary::Sin,
