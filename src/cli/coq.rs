@@ -2,8 +2,8 @@
 
 use super::claims::stem_of;
 use super::{Common, Status, warn};
-use crate::certificate::Verdict;
-use crate::report::coq::{self, Export};
+
+use crate::report::coq::{self, Export, ExportedClaim};
 use crate::report::terminal;
 use crate::statement::Error;
 use crate::{engine, files, limits};
@@ -37,7 +37,10 @@ impl ExportCoq {
         if export.goals == 0 {
             warn("undecided: no claim has anything for Coq to prove; the file's header says why");
         }
-        let is_undecided = export.claims.iter().any(|claim| claim.verdict == Verdict::Undecided);
+        let is_undecided = export.claims.iter().any(ExportedClaim::is_unfinished);
+        if is_undecided {
+            warn("undecided: a claim was left undecided or ran out of time; the file's header says which");
+        }
         Ok(if is_undecided || export.goals == 0 { Status::Undecided } else { Status::Success })
     }
 

@@ -6,11 +6,17 @@ use super::formula::{Formula, Formulas};
 use super::text::comment;
 use crate::certificate::Verdict;
 use crate::check::Outcome;
+use crate::enclosure::Deadline;
 use crate::engine::Checked;
 use indexmap::IndexSet;
 use std::collections::HashMap;
 
 const PRELUDE: &str = include_str!("prelude.v");
+
+const OPAQUE: &str = "
+(* A hint for speed: Coq has no need to look inside these. *)
+Local Opaque PI Rabs sqrt sin cos atan exp ln.
+";
 
 const PREFACE: [&str; 13] = [
     "Check this file with coqc and Coq Interval 4.6 (Debian: coq, libcoq-interval). Every proof ends in Qed, and the \
@@ -61,6 +67,11 @@ pub(crate) struct ExportedClaim {
 }
 
 impl ExportedClaim {
+    /// Whether more time, or a verdict, might let more of it be exported.
+    pub(crate) fn is_unfinished(&self) -> bool {
+        self.verdict == Verdict::Undecided || self.left_out.iter().any(|gap| gap.contains(Deadline::REASON))
+    }
+
     pub(crate) fn extent(&self) -> &'static str {
         match self.is_partial {
             _ if self.theorems.is_empty() => "not exported",
@@ -144,7 +155,7 @@ impl Document {
         }
         let definitions = formulas.definitions_of(&self.formulas).into_iter();
         let definitions: String = definitions.map(|index| formulas.print_definition(index)).collect();
-        let mut text = format!("{}\n{PRELUDE}\n(** * Definitions *)\n\n{definitions}", comment(&header));
+        let mut text = format!("{}\n{PRELUDE}\n(** * Definitions *)\n\n{definitions}{OPAQUE}", comment(&header));
         if !self.enclosures.is_empty() {
             text += "\n(** * Enclosures of constants, which Coq finds and proves. They only save time. *)\n\n";
             text += &constants.print(&self.enclosures);

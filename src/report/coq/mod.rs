@@ -23,7 +23,7 @@ mod text;
 mod translate;
 mod unknown;
 
-pub(crate) use document::Export;
+pub(crate) use document::{Export, ExportedClaim};
 
 use crate::check::{Evaluator, Hints, Outcome};
 use crate::enclosure::Deadline;

@@ -10,6 +10,7 @@ use crate::enclosure::Deadline;
 use rug::Rational;
 use std::collections::HashMap;
 use std::rc::Rc;
+use std::time::Duration;
 
 const HIGHEST_POWER: u32 = 1000;
 const DEEPEST: usize = 2500;
@@ -83,7 +84,7 @@ impl<'a> Translator<'a> {
             unknowns,
             builtins,
             paths,
-            deadline,
+            deadline: Deadline::after(Duration::MAX),
             locals,
             bound,
             constants,
@@ -93,6 +94,7 @@ impl<'a> Translator<'a> {
             depth,
         };
         translator.define_builtins().expect("the built-in definitions are well formed");
+        translator.deadline = deadline;
         for (key, body) in std::mem::take(&mut translator.source.entries) {
             let Ok(Syntax::List(heads)) = Syntax::parse(&format!("[{key}]")) else { continue };
             translator.entry(&heads, Syntax::parse(&body));
