@@ -1,7 +1,7 @@
 //! From a claim file to a strategy that looks better in doubles.
 
 use super::document::{Document, words};
-use super::float::descent::Search;
+use super::float::descent::{Candidate, Search};
 use super::float::design::Design;
 use super::float::ties::Tie;
 use super::template::{Template, value_of};
@@ -14,6 +14,9 @@ use std::time::{Duration, Instant};
 /// Every step reads the file twice for each constant, and compares all arcs in pairs.
 const MOST_CONSTANTS: usize = 100;
 const MOST_FIXED_MOVES: usize = 1000;
+
+/// How often the search starts again from its own result.
+const MOST_ROUNDS: usize = 8;
 
 /// The share of the time limit for finding the minimum. The rest is for making it short.
 const SEARCH_SHARE: f64 = 0.6;
@@ -115,23 +118,44 @@ impl Problem {
         if search.tuned.is_empty() && start.design.stretches.is_empty() {
             return self.nothing("no constant and no path is free to change".into(), &ties, false);
         }
-        let best = search.refine(start, tolerance);
-        let was_cut_short = search.out_of_time();
-        let gain = old_cost - best.cost;
-        if gain <= tolerance {
-            let reason = format!("nothing nearby was found that is better by more than the tolerance of {tolerance:e}");
-            return self.nothing(reason, &ties, was_cut_short);
+        let mut ran_out_of_time = false;
+        let mut result: Option<Candidate> = None;
+        // Rounding can close an arc that the descent had to keep open, and so make room for more.
+        for _ in 0..MOST_ROUNDS {
+            let mut round = search.clone();
+            if let Some(last) = &result {
+                start = last.clone();
+                round.hold_ties(&mut start);
+            }
+            let best = round.refine(start.clone(), tolerance);
+            ran_out_of_time = round.out_of_time();
+            let to_beat = result.as_ref().map_or(old_cost, |last| last.cost);
+            let gain = to_beat - best.cost;
+            if gain <= tolerance {
+                break;
+            }
+            round.deadline = deadline;
+            let limit = round_target(best.cost, tolerance.min(gain / 2.0));
+            let simple = round.simplify(best, limit);
+            if result.is_some() && simple.cost >= to_beat {
+                break;
+            }
+            result = Some(simple);
+            if ran_out_of_time {
+                break;
+            }
         }
-        search.deadline = deadline;
-        let limit = round_target(best.cost, tolerance.min(gain / 2.0));
-        let design = search.simplify(best, limit).design;
+        let Some(Candidate { design, .. }) = result else {
+            let reason = format!("nothing nearby was found that is better by more than the tolerance of {tolerance:e}");
+            return self.nothing(reason, &ties, ran_out_of_time);
+        };
         let mut document = self.template.filled(&design.constants);
         paths::put_back(&mut document, &design.stretches);
         Proposal {
             document: Ok(document),
             constants: self.fates(&design.constants, &ties),
             corners: design.corners(),
-            ran_out_of_time: was_cut_short || search.out_of_time(),
+            ran_out_of_time,
         }
     }
 
@@ -143,8 +167,8 @@ impl Problem {
 
     fn fates(&self, values: &[f64], ties: &[(usize, Tie)]) -> Vec<Constant> {
         let fate = |index: usize| match ties.iter().find(|tie| tie.0 == index) {
-            Some(&(_, tie)) => Fate::Held(tie),
-            None => Fate::Tuned { from: self.start.constants[index], to: values[index] },
+            Some(&(_, tie)) if values[index] == self.start.constants[index] => Fate::Held(tie),
+            _ => Fate::Tuned { from: self.start.constants[index], to: values[index] },
         };
         let fates = (0..values.len()).map(fate).chain(self.unused.iter().map(|_| Fate::Dropped));
         self.names.iter().chain(&self.unused).cloned().zip(fates).map(|(name, fate)| Constant { name, fate }).collect()

@@ -5,7 +5,7 @@ use super::design::Design;
 use super::dual::{Dual, DualPoint};
 use super::strategy::Family;
 use super::timeline::{Leg, Timeline, distance};
-use super::visits::{first_visits, overlaps, sweeps};
+use super::visits::{Seam, first_visits, overlaps, sweeps};
 
 /// Local maxima closer together in time than this may be taken for one.
 const SCAN: f64 = 0.15;
@@ -59,10 +59,25 @@ pub(super) fn lessons(family: &dyn Family, design: &Design, level: f64) -> Vec<L
     lessons
 }
 
+/// The overlaps that keep a robot from finding an exit that would cost more than `level`.
+/// The cost jumps where one of them ends.
+pub(super) fn costly_seams(timeline: &Timeline, evacuees: &[usize], level: f64) -> Vec<Dual> {
+    let sweeps = sweeps(timeline);
+    let mut overlaps = Vec::new();
+    for (index, sweep) in sweeps.iter().enumerate() {
+        let is_costly = |&Seam { time, .. }: &Seam| {
+            let dash = |&evacuee: &usize| distance(sweep.leg.motion(time).0, timeline.place(evacuee, time));
+            evacuees.iter().any(|evacuee| time + dash(evacuee) > level)
+        };
+        overlaps.extend(first_visits(&sweeps, index).seams.into_iter().filter(is_costly).map(|seam| seam.overlap));
+    }
+    overlaps
+}
+
 /// The time at which the last point of the circle is seen.
 pub(super) fn search_time(timeline: &Timeline) -> f64 {
     let sweeps = sweeps(timeline);
-    let spans = (0..sweeps.len()).flat_map(|index| first_visits(&sweeps, index));
+    let spans = (0..sweeps.len()).flat_map(|index| first_visits(&sweeps, index).spans);
     spans.map(|(_, to)| to.value).fold(0.0, f64::max)
 }
 
@@ -70,7 +85,7 @@ pub(super) fn phases<'a>(timeline: &'a Timeline, evacuees: &[usize]) -> Vec<Phas
     let sweeps = sweeps(timeline);
     let mut phases = Vec::new();
     for (index, sweep) in sweeps.iter().enumerate() {
-        for (from, to) in first_visits(&sweeps, index) {
+        for (from, to) in first_visits(&sweeps, index).spans {
             for &evacuee in evacuees {
                 let legs = &timeline.legs[evacuee];
                 let first = legs.partition_point(|leg| leg.end.value <= from.value);

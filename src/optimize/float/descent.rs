@@ -95,7 +95,7 @@ impl Search<'_> {
                 let to = if closes && f64::from(part) == parts {
                     Target::NextArc
                 } else {
-                    Target::Corner(position(legs, time))
+                    Target::Corner(timeline.place(stretch.robot, time))
                 };
                 let duration = time - std::mem::replace(&mut now, time);
                 Hop { to, duration }
@@ -121,9 +121,4 @@ pub(super) fn halves(hop: &Hop, leg: &Leg) -> [Hop; 2] {
     let duration = leg.duration() / 2.0;
     let middle = Target::Corner(leg.motion(leg.start.value + duration).0);
     [middle, hop.to].map(|to| Hop { to, duration })
-}
-
-fn position(legs: &[Leg], time: f64) -> [f64; 2] {
-    let index = legs.partition_point(|leg| leg.end.value < time);
-    legs[index].motion(time).0
 }

@@ -1,7 +1,7 @@
 //! One step of the descent: linearise the design, and solve a cone programme.
 
 use super::cone::Programme;
-use super::cost::{Lesson, phases};
+use super::cost::{Lesson, costly_seams, phases};
 use super::descent::Search;
 use super::design::{Design, Target};
 use super::dual::Dual;
@@ -28,11 +28,13 @@ pub(super) struct Step {
 pub(super) fn clearances(timeline: &Timeline) -> Option<Vec<Dual>> {
     let mut all = overlaps(&sweeps(timeline))?;
     all.extend(timeline.lengths.iter().cloned());
-    for clearance in &mut all {
-        clearance.slopes.retain(|(_, slope)| slope.abs() > NOISE);
-    }
-    all.retain(|clearance| !clearance.slopes.is_empty());
-    Some(all)
+    Some(movable(all))
+}
+
+fn movable(mut forms: Vec<Dual>) -> Vec<Dual> {
+    forms.iter_mut().for_each(|form| form.slopes.retain(|(_, slope)| slope.abs() > NOISE));
+    forms.retain(|form| !form.slopes.is_empty());
+    forms
 }
 
 /// A design near this one, which costs `cost`; the nearer, the larger `damping` is.
@@ -50,6 +52,13 @@ pub(super) fn step(
     let mut programme = Programme::default();
     for clearance in clearances(&timeline)? {
         programme.nonnegative(&(clearance + -CLEARANCE));
+    }
+    for overlap in movable(costly_seams(&timeline, search.family.evacuees(), cost)) {
+        let kept = overlap.value.min(CLEARANCE);
+        programme.nonnegative(&(overlap + -kept));
+    }
+    for (chord, length) in &timeline.chords {
+        programme.within(chord, length);
     }
     for index in 0..design.stretches.len() {
         for leg in timeline.stretch(design, index) {
@@ -70,6 +79,7 @@ pub(super) fn step(
     let weight = |variable: &Variable| match variable {
         Variable::Constant => damping,
         Variable::Arrival => damping * share,
+        Variable::Chord => 0.0,
         Variable::Coordinate => damping * share * 0.1,
     };
     let weights = timeline.variables.iter().map(weight).chain([0.0]).collect();

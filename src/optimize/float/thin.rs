@@ -7,6 +7,10 @@ use super::timeline::{Leg, Timeline, distance};
 
 /// The grids, as times between corners, on which the constants find their region.
 const COARSE_GRIDS: [f64; 3] = [0.4, 0.2, 0.1];
+const COARSE_GAIN: f64 = 1e-5;
+
+/// A descent can stall at a kink that a new grid removes, so the coarse grids are gone through again.
+const MAX_COARSE_ROUNDS: usize = 20;
 
 /// A given path with more corners than this is only a first guess for the grids.
 const MAX_GIVEN_CORNERS: usize = 300;
@@ -30,10 +34,12 @@ impl Search<'_> {
         if start.design.stretches.is_empty() {
             return self.settle(start, fine);
         }
-        let mut current = start.clone();
-        for spacing in COARSE_GRIDS {
-            if let Some(grid) = self.regrid(&current.design, spacing) {
-                current = self.descend(grid, 1e-5);
+        let mut current = self.on_coarse_grids(start.clone());
+        for _ in 1..MAX_COARSE_ROUNDS {
+            let before = current.cost;
+            current = self.on_coarse_grids(current.clone()).or_better(current);
+            if before - current.cost < COARSE_GAIN {
+                break;
             }
         }
         if start.design.corners() <= MAX_GIVEN_CORNERS {
@@ -50,6 +56,15 @@ impl Search<'_> {
             stalled += u32::from(before - current.cost < tolerance / 5.0);
             if stalled == 2 {
                 break;
+            }
+        }
+        current
+    }
+
+    fn on_coarse_grids(&self, mut current: Candidate) -> Candidate {
+        for spacing in COARSE_GRIDS {
+            if let Some(grid) = self.regrid(&current.design, spacing) {
+                current = self.descend(grid, COARSE_GAIN);
             }
         }
         current

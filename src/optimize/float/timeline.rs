@@ -70,6 +70,7 @@ pub(super) enum Variable {
     Constant,
     Arrival,
     Coordinate,
+    Chord,
 }
 
 pub(super) struct Timeline {
@@ -79,6 +80,9 @@ pub(super) struct Timeline {
     pub hops: Vec<Range<usize>>,
     /// The lengths of arcs and waits, which must not become negative.
     pub lengths: Vec<Dual>,
+    /// The lines of robots that need not leave, each with a variable for its length. Such a robot
+    /// gains nothing by dawdling, so a cone can bound the length, which has no gradient at zero.
+    pub chords: Vec<(DualPoint, Dual)>,
     pub variables: Vec<Variable>,
     differentiated: bool,
 }
@@ -89,7 +93,7 @@ impl Timeline {
         Self::build(family, design, &[], false)
     }
 
-    /// With gradients. The variables are the `tuned` constants, then the hops' corners and times.
+    /// With gradients. The variables are the `tuned` constants, then chords, corners and arrivals.
     pub fn linearised(family: &dyn Family, design: &Design, tuned: &[usize]) -> Option<Self> {
         Self::build(family, design, tuned, true)
     }
@@ -99,13 +103,14 @@ impl Timeline {
             legs: Vec::new(),
             hops: Vec::new(),
             lengths: Vec::new(),
+            chords: Vec::new(),
             variables: vec![Variable::Constant; tuned.len()],
             differentiated,
         };
         let routes = differentiate(family, &design.constants, tuned)?;
         let mut stretches = design.stretches.iter().peekable();
         for (robot, moves) in routes.iter().enumerate() {
-            let mut walker = Walker::default();
+            let mut walker = Walker { must_leave: family.evacuees().contains(&robot), ..Walker::default() };
             let mut next = 0;
             while let Some(stretch) = stretches.next_if(|stretch| stretch.robot == robot) {
                 timeline.follow(&mut walker, &moves[next..stretch.closing_go.unwrap_or(moves.len())])?;
@@ -124,8 +129,13 @@ impl Timeline {
             match step {
                 Move::Go(point) => {
                     let to = DualPoint(point.clone());
-                    let arrival = &walker.now + &(&to - &walker.here).norm();
-                    walker.line(to, arrival);
+                    let chord = &to - &walker.here;
+                    let mut length = chord.norm();
+                    if !walker.must_leave && chord.0.iter().any(|x| !x.slopes.is_empty()) {
+                        length = self.variable(Variable::Chord, length.value);
+                        self.chords.push((chord, length.clone()));
+                    }
+                    walker.line(to, &walker.now + &length);
                 }
                 Move::Ccw(length) => walker.arc(1.0, self.length(length)?)?,
                 Move::Cw(length) => walker.arc(-1.0, self.length(length)?)?,
@@ -163,6 +173,11 @@ impl Timeline {
         Dual::variable(self.variables.len() - 1, value)
     }
 
+    pub fn place(&self, robot: usize, time: f64) -> Point {
+        let legs = &self.legs[robot];
+        legs[legs.partition_point(|leg| leg.end.value < time)].motion(time).0
+    }
+
     /// The legs of the design's stretch number `index`, one for each hop.
     pub fn stretch(&self, design: &Design, index: usize) -> &[Leg] {
         &self.legs[design.stretches[index].robot][self.hops[index].clone()]
@@ -177,6 +192,7 @@ pub(super) fn distance(a: Point, b: Point) -> f64 {
 /// A robot part of the way along its route.
 #[derive(Default)]
 struct Walker {
+    must_leave: bool,
     here: DualPoint,
     now: Dual,
     legs: Vec<Leg>,

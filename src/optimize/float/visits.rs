@@ -63,22 +63,38 @@ impl Sweep<'_> {
     }
 }
 
-/// The spans of time in which sweep number `index` passes points that nobody has seen.
-pub(super) fn first_visits(sweeps: &[Sweep], index: usize) -> Vec<(Dual, Dual)> {
+/// A place at which a sweep would find new points, if `overlap` became negative.
+pub(super) struct Seam {
+    pub time: f64,
+    pub overlap: Dual,
+}
+
+#[derive(Default)]
+pub(super) struct FirstVisits {
+    /// The spans of time in which the sweep passes points that nobody has seen.
+    pub spans: Vec<(Dual, Dual)>,
+    pub seams: Vec<Seam>,
+}
+
+/// What sweep number `index` is the first to see.
+pub(super) fn first_visits(sweeps: &[Sweep], index: usize) -> FirstVisits {
     let sweep = &sweeps[index];
     let others = sweeps.iter().enumerate().filter(|&(i, _)| i != index);
     let mut seen: Vec<_> = others.flat_map(|(i, other)| sweep.preceded_by(other, i < index)).collect();
     seen.sort_by(|a, b| a.0.value.total_cmp(&b.0.value));
-    seen.push((sweep.length.clone(), sweep.length.clone()));
-    let mut spans = Vec::new();
+    seen.push((sweep.length.clone(), Dual::constant(f64::INFINITY)));
+    let mut visits = FirstVisits::default();
     let mut reached = Dual::default();
     for (from, to) in seen {
         if from.value - reached.value > TIE {
-            spans.push((&sweep.leg.start + &reached, &sweep.leg.start + &from));
+            visits.spans.push((&sweep.leg.start + &reached, &sweep.leg.start + &from));
+        } else if to.value > reached.value {
+            let time = sweep.leg.start.value + reached.value.min(sweep.length.value);
+            visits.seams.push(Seam { time, overlap: &reached - &from });
         }
         reached = reached.max(to);
     }
-    spans
+    visits
 }
 
 /// The overlaps in a ring of arcs that covers the circle, or `None` if there is a gap.
