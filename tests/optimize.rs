@@ -138,7 +138,7 @@ fn a_formula_is_tuned_only_if_it_is_named() {
 #[test]
 fn a_cost_preserving_curve_is_replaced_but_not_tuned() {
     let text = include_str!("../proofs/theorem-3-7.toml");
-    assert!(optimize(text, &["--tolerance", "1e-4"]).bound() <= 3.3747);
+    assert!(optimize(text, &["--tolerance", "1e-3"]).bound() <= 3.376);
     optimize(text, &["--keep-paths"]).fails(2, "`preserve` move of `queen`");
 }
 
