@@ -87,6 +87,8 @@ fn an_argument_that_fails_refutes_nothing() {
     assert_verdicts(&robots(&[&["go C(0)"]]), &[(&by("optimum(1) <= 9", "strategy"), Undecided)]);
     let bound = decide("", &by("optimum(2) >= 3.6", "perimeter"));
     assert_eq!((bound.lo(), bound.hi()), (Some("3.6".into()), None));
+    let attained = decide(&robots(&[&["go C(0)", "ccw 7"]]), &by("optimum(1) <= 9", "strategy"));
+    assert_eq!((attained.lo(), attained.hi()), (None, Some("9".into())));
     let unproved = decide("", &by("optimum(2) >= 3.7", "perimeter"));
     assert_eq!((unproved.lo(), unproved.hi()), (None, None));
 }
@@ -117,6 +119,30 @@ fn functions_see_their_own_parameters_and_keep_their_guards() {
     );
     let twice = check(&format!("{tables}\n[claims]\na = \"f(-2) < 1\"\nb = \"f(-2) < 2\""));
     assert!(twice.claims().iter().all(|claim| claim.verdict() == Refuted));
+}
+
+#[test]
+fn an_undefined_constant_inside_a_function_is_not_lost() {
+    assert_verdicts("[let]\n\"f(x)\" = \"x + 0*sqrt(x) + 0*log(-1)\"", &[("sup(f(t), t, 0, 1) < 9", Refuted)]);
+}
+
+#[test]
+fn special_values_cancel_and_faults_are_named() {
+    let zero = "exp(0) + log(1) + asin(1/2) + acos(-1) + atan(1) + sin(pi/4) + abs(1 - pi) - abs(pi - 1) - 17*pi/12 - sqrt(1/2) - 1";
+    assert_verdicts("", &[(&format!("abs({zero} + sin(1 - pi/7) + sin(pi/7 - 1)) <= 0"), Proved)]);
+    for (expression, cause) in [
+        ("1/0", "division"),
+        ("sqrt(-1)", "square root"),
+        ("acos(2)", "outside"),
+        ("log(0)", "logarithm"),
+        ("(-8)^(1/3)", "fractional power"),
+        ("sup(t, t, 1, 0)", "range"),
+        ("root(1/x, x, -1, 1)", "near x = 0"),
+    ] {
+        let outcome = decide("", &format!("{expression} < 9"));
+        assert!(outcome.verdict() == Refuted && outcome.reason().unwrap().contains(cause), "{expression}");
+        assert_eq!(outcome.statement(), format!("{expression} < 9"));
+    }
 }
 
 #[test]

@@ -238,6 +238,9 @@ fn a_defined_function_cannot_be_called_undefined() {
     assert_rejected(&forge("sqrt(t)", json!([["-1"]])));
     assert_rejected(&forge("sqrt(t)", json!([["0"]])));
     assert_rejected(&forge("sqrt(t)", json!([])));
+    assert_rejected(&forge("1/((abs(2*t - 1) + 2*t - 1)^abs(2*t - 1) - 0.3)", json!([["0"], ["1"]])));
+    assert_rejected(&forge("1/(0^t - 0.5)", json!([["0"], ["1"]])));
+    assert!(verify(&forge("1/(2^t + t^0.3 - 2)", json!([["0"], ["1"]]))).is_ok());
     assert_rejected(&forge("sqrt(t + sqrt(6) - sqrt(2)*sqrt(3))", json!([["0"]])));
     assert_rejected(&forge("1/(t + 1) + 1/(t - 2)", json!([["0"], ["1"]])));
     assert_rejected(&forge("log(t + 1) + abs(t - 0.5)", json!([["0"], ["1"]])));
@@ -273,4 +276,61 @@ fn the_statement_decides_what_must_be_shown() {
     assert_rejected(&padded);
     assert_rejected(&json!({ "format": 1, "name": "empty", "statement": [], "verdicts": {}, "passes": [] }));
     assert_rejected(&handmade("{ that = \"1 < 0\", argued = \"Clear.\" }", "proved", json!({})));
+}
+
+/// Each function is above the bound somewhere, in a way that one part of the Taylor form must notice.
+#[test]
+fn no_single_form_misses_a_rise() {
+    let long_sum: Vec<String> = (1..=30).map(|k| format!("sin(x/{k})")).collect();
+    for function in
+        ["4*abs(x - 0.5) - 1", "abs(x - 0.9) + x/2", "y*(2 - y) - x", "4*x*y*(1 - y)", &long_sum.join(" + ")]
+    {
+        let claim = format!("\"sup({function}, x, 0, 1, y, 0, 1) <= 0.7\"");
+        for (centre, order) in [["0", "0"], ["1", "0"], ["0.5", "1"]].iter().flat_map(|c| (1..5).map(move |k| (c, k))) {
+            let cover = json!([{ "taylor": { "centre": centre, "order": order } }]);
+            assert_rejected(&handmade(
+                &claim,
+                "proved",
+                json!({ "claim c #1": { "maximum": { "witness": centre, "cover": cover } } }),
+            ));
+        }
+    }
+}
+
+#[test]
+fn a_step_of_a_curve_holds_its_solution_or_fails() {
+    for way in ["ccw", "cw"] {
+        let text = curve("1.0625").replace("s1 ccw", &format!("s1 {way}"))
+            + "[claims]\nc = \"dot(place(queen, 3), (1, 0)) < 9\"";
+        let truth = certify::check("file", &text, &Options::default().with_digits(20)).unwrap().claims()[0].clone();
+        let with_steps = |count: u32, order: u32| {
+            let steps = (1..=count).map(|i| json!({ "to": format!("{i}/{}", 8 * count), "order": order }));
+            let mut forged = genuine(&text);
+            forged["passes"][0]["evidence"]["queen move 3"]["curve"] = steps.collect();
+            forged
+        };
+        for order in 2..6 {
+            assert!(holds(&verify(&with_steps(16, order)).unwrap().claims()[0], &ends(&truth).0, 1e-19));
+        }
+        // The remainder of one long step leaves the guess, and a first-order step shows no uniqueness.
+        assert_rejected(&with_steps(1, 2));
+        assert_rejected(&with_steps(1000, 1));
+    }
+}
+
+#[test]
+fn an_event_that_was_not_found_has_no_time() {
+    let text = curve("equidistant(s1, s3)") + "s3 = [\"go (-0.6, -0.3)\"]\n[claims]\nc = \"time(queen, 3) > 0\"";
+    let mut forged = genuine(&text);
+    forged["statement"] = text.replace("s3)", "s3, 2)").lines().collect();
+    assert_rejected(&forged);
+}
+
+#[test]
+fn evidence_cannot_exhaust_memory() {
+    let nested = format!("\"sup({}t{}, t, 0, 1) < 9\"", "sin(".repeat(100), ")".repeat(100));
+    let evidence = json!({ "claim c #1": { "maximum": { "witness": ["0"], "cover": [taylor("0", 400)] } } });
+    let mut heavy = handmade(&nested, "undecided", evidence);
+    heavy["passes"][0]["bits"] = json!(65_536);
+    assert!(verify(&heavy).unwrap().claims()[0].reason().unwrap().contains("memory limit"));
 }

@@ -88,6 +88,7 @@ fn mistakes_are_located_and_named() {
         (claim("{ that = \"1 < 2\", sorce = \"x\" }"), "4:23", "did you mean `source`?"),
         (claim("{ source = \"x\" }"), "4:1", "needs `that`"),
         (claim("{ that = \"1 < 2\", rests_on = [\"d\"] }"), "4:35", "unknown claim `d`"),
+        (claim("\"deriv(pi, pi) < 2\""), "4:6", "where x is a variable"),
         (claim("\"cost = 7\""), "4:11", "cannot show `=`"),
         (claim("\"1 < 2 < 0\""), "4:12", "expected an operator or the end"),
         (claim("\"cost ~ pi\""), "4:13", "decimal as printed"),

@@ -109,6 +109,10 @@ fn only_first_visits_count() {
     let overtaken = robots(&[&[], &["go C(0)", "ccw 2*pi"], &["go C(1)", "ccw 2*pi - 1"]]);
     assert_equal(&overtaken, "cost(s1, 0, 99)", "3");
     assert_equal(&overtaken, "cost(s2, 2, 3)", "4");
+    // One arc finds, passes searched ground, and finds again.
+    let interrupted = robots(&[&[], &["go C(0)", "ccw 2*pi"], &["go C(2)", "ccw 1"]]);
+    assert_eq!(decide(&interrupted, "cost(s1, 3.1, 3.9) > 0").verdict(), Verdict::Refuted);
+    assert_equal(&interrupted, "cost(s1, 0, 3.9)", "4");
     // Robots that walk together both find.
     let together = robots(&[&[], &["go C(0)", "ccw 2*pi"], &["go C(0)", "ccw 2*pi"]]);
     assert_equal(&together, "cost(s1, 0, 99) + cost(s2, 0, 99)", "4 + 4*pi");
