@@ -146,6 +146,20 @@ fn special_values_cancel_and_faults_are_named() {
 }
 
 #[test]
+fn only_the_root_of_three_is_the_hexagons_own() {
+    assert_verdicts("", &[("polygon(1, 6) >= 2 + sqrt(3)/2", Proved), ("polygon(1, 6) >= 2 + sqrt(5)/2", Undecided)]);
+}
+
+#[test]
+fn pasted_symbols_and_the_cost_have_their_plain_meaning() {
+    let tables = format!("[let]\nphi = 6\nalpha = 2\nworst = \"cost\"\n{}", robots(&[&["go C(0)", "ccw 7"]]));
+    assert_verdicts(
+        &tables,
+        &[("ϕ ÷ 𝛼 ≈ 3.000", Proved), ("2 ≥ 3", Refuted), ("2³ + 2^-2 ~ 8.25", Proved), ("worst ~ 7.28", Proved)],
+    );
+}
+
+#[test]
 fn a_name_used_many_times_is_evaluated_once() {
     let mut tables = "[let]\na0 = \"root(x^2 - 2, x, 0, 2)\"\n\"f0(x)\" = \"sin(x)\"\n".to_owned();
     for i in 1..=90 {

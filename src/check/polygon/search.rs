@@ -1,5 +1,8 @@
 //! The exhaustive search over orders of visits. A set of vertices is a bit mask.
 
+#[cfg(test)]
+mod tests;
+
 use super::Game;
 use crate::enclosure::Stop;
 use rayon::prelude::*;
