@@ -26,7 +26,8 @@ impl Terms {
     }
 
     pub(crate) fn mul(&mut self, x: Term, y: Term) -> Term {
-        let ((a, x), (b, y)) = (self.factor(x), self.factor(y));
+        let first = self.factor(x);
+        let ((b, y), (a, x)) = (if x == y { first.clone() } else { self.factor(y) }, first);
         let product = match (x.min(y), x.max(y)) {
             (Term::ONE, other) => other,
             (x, y) if x == y => self.square_of_factor(x),
@@ -63,7 +64,8 @@ impl Terms {
         {
             return self.number(base.clone().pow(exponent));
         }
-        (0..exponent.significant_bits()).rev().fold(Term::ONE, |power, bit| {
+        let Some(top) = exponent.significant_bits().checked_sub(1) else { return Term::ONE };
+        (0..top).rev().fold(x, |power, bit| {
             let square = self.mul(power, power);
             if exponent.get_bit(bit) { self.mul(square, x) } else { square }
         })

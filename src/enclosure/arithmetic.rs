@@ -43,6 +43,11 @@ pub(crate) trait Arithmetic: Clone {
     fn log(&self) -> Self;
     fn pow(&self, exponent: &Self) -> Self;
 
+    /// The same as `add`, for types that can reuse their memory.
+    fn plus(self, other: &Self) -> Self {
+        self.add(other)
+    }
+
     /// The sign that all points share, if they do.
     fn sign(&self) -> Option<Ordering> {
         let (lower, upper) = self.signs();
@@ -76,7 +81,7 @@ pub(crate) trait Arithmetic: Clone {
     /// The polynomial with these coefficients, constant first, at `self`.
     fn horner(&self, coefficients: &[Self]) -> Self {
         let from_top = coefficients.iter().rev().cloned();
-        let value = from_top.reduce(|sum, coefficient| sum.mul(self).add(&coefficient));
+        let value = from_top.reduce(|sum, coefficient| sum.mul(self).plus(&coefficient));
         value.unwrap_or_else(|| Self::integer(0, self.bits()))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Arithmetic;
 use rug::float::{Constant, Round, Special};
-use rug::ops::{AssignRound, DivAssignRound, MulAssignRound, Pow};
+use rug::ops::{AddAssignRound, AssignRound, DivAssignRound, MulAssignRound, Pow};
 use rug::{Float, Integer, Rational};
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
@@ -88,14 +88,16 @@ impl Interval {
     fn sin_cos_at(angle: &Float) -> (Self, Self) {
         let (mut sin, mut cos) = (angle.clone(), Float::new(angle.prec()));
         let (sin_error, cos_error) = sin.sin_cos_round(&mut cos, Round::Down);
-        let up_from = |lo: Float, error: Ordering| {
-            let mut hi = lo.clone();
-            if error != Equal {
-                hi.next_up();
-            }
-            Self::new(lo, hi)
-        };
-        (up_from(sin, sin_error), up_from(cos, cos_error))
+        (Self::up_from(sin, sin_error), Self::up_from(cos, cos_error))
+    }
+
+    /// Encloses a value from the result of rounding it down: the next number up is above it.
+    fn up_from(lo: Float, error: Ordering) -> Self {
+        let mut hi = lo.clone();
+        if error != Equal {
+            hi.next_up();
+        }
+        Self::new(lo, hi)
     }
 
     /// A sine or cosine over less than a half turn, from its values and slopes at the two ends.
@@ -114,7 +116,8 @@ impl Interval {
 
 impl Arithmetic for Interval {
     fn rational(value: &Rational, bits: u32) -> Self {
-        Self::outward(bits, value, value)
+        let (lo, error) = Float::with_val_round(bits, value, Round::Down);
+        Self::up_from(lo, error)
     }
 
     fn integer(value: i32, bits: u32) -> Self {
@@ -148,6 +151,12 @@ impl Arithmetic for Interval {
 
     fn add(&self, other: &Self) -> Self {
         Self::outward(self.bits(), &self.lo + &other.lo, &self.hi + &other.hi)
+    }
+
+    fn plus(mut self, other: &Self) -> Self {
+        self.lo.add_assign_round(&other.lo, Round::Down);
+        self.hi.add_assign_round(&other.hi, Round::Up);
+        self
     }
 
     fn sub(&self, other: &Self) -> Self {
@@ -190,8 +199,12 @@ impl Arithmetic for Interval {
     }
 
     fn square(&self) -> Self {
-        let size = self.abs();
-        Self::outward(self.bits(), size.lo.square_ref(), size.hi.square_ref())
+        let squares = |lo: &Float, hi: &Float| Self::outward(self.bits(), lo.square_ref(), hi.square_ref());
+        match self.signs() {
+            (Less, Greater) => self.abs().square(),
+            (Less, _) => squares(&self.hi, &self.lo),
+            _ => squares(&self.lo, &self.hi),
+        }
     }
 
     fn abs(&self) -> Self {

@@ -58,7 +58,7 @@ impl<A: Arithmetic> Expansion<A> {
 }
 
 fn total<A: Arithmetic>(terms: impl Iterator<Item = A>) -> Option<A> {
-    terms.reduce(|sum, term| sum.add(&term))
+    terms.reduce(|sum, term| sum.plus(&term))
 }
 
 impl<A: Arithmetic> Tape<A> {
@@ -79,7 +79,7 @@ impl<A: Arithmetic> Tape<A> {
             let result = match step.operation {
                 Operation::Variable(variable) => Ok(variables[variable].clone()),
                 Operation::Sum(ref offset, ref parts) => {
-                    Ok(weighted(&done, parts, 0).map_or_else(|| offset.clone(), |sum| sum.add(offset)))
+                    Ok(weighted(&done, parts, 0).map_or_else(|| offset.clone(), |sum| sum.plus(offset)))
                 }
                 Operation::Apply { function: function @ (Function::Sin | Function::Cos), x, .. } => {
                     let (sin, cos): &(A, A) = waves.entry(x).or_insert_with(|| value(x).sin_cos());

@@ -71,6 +71,7 @@ proptest! {
         let (a, b) = (Float::with_val(400, &x[2]), Float::with_val(400, &y[2]));
         let (x, y): (Interval, Interval) = (enclose(&x, bits), enclose(&y, bits));
         prop_assert!(holds(&x.add(&y), &(a.clone() + &b)) && holds(&x.sub(&y), &(a.clone() - &b)));
+        prop_assert_eq!(x.clone().plus(&y), x.add(&y));
         prop_assert!(holds(&x.clone().scale(5, 7), &(a.clone() * 5 / 7)));
         let value = reference(function, a, b);
         match function.apply(&x, &y) {

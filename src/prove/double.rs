@@ -83,7 +83,12 @@ impl Arithmetic for Double {
 
     fn scale(self, numerator: u32, denominator: u32) -> Self {
         let exact = |value: u32| Self::between(value.into(), value.into()).0;
-        if numerator == denominator { self } else { Self(self.0 * exact(numerator) / exact(denominator)) }
+        match (numerator, denominator) {
+            _ if numerator == denominator => self,
+            (2, 1) => self.add(&self),
+            (1, _) => Self(self.0 / exact(denominator)),
+            _ => Self(self.0 * exact(numerator) / exact(denominator)),
+        }
     }
 
     fn recip(&self) -> Self {

@@ -107,10 +107,11 @@ impl<A: Arithmetic> Search<'_, A> {
     fn assess(&mut self, cell: usize) -> Result<Assessment, Stop> {
         let piece = self.tree.cells[cell].piece.clone();
         let (tape, spans) = (self.probe.tape, self.probe.spans(&piece));
-        let (mut slopes, mut has_fault) = (Vec::new(), false);
+        let (mut slopes, mut has_fault, mut is_low) = (Vec::new(), false, false);
         for axis in 0..piece.len() {
             let expansion = tape.expand(&spans, axis, 1, &[])?;
             has_fault |= expansion.fault.is_some();
+            is_low = *tape.output(&expansion, 0, 0).to_interval().hi() <= self.goal();
             slopes.push(tape.output(&expansion, 0, 1).to_interval());
         }
         let is_smooth = !has_fault && slopes.iter().all(Interval::is_bounded);
@@ -120,7 +121,12 @@ impl<A: Arithmetic> Search<'_, A> {
             x.clone_from(if slope.is_non_negative() { hi } else { lo });
         }
         let mut best = None;
-        self.attempt(&piece, form(&uphill, 1, false), &mut best)?;
+        let needs_curvature = is_smooth && !is_low && piece.len() == 1 && !is_monotone(&slopes[0]);
+        if needs_curvature {
+            self.higher_orders(cell, &piece, &mut best)?;
+        } else {
+            self.attempt(&piece, form(&uphill, 1, false), &mut best)?;
+        }
         if !is_smooth {
             let at_corners = |order| corners(&piece).map(move |corner| form(&corner, order, has_fault));
             let flat = form(&cover::middle(&piece), self.probe.order_for(&self.tree, cell), false);
@@ -129,8 +135,6 @@ impl<A: Arithmetic> Search<'_, A> {
                     self.attempt(&piece, form, &mut best)?;
                 }
             }
-        } else if piece.len() == 1 && !is_monotone(&slopes[0]) && !self.is_enough(best.as_ref()) {
-            self.higher_orders(cell, &piece, &mut best)?;
         }
         let depth = self.tree.cells[cell].depth;
         let Some(Attempt { form, upper, at_centre }) = best else {
@@ -159,18 +163,18 @@ impl<A: Arithmetic> Search<'_, A> {
         Ok(Assessment::Candidate(Candidate { upper: upper.into(), depth, cell, axis, is_at_noise }))
     }
 
-    /// Tries Taylor forms about the middle and about the summit, the cheapest for the checker first.
+    /// Tries a Taylor form about the middle, and one about the summit unless the piece is far too wide for it.
     fn higher_orders(&mut self, cell: usize, piece: &Piece, best: &mut Option<Attempt>) -> Result<(), Stop> {
-        let (order, middle) = (self.probe.order_for(&self.tree, cell), cover::middle(piece));
-        self.attempt(piece, form(&middle, 2, false), best)?;
-        if self.is_enough(best.as_ref()) {
-            return Ok(());
-        }
-        let summit = [self.summit(&piece[0])?];
-        for (centre, order) in [(&summit[..], 2), (&middle, order), (&summit, order)] {
-            if !self.is_enough(best.as_ref()) {
-                self.attempt(piece, form(centre, order, false), best)?;
-            }
+        let order = self.probe.order_for(&self.tree, cell);
+        // Second order is much cheaper to replay, and enough unless the function is flat.
+        let first_order = if self.tree.crowding(cell) > 6 { order } else { 2 };
+        self.attempt(piece, form(&cover::middle(piece), first_order, false), best)?;
+        let is_close = |attempt: &Attempt| {
+            (attempt.upper.clone() - attempt.at_centre.lo()) * 16u32 < attempt.upper.clone().abs() + 1u32
+        };
+        if !self.is_enough(best.as_ref()) && best.as_ref().is_some_and(is_close) {
+            let summit = self.summit(&piece[0])?;
+            self.attempt(piece, form(&[summit], order, false), best)?;
         }
         Ok(())
     }
@@ -184,7 +188,8 @@ impl<A: Arithmetic> Search<'_, A> {
             self.probe.effort.spend(tape, 1);
             let expansion = tape.expand(&[A::from_interval(&Interval::point(x.clone()))], 0, 2, &[])?;
             let (slope, bend) = (tape.output(&expansion, 0, 1), tape.output(&expansion, 0, 2));
-            if !slope.excludes_zero() {
+            // Newton's method has found the summit to within the tolerance, or to within the noise.
+            if !slope.excludes_zero() || midpoint(&slope).abs() * 100u32 < self.tolerance {
                 break;
             }
             let next = match bend.is_negative() {

@@ -46,6 +46,9 @@ pub(crate) fn plain_spelling(character: char) -> Option<&'static str> {
 
 /// The text in plain spelling, and for each of its bytes the offset that it came from.
 fn respell(text: &str, start: usize) -> Result<(String, Vec<usize>), Mistake> {
+    if text.is_ascii() {
+        return Ok((text.into(), (start..=start + text.len()).collect()));
+    }
     let (mut plain, mut origins) = (String::new(), Vec::new());
     let (mut was_raised, mut was_greek) = (false, false);
     for (at, character) in text.char_indices() {
