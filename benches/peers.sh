@@ -28,25 +28,29 @@ claim='^[a-z0-9-]* = "sup(\(.*\), t, \([0-9.]*\), \([0-9.]*\)) <= \([0-9.]*\)"$'
 echo "Sollya's enclosures:"
 sollya --warnonstderr "$work/curves.sollya" 2>/dev/null
 
-# Prints the median of a command in milliseconds.
-median() {
-    hyperfine --shell=none --style none --warmup 1 --runs "$1" --export-csv "$work/times.csv" "$2" 2>/dev/null
-    awk -F, 'NR == 2 { printf "%.2f", 1000 * $4 }' "$work/times.csv"
+# Times a command so many times, after removing the certificate so that writing it is timed too.
+sample() {
+    hyperfine --shell=none --style none --warmup "$(($2 > 1))" --runs "$2" --export-json "$work/times.json" \
+        --prepare "rm -f $work/five-curves.cert.json" "$3" 2>/dev/null
+    sed -n '/"times"/,/]/p' "$work/times.json" | grep -o '[0-9][0-9.]*' >>"$work/$1.times"
 }
+median() { sort -g "$work/$1.times" | awk '{ all[NR] = $1 } END { printf "%.2f", 1000 * all[int((NR + 1) / 2)] }'; }
 ratio() { awk -v slow="$1" -v fast="$2" 'BEGIN { printf "%.2f", slow / fast }'; }
 
-# The certificate is removed before each run, so that writing it is timed.
-hyperfine --shell=none --style none --warmup 5 --runs 201 --export-csv "$work/times.csv" \
-    --prepare "rm -f $work/five-curves.cert.json" "$certify check $claims --out $work" 2>/dev/null
-ours=$(awk -F, 'NR == 2 { printf "%.2f", 1000 * $4 }' "$work/times.csv")
-sollya=$(median 31 "sollya $work/curves.sollya")
-coq=$(median 5 "coqc $work/curves.v")
+# The commands take turns, so that a change in the machine's speed affects them alike.
+for _ in 1 2 3 4 5 6 7; do
+    sample ours 31 "$certify check $claims --out $work"
+    sample sollya 7 "sollya $work/curves.sollya"
+    sample coq 1 "coqc $work/curves.v"
+    sample release 1 "$certify all --out $work"
+    sample dev 1 "cargo run --quiet --bin certify all --out $work"
+    sample audit 3 "$certify all theorem lemma section --out $work"
+done
+ours=$(median ours) sollya=$(median sollya) coq=$(median coq) release=$(median release) dev=$(median dev)
 echo "certify check  $ours ms"
 echo "Sollya         $sollya ms, $(ratio "$sollya" "$ours") times as long"
 echo "Coq Interval   $coq ms, $(ratio "$coq" "$ours") times as long"
-
-release=$(median 5 "$certify all --out $work")
-dev=$(median 5 "cargo run --quiet --bin certify all --out $work")
+echo "the audit      $(median audit) ms"
 echo "certify all    $release ms in release, and $dev ms by cargo run: $(ratio "$dev" "$release") times as long"
 
 for digits in 12 120; do

@@ -129,7 +129,7 @@ impl<S: Solver> Evaluator<'_, S> {
             Assertion::Costs => {
                 self.measure(cost, finding)?;
                 for cost in self.phase_costs(None)?.0 {
-                    let witness = self.exit_of(&cost)?.0;
+                    let witness = self.with_scratch(|evaluator| evaluator.exit_of(&cost))?.0;
                     finding.phases.push((cost.phase, cost.maximum.range, witness));
                 }
             }

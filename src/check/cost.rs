@@ -48,9 +48,15 @@ impl<S: Solver> Evaluator<'_, S> {
             return known.clone();
         }
         self.reserve(6)?;
+        let maximum = self.with_scratch(|evaluator| evaluator.phase_maximum(phase));
+        let cost = maximum.map(|maximum| PhaseCost { phase, maximum });
+        self.phases.entry(phase).or_insert(cost).clone()
+    }
+
+    fn phase_maximum(&mut self, phase: Phase) -> Result<Maximum, Stop> {
         let strategy = &self.statement.strategy;
         let problem = phase.problem(strategy, self.curves.get(&(phase.leaver, phase.leaver_leg)), &mut self.terms);
-        let maximum = if self.terms.is_constant(problem.outputs[0]) {
+        if self.terms.is_constant(problem.outputs[0]) {
             self.enclose(problem.outputs[0]).map(|range| Maximum { range, witness: vec![1.into()] })
         } else {
             let (finder, leaver) = (&strategy.robots[phase.finder], &strategy.robots[phase.leaver]);
@@ -58,9 +64,7 @@ impl<S: Solver> Evaluator<'_, S> {
             let count = self.labels.entry(legs.clone()).and_modify(|count| *count += 1).or_insert(1);
             let label = format!("{legs} #{count}");
             self.solve(&label, &problem, S::maximum)
-        };
-        let cost = maximum.map(|maximum| PhaseCost { phase, maximum });
-        self.phases.entry(phase).or_insert(cost).clone()
+        }
     }
 
     /// The phases of all finds, or of one robot's between two times, and the total length of the slivers.

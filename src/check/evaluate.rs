@@ -95,6 +95,16 @@ impl<'a, S: Solver> Evaluator<'a, S> {
         self.known(term).expect("operands are enclosed first")
     }
 
+    /// Runs `work`, and then frees the terms and values that it made. Its result must hold no new term.
+    pub(super) fn with_scratch<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let (mark, stored_bytes) = (self.terms.mark(), self.stored_bytes);
+        let result = work(self);
+        self.terms.forget_since(mark);
+        self.values.truncate(mark.0);
+        self.stored_bytes = stored_bytes;
+        result
+    }
+
     /// Accounts for the memory of so many intervals.
     pub(super) fn reserve(&mut self, intervals: usize) -> Result<(), Stop> {
         self.stored_bytes += intervals * Interval::bytes(self.bits);

@@ -80,8 +80,7 @@ pub(crate) trait Arithmetic: Clone {
 
     /// The polynomial with these coefficients, constant first, at `self`.
     fn horner(&self, coefficients: &[Self]) -> Self {
-        let from_top = coefficients.iter().rev().cloned();
-        let value = from_top.reduce(|sum, coefficient| sum.mul(self).plus(&coefficient));
-        value.unwrap_or_else(|| Self::integer(0, self.bits()))
+        let Some((top, rest)) = coefficients.split_last() else { return Self::integer(0, self.bits()) };
+        rest.iter().rfold(top.clone(), |sum, coefficient| sum.mul(self).plus(coefficient))
     }
 }

@@ -14,7 +14,8 @@ pub(crate) struct Decimal {
 }
 
 pub(crate) fn power_of_ten(exponent: i32) -> Rational {
-    Rational::from(10).pow(exponent)
+    let power = Rational::from(Integer::from(10).pow(exponent.unsigned_abs()));
+    if exponent < 0 { power.recip() } else { power }
 }
 
 /// Reads an unsigned literal such as `12`, `.5` or `7.9e-1`, of at most `most_digits` digits.
@@ -34,7 +35,7 @@ pub(crate) fn parse(text: &str, most_digits: usize) -> Result<Decimal, String> {
         return Err(format!("the exponent of a number is beyond the limit of ±{limit}"));
     };
     let last_place = power_of_ten(exponent - fraction.len() as i32);
-    Ok(Decimal { value: integer * last_place.clone(), last_place })
+    Ok(Decimal { value: (&integer * &last_place).into(), last_place })
 }
 
 /// The decimal that equals `value`, if there is one.

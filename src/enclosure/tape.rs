@@ -109,7 +109,7 @@ impl Tape<Interval> {
         let required = found.clone();
         let mut chains = BTreeMap::new();
         while let Some(term) = pending.pop() {
-            Stop::if_over_memory(terms.bytes().max(2 * found.len() * Interval::bytes(bits)))?;
+            Stop::if_over_memory((terms.bytes() / 2).max(2 * found.len() * Interval::bytes(bits)))?;
             let chain = chain_of(terms, term);
             pending.extend(gather(terms, chain.iter().map(|link| link.1).collect(), &mut found));
             chains.insert(term, chain);

@@ -97,6 +97,18 @@ impl Terms {
         self.bytes
     }
 
+    /// The state to go back to with [`Self::forget_since`]: the number of terms, and their memory.
+    pub(crate) fn mark(&self) -> (usize, usize) {
+        (self.nodes.len(), self.bytes)
+    }
+
+    /// Drops the terms made since a mark. None of them may be used again.
+    pub(crate) fn forget_since(&mut self, (count, bytes): (usize, usize)) {
+        self.nodes.truncate(count);
+        self.variables.truncate(count);
+        self.bytes = bytes;
+    }
+
     pub(crate) fn variables(&self, term: Term) -> u64 {
         self.variables[term.index()]
     }

@@ -188,8 +188,7 @@ impl<A: Arithmetic> Search<'_, A> {
             self.probe.effort.spend(tape, 1);
             let expansion = tape.expand(&[A::from_interval(&Interval::point(x.clone()))], 0, 2, &[])?;
             let (slope, bend) = (tape.output(&expansion, 0, 1), tape.output(&expansion, 0, 2));
-            // Newton's method has found the summit to within the tolerance, or to within the noise.
-            if !slope.excludes_zero() || midpoint(&slope).abs() * 100u32 < self.tolerance {
+            if !slope.excludes_zero() {
                 break;
             }
             let next = match bend.is_negative() {
@@ -197,10 +196,14 @@ impl<A: Arithmetic> Search<'_, A> {
                 false if slope.is_positive() => hi.clone(),
                 false => lo.clone(),
             };
-            if next.is_nan() || next.clone().clamp(&lo, &hi) == x {
+            if next.is_nan() {
                 break;
             }
-            x = next.clamp(&lo, &hi);
+            let before = std::mem::replace(&mut x, next.clamp(&lo, &hi));
+            // The error after a step is about the square of the step.
+            if (before - &x).square() * 100u32 < self.tolerance {
+                break;
+            }
         }
         Ok(match x {
             _ if x == lo => range.0.clone(),
