@@ -94,6 +94,16 @@ fn quoted_length(text: &str) -> usize {
     text.len()
 }
 
+/// Whether both paths lead to one existing file.
+pub(crate) fn are_same(first: &Path, second: &Path) -> bool {
+    first.canonicalize().is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))
+}
+
+/// The folder that holds a file, which is `.` for a bare name.
+pub(crate) fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
+}
+
 /// Replaces a file in one step, so that an interrupted run leaves the old one. Makes its folder.
 pub(crate) fn write(path: &Path, text: &str) -> Result<(), Error> {
     let existing = fs::metadata(path).ok();
@@ -105,7 +115,7 @@ pub(crate) fn write(path: &Path, text: &str) -> Result<(), Error> {
         if existing.is_some_and(|old| !old.is_file()) {
             return Err(io::Error::other("something other than a file is there"));
         }
-        let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+        let folder = folder_of(path);
         fs::create_dir_all(folder)?;
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]

@@ -3,7 +3,8 @@
 
 use crate::certificate::{Certificate, FORMAT, Verdict};
 use crate::check::polygon::{self, Failure};
-use crate::enclosure::{Deadline, Stop, decimal};
+use crate::enclosure::decimal::written;
+use crate::enclosure::{Deadline, Stop};
 use crate::engine::Options;
 use crate::prove::polygon::{Candidate, Candidates, Form, Step};
 use crate::prove::{self, Rigour};
@@ -43,10 +44,6 @@ pub(crate) struct Enclosure {
     pub(crate) order: Vec<Step>,
     /// Why the enclosure is not what was asked for.
     pub(crate) shortfall: Option<String>,
-}
-
-pub(crate) fn written(number: &Rational) -> String {
-    decimal::exact(number).unwrap_or_else(|| number.to_string())
 }
 
 impl Bound {

@@ -122,7 +122,7 @@ impl Exact {
 
 impl From<Exact> for String {
     fn from(Exact(value): Exact) -> Self {
-        decimal::exact(&value).unwrap_or_else(|| value.to_string())
+        decimal::written(&value)
     }
 }
 

@@ -24,7 +24,7 @@ impl ExportCoq {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
         let (stem, text) = (stem_of(&self.file), files::read(&self.file, limits::CLAIM_FILE_BYTES)?);
         let out = self.out.display().to_string();
-        if self.out.canonicalize().is_ok_and(|out| self.file.canonicalize().is_ok_and(|file| file == out)) {
+        if files::are_same(&self.out, &self.file) {
             return Err(Error::new(&out, None, "the export would replace the claim file; choose another --out"));
         }
         let checked = engine::check(&stem, &text, &common.options()).map_err(|error| error.in_file(&self.file))?;

@@ -2,8 +2,8 @@
 
 use super::{Common, Status, warn};
 use crate::certificate::Verdict;
-use crate::enclosure::decimal;
-use crate::lower_bound::{Enclosure, Problem, written};
+use crate::enclosure::decimal::{self, written};
+use crate::lower_bound::{Enclosure, Problem};
 use crate::prove::polygon::Form;
 use crate::report::terminal;
 use crate::statement::Error;

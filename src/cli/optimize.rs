@@ -83,7 +83,7 @@ impl Output {
 impl Optimize {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
         let (name, text) = (self.file.display().to_string(), files::read(&self.file, limits::CLAIM_FILE_BYTES)?);
-        if self.out.canonicalize().is_ok_and(|out| self.file.canonicalize().is_ok_and(|file| file == out)) {
+        if files::are_same(&self.out, &self.file) {
             return Err(Error::new(&name, None, "--out names this same file, whose claims and comments would be lost"));
         }
         let tune = if self.keep_constants { Some(Vec::new()) } else { self.tune.clone() };

@@ -94,8 +94,7 @@ fn chapters(batch: &Batch, is_bundled: bool) -> Vec<Chapter<'_>> {
 }
 
 fn refuse_to_replace(inputs: &[PathBuf], out: &Path) -> Result<(), Error> {
-    let Ok(target) = out.canonicalize() else { return Ok(()) };
-    match inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
+    match inputs.iter().any(|input| files::are_same(out, input)) {
         true => Err(Error::new(&out.display().to_string(), None, "--out would replace this input file")),
         false => Ok(()),
     }

@@ -30,15 +30,11 @@ pub(super) fn parse(text: &str) -> Result<Shard, String> {
     shard.ok_or_else(|| format!("expected I/N with 1 <= I <= N <= {MOST_SHARDS}, such as 3/8"))
 }
 
-fn folder_of(certificate: &Path) -> &Path {
-    certificate.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
-}
-
 pub(super) fn verify(paths: &[PathBuf], shard: Shard, out: Option<&Path>, common: &Common) -> Result<Status, Error> {
     let [certificate] = paths else { return Err(Error::new("verify", None, "--shard takes one certificate")) };
     let split = Split::read(certificate, &common.options())?;
     let name = format!("{}{}-of-{}.json", split.receipt_prefix(), shard.index, shard.count);
-    let path = out.unwrap_or(folder_of(certificate)).join(name);
+    let path = out.unwrap_or(files::folder_of(certificate)).join(name);
     let (receipt, unfinished) = split.run(shard, &path, common.time_limit, &progress_bar())?;
     let document = || {
         let (path, is_finished) = (path.display().to_string(), unfinished.is_none());
@@ -71,7 +67,7 @@ fn receipts_at(path: &Path, prefix: &str) -> Result<Vec<PathBuf>, Error> {
 impl Merge {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
         let split = Split::read(&self.certificate, &common.options())?;
-        let beside = [folder_of(&self.certificate).to_owned()];
+        let beside = [files::folder_of(&self.certificate).to_owned()];
         let places = if self.receipts.is_empty() { &beside[..] } else { &self.receipts };
         let found = places.iter().map(|place| receipts_at(place, &split.receipt_prefix()));
         let (shards, to_do) = split.merge(&found.collect::<Result<Vec<_>, _>>()?.concat())?;

@@ -49,6 +49,11 @@ pub(crate) fn exact(value: &Rational) -> Option<String> {
     })
 }
 
+/// The decimal that equals `value`, or else the fraction.
+pub(crate) fn written(value: &Rational) -> String {
+    exact(value).unwrap_or_else(|| value.to_string())
+}
+
 /// `value` to so many significant digits, rounded in the given direction.
 pub(crate) fn rounded(value: &Float, significant: u32, direction: Round) -> String {
     let (negative, digits, point) = value.to_sign_string_exp_round(10, Some(significant as usize), direction);
