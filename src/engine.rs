@@ -1,10 +1,13 @@
 //! Joins the two halves: the prover writes a certificate, and the checker reads it back.
 
-use crate::certificate::{Certificate, FORMAT, Pass, Verdict};
-use crate::check::{self, Outcome, Replayed};
+use crate::certificate::{Certificate, Pass, Verdict};
+use crate::check::{self, Outcome, Refusal};
+use crate::claim_file::ClaimFile;
+use crate::error::Error;
+use crate::limits;
 use crate::prove::{self, Proof, Rigour};
-use crate::statement::{Error, Statement};
-use crate::{files, limits};
+use crate::statement::Statement;
+use std::path::Path;
 use std::time::Duration;
 
 /// How closely and for how long to work. The default is 12 digits and 60 seconds for each claim.
@@ -65,29 +68,26 @@ impl Checked {
 /// # Errors
 /// If the text is not a claim file, or has no claims.
 pub fn check(name: &str, text: &str, options: &Options) -> Result<Checked, Error> {
-    let text = files::repair(text);
-    let statement = Statement::read(name, &text)?;
+    check_file(&ClaimFile::new(name, text), options)
+}
+
+pub(crate) fn check_file(file: &ClaimFile, options: &Options) -> Result<Checked, Error> {
+    let statement = file.statement()?;
     if statement.claims.is_empty() {
-        return Err(Error::new(name, Some((1, 1)), "the file has no [claims], so there is nothing to check"));
+        return Err(Error::at_start(&file.path, "the file has no [claims], so there is nothing to check"));
     }
-    let lines: Vec<String> = text.lines().map(String::from).collect();
-    let keys = || statement.claims.iter().map(|claim| claim.key.clone());
-    let (outcomes, (mut certificate, mut json)) = prove_and_replay(name, &statement, options, |passes, expected| {
-        let verdicts = keys().zip(expected).collect();
-        let json = prove::to_json(&Certificate {
-            format: FORMAT,
-            name: name.into(),
-            statement: lines.clone(),
-            verdicts,
-            passes,
-        });
-        let certificate = Certificate::read(&json).map_err(|(_, _, cause)| cause)?;
-        let replayed = check::replay(&certificate, options.digits, options.time_limit).map_err(|error| error.cause)?;
-        Ok((replayed.outcomes?, (certificate, json)))
-    })?;
-    let verdicts = keys().zip(outcomes.iter().map(Outcome::verdict)).collect();
-    if certificate.verdicts != verdicts {
-        certificate.verdicts = verdicts;
+    // The evidence is replayed as `verify` will see it: written as JSON, and read back.
+    let replay = |passes, expected| {
+        let json = prove::to_json(&prove::certificate(file, &statement, expected, passes));
+        let certificate = Certificate::read(&json).map_err(|error| error.to_string())?;
+        let outcomes = check::replay(&file.stem, &statement, &certificate.passes, options.digits, options.time_limit)?;
+        Ok((outcomes, (certificate, json)))
+    };
+    let (outcomes, (mut certificate, mut json)) =
+        prove_and_replay(&statement, options, replay).map_err(|cause| Error::new(&file.path, cause))?;
+    if outcomes.iter().any(|outcome| certificate.verdicts[&outcome.claim().key] != outcome.verdict()) {
+        let verdicts = outcomes.iter().map(Outcome::verdict).collect();
+        certificate = prove::certificate(file, &statement, verdicts, certificate.passes);
         json = prove::to_json(&certificate);
     }
     Ok(Checked { statement, certificate, outcomes, json })
@@ -99,14 +99,31 @@ pub fn check(name: &str, text: &str, options: &Options) -> Result<Checked, Error
 /// If the text is not a certificate of a known format, or its evidence does not show what it says.
 /// [`Error::is_rejection`] tells the two apart.
 pub fn verify(json: &str, options: &Options) -> Result<Checked, Error> {
-    const FILE: &str = "certificate";
-    let certificate = Certificate::read(json.trim_start_matches('\u{feff}'));
-    let certificate = certificate.map_err(|(line, column, cause)| Error::new(FILE, Some((line, column)), cause))?;
-    let Replayed { statement, outcomes } =
-        check::replay(&certificate, options.digits, options.time_limit).map_err(|error| error.in_statement_of(FILE))?;
-    let outcomes = outcomes.and_then(|outcomes| check::confirm(&certificate, &outcomes).map(|()| outcomes));
-    let outcomes = outcomes.map_err(|cause| Error::rejection(FILE, &cause))?;
-    Ok(Checked { statement, certificate, outcomes, json: json.into() })
+    let path = Path::new("certificate");
+    verify_read(path, read_certificate(path, json)?, json.into(), options)
+}
+
+pub(crate) fn read_certificate(path: &Path, json: &str) -> Result<Certificate, Error> {
+    Certificate::read(json.trim_start_matches('\u{feff}'))
+        .map_err(|error| Error::of_json(path, "a certificate", &error))
+}
+
+pub(crate) fn verify_read(
+    path: &Path,
+    certificate: Certificate,
+    json: String,
+    options: &Options,
+) -> Result<Checked, Error> {
+    match check::verify(&certificate, options.digits, options.time_limit) {
+        Ok((statement, outcomes)) => Ok(Checked { statement, certificate, outcomes, json }),
+        Err(Refusal::Statement(mistake)) => Err(Error::of_mistake(path, &certificate.source(), mistake).in_statement()),
+        Err(Refusal::Evidence(cause)) => Err(Error::rejection(path, &cause)),
+    }
+}
+
+pub(crate) fn verify_file(path: &Path, options: &Options) -> Result<Checked, Error> {
+    let json = crate::files::read(path, limits::CERTIFICATE_BYTES)?;
+    verify_read(path, read_certificate(path, &json)?, json, options)
 }
 
 /// Encloses an expression. The verdict is proved if the enclosure has the digits asked for, and
@@ -115,7 +132,11 @@ pub fn verify(json: &str, options: &Options) -> Result<Checked, Error> {
 /// # Errors
 /// If the text is not an expression.
 pub fn eval(expression: &str, options: &Options) -> Result<Outcome, Error> {
-    answer("expression", &Statement::read_expression(expression)?, options)
+    answer(&read_expression(expression)?, options)
+}
+
+pub(crate) fn read_expression(text: &str) -> Result<Statement, Error> {
+    Statement::read_expression(text).map_err(|mistake| Error::of_mistake("expression", text, mistake))
 }
 
 /// Encloses the worst-case cost of the strategy in a claim file, as [`eval`] does an expression.
@@ -124,14 +145,16 @@ pub fn eval(expression: &str, options: &Options) -> Result<Outcome, Error> {
 /// # Errors
 /// If the text is not a claim file with `[robots]`.
 pub fn cost(name: &str, text: &str, options: &Options) -> Result<Outcome, Error> {
-    answer(name, &Statement::read_strategy(name, &files::repair(text))?, options)
+    answer(&ClaimFile::new(name, text).strategy()?, options)
 }
 
 /// Answers the one question of a statement. No certificate is written, but the checker replays the evidence.
-pub(crate) fn answer(name: &str, statement: &Statement, options: &Options) -> Result<Outcome, Error> {
-    let (mut outcomes, ()) = prove_and_replay(name, statement, options, |passes, _| {
-        Ok((check::replay_statement("answer", statement, &passes, options.digits, options.time_limit)?, ()))
-    })?;
+pub(crate) fn answer(statement: &Statement, options: &Options) -> Result<Outcome, Error> {
+    let replay = |passes: Vec<Pass>, _| {
+        Ok((check::replay("answer", statement, &passes, options.digits, options.time_limit)?, ()))
+    };
+    let (mut outcomes, ()) =
+        prove_and_replay(statement, options, replay).map_err(|cause| Error::new("answer", cause))?;
     let mut outcome = outcomes.remove(0);
     if outcome.verdict() == Verdict::Proved && !prove::is_settled(outcome.finding(), options.digits) {
         let wide = "the enclosure is wider than --digits asks, even at the highest precision tried";
@@ -143,11 +166,10 @@ pub(crate) fn answer(name: &str, statement: &Statement, options: &Options) -> Re
 /// Proves, and has `replay` check the passes. Where the checker falls short of the prover's
 /// arithmetic, it tries again with the checker looking over the prover's shoulder.
 fn prove_and_replay<T>(
-    name: &str,
     statement: &Statement,
     options: &Options,
     replay: impl Fn(Vec<Pass>, Vec<Verdict>) -> Result<(Vec<Outcome>, T), String>,
-) -> Result<(Vec<Outcome>, T), Error> {
+) -> Result<(Vec<Outcome>, T), String> {
     let attempt = |rigour| {
         let Proof { passes, expected, shortages } = prove::prove(statement, options.digits, options.time_limit, rigour);
         let (mut outcomes, extra) = replay(passes, expected.iter().map(|finding| finding.verdict).collect())?;
@@ -156,7 +178,7 @@ fn prove_and_replay<T>(
             if prove::is_settled(outcome.finding(), options.digits) {
                 continue;
             }
-            let is_out_of_time = outcome.is_out_of_time();
+            let is_out_of_time = outcome.finding().is_out_of_time;
             let was_expected = prove::is_settled(&expected, options.digits);
             // The prover only assumes a polygon search, so a second try would end as the first did.
             is_worth_retrying |= was_expected && !is_out_of_time && !outcome.claim().assertion.is_by_polygon();
@@ -175,7 +197,7 @@ fn prove_and_replay<T>(
     result.map(|(outcomes, extra, _)| (outcomes, extra)).or_else(|cause| {
         // Such as a certificate past the limits: nothing is shown, and the reason is given.
         let undecided = vec![Verdict::Undecided; statement.claims.len()];
-        let (mut outcomes, extra) = replay(Vec::new(), undecided).map_err(|cause| Error::new(name, None, cause))?;
+        let (mut outcomes, extra) = replay(Vec::new(), undecided)?;
         outcomes.iter_mut().for_each(|outcome| outcome.explain(format!("the checker refused the evidence: {cause}")));
         Ok((outcomes, extra))
     })

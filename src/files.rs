@@ -1,12 +1,14 @@
 //! Reads files as people save them, and writes files whole or not at all.
 
-use crate::statement::{Error, plain_spelling};
+use crate::error::Error;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-pub(crate) fn io_error(path: &Path, action: &str, error: &io::Error) -> Error {
-    Error::new(&path.display().to_string(), None, format!("cannot {action}: {error}"))
+pub(crate) const CERTIFICATE_SUFFIX: &str = ".cert.json";
+
+fn io_error(path: &Path, action: &str, error: &io::Error) -> Error {
+    Error::new(path, format!("cannot {action}: {error}"))
 }
 
 /// The text of a file of at most `limit` bytes, in UTF-8, UTF-16 or Windows-1252.
@@ -19,7 +21,7 @@ pub(crate) fn read(path: &Path, limit: usize) -> Result<String, Error> {
     } else {
         decode(&bytes)
     };
-    text.map_err(|cause| Error::new(&path.display().to_string(), Some((1, 1)), cause))
+    text.map_err(|cause| Error::at_start(path, cause))
 }
 
 fn decode(bytes: &[u8]) -> Result<String, String> {
@@ -39,59 +41,26 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
     }
 }
 
-/// Makes TOML of a claim file that a word processor or a PDF has touched: line ends become LF, and
-/// outside strings and comments, curly quotes, odd spaces, minus signs and Greek letters become ASCII,
-/// and Markdown's code fences are dropped.
-pub(crate) fn repair(text: &str) -> String {
-    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
-    let (mut repaired, mut rest) = (String::with_capacity(text.len()), &text[..]);
-    while let Some(first) = rest.chars().next() {
-        let mut length = first.len_utf8();
-        match first {
-            '#' | '"' | '\'' => {
-                length = quoted_length(rest);
-                repaired += &rest[..length];
-            }
-            '`' if rest.starts_with("```") && (repaired.is_empty() || repaired.ends_with('\n')) => {
-                length = rest.find('\n').unwrap_or(rest.len());
-            }
-            '“' | '”' | '„' | '‘' | '’' => {
-                let closers: &[char] =
-                    if matches!(first, '‘' | '’') { &['‘', '’', '\n'] } else { &['“', '”', '"', '\n'] };
-                let inside = rest[length..].split(closers).next().unwrap_or_default();
-                let closer = rest[length + inside.len()..].chars().next().filter(|&closer| closer != '\n');
-                repaired.extend(["\"", inside, if closer.is_some() { "\"" } else { "" }]);
-                length += inside.len() + closer.map_or(0, char::len_utf8);
-            }
-            _ => {
-                let continues_number =
-                    first.is_numeric() && repaired.ends_with(|c: char| c.is_ascii_digit() || c == '.');
-                repaired += plain_spelling(first).filter(|_| !continues_number).unwrap_or(&rest[..length]);
-            }
-        }
-        rest = &rest[length..];
+/// The files in a folder whose names are wanted, in natural order, or else the path itself.
+pub(crate) fn list(path: &Path, is_wanted: impl Fn(&str) -> bool) -> Result<Vec<PathBuf>, Error> {
+    if !path.is_dir() {
+        return Ok(vec![path.into()]);
     }
-    repaired
+    let names = path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
+    let mut names: Vec<std::ffi::OsString> = names.map_err(|error| io_error(path, "read the folder", &error))?;
+    names.retain(|name| is_wanted(&name.to_string_lossy()));
+    names.sort_by_cached_key(|name| natural_order(&name.to_string_lossy()));
+    Ok(names.iter().map(|name| path.join(name)).collect())
 }
 
-/// The length of the comment or TOML string at the start of `text`.
-fn quoted_length(text: &str) -> usize {
-    let Some(quote) = ["\"\"\"", "'''", "\"", "'"].into_iter().find(|&quote| text.starts_with(quote)) else {
-        return text.find('\n').unwrap_or(text.len());
-    };
-    let mut characters = text.char_indices().skip(quote.len());
-    while let Some((at, character)) = characters.next() {
-        match character {
-            '\\' if quote.starts_with('"') => drop(characters.next()),
-            '\n' if quote.len() == 1 => return at,
-            // A long string may end in quotes of its own.
-            _ if text[at..].starts_with(quote) && !(quote.len() == 3 && text[at + 1..].starts_with(quote)) => {
-                return at + quote.len();
-            }
-            _ => {}
-        }
-    }
-    text.len()
+/// A key that orders the numbers in a name by value.
+pub(crate) fn natural_order(name: &str) -> Vec<String> {
+    let pad = |part: &str| part.parse::<u32>().map_or_else(|_| part.to_owned(), |number| format!("{number:010}"));
+    name.split(['-', '.', ' ']).map(pad).collect()
+}
+
+pub(crate) fn stem(file: &Path) -> String {
+    file.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 /// Whether both paths lead to one existing file.

@@ -25,9 +25,11 @@
 mod bundled;
 mod certificate;
 mod check;
+mod claim_file;
 mod cli;
 mod enclosure;
 mod engine;
+mod error;
 mod files;
 mod limits;
 mod lower_bound;
@@ -43,4 +45,4 @@ pub use check::Outcome;
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use engine::{Checked, Options, check, cost, eval, verify};
-pub use statement::Error;
+pub use error::Error;

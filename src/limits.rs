@@ -9,6 +9,8 @@ pub(crate) const NAME_BYTES: usize = 255;
 pub(crate) const LITERAL_DIGITS: usize = 10_000;
 /// The exponent of a literal such as `1e-400`.
 pub(crate) const LITERAL_EXPONENT: u32 = 100_000;
+/// Parameters of a function, and variables bound inside one another.
+pub(crate) const LOCAL_NAMES: usize = 32;
 /// Variables of one `sup`, `inf` or `root`.
 pub(crate) const VARIABLES: usize = 6;
 pub(crate) const ROBOTS: usize = 256;
@@ -20,13 +22,21 @@ pub(crate) const CLAIMS: usize = 10_000;
 pub(crate) const DIGITS: u32 = 10_000;
 /// Operations in a file once its functions are expanded.
 pub(crate) const OPERATIONS: usize = 2_000_000;
-/// The unit of working memory: for a file's terms, or for one Taylor expansion. A pass's terms and
-/// its values may each take two.
-pub(crate) const WORKING_BYTES: usize = 128 << 20;
+
+/// Memory for a file's terms.
+pub(crate) const TERM_BYTES: usize = 128 << 20;
+/// Memory for a pass's terms, and again for its values.
+pub(crate) const PASS_BYTES: usize = 256 << 20;
+/// Memory for one Taylor expansion. A Taylor form holds a few at once.
+pub(crate) const EXPANSION_BYTES: usize = 64 << 20;
+/// Memory for one solved curve. Each tape that uses it has a copy.
+pub(crate) const CURVE_BYTES: usize = 16 << 20;
 
 pub(crate) const PASSES: usize = 16;
 pub(crate) const BITS: u32 = 1 << 16;
 pub(crate) const TAYLOR_ORDER: usize = 400;
+/// Suprema, roots and costs that wait for one another.
+pub(crate) const SEARCH_DEPTH: usize = 32;
 /// Pieces of a cover that wait for their turn.
 pub(crate) const CUT_DEPTH: usize = 4096;
 pub(crate) const EVIDENCE_NUMBER_LENGTH: usize = 25_000;

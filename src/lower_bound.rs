@@ -1,14 +1,15 @@
 //! Encloses the bound that one polygon gives. An order of visits shows the upper end, and the
 //! checker's search certifies the lower one.
 
-use crate::certificate::{Certificate, FORMAT, Verdict};
+use crate::certificate::Verdict;
 use crate::check::polygon::{self, Failure};
+use crate::claim_file::ClaimFile;
 use crate::enclosure::decimal::written;
 use crate::enclosure::{Deadline, Stop};
 use crate::engine::Options;
+use crate::error::Error;
 use crate::prove::polygon::{Candidate, Candidates, Form, Step};
 use crate::prove::{self, Rigour};
-use crate::statement::{Error, Statement};
 use indicatif::ProgressBar;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
@@ -47,10 +48,6 @@ pub(crate) struct Enclosure {
 }
 
 impl Bound {
-    pub(crate) fn name(&self) -> String {
-        format!("{}polygon-{}-{}", if self.share.is_some() { "sharp-" } else { "" }, self.servants, self.vertices)
-    }
-
     pub(crate) fn that(&self) -> String {
         format!("optimum({}) >= {}", self.servants, written(&self.bound))
     }
@@ -62,22 +59,24 @@ impl Bound {
         }
     }
 
-    pub(crate) fn claim_file(&self) -> String {
-        format!("[claims]\nbound = {{ that = \"{}\", by = \"{}\" }}\n", self.that(), self.by())
+    pub(crate) fn claim_file(&self) -> ClaimFile {
+        let form = if self.share.is_some() { "sharp-polygon" } else { "polygon" };
+        let text = format!("[claims]\nbound = {{ that = \"{}\", by = \"{}\" }}\n", self.that(), self.by());
+        ClaimFile::new(&format!("{form}-{}-{}", self.servants, self.vertices), &text)
     }
 
     /// A polygon's certificate holds no evidence, so making one runs no search.
     pub(crate) fn certificate(&self, verdict: Verdict) -> Result<String, Error> {
-        let (name, text, Options { digits, time_limit }) = (self.name(), self.claim_file(), Options::default());
-        let passes = prove::prove(&Statement::read(&name, &text)?, digits, time_limit, Rigour::Expect).passes;
-        let (statement, verdicts) = (text.lines().map(String::from).collect(), [("bound".into(), verdict)].into());
-        Ok(prove::to_json(&Certificate { format: FORMAT, name, statement, verdicts, passes }))
+        let (file, Options { digits, time_limit }) = (self.claim_file(), Options::default());
+        let statement = file.statement()?;
+        let passes = prove::prove(&statement, digits, time_limit, Rigour::Expect).passes;
+        Ok(prove::to_json(&prove::certificate(&file, &statement, vec![verdict], passes)))
     }
 
     /// Runs the checker's search on the claim as it is written.
     fn check(&self, time: Duration, bar: &ProgressBar) -> Result<(), Failure> {
         let refused = |cause| Failure::Stopped(Stop::Undecided(cause));
-        let statement = Statement::read(&self.name(), &self.claim_file()).map_err(|error| refused(error.cause))?;
+        let statement = self.claim_file().statement().map_err(|error| refused(error.cause))?;
         let game = polygon::game_for(&statement, &statement.claims[0], Deadline::after(time));
         let game = game.map_err(Failure::Stopped)?;
         let cases = game.cases();

@@ -230,7 +230,7 @@ fn bad_input_writes_nothing() {
 #[test]
 fn the_input_is_never_overwritten() {
     let folder = folder_with(SEARCH2);
-    run(&folder, &["optimize", "old.toml", "--out", "./old.toml"]).fails(2, "this same file");
+    run(&folder, &["optimize", "old.toml", "--out", "./old.toml"]).fails(2, "would replace this input file");
     assert_eq!(fs::read_to_string(folder.path().join("old.toml")).unwrap(), SEARCH2);
 }
 

@@ -3,6 +3,7 @@
 use crate::enclosure::decimal;
 use crate::limits;
 use rug::Rational;
+use serde::de::Error as _;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -114,12 +115,6 @@ pub(crate) struct CurveStep {
 #[serde(try_from = "String", into = "String")]
 pub(crate) struct Exact(pub(crate) Rational);
 
-impl Exact {
-    pub(crate) fn values(numbers: &[Self]) -> Vec<Rational> {
-        numbers.iter().map(|number| number.0.clone()).collect()
-    }
-}
-
 impl From<Exact> for String {
     fn from(Exact(value): Exact) -> Self {
         decimal::written(&value)
@@ -133,7 +128,7 @@ impl TryFrom<String> for Exact {
         let (sign, size) = text.strip_prefix('-').map_or((1, &text[..]), |size| (-1, size));
         let read = |part: &str| match part.contains(['e', 'E']) {
             true => Err("numbers in evidence have no exponent".to_owned()),
-            false => decimal::parse(part, limits::EVIDENCE_NUMBER_LENGTH).map(|read| read.value),
+            false => decimal::parse(part, limits::EVIDENCE_NUMBER_LENGTH).map(|read| read.value()),
         };
         let Some((numerator, denominator)) = size.split_once('/') else { return Ok(Self(read(size)? * sign)) };
         match read(denominator)? {
@@ -144,28 +139,24 @@ impl TryFrom<String> for Exact {
 }
 
 impl Certificate {
-    /// Reads JSON. The error holds a line, a column and the cause.
-    pub(crate) fn read(json: &str) -> Result<Self, (usize, usize, String)> {
+    pub(crate) fn read(json: &str) -> serde_json::Result<Self> {
         #[derive(Deserialize)]
         struct Versioned {
             format: serde_json::Number,
         }
+        let refuse = |cause| Err(serde_json::Error::custom(cause));
         if json.len() > limits::CERTIFICATE_BYTES {
-            return Err((
-                1,
-                1,
-                format!("the certificate is over the limit of {} MiB", limits::CERTIFICATE_BYTES >> 20),
-            ));
+            return refuse(format!("the certificate is over the limit of {} MiB", limits::CERTIFICATE_BYTES >> 20));
         }
-        let located = |error: serde_json::Error| {
-            let cause: String = error.to_string().chars().take(300).collect();
-            let cause = cause.split(" at line ").next().unwrap_or_default();
-            (error.line().max(1), error.column().max(1), format!("not a certificate: {cause}"))
-        };
-        let Versioned { format } = serde_json::from_str(json).map_err(located)?;
+        let Versioned { format } = serde_json::from_str(json)?;
         if format.as_u64() != Some(FORMAT) {
-            return Err((1, 1, format!("unknown certificate format {format}; this version reads format {FORMAT}")));
+            return refuse(format!("unknown certificate format {format}; this version reads format {FORMAT}"));
         }
-        serde_json::from_str(json).map_err(located)
+        serde_json::from_str(json)
+    }
+
+    /// The claim file.
+    pub(crate) fn source(&self) -> String {
+        self.statement.join("\n")
     }
 }

@@ -2,8 +2,8 @@
 
 use super::maximum::Maximum;
 use super::{Evaluator, Solver, Witness};
-use crate::enclosure::{Arithmetic, Interval, Numbers, Stop, Term};
-use crate::model::{self, CurveEnd, Find, Motion, Phase, Stretch};
+use crate::enclosure::{Arithmetic, Interval, Numbers, Stop, Term, Window, undecided};
+use crate::model::{self, Find, Phase, Stretch};
 use rug::Rational;
 
 /// The cost of an exit changes at most this much faster than the time at which it is found.
@@ -18,12 +18,12 @@ pub(crate) struct PhaseCost {
 impl<S: Solver> Evaluator<'_, S> {
     /// Shows that the strategy is feasible, and gives who finds what.
     pub(super) fn first_visits(&mut self) -> Result<Vec<Find>, Stop> {
-        if let Some(finds) = &self.finds {
+        if let Some(finds) = &self.memo.finds {
             return finds.clone();
         }
-        self.finds = Some(Err(Stop::Undecided("a move depends on its own end".into())));
+        self.memo.finds = Some(undecided("a move depends on its own end"));
         let finds = self.check_moves().and_then(|()| model::first_visits(&self.statement.strategy, self));
-        self.finds.insert(finds).clone()
+        self.memo.finds.insert(finds).clone()
     }
 
     /// Robots without curves go first, because curves follow them.
@@ -32,65 +32,52 @@ impl<S: Solver> Evaluator<'_, S> {
         robots.sort_by_cached_key(|(_, path)| path.has_curves());
         for (robot, path) in robots {
             for (index, leg) in path.legs.iter().enumerate() {
-                let has_event = matches!(leg.motion, Motion::Curve(step) if !matches!(step.end, CurveEnd::Time(_)));
-                // An event's time is positive by its rule, and unknown until the curve is solved.
-                let checked = if has_event { self.enclose(leg.guard).map(drop) } else { leg.check(self) };
-                checked
-                    .and_then(|()| self.solve_curve(robot, index))
-                    .map_err(|stop| stop.within(&path.describe(index)))?;
+                let checked = leg.check(self).and_then(|()| self.solve_curve(robot, index));
+                checked.map_err(|stop| stop.within(&path.describe(index)))?;
             }
         }
         Ok(())
     }
 
     fn phase_cost(&mut self, phase: Phase) -> Result<PhaseCost, Stop> {
-        if let Some(known) = self.phases.get(&phase) {
-            return known.clone();
+        if !self.memo.phases.contains_key(&phase) {
+            self.reserve(6)?;
+            let maximum = self.with_scratch(|evaluator| evaluator.phase_maximum(phase));
+            self.memo.phases.insert(phase, maximum);
         }
-        self.reserve(6)?;
-        let maximum = self.with_scratch(|evaluator| evaluator.phase_maximum(phase));
-        let cost = maximum.map(|maximum| PhaseCost { phase, maximum });
-        self.phases.entry(phase).or_insert(cost).clone()
+        Ok(PhaseCost { phase, maximum: self.memo.phases[&phase].clone()? })
     }
 
     fn phase_maximum(&mut self, phase: Phase) -> Result<Maximum, Stop> {
         let strategy = &self.statement.strategy;
-        let problem = phase.problem(strategy, self.curves.get(&(phase.leaver, phase.leaver_leg)), &mut self.terms);
+        let problem = phase.problem(strategy, self.memo.curves.get(&(phase.leaver, phase.leaver_leg)), &mut self.terms);
         if self.terms.is_constant(problem.outputs[0]) {
             self.enclose(problem.outputs[0]).map(|range| Maximum { range, witness: vec![1.into()] })
         } else {
             let (finder, leaver) = (&strategy.robots[phase.finder], &strategy.robots[phase.leaver]);
             let legs = format!("{}, {}", finder.describe(phase.finder_leg), leaver.describe(phase.leaver_leg));
-            let count = self.labels.entry(legs.clone()).and_modify(|count| *count += 1).or_insert(1);
+            let count = self.memo.labels.entry(legs.clone()).and_modify(|count| *count += 1).or_insert(1);
             let label = format!("{legs} #{count}");
             self.solve(&label, &problem, S::maximum)
         }
     }
 
-    /// The phases of all finds, or of one robot's between two times, and the total length of the slivers.
-    pub(crate) fn phase_costs(
-        &mut self,
-        only: Option<(usize, Term, Term)>,
-    ) -> Result<(Vec<PhaseCost>, Interval), Stop> {
+    /// The phases of all finds, or of those in a window, and the total length of the slivers.
+    pub(crate) fn phase_costs(&mut self, window: Option<Window>) -> Result<(Vec<PhaseCost>, Interval), Stop> {
         let strategy = &self.statement.strategy;
         let (mut costs, mut slivers) = (Vec::new(), Interval::integer(0, self.bits()));
         for find in self.first_visits()? {
-            let find = match only {
-                Some((robot, from, to)) if robot == find.robot => find.between(from, to, self)?,
-                Some(_) => None,
-                None => Some(find),
-            };
-            let Some(find) = find else { continue };
+            let Some(find) = window.map_or(Ok(Some(find)), |window| find.within(window, self))? else { continue };
             for &leaver in &strategy.leavers {
                 let before = costs.len();
-                for stretch in model::phases(find, leaver, strategy, self)? {
+                for stretch in find.stretches(leaver, strategy, self)? {
                     match stretch {
                         Stretch::Phase(phase) => costs.push(self.phase_cost(phase)?),
                         Stretch::Sliver(length) => slivers = slivers.add(&self.enclose(length)?.abs()),
                     }
                 }
                 if costs.len() == before {
-                    return Err(Stop::Undecided("an arc is too short to be told from a point".into()));
+                    return undecided("an arc is too short to be told from a point");
                 }
             }
         }
@@ -98,8 +85,8 @@ impl<S: Solver> Evaluator<'_, S> {
     }
 
     /// Encloses the worst cost, and records for `term` an exit whose cost is in the enclosure.
-    pub(super) fn cost(&mut self, term: Term, only: Option<(usize, Term, Term)>) -> Result<Interval, Stop> {
-        let (costs, slivers) = self.phase_costs(only)?;
+    pub(super) fn cost(&mut self, term: Term, window: Option<Window>) -> Result<Interval, Stop> {
+        let (costs, slivers) = self.phase_costs(window)?;
         let worst = costs.iter().reduce(|a, b| if b.maximum.range.lo() > a.maximum.range.lo() { b } else { a });
         let Some(worst) = worst else {
             return Err(Stop::False("undefined: the robot searches no new arc between those times".into()));
@@ -107,7 +94,7 @@ impl<S: Solver> Evaluator<'_, S> {
         let highest = costs.iter().fold(worst.maximum.range.clone(), |all, cost| all.max(&cost.maximum.range));
         let highest = highest.add(&slivers.scale(LIPSCHITZ, 1));
         let (witness, shift) = self.exit_of(worst)?;
-        self.witnesses.insert(term, witness);
+        self.memo.witnesses.insert(term, witness);
         Ok(highest.hull(&worst.maximum.range.sub(&shift.scale(LIPSCHITZ, 1))))
     }
 

@@ -1,14 +1,10 @@
-//! Covers of the unit cube, and evidence that a function is undefined somewhere on it.
+//! Covers of the unit cube. The checker makes the pieces itself, so none can be left out.
 
 use super::Halt;
 use crate::certificate::{CoverStep, Exact, Form};
-use crate::enclosure::{Arithmetic, Bounds, Expansion, Fault, Piece, Stop, Tape, Terms};
+use crate::enclosure::{Arithmetic, Bounds, Fault, Piece, Stop, Tape, Terms, rejected};
 use crate::limits;
 use rug::Rational;
-
-pub(super) fn rejected<T, E: From<Stop>>(reason: &str) -> Result<T, E> {
-    Err(Stop::Rejected(reason.into()).into())
-}
 
 pub(crate) fn unit_cube(dimension: usize) -> Piece {
     vec![(Rational::new(), 1.into()); dimension]
@@ -29,7 +25,7 @@ pub(super) fn inside(point: &[Exact], piece: &Piece) -> Result<Vec<Rational>, St
     if point.len() != piece.len() || point.iter().zip(piece).any(|(x, (lo, hi))| x.0 < *lo || x.0 > *hi) {
         return rejected("a point lies outside its piece");
     }
-    Ok(Exact::values(point))
+    Ok(point.iter().map(|x| x.0.clone()).collect())
 }
 
 /// Calls `visit` with each leaf and its piece. If it returns `Ok`, those pieces cover the cube.
@@ -71,49 +67,8 @@ pub(crate) fn bound<A: Arithmetic>(
     tape.bound(piece, &centre, form.order, &exact)
 }
 
-/// The values at a point, found by exact substitution too.
-pub(crate) fn exactly_at<A: Arithmetic>(
-    tape: &Tape<A>,
-    terms: &mut Terms,
-    point: &[Rational],
-) -> Result<Expansion<A>, Stop> {
-    tape.expand(&tape.point(point), 0, 0, &tape.exact_values(point, terms)?)
-}
-
 /// Says that nothing was shown on a piece.
 pub(crate) fn left_open(piece: &Piece, fault: Option<Fault>) -> Halt {
-    let reason = match fault {
-        Some(fault) => format!("cannot exclude {}", fault.cause()),
-        None => "the search did not finish".into(),
-    };
-    Halt { stop: Stop::Undecided(reason), at: Some(middle(piece)) }
-}
-
-/// Gives [`Stop::False`] only if the function is undefined somewhere on the cube: at one of the
-/// points, or between two of them at which a divisor has opposite signs.
-pub(crate) fn undefined<A: Arithmetic>(
-    tape: &Tape<A>,
-    terms: &mut Terms,
-    dimension: usize,
-    points: &[Vec<Exact>],
-) -> Halt {
-    let mut show = || {
-        let mut signs = Vec::new();
-        if !(1..=2).contains(&points.len()) {
-            return rejected("evidence of being undefined is one point or two");
-        }
-        for point in points {
-            let point = inside(point, &unit_cube(dimension))?;
-            let values = exactly_at(tape, terms, &point)?;
-            signs.push(tape.divisor_signs(&values));
-            let mut pairs = signs[0].iter().zip(&signs[signs.len() - 1]);
-            let has_pole = pairs.any(|pair| matches!(pair, (Some(a), Some(b)) if a != b));
-            let cause = values.fault.filter(|fault| fault.certain).map(Fault::cause);
-            if let Some(cause) = cause.or(has_pole.then_some("a pole")) {
-                return Ok(Halt { stop: Stop::False(format!("undefined: {cause}")), at: Some(point) });
-            }
-        }
-        Err(Stop::Undecided("the evidence does not show that the expression is undefined".into()))
-    };
-    show().unwrap_or_else(Halt::from)
+    let doubt = fault.map(|fault| Stop::from(Fault { is_certain: false, ..fault }));
+    Halt { stop: doubt.unwrap_or_else(|| Stop::Undecided("the search did not finish".into())), at: Some(middle(piece)) }
 }

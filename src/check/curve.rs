@@ -1,29 +1,28 @@
 //! The rule for the cost-preserving curve: validated Taylor steps of a scalar differential equation.
 
-use super::cover::rejected;
 use super::{Evaluator, Solver};
 use crate::certificate::CurveStep;
-use crate::enclosure::{Arithmetic, Interval, Node, Numbers, Problem, Spline, SplinePiece, Stop, Tape, Term};
+use crate::enclosure::{Arithmetic, Interval, Numbers, Problem, Spline, SplinePiece, Stop, Tape, Term};
+use crate::enclosure::{check_memory, rejected, undecided};
 use crate::limits;
 use crate::model::{Curve, CurveEnd, Motion};
 use rug::Rational;
 
+const ENDED_EARLY: &str =
+    "the curve could not be followed to its end; it lasts only while the followed robot approaches";
+
 /// An initial value problem for a curve's bearing, in the time since its start.
 pub(crate) struct Equation {
-    pub(crate) id: u32,
+    id: u32,
     /// Its output is the bearing, whose higher coefficients follow from its value by the equation.
     pub(crate) tape: Tape<Interval>,
     pub(crate) start: Interval,
-    /// For the prover: no step is needed past this time, or past so many zeros of this function.
-    pub(crate) limit: Interval,
-    pub(crate) event: Option<(Tape<Interval>, usize)>,
 }
 
 impl Equation {
     /// Taylor coefficients of every solution through the given times and values.
     fn series(&mut self, time: Interval, value: Interval, order: usize) -> Result<Vec<Interval>, Stop> {
-        let [from, length] = [0, i32::MAX].map(|end| Interval::integer(end, self.tape.bits));
-        self.tape.splines.insert(self.id, Spline(vec![SplinePiece { from, length, coefficients: vec![value] }]));
+        self.tape.splines.insert(self.id, Spline::constant(value));
         let expansion = self.tape.expand(&[time], 0, order, &[])?;
         Ok((0..=order).map(|k| self.tape.output(&expansion, 0, k)).collect())
     }
@@ -55,16 +54,17 @@ impl Equation {
     }
 }
 
+/// Encloses the solution up to the end of the last step.
 pub(super) fn check(mut equation: Equation, steps: &[CurveStep]) -> Result<Spline<Interval>, Stop> {
     let (mut time, mut value, mut pieces) = (&Rational::new(), equation.start.clone(), Vec::new());
     let mut bytes = 0;
     for step in steps {
         let Some(piece) = equation.step([time, &step.to.0], &value, step.order)? else {
-            return Err(Stop::Undecided("a step of the curve is too long".into()));
+            return undecided("a step of the curve is too long");
         };
         (time, value) = (&step.to.0, piece.length.horner(&piece.coefficients));
         bytes += (step.order + 3) * Interval::bytes(value.bits());
-        Stop::if_over_memory(8 * bytes)?;
+        check_memory(bytes, limits::CURVE_BYTES)?;
         pieces.push(piece);
     }
     Ok(Spline(pieces))
@@ -76,49 +76,34 @@ impl<S: Solver> Evaluator<'_, S> {
         let strategy = &self.statement.strategy;
         let (leg, label) = (strategy.robots[robot].leg(index), strategy.robots[robot].describe(index));
         let Motion::Curve(step) = leg.motion else { return Ok(()) };
-        let curve = Curve::start(self.splines.len() as u32, &leg, step, strategy, self)?;
-        let time = self.terms.intern(Node::Variable(0));
-        let over_time = |output| Problem { coordinates: Vec::new(), outputs: vec![output], guard: Term::ZERO };
-        let tape = Tape::compile(&over_time(curve.bearing(time, &mut self.terms)), self)?;
-        let (mut limit, mut event) = (self.enclose(curve.reach)?, None);
-        match step.end {
-            CurveEnd::Time(_) => limit = self.enclose(leg.duration)?,
-            CurveEnd::Equidistant { count, .. } => {
-                for other in curve.limits() {
-                    limit = limit.neg().max(&self.enclose(other)?.neg()).neg();
-                }
-                let function = curve.event(time, &mut self.terms).unwrap_or(Term::ZERO);
-                event = Some((Tape::compile(&over_time(function), self)?, count));
-            }
-        }
-        let equation = Equation { id: curve.id, tape, start: self.enclose(curve.first_bearing)?, limit, event };
-        let spline = self.solver.curve(&label, equation)?;
-        let solved = spline.0.last().and_then(|last| last.from.add(&last.length).lo().to_rational());
-        let coefficients: usize = spline.0.iter().map(|piece| piece.coefficients.len() + 2).sum();
-        self.reserve(coefficients)?;
-        self.splines.push(spline);
+        let curve = Curve::start(self.memo.splines.len() as u32, &leg, step, strategy, self)?;
+        let bearing = curve.bearing(self.terms.variable(0), &mut self.terms);
+        let (tape, start) = (Tape::compile(&[bearing], Term::ZERO, self)?, self.enclose(curve.first_bearing)?);
+        let spline = S::curve(self, &label, &curve, Equation { id: curve.id, tape, start })?;
+        let horizon = spline.0.last().and_then(|last| last.from.add(&last.length).lo().to_rational());
+        self.reserve(spline.0.iter().map(|piece| piece.coefficients.len() + 2).sum())?;
+        self.memo.splines.push(spline);
         if let CurveEnd::Equidistant { count, .. } = step.end {
-            let duration = self.event_time(&format!("{label} event"), &curve, solved.unwrap_or_default(), count)?;
+            let duration = self.event_time(&format!("{label} event"), &curve, horizon.unwrap_or_default(), count)?;
             self.store(leg.duration, duration)?;
         }
-        curve.check_duration(leg.duration, self)?;
+        curve.check_duration(self)?;
         let end = curve.place_after(leg.duration, &mut self.terms);
         for (unknown, coordinate) in leg.to.0.into_iter().zip(end.0) {
-            let value =
-                self.enclose(coordinate).map_err(|_| self.deadline().check().err().unwrap_or_else(ended_early))?;
+            let value = self.enclose(coordinate).map_err(|stop| stop.shows_only(ENDED_EARLY))?;
             self.store(unknown, value)?;
         }
-        self.curves.insert((robot, index), curve);
+        self.memo.curves.insert((robot, index), curve);
         Ok(())
     }
 
     /// Encloses the `count`-th zero of the event function, having found all zeros up to `horizon`.
     fn event_time(&mut self, label: &str, curve: &Curve, horizon: Rational, count: usize) -> Result<Interval, Stop> {
-        let unit = self.terms.intern(Node::Variable(0));
+        let unit = self.terms.variable(0);
         let elapsed = self.terms.scale(unit, horizon);
         let outputs = curve.event(elapsed, &mut self.terms).into_iter().collect();
-        let problem =
-            Problem { coordinates: vec![("the time on the curve".into(), elapsed)], outputs, guard: Term::ZERO };
+        let coordinates = vec![("the time on the curve".into(), elapsed)];
+        let problem = Problem { coordinates, outputs, guard: Term::ZERO };
         let roots = self.solve(label, &problem, |solver, task| solver.roots(task, usize::MAX))?;
         if let Some(doubt) = roots.doubt {
             return Err(self.explain(label, &problem, doubt));
@@ -128,16 +113,10 @@ impl<S: Solver> Evaluator<'_, S> {
         for root in roots.found.iter().take(count) {
             let time = self.locate(&problem, root)?.remove(0);
             if !time.sub(&previous).is_positive() {
-                return Err(Stop::Undecided("two events, or an event and the start, nearly coincide".into()));
+                return undecided("two events, or an event and the start, nearly coincide");
             }
             previous = time;
         }
-        if roots.found.len() < count { Err(ended_early()) } else { Ok(previous) }
+        if roots.found.len() < count { undecided(ENDED_EARLY) } else { Ok(previous) }
     }
-}
-
-fn ended_early() -> Stop {
-    Stop::Undecided(
-        "the curve could not be followed to its end; it lasts only while the followed robot approaches".into(),
-    )
 }

@@ -1,9 +1,8 @@
 //! The rule for a supremum: a witness from below, and a cover from above.
 
-use super::cover::{self, rejected};
-use super::{Halt, Task};
+use super::{Evaluator, Halt, Solver, Task, Witness, cover};
 use crate::certificate::{CoverStep, Exact};
-use crate::enclosure::{Arithmetic, Interval};
+use crate::enclosure::{Arithmetic, Interval, Stop, Term, rejected};
 use rug::Rational;
 
 #[derive(Clone, Debug)]
@@ -17,9 +16,9 @@ pub(crate) struct Maximum {
 pub(super) fn check(task: Task, witness: &[Exact], steps: &[CoverStep]) -> Result<Maximum, Halt> {
     let Task { tape, terms, dimension, .. } = task;
     let witness = cover::inside(witness, &cover::unit_cube(dimension))?;
-    let mut at_witness = tape.expand(&tape.point(&witness), 0, 0, &[])?;
+    let mut at_witness = tape.evaluate(&tape.point(&witness))?;
     if at_witness.fault.is_some() {
-        at_witness = cover::exactly_at(tape, terms, &witness)?;
+        at_witness = tape.evaluate_exactly(&witness, terms)?;
     }
     // The cover shows that the value exists, so this encloses it even after a fault.
     let mut highest = tape.output(&at_witness, 0, 0);
@@ -27,10 +26,7 @@ pub(super) fn check(task: Task, witness: &[Exact], steps: &[CoverStep]) -> Resul
     cover::walk(dimension, steps, |piece, step| {
         let bounds = match step {
             CoverStep::Taylor(form) => cover::bound(tape, terms, piece, form)?,
-            CoverStep::Open => {
-                let whole: Vec<Interval> = piece.iter().map(|range| tape.span(range)).collect();
-                return Err(cover::left_open(piece, tape.expand(&whole, 0, 0, &[])?.fault));
-            }
+            CoverStep::Open => return Err(cover::left_open(piece, tape.evaluate(&tape.spans(piece))?.fault)),
             _ => return rejected("a supremum has no Newton steps"),
         };
         let bounds = bounds.map_err(|fault| cover::left_open(piece, Some(fault)))?;
@@ -38,4 +34,16 @@ pub(super) fn check(task: Task, witness: &[Exact], steps: &[CoverStep]) -> Resul
         Ok(())
     })?;
     Ok(Maximum { range: Interval::new(lowest, highest.hi().clone()), witness })
+}
+
+impl<S: Solver> Evaluator<'_, S> {
+    /// Encloses a supremum of the statement, and records its witness for `term`.
+    pub(super) fn supremum(&mut self, term: Term, search: usize) -> Result<Interval, Stop> {
+        let (label, problem) = self.statement.search(search);
+        let Maximum { range, witness } = self.solve(label, problem, S::maximum)?;
+        let names = problem.coordinates.iter().map(|coordinate| coordinate.0.clone());
+        let point = names.zip(self.locate_point(problem, &witness)?).collect();
+        self.memo.witnesses.insert(term, Witness::Point(point));
+        Ok(range)
+    }
 }

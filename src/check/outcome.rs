@@ -2,7 +2,7 @@
 
 use super::Finding;
 use crate::certificate::Verdict;
-use crate::enclosure::{Deadline, decimal};
+use crate::enclosure::decimal;
 use crate::statement::{Argument, Assertion, Claim};
 use rug::float::Round;
 
@@ -78,10 +78,6 @@ impl Outcome {
     /// The digits that were asked for.
     pub(crate) fn digits(&self) -> u32 {
         self.digits
-    }
-
-    pub(crate) fn is_out_of_time(&self) -> bool {
-        self.verdict() == Verdict::Undecided && self.reason().is_some_and(|reason| reason.ends_with(Deadline::REASON))
     }
 
     /// Says why a claim is undecided, or its enclosure wide. A verdict cannot be changed this way.

@@ -1,8 +1,19 @@
 //! The perimeter argument: no strategy with `n` servants has cost at most `T`.
 
 use super::{Evaluator, Solver};
-use crate::enclosure::{Arithmetic, Function, Node, Numbers, Problem, Stop, Term, Terms};
+use crate::enclosure::{Arithmetic, Function, Numbers, Problem, Stop, Term, Terms, undecided};
 use rug::Rational;
+
+/// The hints, which `docs/rules.md` calls T, p and s.
+#[derive(Clone, Debug)]
+pub(crate) struct Times {
+    /// The cost to exclude.
+    pub(crate) cost: Rational,
+    /// By now the queen has left the circle.
+    pub(crate) leave: Rational,
+    /// The time of the contradiction.
+    pub(crate) finish: Rational,
+}
 
 pub(crate) enum Obligation {
     NonNegative(Term),
@@ -15,22 +26,23 @@ pub(crate) enum Obligation {
 pub(crate) fn obligations(
     servants: usize,
     bound: Term,
-    [cost, leave, finish]: &[Rational; 3],
+    times: &Times,
     terms: &mut Terms,
 ) -> Vec<(&'static str, Obligation)> {
     use Obligation::{NegativeOn, NonNegative, Positive};
+    let Times { cost, leave, finish } = times;
     let n = Rational::from(servants);
     let midway = Rational::from(cost + 1u32) / 2u32;
     let by_queen = Rational::from(leave - 1u32);
     // `allowed - h(t)`, where `h(t)` is the length that the queen must have searched of the arc
     // out of her reach, if she is on the circle at time `t`.
     let mut shortfall = |from: &Rational, to: &Rational, allowed: &Rational| {
-        let unit = terms.intern(Node::Variable(0));
+        let unit = terms.variable(0);
         let time = terms.sum(from.clone(), [(unit, (to - from).into())]);
         let half_reach = terms.sum(Rational::from(cost / 2u32), [(time, (-1, 2).into())]);
         let angle = terms.unary(Function::Acos, half_reach);
         let output = terms.sum(allowed.clone() - &n, [(angle, (-4).into()), (time, n.clone())]);
-        NegativeOn(Problem { coordinates: vec![("t".into(), time)], outputs: vec![output], guard: angle })
+        NegativeOn(Problem { guard: angle, ..Problem::over_time(time, output) })
     };
     let mut ranges = vec![("she is off the circle at first", shortfall(leave, finish.min(&midway), &Rational::new()))];
     if *finish > midway {
@@ -66,9 +78,9 @@ impl<S: Solver> Evaluator<'_, S> {
                 }
             };
             if !holds {
-                return Err(Stop::Undecided(format!(
+                return undecided(format!(
                     "the perimeter argument does not reach this bound: it fails to show that {name}"
-                )));
+                ));
             }
         }
         Ok(())

@@ -1,10 +1,14 @@
 //! The rule for roots: each piece of a cover holds none, or exactly one by Krawczyk's test.
 
-use super::cover::{self, rejected};
-use super::{Halt, Task};
+use super::solver::describe;
+use super::{Evaluator, Halt, Solver, Task, cover};
 use crate::certificate::{CoverStep, Exact};
-use crate::enclosure::{Arithmetic, Interval, Piece, Stop, Tape, Terms};
+use crate::enclosure::{Arithmetic, Interval, Numbers, Piece, Stop, Tape, Terms, check_memory, rejected, undecided};
+use crate::limits;
 use rug::Rational;
+
+/// So many roots are compared, to find two that differ.
+const MOST_COMPARED: usize = 64;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Roots {
@@ -57,9 +61,8 @@ pub(crate) fn krawczyk<A: Arithmetic>(
     if inverse.len() != size || inverse.iter().any(|row| row.len() != size) {
         return rejected("a matrix has the wrong size");
     }
-    let whole: Vec<A> = piece.iter().map(|range| tape.span(range)).collect();
-    let Some(slopes) = jacobian(tape, &whole)? else { return Ok(None) };
-    let at_centre = cover::exactly_at(tape, terms, &centre)?;
+    let Some(slopes) = jacobian(tape, &tape.spans(piece))? else { return Ok(None) };
+    let at_centre = tape.evaluate_exactly(&centre, terms)?;
     let values: Vec<A> = (0..size).map(|output| tape.output(&at_centre, output, 0)).collect();
     let steps = inverse.iter().map(|row| dot(tape, row, &values).abs());
     let step = steps.fold(A::integer(0, tape.bits), |most, step| most.max(&step));
@@ -76,6 +79,7 @@ pub(crate) fn unsettled(piece: &Piece) -> Halt {
     Halt { stop: Stop::Undecided(reason.into()), at: Some(cover::middle(piece)) }
 }
 
+/// Finds what each piece of a cover holds.
 pub(super) fn check(task: Task, steps: &[CoverStep]) -> Result<Roots, Halt> {
     let Task { tape, terms, dimension, .. } = task;
     let mut roots = Roots::default();
@@ -86,7 +90,7 @@ pub(super) fn check(task: Task, steps: &[CoverStep]) -> Result<Roots, Halt> {
                 bounds.is_ok_and(|bounds| bounds.on_piece.iter().any(Interval::excludes_zero))
             }
             CoverStep::Newton { centre, inverse } => {
-                Stop::if_over_memory(roots.found.len() * dimension * Interval::bytes(tape.bits))?;
+                check_memory(roots.found.len() * dimension * Interval::bytes(tape.bits), limits::EXPANSION_BYTES)?;
                 krawczyk(tape, terms, piece, centre, inverse)?.map(|root| roots.found.push(root)).is_some()
             }
             CoverStep::Open | CoverStep::Cut { .. } => false,
@@ -97,4 +101,38 @@ pub(super) fn check(task: Task, steps: &[CoverStep]) -> Result<Roots, Halt> {
         Ok(())
     })?;
     Ok(roots)
+}
+
+impl<S: Solver> Evaluator<'_, S> {
+    /// Shows that a search of the statement has exactly one root, and encloses its coordinates.
+    pub(super) fn root(&mut self, search: usize) -> Result<Vec<Interval>, Stop> {
+        if !self.memo.roots.contains_key(&search) {
+            let root = self.only_root(search);
+            self.memo.roots.insert(search, root);
+        }
+        self.memo.roots[&search].clone()
+    }
+
+    fn only_root(&mut self, search: usize) -> Result<Vec<Interval>, Stop> {
+        let (label, problem) = self.statement.search(search);
+        let roots = self.solve(label, problem, |solver, task| solver.roots(task, 2))?;
+        let mut found: Vec<Vec<Interval>> = Vec::new();
+        for root in roots.found.iter().take(MOST_COMPARED) {
+            let root = self.locate(problem, root)?;
+            let is_apart = |other: &&Vec<Interval>| root.iter().zip(*other).any(|(x, y)| x.sub(y).excludes_zero());
+            if let Some(other) = found.iter().find(is_apart) {
+                let both = |digits| [other, &root].map(|at| describe(problem, at, digits));
+                let [first, second] = Some(both(10)).filter(|[a, b]| a != b).unwrap_or_else(|| both(self.bits() / 4));
+                let reason = format!("{label}: the root is not unique: there are roots at {first} and at {second}");
+                return Err(Stop::False(reason));
+            }
+            found.push(root);
+        }
+        match (roots.doubt, found.len()) {
+            (Some(doubt), _) => Err(self.explain(label, problem, doubt)),
+            (None, 0) => Err(Stop::False(format!("{label}: there is no root in the range"))),
+            (None, 1) => Ok(found.remove(0)),
+            (None, _) => undecided(format!("{label}: two roots nearly coincide")),
+        }
+    }
 }

@@ -1,19 +1,17 @@
 //! `export-coq`: writes a claim file's inequalities as theorems for Coq.
 
-use super::claims::stem_of;
-use super::{Common, Status, warn};
-
+use super::{Common, Status, open_claim_file, refuse_to_replace, warn};
+use crate::error::Error;
 use crate::report::coq::{self, Export, ExportedClaim};
-use crate::report::terminal;
-use crate::statement::Error;
-use crate::{engine, files, limits};
+use crate::report::inert;
+use crate::{engine, files};
 use clap::Args;
 use serde_json::json;
 use std::path::PathBuf;
 
 #[derive(Args)]
 pub(super) struct ExportCoq {
-    /// A claim file
+    /// A claim file, or the name of a bundled one
     file: PathBuf,
     /// The Coq file to write; coqc wants only letters, digits and _ before the .v
     #[arg(long, value_name = "GOALS.v")]
@@ -22,15 +20,12 @@ pub(super) struct ExportCoq {
 
 impl ExportCoq {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
-        let (stem, text) = (stem_of(&self.file), files::read(&self.file, limits::CLAIM_FILE_BYTES)?);
-        let out = self.out.display().to_string();
-        if files::are_same(&self.out, &self.file) {
-            return Err(Error::new(&out, None, "the export would replace the claim file; choose another --out"));
-        }
-        let checked = engine::check(&stem, &text, &common.options()).map_err(|error| error.in_file(&self.file))?;
+        refuse_to_replace(std::slice::from_ref(&self.file), &self.out)?;
+        let (file, out) = (open_claim_file(&self.file)?, self.out.display().to_string());
+        let checked = engine::check_file(&file, &common.options())?;
         let export = coq::export(&checked, common.time_limit);
         files::write(&self.out, &export.text)?;
-        common.print(|| document(&export, &out), || summary(&export, &terminal::inert(&out)))?;
+        common.print(|| document(&export, &out), || summary(&export, &inert(&out)))?;
         if !self.is_named_for_coq() {
             warn("note: coqc needs a file name of letters, digits and _ that starts with a letter and ends in .v");
         }
@@ -45,7 +40,7 @@ impl ExportCoq {
     }
 
     fn is_named_for_coq(&self) -> bool {
-        let stem = stem_of(&self.out);
+        let stem = files::stem(&self.out);
         self.out.extension().is_some_and(|extension| extension == "v")
             && stem.starts_with(|c: char| c.is_alphabetic() || c == '_')
             && stem.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '\'')
@@ -68,7 +63,7 @@ fn document(export: &Export, out: &str) -> serde_json::Value {
 fn summary(export: &Export, out: &str) -> String {
     let mut text = String::new();
     for claim in &export.claims {
-        text += &format!("  {:9}  {:15}  {}\n", claim.verdict, claim.extent(), terminal::inert(&claim.key));
+        text += &format!("  {:9}  {:15}  {}\n", claim.verdict, claim.extent(), inert(&claim.key));
     }
     let goals = if export.goals == 1 { "1 goal".into() } else { format!("{} goals", export.goals) };
     text + &format!("Wrote {goals} to {out}. Its header says what is left out. Coq has not run: use `coqc {out}`.\n")

@@ -1,6 +1,6 @@
 //! `--format`: the markup of a table of claims.
 
-use crate::report::{Row, markup, terminal};
+use crate::report::{Row, markup, selection};
 use clap::{Args, ValueEnum};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -27,10 +27,10 @@ impl Format {
             Markup::Markdown => markup::markdown,
             Markup::Latex => markup::latex,
         };
-        let tally = terminal::tally(rows);
+        let tally = selection::tally(rows);
         match is_full {
             true => write(rows, &tally),
-            false => write(&markup::highlights(rows), &format!("The headlines and findings among {tally}")),
+            false => write(&selection::highlights(rows), &format!("The headlines and findings among {tally}")),
         }
     }
 }

@@ -1,16 +1,16 @@
 //! `lower-bound`: the polygon argument for any number of servants and vertices.
 
-use super::{Common, Status, warn};
+use super::{Common, Status, progress_bar, warn};
 use crate::certificate::Verdict;
 use crate::enclosure::decimal::{self, written};
+use crate::error::Error;
 use crate::lower_bound::{Enclosure, Problem};
 use crate::prove::polygon::Form;
-use crate::report::terminal;
-use crate::statement::Error;
+use crate::report::{inert, json::without_nulls};
 use crate::{files, limits};
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -36,15 +36,9 @@ pub(super) struct LowerBound {
 fn share(text: &str) -> Result<Form, &'static str> {
     match decimal::parse(text, 20) {
         _ if text == "best" => Ok(Form::Tuned),
-        Ok(share) if share.value <= 1 && !text.contains(['e', 'E']) => Ok(Form::Sharp(share.value)),
+        Ok(share) if share.value() <= 1 && !text.contains(['e', 'E']) => Ok(Form::Sharp(share.value())),
         _ => Err("expected a short decimal from 0 to 1, or `best`"),
     }
-}
-
-/// It draws on standard error, and only on a terminal.
-pub(super) fn progress_bar() -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len} cases, {elapsed}");
-    ProgressBar::new(0).with_style(style.expect("the template is valid")).with_finish(ProgressFinish::AndClear)
 }
 
 impl LowerBound {
@@ -71,8 +65,9 @@ impl LowerBound {
             Some(claim) => (claim, Verdict::Proved),
             None => (&enclosure.proposed, Verdict::Undecided),
         };
-        let path = folder.join(claim.name() + ".cert.json");
-        files::write(&folder.join(claim.name() + ".toml"), &claim.claim_file())?;
+        let file = claim.claim_file();
+        let path = folder.join(file.stem.clone() + files::CERTIFICATE_SUFFIX);
+        files::write(&folder.join(file.stem + ".toml"), &file.text)?;
         files::write(&path, &claim.certificate(verdict)?)?;
         Ok(Some(path.display().to_string()))
     }
@@ -87,21 +82,17 @@ fn routes(enclosure: &Enclosure) -> Vec<Vec<usize>> {
 
 fn document(enclosure: &Enclosure, certificate: Option<&str>) -> serde_json::Value {
     let Enclosure { certified, proposed, hi, shortfall, .. } = enclosure;
-    let mut document = json!({
+    without_nulls(json!({
+        "lo": certified.as_ref().map(|claim| written(&claim.bound)),
         "hi": written(hi),
         "verdict": if shortfall.is_none() { Verdict::Proved } else { Verdict::Undecided },
         "statement": certified.as_ref().unwrap_or(proposed).that(),
         "by": proposed.by(),
         "routes": routes(enclosure),
         "rests_on": ["docs/polygon.md"],
-    });
-    let lo = certified.as_ref().map(|claim| written(&claim.bound));
-    for (key, value) in [("lo", lo.as_deref()), ("reason", shortfall.as_deref()), ("certificate", certificate)] {
-        if let Some(value) = value {
-            document[key] = value.into();
-        }
-    }
-    document
+    "reason": shortfall,
+        "certificate": certificate,
+    }))
 }
 
 fn text(enclosure: &Enclosure, certificate: Option<&str>) -> String {
@@ -110,11 +101,11 @@ fn text(enclosure: &Enclosure, certificate: Option<&str>) -> String {
         Some(claim) => format!("[{}, {hi}]\nproved: {}, by {by}\n", written(&claim.bound), claim.that()),
         None => format!("<= {hi}\nnot proved: {}, by {by}\n", enclosure.proposed.that()),
     };
-    text += "This polygon gives no more, because these routes survive:\n";
+    text += &format!("This polygon gives at most {hi}, because these routes survive:\n");
     for (robot, route) in routes(enclosure).iter().enumerate() {
         let name = if robot == 0 { "queen".into() } else { format!("s{robot}") };
         let vertices: Vec<_> = route.iter().map(usize::to_string).collect();
         text += &format!("  {name:6} {}\n", if route.is_empty() { "finds nothing".into() } else { vertices.join(" ") });
     }
-    text + &certificate.map(|path| format!("The certificate is {}\n", terminal::inert(path))).unwrap_or_default()
+    text + &certificate.map(|path| format!("The certificate is {}\n", inert(path))).unwrap_or_default()
 }

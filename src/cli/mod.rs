@@ -1,22 +1,29 @@
 //! The command line: arguments, output and exit codes.
 
-mod claims;
+mod all;
+mod batch;
+mod check;
 mod coq;
+mod explore;
 mod format;
 mod lower_bound;
 mod optimize;
+mod plot;
 mod report;
 mod shard;
 mod value;
+mod verify;
 
 use crate::certificate::Verdict;
+use crate::claim_file::ClaimFile;
 use crate::engine::Options;
-use crate::report::{json, terminal};
-use crate::statement::Error;
-use crate::{limits, prove};
+use crate::error::Error;
+use crate::report::{inert, json};
+use crate::{bundled, files, limits, prove};
 use clap::{Args, Parser, Subcommand};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
@@ -40,7 +47,7 @@ struct Common {
     /// Ask for hi - lo <= 10^-N * max(1, |value|)
     #[arg(long, global = true, value_name = "N", default_value_t = 12, value_parser = clap::value_parser!(u32).range(..=i64::from(limits::DIGITS)))]
     digits: u32,
-    /// Leave a claim undecided after this long
+    /// Give up on a claim, or end a search, after this long
     #[arg(long, global = true, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     time_limit: Duration,
 }
@@ -48,28 +55,28 @@ struct Common {
 #[derive(Subcommand)]
 enum Command {
     /// Decide every bundled claim, write the certificates and verify them
-    All(claims::All),
+    All(all::All),
     /// Do the same for your own claim files
-    Check(claims::Check),
+    Check(check::Check),
     /// Replay certificates, and print the statements that they establish
-    Verify(claims::Verify),
+    Verify(verify::Verify),
     /// Check that the receipts of `verify --shard` cover a whole search
     Merge(shard::Merge),
     /// Enclose the bound that the polygon argument gives, and certify its lower end
     LowerBound(lower_bound::LowerBound),
     /// Enclose a strategy's worst-case cost, overall and for each finder and phase
     Cost {
-        /// A claim file with [robots]
+        /// A claim file with [robots], or the name of a bundled one
         file: PathBuf,
     },
     /// Improve a strategy, and write it as a claim file with a proved bound
     Optimize(optimize::Optimize),
     /// Search over the ways to share the circle's arcs among the robots
-    Explore(optimize::Explore),
+    Explore(explore::Explore),
     /// Write the referee's report, as one HTML file
     Report(report::Report),
     /// Draw a strategy's paths and cost curves, as SVG
-    Plot(report::Plot),
+    Plot(plot::Plot),
     /// Enclose an expression
     Eval {
         /// Such as "sup(t + 2*sin(t), t, 0, pi)"
@@ -120,10 +127,28 @@ impl Common {
         let mut stdout = std::io::stdout().lock();
         match stdout.write_all(output.as_bytes()).and_then(|()| stdout.flush()) {
             Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-                Err(Error::new("standard output", None, format!("cannot write: {error}")))
+                Err(Error::new("standard output", format!("cannot write: {error}")))
             }
             _ => Ok(()),
         }
+    }
+}
+
+/// It draws on standard error, and only on a terminal.
+fn progress_bar() -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len} cases, {elapsed}");
+    ProgressBar::new(0).with_style(style.expect("the template is valid")).with_finish(ProgressFinish::AndClear)
+}
+
+/// A claim file, or the bundled one of that name if there is no such file.
+fn open_claim_file(path: &Path) -> Result<ClaimFile, Error> {
+    path.to_str().filter(|_| !path.exists()).and_then(bundled::named).map_or_else(|| ClaimFile::open(path), Ok)
+}
+
+fn refuse_to_replace(inputs: &[PathBuf], out: &Path) -> Result<(), Error> {
+    match inputs.iter().any(|input| files::are_same(out, input)) {
+        true => Err(Error::new(out, "--out would replace this input file; choose another")),
+        false => Ok(()),
     }
 }
 
@@ -133,7 +158,7 @@ fn warn(message: &str) {
 }
 
 fn complain(error: &Error) -> Status {
-    let safe = Error { file: terminal::inert(&error.file), cause: terminal::inert(&error.cause), ..error.clone() };
+    let safe = Error { file: inert(&error.file), cause: inert(&error.cause), ..error.clone() };
     warn(&format!("error: {safe}"));
     if error.is_rejection() { Status::ShownFalse } else { Status::BadInput }
 }

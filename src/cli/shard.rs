@@ -1,12 +1,11 @@
 //! `verify --shard` and `merge`: one polygon search, spread over many processes.
 
-use super::lower_bound::progress_bar;
-use super::{Common, Status, warn};
+use super::{Common, Status, progress_bar, warn};
 use crate::certificate::Verdict;
-use crate::report::{Row, json, terminal};
+use crate::error::Error;
+use crate::files;
+use crate::report::{Row, inert, json, terminal};
 use crate::shard::{MOST_SHARDS, Shard, Split};
-use crate::statement::Error;
-use crate::{bundled, files};
 use clap::Args;
 use serde_json::json;
 use std::path::{Path, PathBuf};
@@ -31,7 +30,7 @@ pub(super) fn parse(text: &str) -> Result<Shard, String> {
 }
 
 pub(super) fn verify(paths: &[PathBuf], shard: Shard, out: Option<&Path>, common: &Common) -> Result<Status, Error> {
-    let [certificate] = paths else { return Err(Error::new("verify", None, "--shard takes one certificate")) };
+    let [certificate] = paths else { return Err(Error::new("verify", "--shard takes one certificate")) };
     let split = Split::read(certificate, &common.options())?;
     let name = format!("{}{}-of-{}.json", split.receipt_prefix(), shard.index, shard.count);
     let path = out.unwrap_or(files::folder_of(certificate)).join(name);
@@ -41,27 +40,16 @@ pub(super) fn verify(paths: &[PathBuf], shard: Shard, out: Option<&Path>, common
         json!({ "shard": shard, "finished": is_finished, "searches": receipt.searches, "receipt": path })
     };
     common.print(document, || {
-        let lines = receipt.searches.iter().map(|(key, progress)| {
-            format!("shard {shard} of `{key}`: {} of {} cases exhausted.", progress.exhausted, progress.cases)
+        let lines = receipt.searches.iter().map(|(key, progress)| match progress.cases {
+            0 => format!("shard {shard} of `{key}`: finished, as the search is too small to leave it a case."),
+            cases => format!("shard {shard} of `{key}`: {} of {cases} cases exhausted.", progress.exhausted),
         });
         let closing = format!("The receipt is {}. A shard proves nothing until `certify merge`.", path.display());
-        lines.chain([closing]).map(|line| terminal::inert(&line) + "\n").collect()
+        lines.chain([closing]).map(|line| inert(&line) + "\n").collect()
     })?;
     let Some(reason) = unfinished else { return Ok(Status::Success) };
-    warn(&format!("undecided: {}. The same command goes on from the receipt.", terminal::inert(&reason)));
+    warn(&format!("undecided: {}. The same command goes on from the receipt.", inert(&reason)));
     Ok(Status::Undecided)
-}
-
-/// The receipts in a folder whose names begin with `prefix`, or the path itself.
-fn receipts_at(path: &Path, prefix: &str) -> Result<Vec<PathBuf>, Error> {
-    if !path.is_dir() {
-        return Ok(vec![path.into()]);
-    }
-    let names = path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
-    let mut names: Vec<std::ffi::OsString> = names.map_err(|error| files::io_error(path, "read the folder", &error))?;
-    names.retain(|name| name.to_string_lossy().starts_with(prefix));
-    names.sort_by_cached_key(|name| bundled::natural_order(&name.to_string_lossy()));
-    Ok(names.iter().map(|name| path.join(name)).collect())
 }
 
 impl Merge {
@@ -69,11 +57,11 @@ impl Merge {
         let split = Split::read(&self.certificate, &common.options())?;
         let beside = [files::folder_of(&self.certificate).to_owned()];
         let places = if self.receipts.is_empty() { &beside[..] } else { &self.receipts };
-        let found = places.iter().map(|place| receipts_at(place, &split.receipt_prefix()));
+        let found = places.iter().map(|place| files::list(place, |name| name.starts_with(&split.receipt_prefix())));
         let (shards, to_do) = split.merge(&found.collect::<Result<Vec<_>, _>>()?.concat())?;
 
-        let (strategy, certificate) = (&split.rest.statement.strategy, &self.certificate.display().to_string());
-        let rows = split.rest.claims().iter().map(|outcome| Row { outcome, strategy, certificate });
+        let certificate = self.certificate.display().to_string();
+        let rows = Row::all(&split.rest, &certificate).into_iter();
         let (merged, replayed): (Vec<_>, Vec<_>) = rows.partition(|row| row.outcome.claim().assertion.is_by_polygon());
         // Not "proved": that word is for what the checker has seen in this run.
         let standing = if to_do.is_empty() { "exhausted" } else { "incomplete" };
@@ -86,11 +74,11 @@ impl Merge {
         };
         common.print(document, || {
             let line = |row: &Row| format!("  {}  {standing}  {}", row.outcome.id(), row.outcome.statement());
-            let lines: String = merged.iter().map(|row| terminal::inert(&line(row)) + "\n").collect();
+            let lines: String = merged.iter().map(|row| inert(&line(row)) + "\n").collect();
             let closing = format!("All {shards} shards are here, once each and finished.\n{ON_TRUST}\n");
             terminal::claims(&replayed) + &lines + if to_do.is_empty() { &closing } else { "" }
         })?;
-        to_do.iter().take(MOST_NAMED).for_each(|task| warn(&format!("undecided: {}", terminal::inert(task))));
+        to_do.iter().take(MOST_NAMED).for_each(|task| warn(&format!("undecided: {}", inert(task))));
         if to_do.len() > MOST_NAMED {
             warn(&format!("and {} more, which --json lists", to_do.len() - MOST_NAMED));
         }

@@ -1,27 +1,27 @@
 //! `eval` and `cost`: commands that enclose one value.
 
-use super::{Common, Status, warn};
-use crate::report::{Row, json, terminal};
-use crate::statement::{Error, Statement};
-use crate::{engine, files, limits};
+use super::{Common, Status, open_claim_file, warn};
+use crate::engine;
+use crate::error::Error;
+use crate::report::{Row, inert, json, terminal};
+use crate::statement::Statement;
 use std::path::Path;
 
 pub(super) fn eval(expression: &str, common: &Common) -> Result<Status, Error> {
-    answer("expression", &Statement::read_expression(expression)?, common)
+    answer(&engine::read_expression(expression)?, common)
 }
 
 pub(super) fn cost(file: &Path, common: &Common) -> Result<Status, Error> {
-    let (name, text) = (file.display().to_string(), files::read(file, limits::CLAIM_FILE_BYTES)?);
-    answer(&name, &Statement::read_strategy(&name, &files::repair(&text))?, common)
+    answer(&open_claim_file(file)?.strategy()?, common)
 }
 
-fn answer(name: &str, statement: &Statement, common: &Common) -> Result<Status, Error> {
-    let outcome = engine::answer(name, statement, &common.options())?;
+fn answer(statement: &Statement, common: &Common) -> Result<Status, Error> {
+    let outcome = engine::answer(statement, &common.options())?;
     let row = Row { outcome: &outcome, strategy: &statement.strategy, certificate: "" };
     common.print(|| json::value(&row), || terminal::value(&row))?;
     let status = Status::of(outcome.verdict());
     if let Some(reason) = outcome.reason() {
-        warn(&format!("{}{}", if status == Status::Undecided { "undecided: " } else { "" }, terminal::inert(reason)));
+        warn(&format!("{}{}", if status == Status::Undecided { "undecided: " } else { "" }, inert(reason)));
     }
     Ok(status)
 }

@@ -1,18 +1,24 @@
 //! Builds terms in a normal form. Every rewrite is an identity wherever its operands are defined.
 
 use super::Function::{self, *};
-use super::term::{MOST_EXACT_BITS, bit_length};
+use super::sum::{MOST_EXACT_BITS, bit_length};
 use super::{Node, Term, Terms};
 use rug::ops::Pow as _;
 use rug::{Integer, Rational};
 
 impl Terms {
+    /// `x + weight * y`.
+    pub(crate) fn add_multiple(&mut self, x: Term, weight: impl Into<Rational>, y: Term) -> Term {
+        let weight = weight.into();
+        if weight == 0 || y == Term::ZERO { x } else { self.sum(Rational::new(), [(x, 1.into()), (y, weight)]) }
+    }
+
     pub(crate) fn add(&mut self, x: Term, y: Term) -> Term {
-        self.sum(Rational::new(), [(x, 1.into()), (y, 1.into())])
+        self.add_multiple(x, 1, y)
     }
 
     pub(crate) fn sub(&mut self, x: Term, y: Term) -> Term {
-        self.sum(Rational::new(), [(x, 1.into()), (y, (-1).into())])
+        self.add_multiple(x, -1, y)
     }
 
     pub(crate) fn scale(&mut self, x: Term, factor: impl Into<Rational>) -> Term {
@@ -20,14 +26,8 @@ impl Terms {
         if factor == 1 { x } else { self.sum(Rational::new(), [(x, factor)]) }
     }
 
-    /// `x + weight * pi`.
-    pub(crate) fn plus_pi(&mut self, x: Term, weight: Rational) -> Term {
-        if weight.is_zero() { x } else { self.sum(Rational::new(), [(x, 1.into()), (Term::PI, weight)]) }
-    }
-
     pub(crate) fn mul(&mut self, x: Term, y: Term) -> Term {
-        let first = self.factor(x);
-        let ((b, y), (a, x)) = (if x == y { first.clone() } else { self.factor(y) }, first);
+        let ((a, x), (b, y)) = (self.factor(x), self.factor(y));
         let product = match (x.min(y), x.max(y)) {
             (Term::ONE, other) => other,
             (x, y) if x == y => self.square_of_factor(x),
@@ -163,7 +163,7 @@ impl Terms {
         let parts = self.linear_form(angle).1;
         let pi_weight = parts.into_iter().find(|part| part.0 == Term::PI).map(|part| part.1);
         let pi_weight = pi_weight.unwrap_or_default();
-        let mut rest = self.plus_pi(angle, -pi_weight.clone());
+        let mut rest = self.add_multiple(angle, -pi_weight.clone(), Term::PI);
         let mut in_quarters: Rational = pi_weight * 2 + quarters;
         if self.factor(rest).0 < 0 {
             // sin(a) = sin(pi - a)
@@ -188,12 +188,13 @@ impl Terms {
             let square = self.number(if is_cosine { 1 - sine_squared } else { sine_squared });
             self.unary(Sqrt, square)
         } else {
-            let reduced = self.plus_pi(rest, fraction / 2);
+            let reduced = self.add_multiple(rest, fraction / 2, Term::PI);
             self.intern(Node::Apply(if is_cosine { Cos } else { Sin }, reduced, Term::ZERO))
         };
         self.scale(value, if quadrant.mod_u(4) < 2 { 1 } else { -1 })
     }
 
+    /// `log(exp(x))`, and values at small whole numbers and halves.
     fn special_value(&mut self, function: Function, x: Term) -> Option<Term> {
         if function == Log
             && let Some(exponent) = self.operand_of(Exp, x)

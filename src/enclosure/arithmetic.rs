@@ -13,7 +13,7 @@ pub(crate) trait Arithmetic: Clone {
     fn rational(value: &Rational, bits: u32) -> Self;
     fn integer(value: i32, bits: u32) -> Self;
     fn whole_line(bits: u32) -> Self;
-    fn from_interval(interval: &Interval) -> Self;
+
     fn to_interval(&self) -> Interval;
     fn bits(&self) -> u32;
     /// The signs of the lower and the upper end.

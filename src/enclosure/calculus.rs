@@ -1,7 +1,8 @@
 //! Substitution and derivatives of terms.
 
 use super::Function::*;
-use super::{Node, Stop, Term, Terms};
+use super::{Node, Stop, Term, Terms, check_memory};
+use crate::limits;
 use rug::Rational;
 use std::collections::BTreeMap;
 
@@ -16,7 +17,7 @@ impl Terms {
         let replaced = ((1 << values.len()) - 1) << first;
         let mut images = BTreeMap::new();
         for term in self.parts_of(roots, |term| self.variables(term) & replaced != 0) {
-            Stop::if_over_memory(self.bytes())?;
+            check_memory(self.bytes(), limits::TERM_BYTES)?;
             let image = |operand| *images.get(&operand).unwrap_or(&operand);
             let image = match self.node(term).clone() {
                 Node::Variable(index) => values[index - first],
@@ -35,7 +36,7 @@ impl Terms {
     pub(crate) fn derivative(&mut self, root: Term, variable: usize, guards: &mut Vec<Term>) -> Result<Term, Stop> {
         let mut rates: BTreeMap<Term, Term> = BTreeMap::new();
         for term in self.parts_of(&[root], |term| self.variables(term) >> variable & 1 == 1) {
-            Stop::if_over_memory(self.bytes())?;
+            check_memory(self.bytes(), limits::TERM_BYTES)?;
             let rate = match self.node(term).clone() {
                 Node::Sum(_, parts) => {
                     let moving = parts.into_iter().filter_map(|(x, w)| Some((*rates.get(&x)?, w)));
@@ -102,15 +103,15 @@ impl Terms {
                 self.sum((1, 2).into(), [(sign, (1, 2).into())])
             }
             Sign | Ordered | Both => Term::ZERO,
-            // b' = (±sqrt(1 - (1 - cos b)^2) + sin b) / (y - x) - turn; `y` is a constant.
-            Bearing { turn, branch, .. } => {
+            // b' = (±sqrt(1 - (1 - cos b)^2) + sin b) / (y - x) - curvature; `y` is a constant.
+            Bearing { curvature, branch, .. } => {
                 let (sin, cos) = (self.unary(Sin, term), self.unary(Cos, term));
                 let inward = self.sub(Term::ONE, cos);
                 let sideways = self.other_leg(inward);
-                let across = self.sum(Rational::new(), [(sideways, branch.into()), (sin, 1.into())]);
+                let across = self.add_multiple(sin, branch, sideways);
                 let distance = self.sub(y, x);
                 let swing = self.div(across, distance);
-                self.sum((-turn).into(), [(swing, 1.into())])
+                self.sum((-curvature).into(), [(swing, 1.into())])
             }
         }
     }

@@ -6,11 +6,22 @@ use rug::float::Round;
 use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
 
-/// A literal, and the value of one unit in its last printed place.
+/// A literal as printed: `digits * 10^exponent`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Decimal {
-    pub(crate) value: Rational,
-    pub(crate) last_place: Rational,
+    pub(crate) digits: Integer,
+    pub(crate) exponent: i32,
+}
+
+impl Decimal {
+    /// The value of one unit in the last printed place.
+    pub(crate) fn last_place(&self) -> Rational {
+        power_of_ten(self.exponent)
+    }
+
+    pub(crate) fn value(&self) -> Rational {
+        self.last_place() * &self.digits
+    }
 }
 
 pub(crate) fn power_of_ten(exponent: i32) -> Rational {
@@ -27,15 +38,14 @@ pub(crate) fn parse(text: &str, most_digits: usize) -> Result<Decimal, String> {
         return Err(format!("a number has more than the limit of {most_digits} digits"));
     }
     let is_plain = digits.bytes().all(|byte| byte.is_ascii_digit());
-    let Some(integer) = digits.parse::<Integer>().ok().filter(|_| is_plain) else {
+    let Some(digits) = digits.parse::<Integer>().ok().filter(|_| is_plain) else {
         return Err(format!("`{text}` is not a number"));
     };
     let limit = limits::LITERAL_EXPONENT;
     let Some(exponent) = exponent.parse::<i32>().ok().filter(|e| e.unsigned_abs() <= limit) else {
         return Err(format!("the exponent of a number is beyond the limit of ±{limit}"));
     };
-    let last_place = power_of_ten(exponent - fraction.len() as i32);
-    Ok(Decimal { value: (&integer * &last_place).into(), last_place })
+    Ok(Decimal { digits, exponent: exponent - fraction.len() as i32 })
 }
 
 /// The decimal that equals `value`, if there is one.

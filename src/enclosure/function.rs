@@ -1,6 +1,6 @@
 //! The functions that terms are made of, with their domains.
 
-use super::Arithmetic;
+use super::{Arithmetic, Spline, Stop};
 
 /// Each takes operands `x` and `y`; those of one operand ignore `y`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,10 +34,10 @@ pub(crate) enum Function {
     /// Zero, where `x` and `y` are both defined.
     Both,
     /// The angle of a cost-preserving curve after time `x`, starting at distance `y`.
-    /// `turn` is the followed robot's curvature, and `branch` the sign of the square root.
+    /// `curvature` is that of the followed robot's path, and `branch` the sign of the square root.
     Bearing {
         curve: u32,
-        turn: i8,
+        curvature: i8,
         branch: i8,
     },
 }
@@ -47,12 +47,12 @@ pub(crate) enum Function {
 pub(crate) struct Fault {
     pub(crate) function: Function,
     /// It lies wholly outside.
-    pub(crate) certain: bool,
+    pub(crate) is_certain: bool,
 }
 
-impl Fault {
-    pub(crate) fn cause(self) -> &'static str {
-        match self.function {
+impl From<Fault> for Stop {
+    fn from(fault: Fault) -> Self {
+        let cause = match fault.function {
             Function::Recip => "a division by zero",
             Function::Sqrt => "the square root of a negative number",
             Function::Asin | Function::Acos => "asin or acos of a number outside [-1, 1]",
@@ -61,16 +61,25 @@ impl Fault {
             Function::Sign => "a derivative at a kink",
             Function::Ordered => "a range whose upper end is below its lower end",
             _ => "a time past the solved part of a curve",
+        };
+        match fault.is_certain {
+            true => Self::False(format!("undefined: {cause}")),
+            false => Self::Undecided(format!("cannot exclude {cause}")),
         }
     }
 }
 
 impl Function {
     /// Encloses the values, if all points of the operands are in the domain.
-    /// A bearing has no formula: its values come from a [`super::Spline`].
-    pub(crate) fn apply<A: Arithmetic>(self, x: &A, y: &A) -> Result<A, Fault> {
+    /// A bearing has no formula: its values come from the `spline` of its curve.
+    pub(crate) fn apply<'a, A: Arithmetic + 'a>(
+        self,
+        x: &A,
+        y: &A,
+        spline: impl FnOnce(u32) -> Option<&'a Spline<A>>,
+    ) -> Result<A, Fault> {
         let integer = |value| A::integer(value, x.bits());
-        let fault = |certain| Err(Fault { function: self, certain });
+        let fault = |is_certain| Err(Fault { function: self, is_certain });
         Ok(match self {
             Self::Group => x.clone(),
             Self::Mul => x.mul(y),
@@ -97,7 +106,9 @@ impl Function {
             Self::Pow => return fault(x.is_zero() && y.is_negative()),
             Self::Abs => x.abs(),
             Self::Max => x.max(y),
-            Self::Bearing { .. } => return fault(false),
+            Self::Bearing { curve, .. } => {
+                return spline(curve).and_then(|spline| spline.at(x)).map_or(fault(false), Ok);
+            }
         })
     }
 }

@@ -3,7 +3,7 @@
 use super::Arithmetic;
 use rug::float::{Constant, Round, Special};
 use rug::ops::{AddAssignRound, AssignRound, DivAssignRound, MulAssignRound, Pow};
-use rug::{Float, Integer, Rational};
+use rug::{Float, Rational};
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 /// Reducing a larger angle than 2 to this power would need as many digits of pi.
@@ -72,14 +72,6 @@ impl Interval {
         self.hull(&self.neg())
     }
 
-    /// Whether the width is at most `10^-digits * max(1, |value|)`, with room for printing.
-    pub(crate) fn has_digits(&self, digits: u32) -> bool {
-        let bits = self.bits();
-        let tolerance = Rational::from((9, Integer::from(10).pow(digits + 1)));
-        let size = self.abs().max(&Self::integer(1, bits));
-        self.width() <= size.mul(&Self::rational(&tolerance, bits)).lo
-    }
-
     /// Memory of one interval at this precision.
     pub(crate) fn bytes(bits: u32) -> usize {
         128 + bits as usize / 4
@@ -127,10 +119,6 @@ impl Arithmetic for Interval {
     fn whole_line(bits: u32) -> Self {
         let end = |special| Float::with_val(bits, special);
         Self { lo: end(Special::NegInfinity), hi: end(Special::Infinity) }
-    }
-
-    fn from_interval(interval: &Interval) -> Self {
-        interval.clone()
     }
 
     fn to_interval(&self) -> Interval {

@@ -35,7 +35,7 @@ fn intervals(text: &str) -> Vec<Ends> {
 fn evaluate(operation: &str, operands: &[(f64, f64)], power: i32) -> Option<(Result<Interval, Fault>, bool)> {
     let ((a, b), (c, d)) = (operands[0], operands[operands.len() - 1]);
     let [x, y] = [(a, b), (c, d)].map(|(lo, hi)| Interval::new(Float::with_val(53, lo), Float::with_val(53, hi)));
-    let apply = |function: Function, x: &Interval| function.apply(x, &y);
+    let apply = |function: Function, x: &Interval| function.apply(x, &y, |_| None);
     Some(match operation {
         "pos" => (apply(Function::Group, &x), true),
         "neg" => (Ok(x.neg()), true),
@@ -90,7 +90,7 @@ fn run(line: &str) -> &'static str {
     match result {
         Err(fault) => {
             // Unlike the standard's `sign`, ours is the derivative of `abs`, and undefined at zero.
-            assert!(!fault.certain || expected.is_none() || operation == "sign", "{line}");
+            assert!(!fault.is_certain || expected.is_none() || operation == "sign", "{line}");
             "ran: refused, as the operand leaves the domain"
         }
         Ok(result) => {

@@ -15,6 +15,12 @@ pub(crate) struct SplinePiece<A> {
 pub(crate) struct Spline<A>(pub(crate) Vec<SplinePiece<A>>);
 
 impl<A: Arithmetic> Spline<A> {
+    /// A function that lies in `value`, at any time that a curve can last.
+    pub(crate) fn constant(value: A) -> Self {
+        let [from, length] = [0, i32::MAX].map(|end| A::integer(end, value.bits()));
+        Self(vec![SplinePiece { from, length, coefficients: vec![value] }])
+    }
+
     /// `None` if `time` may be past the last piece.
     pub(crate) fn at(&self, time: &A) -> Option<A> {
         let mut range: Option<A> = None;
@@ -31,14 +37,5 @@ impl<A: Arithmetic> Spline<A> {
             }
         }
         None
-    }
-
-    pub(crate) fn map<B>(&self, convert: impl Fn(&A) -> B) -> Spline<B> {
-        let pieces = self.0.iter().map(|piece| SplinePiece {
-            from: convert(&piece.from),
-            length: convert(&piece.length),
-            coefficients: piece.coefficients.iter().map(&convert).collect(),
-        });
-        Spline(pieces.collect())
     }
 }

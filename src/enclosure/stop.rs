@@ -1,43 +1,53 @@
 //! The ways in which a computation ends without a value.
 
-use crate::limits;
 use std::time::{Duration, Instant};
 
+/// Each holds the reason, in words.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Stop {
     /// Shown to have no value: undefined, infeasible, a root missing or not unique.
     False(String),
     /// Neither a value nor its absence was shown.
     Undecided(String),
+    /// The same, but more time may change that.
+    OutOfTime(String),
     /// The evidence is malformed.
     Rejected(String),
 }
 
+pub(crate) fn undecided<T>(reason: impl Into<String>) -> Result<T, Stop> {
+    Err(Stop::Undecided(reason.into()))
+}
+
+pub(crate) fn rejected<T, E: From<Stop>>(reason: &str) -> Result<T, E> {
+    Err(Stop::Rejected(reason.into()).into())
+}
+
+pub(crate) fn check_memory(bytes: usize, limit: usize) -> Result<(), Stop> {
+    if bytes <= limit { Ok(()) } else { undecided("the memory limit was reached; lower --digits or split the problem") }
+}
+
 impl Stop {
     pub(crate) fn reason(&self) -> &str {
-        let (Self::False(reason) | Self::Undecided(reason) | Self::Rejected(reason)) = self;
+        let (Self::False(reason) | Self::Undecided(reason) | Self::OutOfTime(reason) | Self::Rejected(reason)) = self;
         reason
     }
 
     /// Says where it happened.
     pub(crate) fn within(mut self, place: &str) -> Self {
-        let (Self::False(reason) | Self::Undecided(reason) | Self::Rejected(reason)) = &mut self;
-        *reason = format!("{place}: {reason}");
+        let (Self::False(text) | Self::Undecided(text) | Self::OutOfTime(text) | Self::Rejected(text)) = &mut self;
+        *text = format!("{place}: {text}");
         self
     }
 
-    /// Stops if a working store has outgrown its share of memory.
-    pub(crate) fn if_over_memory(bytes: usize) -> Result<(), Self> {
-        if bytes > limits::WORKING_BYTES {
-            let reason = "the memory limit was reached; lower --digits or split the problem";
-            return Err(Self::Undecided(reason.into()));
-        }
-        Ok(())
+    /// For a step whose failure shows nothing: undecided for this reason, unless time or evidence is to blame.
+    pub(crate) fn shows_only(self, reason: &str) -> Self {
+        if let Self::False(_) | Self::Undecided(_) = self { Self::Undecided(reason.into()) } else { self }
     }
 }
 
-/// The moment at which work on a claim stops. `None` is never.
-#[derive(Clone, Copy, Debug)]
+/// The moment at which work on a claim stops. The default is never.
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Deadline(Option<Instant>);
 
 impl Deadline {
@@ -49,7 +59,7 @@ impl Deadline {
 
     pub(crate) fn check(self) -> Result<(), Stop> {
         match self.0 {
-            Some(end) if Instant::now() >= end => Err(Stop::Undecided(Self::REASON.into())),
+            Some(end) if Instant::now() >= end => Err(Stop::OutOfTime(Self::REASON.into())),
             _ => Ok(()),
         }
     }

@@ -5,13 +5,10 @@
 //! meaningful only beside a *guard*: a term that is defined just where the written expression is.
 
 use super::Function;
+use super::sum::bit_length;
 use indexmap::IndexSet;
 use rug::Rational;
 use std::collections::BTreeSet;
-
-/// Longer sums, and sums with larger numbers, become opaque. This keeps each operation cheap.
-const MOST_PARTS: usize = 24;
-pub(super) const MOST_EXACT_BITS: u32 = 1 << 16;
 
 /// An index into [`Terms`]. Operands always come before what is made of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -27,33 +24,24 @@ impl Term {
     }
 }
 
+/// The exits that one robot finds between two times.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Window {
+    pub(crate) robot: usize,
+    pub(crate) from: Term,
+    pub(crate) to: Term,
+}
+
 /// A constant that has no formula, and that a rule of the checker encloses.
+/// `search` numbers the statement's searches. `Feasible` is zero, if the strategy is feasible.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Unknown {
-    Maximum {
-        search: usize,
-    },
-    Root {
-        search: usize,
-        variable: usize,
-    },
-    /// Zero, if the strategy is feasible.
+    Maximum { search: usize },
+    Root { search: usize, variable: usize },
     Feasible,
-    Cost,
-    CostOf {
-        robot: usize,
-        from: Term,
-        to: Term,
-    },
-    CurveDuration {
-        robot: usize,
-        leg: usize,
-    },
-    CurveEnd {
-        robot: usize,
-        leg: usize,
-        axis: usize,
-    },
+    Cost(Option<Window>),
+    CurveDuration { robot: usize, leg: usize },
+    CurveEnd { robot: usize, leg: usize, axis: usize },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -71,28 +59,27 @@ pub(crate) struct Terms {
     nodes: IndexSet<Node, foldhash::fast::RandomState>,
     /// For each term, a bit for each variable in it.
     variables: Vec<u64>,
-    bytes: usize,
+    /// Roughly the memory in use. Arithmetic on long numbers is charged here too, so that the
+    /// limit on memory also bounds the time spent on terms.
+    pub(super) bytes: usize,
 }
 
-pub(super) fn bit_length(value: &Rational) -> u32 {
-    value.numer().significant_bits() + value.denom().significant_bits()
-}
-
-impl Terms {
-    pub(crate) fn new() -> Self {
+impl Default for Terms {
+    /// Holds [`Term::ZERO`], [`Term::ONE`] and [`Term::PI`].
+    fn default() -> Self {
         let mut terms = Self { nodes: IndexSet::default(), variables: Vec::new(), bytes: 0 };
         terms.number(0);
         terms.number(1);
         terms.intern(Node::Pi);
         terms
     }
+}
 
+impl Terms {
     pub(crate) fn node(&self, term: Term) -> &Node {
         &self.nodes[term.index()]
     }
 
-    /// Roughly the memory in use. Arithmetic on long numbers is charged here too, so that the
-    /// limit on memory also bounds the time spent on terms.
     pub(crate) fn bytes(&self) -> usize {
         self.bytes
     }
@@ -109,6 +96,7 @@ impl Terms {
         self.bytes = bytes;
     }
 
+    /// A bit for each variable in the term.
     pub(crate) fn variables(&self, term: Term) -> u64 {
         self.variables[term.index()]
     }
@@ -152,7 +140,8 @@ impl Terms {
         found
     }
 
-    pub(crate) fn intern(&mut self, node: Node) -> Term {
+    /// The term of a node as it stands, without any rewriting.
+    pub(super) fn intern(&mut self, node: Node) -> Term {
         let size = |number| 96 + bit_length(number) as usize / 8;
         let (variables, bytes) = match &node {
             Node::Sum(constant, parts) => parts
@@ -170,52 +159,12 @@ impl Terms {
         Term(index as u32)
     }
 
-    pub(crate) fn number(&mut self, value: impl Into<Rational>) -> Term {
-        self.sum(value.into(), [])
+    pub(crate) fn variable(&mut self, index: usize) -> Term {
+        self.intern(Node::Variable(index))
     }
 
-    /// `constant + Σ weight * term`, with equal atoms cancelled.
-    pub(crate) fn sum(&mut self, mut constant: Rational, weighted: impl IntoIterator<Item = (Term, Rational)>) -> Term {
-        let mut parts = Vec::new();
-        let mut longest = bit_length(&constant);
-        for (term, weight) in weighted {
-            longest = longest.max(bit_length(&weight));
-            if let Node::Sum(inner_constant, inner) = self.node(term) {
-                longest = longest.max(bit_length(inner_constant));
-                let is_one = weight == 1;
-                let times = |number: &Rational| if is_one { number.clone() } else { (number * &weight).into() };
-                if !inner_constant.is_zero() {
-                    constant += times(inner_constant);
-                }
-                parts.extend(inner.iter().map(|(atom, w)| (*atom, times(w))));
-            } else {
-                parts.push((term, weight));
-            }
-        }
-        let longest = parts.iter().map(|part| bit_length(&part.1)).fold(longest, u32::max);
-        self.bytes += (1 + parts.len()) * (longest.min(MOST_EXACT_BITS) as usize / 256).pow(2);
-        parts.sort_by_key(|part| part.0);
-        parts.dedup_by(|next, kept| {
-            let is_same = next.0 == kept.0;
-            if is_same {
-                kept.1 += &next.1;
-            }
-            is_same
-        });
-        self.apply_pythagoras(&mut constant, &mut parts);
-        parts.retain(|part| !part.1.is_zero());
-        if constant.is_zero() && parts.len() == 1 && parts[0].1 == 1 {
-            return parts[0].0;
-        }
-        let is_long = |number| bit_length(number) > MOST_EXACT_BITS;
-        let is_large = parts.len() > MOST_PARTS || is_long(&constant) || parts.iter().any(|part| is_long(&part.1));
-        let sum = self.intern(Node::Sum(constant, parts));
-        if is_large { self.group(sum) } else { sum }
-    }
-
-    /// The same value as one opaque atom.
-    pub(crate) fn group(&mut self, term: Term) -> Term {
-        self.intern(Node::Apply(Function::Group, term, Term::ZERO))
+    pub(crate) fn unknown(&mut self, unknown: Unknown) -> Term {
+        self.intern(Node::Unknown(unknown))
     }
 
     /// The `x` of a term that is `function(x)`.
@@ -223,20 +172,6 @@ impl Terms {
         match self.node(term) {
             Node::Apply(found, x, _) if *found == function => Some(*x),
             _ => None,
-        }
-    }
-
-    /// `w sin(a)^2 + w cos(a)^2 = w`.
-    fn apply_pythagoras(&self, constant: &mut Rational, parts: &mut [(Term, Rational)]) {
-        let angle = |wave, atom| self.operand_of(wave, self.operand_of(Function::Square, atom)?);
-        for i in 0..parts.len() {
-            let Some(a) = angle(Function::Sin, parts[i].0) else { continue };
-            let is_partner =
-                |(atom, weight): &(Term, Rational)| angle(Function::Cos, *atom) == Some(a) && *weight == parts[i].1;
-            if let Some(j) = parts.iter().position(is_partner) {
-                *constant += std::mem::take(&mut parts[i].1);
-                parts[j].1 = Rational::new();
-            }
         }
     }
 }

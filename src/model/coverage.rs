@@ -1,9 +1,9 @@
 //! Shows that the whole circle is searched, and finds who is first at each part of it.
 
-use super::{Motion, Strategy};
-use crate::enclosure::{Arithmetic, Interval, Numbers, Stop, Term, decimal};
+use super::{Motion, Strategy, Turn};
+use crate::enclosure::{Arithmetic, Numbers, Stop, Term, decimal, undecided};
 use crate::limits;
-use rug::Rational;
+use rug::Integer;
 use rug::float::{OrdFloat, Round};
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::collections::{BTreeMap, BTreeSet};
@@ -17,22 +17,25 @@ pub(crate) struct Find {
     pub(crate) to: Term,
 }
 
-/// Part of an arc, within `[0, 2 pi]`. It visits angle `a` at time `offset + turn * a`.
+/// Part of an arc, within `[0, 2 pi]`. It visits angle `a` at time `offset + turn.sign() * a`.
 struct Sweep {
     robot: usize,
     leg: usize,
+    /// The lower one first.
     angles: [Term; 2],
     offset: Term,
-    turn: i8,
+    turn: Turn,
+}
+
+fn about(term: Term, numbers: &mut impl Numbers) -> Result<String, Stop> {
+    Ok(decimal::about(&numbers.enclose(term)?, 12))
 }
 
 fn order(x: Term, y: Term, numbers: &mut impl Numbers) -> Result<Ordering, Stop> {
+    const ADVICE: &str = "if they meet exactly, write both with the same expression";
     match numbers.compare(x, y)? {
         Some(order) => Ok(order),
-        None => Err(Stop::Undecided(format!(
-            "two arcs nearly tie at the angle or time {}; if they meet exactly, write both with the same expression",
-            decimal::about(&numbers.enclose(x)?, 12)
-        ))),
+        None => undecided(format!("two arcs nearly tie at the angle or time {}; {ADVICE}", about(x, numbers)?)),
     }
 }
 
@@ -44,32 +47,33 @@ fn clamp(x: Term, [lo, hi]: [Term; 2], numbers: &mut impl Numbers) -> Result<Ter
     })
 }
 
-fn sweeps(strategy: &Strategy, full_turn: Term, numbers: &mut impl Numbers) -> Result<Vec<Sweep>, Stop> {
+/// A whole number `k` such that the angle is from `k` to `k + 2` full turns.
+fn laps_below(angle: Term, full_turn: Term, numbers: &mut impl Numbers) -> Result<Integer, Stop> {
+    let laps = numbers.enclose(angle)?.mul(&numbers.enclose(full_turn)?.recip());
+    let is_sharp = laps.width() < 1 && laps.lo().get_exp().is_none_or(|size| size <= limits::BITS as i32);
+    match is_sharp.then(|| laps.lo().to_integer_round(Round::Down)).flatten() {
+        Some((whole, _)) => Ok(whole),
+        None => undecided("its angle is not known closely enough"),
+    }
+}
+
+fn sweeps(strategy: &Strategy, circle: [Term; 2], numbers: &mut impl Numbers) -> Result<Vec<Sweep>, Stop> {
     let mut sweeps = Vec::new();
     for (robot, path) in strategy.robots.iter().enumerate() {
         for (index, leg) in path.legs.iter().enumerate() {
             let Motion::Arc { angle: Some(start), turn } = leg.motion else { continue };
             // A second lap finds nothing.
-            let length = clamp(leg.duration, [Term::ZERO, full_turn], numbers)?;
-            let end = numbers.terms().sum(Rational::new(), [(start, 1.into()), (length, turn.into())]);
-            let ends = if turn > 0 { [start, end] } else { [end, start] };
-            let laps = numbers.enclose(ends[0])?.mul(&numbers.enclose(full_turn)?.recip());
-            let is_sharp = laps.width() < 1 && laps.lo().get_exp().is_none_or(|size| size <= limits::BITS as i32);
-            let Some((first_lap, _)) = is_sharp.then(|| laps.lo().to_integer_round(Round::Down)).flatten() else {
-                return Err(Stop::Undecided(format!(
-                    "{}: its angle is not known closely enough",
-                    path.describe(index)
-                )));
-            };
+            let length = clamp(leg.duration, circle, numbers)?;
+            let end = numbers.terms().add_multiple(start, turn.sign(), length);
+            let [lo, hi] = if turn == Turn::CounterClockwise { [start, end] } else { [end, start] };
+            let first_lap = laps_below(lo, circle[1], numbers).map_err(|stop| stop.within(&path.describe(index)))?;
             // The arc starts in the first lap or the next, and is at most a lap long.
-            for lap in 0..3 {
-                let shift = Rational::from(-2 * (first_lap.clone() + lap));
-                let mut shifted = |x| numbers.terms().plus_pi(x, shift.clone());
-                let ([lo, hi], start) = (ends.map(&mut shifted), shifted(start));
-                let circle = [Term::ZERO, full_turn];
+            for lap in 0..3u32 {
+                let back = |x| numbers.terms().add_multiple(x, -(first_lap.clone() + lap), circle[1]);
+                let [lo, hi, start] = [lo, hi, start].map(back);
                 let angles = [clamp(lo, circle, numbers)?, clamp(hi, circle, numbers)?];
                 if angles[0] != angles[1] {
-                    let offset = numbers.terms().sum(Rational::new(), [(leg.start, 1.into()), (start, (-turn).into())]);
+                    let offset = numbers.terms().add_multiple(leg.start, -turn.sign(), start);
                     sweeps.push(Sweep { robot, leg: index, angles, offset, turn });
                 }
             }
@@ -126,63 +130,63 @@ fn leaders(active: &Active, sweeps: &[Sweep], numbers: &mut impl Numbers) -> Res
     Ok(leaders)
 }
 
-fn unsearched(angles: [Term; 2], numbers: &mut impl Numbers) -> Result<Stop, Stop> {
-    let length = numbers.terms().sub(angles[1], angles[0]);
-    let mut show = |term| numbers.enclose(term).map(|value: Interval| decimal::about(&value, 12));
-    let (from, to, length) = (show(angles[0])?, show(angles[1])?, show(length)?);
-    Ok(Stop::False(format!("infeasible: nobody searches the angles from {from} to {to}, an arc of length {length}")))
+/// The angle in a cell below which the counter-clockwise leader is first, and above which the clockwise one is.
+/// With neither, the cell is a gap.
+fn meeting(leaders: [Option<&Sweep>; 2], cell: [Term; 2], numbers: &mut impl Numbers) -> Result<Term, Stop> {
+    match leaders {
+        [Some(_), None] => Ok(cell[1]),
+        [None, Some(_)] => Ok(cell[0]),
+        [Some(up), Some(down)] => {
+            let lag = numbers.terms().sub(down.offset, up.offset);
+            clamp(numbers.terms().scale(lag, (1, 2)), cell, numbers)
+        }
+        [None, None] => {
+            let length = numbers.terms().sub(cell[1], cell[0]);
+            let (from, to, length) = (about(cell[0], numbers)?, about(cell[1], numbers)?, about(length, numbers)?);
+            let gap = format!("the angles from {from} to {to}, an arc of length {length}");
+            Err(Stop::False(format!("infeasible: nobody searches {gap}")))
+        }
+    }
 }
 
 /// All first visits. Robots that arrive together both count.
 /// Every leg must have passed its own check.
 pub(crate) fn first_visits(strategy: &Strategy, numbers: &mut impl Numbers) -> Result<Vec<Find>, Stop> {
-    let full_turn = numbers.terms().scale(Term::PI, 2);
-    let sweeps = sweeps(strategy, full_turn, numbers)?;
-    let ends = sweeps.iter().flat_map(|sweep| sweep.angles).chain([Term::ZERO, full_turn]);
-    let (cuts, ranks) = rank(ends.collect(), numbers)?;
+    let circle = [Term::ZERO, numbers.terms().scale(Term::PI, 2)];
+    let sweeps = sweeps(strategy, circle, numbers)?;
+    let (cuts, ranks) = rank(sweeps.iter().flat_map(|sweep| sweep.angles).chain(circle).collect(), numbers)?;
     // A sweep joins the active ones at its first end, and leaves at its second.
     let mut toggles = vec![Vec::new(); cuts.len()];
     for (index, sweep) in sweeps.iter().enumerate() {
         sweep.angles.iter().for_each(|angle| toggles[ranks[angle]].push(index));
     }
     let mut active = [Active::new(), Active::new()];
-    let mut won: BTreeMap<usize, Vec<[Term; 2]>> = BTreeMap::new();
-    for (cell, toggled) in cuts.windows(2).zip(toggles) {
+    // For each sweep, the ranges of angles at which it is first.
+    let mut won: Vec<Vec<[Term; 2]>> = vec![Vec::new(); sweeps.len()];
+    for (&[lo, hi], toggled) in cuts.array_windows().zip(toggles) {
         for index in toggled {
             let key = (numbers.enclose(sweeps[index].offset)?.lo().clone().into(), index);
-            let same_way = &mut active[usize::from(sweeps[index].turn < 0)];
+            let same_way = &mut active[usize::from(sweeps[index].turn == Turn::Clockwise)];
             if !same_way.remove(&key) {
                 same_way.insert(key);
             }
         }
-        let cell = [cell[0], cell[1]];
         let (ccw, cw) = (leaders(&active[0], &sweeps, numbers)?, leaders(&active[1], &sweeps, numbers)?);
-        // Counter-clockwise robots are first below the meeting angle, and clockwise ones above it.
-        let meeting = match (ccw.first(), cw.first()) {
-            (None, None) => return Err(unsearched(cell, numbers)?),
-            (Some(_), None) => cell[1],
-            (None, Some(_)) => cell[0],
-            (Some(&up), Some(&down)) => {
-                let lag = numbers.terms().sub(sweeps[down].offset, sweeps[up].offset);
-                clamp(numbers.terms().scale(lag, (1, 2)), cell, numbers)?
-            }
-        };
-        for (winners, [from, to]) in [(ccw, [cell[0], meeting]), (cw, [meeting, cell[1]])] {
+        let meeting = meeting([&ccw, &cw].map(|way| way.first().map(|&index| &sweeps[index])), [lo, hi], numbers)?;
+        for (winners, [from, to]) in [(ccw, [lo, meeting]), (cw, [meeting, hi])] {
             for index in winners.into_iter().filter(|_| from != to) {
-                let ranges = won.entry(index).or_default();
-                match ranges.last_mut() {
+                match won[index].last_mut() {
                     Some(last) if last[1] == from => last[1] = to,
-                    _ => ranges.push([from, to]),
+                    _ => won[index].push([from, to]),
                 }
             }
         }
     }
     let mut finds = Vec::new();
-    for (index, ranges) in won {
-        let Sweep { robot, leg, offset, turn, .. } = sweeps[index];
+    for (Sweep { robot, leg, offset, turn, .. }, ranges) in sweeps.into_iter().zip(won) {
         for range in ranges {
-            let [a, b] = range.map(|x| numbers.terms().sum(Rational::new(), [(offset, 1.into()), (x, turn.into())]));
-            let (from, to) = if turn > 0 { (a, b) } else { (b, a) };
+            let [a, b] = range.map(|angle| numbers.terms().add_multiple(offset, turn.sign(), angle));
+            let (from, to) = if turn == Turn::CounterClockwise { (a, b) } else { (b, a) };
             finds.push(Find { robot, leg, from, to });
         }
     }

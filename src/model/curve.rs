@@ -3,28 +3,38 @@
 //! After time `s`, `Q = S + (reach - s) e`. The unit vector `e` makes the angle
 //! [`Function::Bearing`] with the velocity of `S`. The docs derive its differential equation.
 
-use super::path::require_non_negative;
-use super::{Leg, Motion, Point, Strategy};
-use crate::enclosure::{Function, Numbers, Stop, Term, Terms};
-use std::cmp::Ordering;
+use super::{Leg, Motion, Point, Strategy, Turn};
+use crate::enclosure::{Arithmetic, Function, Numbers, Stop, Term, Terms, undecided};
+use std::cmp::Ordering::{Greater, Less};
 
+/// At a time, or at an event: the `count`-th time, from one, at which the two `robots` are equally far.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum CurveEnd {
     Time(Term),
-    /// The `count`-th time, from one, at which the robot is as far from one of these as from the other.
-    Equidistant {
-        robots: [usize; 2],
-        count: usize,
-    },
+    Equidistant { robots: [usize; 2], count: usize },
 }
 
 /// The robots that it names make no such moves themselves.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct CurveMove {
     pub(crate) followed: usize,
-    /// 1 if the robot passes the followed one counter-clockwise, and -1 if clockwise.
-    pub(crate) branch: i8,
+    /// The way in which the robot passes the followed one.
+    pub(crate) branch: Turn,
     pub(crate) end: CurveEnd,
+}
+
+impl CurveMove {
+    /// The followed robot, then the two of an event.
+    pub(crate) fn named_robots(self) -> Vec<usize> {
+        match self.end {
+            CurveEnd::Time(_) => vec![self.followed],
+            CurveEnd::Equidistant { robots: [first, second], .. } => vec![self.followed, first, second],
+        }
+    }
+
+    pub(crate) fn ends_at_event(self) -> bool {
+        matches!(self.end, CurveEnd::Equidistant { .. })
+    }
 }
 
 /// The leg that another robot is on when the curve starts.
@@ -41,12 +51,13 @@ struct Companion {
 #[derive(Clone, Debug)]
 pub(crate) struct Curve {
     pub(crate) id: u32,
-    pub(crate) followed: usize,
+    pub(crate) step: CurveMove,
+    pub(crate) duration: Term,
     /// The distance to the followed robot at the start.
     pub(crate) reach: Term,
     pub(crate) first_bearing: Term,
     bearing: Function,
-    /// The followed robot, then the two of an event.
+    /// One for each of [`CurveMove::named_robots`].
     companions: Vec<Companion>,
 }
 
@@ -71,12 +82,8 @@ impl Curve {
         strategy: &Strategy,
         numbers: &mut impl Numbers,
     ) -> Result<Self, Stop> {
-        let mut named = vec![step.followed];
-        if let CurveEnd::Equidistant { robots, .. } = step.end {
-            named.extend(robots);
-        }
         let mut companions = Vec::new();
-        for robot in named {
+        for robot in step.named_robots() {
             let path = &strategy.robots[robot];
             let index = path.leg_from(leg.start, numbers)?;
             let (other, terms) = (path.leg(index), numbers.terms());
@@ -84,27 +91,25 @@ impl Curve {
             companions.push(Companion { robot, leg: other, head_start: terms.sub(leg.start, other.start), remaining });
         }
         let (followed, terms) = (companions[0], numbers.terms());
-        let turn = if let Motion::Arc { turn, .. } = followed.leg.motion { turn } else { 0 };
+        let curvature = if let Motion::Arc { turn, .. } = followed.leg.motion { turn.sign() } else { 0 };
         let offset = leg.from.sub(followed.place(Term::ZERO, terms), terms);
         let velocity = followed.velocity(Term::ZERO, terms);
         let ahead = offset.dot(velocity, terms);
         let aside = offset.dot(velocity.turned_left(terms), terms);
         let tangent = terms.div(aside, ahead);
         let (reach, first_bearing) = (offset.norm(terms), terms.unary(Function::Atan, tangent));
-        let bearing = Function::Bearing { curve: id, turn, branch: step.branch };
+        let bearing = Function::Bearing { curve: id, curvature, branch: step.branch.sign() };
         // At a tie the followed robot may be on its next leg already.
         let has_time = match followed.remaining {
-            Some(remaining) => numbers.compare(remaining, Term::ZERO)? == Some(Ordering::Greater),
+            Some(remaining) => numbers.compare(remaining, Term::ZERO)? == Some(Greater),
             None => true,
         };
         match numbers.compare(ahead, Term::ZERO)? {
-            Some(Ordering::Greater) => {
-                Ok(Self { id, followed: step.followed, reach, first_bearing, bearing, companions })
-            }
-            Some(Ordering::Less) if has_time => Err(Stop::False(
+            Some(Greater) => Ok(Self { id, step, duration: leg.duration, reach, first_bearing, bearing, companions }),
+            Some(Less) if has_time => Err(Stop::False(
                 "infeasible: the followed robot is moving away, so the cost cannot be preserved".into(),
             )),
-            _ => Err(Stop::Undecided("cannot show that the followed robot is approaching".into())),
+            _ => undecided("cannot show that the followed robot is approaching"),
         }
     }
 
@@ -126,7 +131,7 @@ impl Curve {
     pub(crate) fn event(&self, elapsed: Term, terms: &mut Terms) -> Option<Term> {
         let [_, first, second] = self.companions[..] else { return None };
         let place = self.place_after(elapsed, terms);
-        let [first, second] = [first, second].map(|other| match other.robot == self.followed {
+        let [first, second] = [first, second].map(|other| match other.robot == self.step.followed {
             true => {
                 let distance = terms.sub(self.reach, elapsed);
                 terms.mul(distance, distance)
@@ -144,14 +149,13 @@ impl Curve {
         self.companions.iter().filter_map(|other| other.remaining).chain([self.reach])
     }
 
-    /// Shows that the formulas hold for the whole `duration`.
-    pub(crate) fn check_duration(&self, duration: Term, numbers: &mut impl Numbers) -> Result<(), Stop> {
+    /// Shows that the formulas hold for the whole duration, which must be known by now.
+    pub(crate) fn check_duration(&self, numbers: &mut impl Numbers) -> Result<(), Stop> {
+        const REASON: &str = "the curve may outlast a move of a robot that it names; split it at that time";
         for limit in self.limits() {
-            let spare = numbers.terms().sub(limit, duration);
-            if require_non_negative(spare, "", numbers).is_err() {
-                numbers.deadline().check()?;
-                let reason = "the curve may outlast a move of a robot that it names; split it at that time";
-                return Err(Stop::Undecided(reason.into()));
+            let spare = numbers.terms().sub(limit, self.duration);
+            if !numbers.enclose(spare).map_err(|stop| stop.shows_only(REASON))?.is_non_negative() {
+                return undecided(REASON);
             }
         }
         Ok(())

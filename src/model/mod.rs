@@ -1,13 +1,15 @@
 //! Moves, coverage and cost: what a claim about a strategy obliges. Trusted.
 
-mod cost;
 mod coverage;
 mod curve;
-mod path;
+mod leg;
+mod phase;
 mod point;
+mod robot;
 
-pub(crate) use cost::{Phase, Stretch, phases};
 pub(crate) use coverage::{Find, first_visits};
 pub(crate) use curve::{Curve, CurveEnd, CurveMove};
-pub(crate) use path::{Leg, Motion, Move, Robot, Strategy};
+pub(crate) use leg::{Leg, Motion, Turn};
+pub(crate) use phase::{Phase, Stretch};
 pub(crate) use point::Point;
+pub(crate) use robot::{Move, Robot, Strategy};

@@ -51,10 +51,11 @@ impl Point {
         let atoms = terms.linear_form(x).1;
         let waves = [Function::Cos, Function::Sin];
         let inner = atoms.first().and_then(|atom| waves.iter().find_map(|&f| terms.operand_of(f, atom.0)));
+        // Try ± the angle inside `x` plus quarter turns, or else the multiples of pi/12.
         let (base, parts_of_pi) = inner.map_or((Term::ZERO, 12), |angle| (angle, 2));
         for (sign, k) in [1, -1].into_iter().flat_map(|sign| (0..2 * parts_of_pi).map(move |k| (sign, k))) {
             let signed = terms.scale(base, sign);
-            let angle = terms.plus_pi(signed, (k, parts_of_pi).into());
+            let angle = terms.add_multiple(signed, (k, parts_of_pi), Term::PI);
             if Self::on_circle(angle, terms) == self {
                 return Some(angle);
             }

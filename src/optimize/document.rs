@@ -4,10 +4,8 @@ use super::float::mutate::Layout;
 use super::float::structure::Visit;
 use crate::enclosure::decimal;
 use crate::limits;
-use crate::statement::plain_spelling;
+use crate::statement::{self, Text, plain_spelling};
 use std::collections::HashSet;
-use toml::Spanned;
-use toml::de::{DeTable, DeValue};
 
 /// A longer list of moves is written one to a line.
 const LINE_WIDTH: usize = 120;
@@ -22,7 +20,7 @@ pub(super) struct Definition {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Document {
     pub title: Option<String>,
-    pub evacuate: Option<Vec<String>>,
+    pub evacuate: Vec<String>,
     pub definitions: Vec<Definition>,
     /// Each robot's name and moves.
     pub robots: Vec<(String, Vec<String>)>,
@@ -52,28 +50,6 @@ impl Definition {
     }
 }
 
-type Item<'a> = Spanned<DeValue<'a>>;
-
-fn text(item: &Item) -> Option<String> {
-    match item.get_ref() {
-        DeValue::String(text) => Some(text.to_string()),
-        DeValue::Float(number) => Some(number.as_str().into()),
-        DeValue::Integer(number) => Some(number.as_str().into()),
-        _ => None,
-    }
-}
-
-fn texts(item: &Item) -> Option<Vec<String>> {
-    item.get_ref().as_array()?.iter().map(text).collect()
-}
-
-/// The entries of a table, in the order written.
-fn entries<T>(table: Option<&Item>, read: fn(&Item) -> Option<T>) -> Option<Vec<(String, T)>> {
-    let mut entries: Vec<_> = table.and_then(|table| table.get_ref().as_table()).into_iter().flatten().collect();
-    entries.sort_by_key(|entry| entry.0.span().start);
-    entries.into_iter().map(|(key, item)| Some((key.get_ref().to_string(), read(item)?))).collect()
-}
-
 fn quoted(text: &str) -> String {
     // JSON's strings are TOML's, except that they may hold a bare DEL.
     serde_json::Value::from(text).to_string().replace('\u{7f}', "\\u007F")
@@ -90,16 +66,15 @@ fn list(name: &str, items: &[String]) -> String {
 }
 
 impl Document {
-    /// `None` only for text that is not a claim file.
-    pub fn read(source: &str) -> Option<Self> {
-        let table = DeTable::parse(source).ok()?.into_inner();
-        let definitions = entries(table.get("let"), text)?.into_iter().map(|(key, body)| Definition { key, body });
-        Some(Self {
-            title: table.get("title").and_then(text),
-            evacuate: table.get("evacuate").and_then(texts),
-            definitions: definitions.collect(),
-            robots: entries(table.get("robots"), texts)?,
-        })
+    pub fn of_file(layout: statement::Layout) -> Self {
+        let values = |texts: Vec<Text>| texts.into_iter().map(|text| text.value).collect();
+        let definition = |(key, body): (Text, Text)| Definition { key: key.value, body: body.value };
+        Self {
+            title: layout.title,
+            evacuate: values(layout.evacuate),
+            definitions: layout.definitions.into_iter().map(definition).collect(),
+            robots: layout.robots.into_iter().map(|(name, moves)| (name.value, values(moves))).collect(),
+        }
     }
 
     /// The strategy in which every robot goes from arc to arc along chords.
@@ -123,7 +98,7 @@ impl Document {
         let definition = |(index, angle)| Definition { key: cut(index), body: format!("{angle:.6}") };
         Self {
             title: Some(format!("The structure {structure}")),
-            evacuate: None,
+            evacuate: Vec::new(),
             definitions: (1..).zip(&cuts).map(definition).collect(),
             robots: structure.tours.iter().enumerate().map(robot).collect(),
         }
@@ -149,7 +124,7 @@ impl Document {
     /// The claim file, as far as its `[claims]`.
     pub fn write(&self) -> String {
         let mut head: String = self.title.iter().map(|title| format!("title = {}\n", quoted(title))).collect();
-        head.extend(self.evacuate.iter().map(|names| list("evacuate", names)));
+        head.extend((!self.evacuate.is_empty()).then(|| list("evacuate", &self.evacuate)));
         let table = |name: &str, lines: String| if lines.is_empty() { lines } else { format!("[{name}]\n{lines}") };
         let definitions =
             self.definitions.iter().map(|entry| format!("{} = {}\n", key(&entry.key), quoted(&entry.body)));

@@ -12,10 +12,10 @@ pub(crate) use float::ties::Tie;
 
 use crate::certificate::Verdict;
 use crate::check::Outcome;
+use crate::claim_file::ClaimFile;
 use crate::enclosure::{Deadline, decimal};
 use crate::engine::{self, Options};
-use crate::files;
-use crate::statement::{Error, Statement};
+use crate::error::Error;
 use document::Document;
 use propose::Problem;
 use rug::Rational;
@@ -77,15 +77,12 @@ impl From<Error> for Failure {
     }
 }
 
-/// Improves the strategy in the claim file `text`, which errors call `name`.
-pub(crate) fn optimize(name: &str, text: &str, request: &Request, options: &Options) -> Result<Optimized, Failure> {
+pub(crate) fn optimize(file: &ClaimFile, request: &Request, options: &Options) -> Result<Optimized, Failure> {
     let options = &options.with_digits(options.digits.max(LEAST_DIGITS));
-    let text = files::repair(text);
-    let statement = Statement::read_strategy(name, &text)?;
-    let refuse = |cause: String| Error::new(name, None, cause);
-    let mut given = Document::read(&text).ok_or_else(|| refuse("the file is not a claim file".into()))?;
+    let (statement, mut given) = (file.strategy()?, Document::of_file(file.layout_without_claims()?));
+    let refuse = |cause: String| Error::new(&file.path, cause);
     let chosen = propose::chosen(&given, request).map_err(refuse)?;
-    let before = engine::answer(name, &statement, options)?;
+    let before = engine::answer(&statement, options)?;
     let [floor, ceiling] = ends(&before).ok_or_else(|| Failure::Unproved(before.verdict(), why(&before)))?;
 
     // Searches inside the moves stop with the time limit, once the search proper has had its own.
@@ -119,8 +116,8 @@ pub(crate) fn optimize(name: &str, text: &str, request: &Request, options: &Opti
 }
 
 /// The claim file of a survey's leader, with the queen on straight chords.
-pub(crate) fn claim_file(leader: &Leader) -> String {
-    Document::of_layout(&leader.layout).write()
+pub(crate) fn claim_file(leader: &Leader) -> ClaimFile {
+    ClaimFile::new("the best structure", &Document::of_layout(&leader.layout).write())
 }
 
 /// The exact ends of an enclosure that the checker has accepted.

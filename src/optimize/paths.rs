@@ -2,9 +2,10 @@
 
 use super::document::{Document, words};
 use super::float::design::{Hop, Stretch, Target};
-use super::template::{estimate, estimate_point};
+
 use crate::enclosure::Numbers;
 use crate::model::{Leg, Motion, Strategy};
+use crate::prove::{estimate, estimate_point};
 
 /// Cuts each evacuee's moves down to its arcs and the `go` to each, and returns what was there.
 /// `None` if a number cannot be worked out.

@@ -7,8 +7,9 @@ use super::float::ties::Tie;
 use super::template::{Template, value_of};
 use super::{Constant, Fate, Request, paths};
 use crate::enclosure::Deadline;
+use crate::error::suggestion;
 use crate::prove;
-use crate::statement::{Statement, unknown_name};
+use crate::statement::Statement;
 use std::time::{Duration, Instant};
 
 /// Every step reads the file twice for each constant, and compares all arcs in pairs.
@@ -50,7 +51,9 @@ pub(super) fn chosen(document: &Document, request: &Request) -> Result<Vec<Strin
     let known: Vec<String> = entries.filter_map(|entry| entry.constant()).collect();
     let names: Vec<String> = names.iter().map(|name| words(name).join(" ")).collect();
     match names.iter().find(|name| !known.contains(name)) {
-        Some(name) => Err(format!("--tune: {}", unknown_name("constant", name, known.iter().map(String::as_str)))),
+        Some(name) => {
+            Err(format!("--tune: unknown constant `{name:.60}`{}", suggestion(name, known.iter().map(String::as_str))))
+        }
         None => Ok(known.into_iter().filter(|name| names.contains(name)).collect()),
     }
 }

@@ -2,28 +2,19 @@
 
 use super::document::Document;
 use super::float::strategy::{Family, Move, Routes};
-use crate::enclosure::{Deadline, Numbers, Term};
-use crate::model::{Leg, Motion, Point};
-use crate::prove;
+use crate::enclosure::{Deadline, Numbers};
+use crate::model::{Leg, Motion, Turn};
+use crate::prove::{self, estimate, estimate_point};
 use crate::statement::Statement;
 use std::cell::RefCell;
 use std::collections::VecDeque;
-
-pub(super) fn estimate(term: Term, numbers: &mut impl Numbers) -> Option<f64> {
-    let value = numbers.enclose(term).ok()?;
-    Some(value.lo().to_f64().midpoint(value.hi().to_f64())).filter(|middle| middle.is_finite())
-}
-
-pub(super) fn estimate_point(Point([x, y]): Point, numbers: &mut impl Numbers) -> Option<[f64; 2]> {
-    Some([estimate(x, numbers)?, estimate(y, numbers)?])
-}
 
 /// The value of a constant of `[let]`, if it is a number that moves can use.
 pub(super) fn value_of(document: &Document, name: &str, deadline: Deadline) -> Option<f64> {
     let robots = vec![("queen".into(), vec![format!("wait {name}")])];
     let mut probe = Document { definitions: document.definitions.clone(), robots, ..Document::default() };
     probe.drop_unused();
-    let statement = Statement::read("", &probe.write()).ok()?;
+    let statement = Statement::read(&probe.write()).ok()?;
     estimate(statement.strategy.robots[0].legs[0].duration, &mut prove::estimator(&statement, deadline))
 }
 
@@ -55,7 +46,7 @@ impl Template {
     }
 
     fn evaluate(&self, constants: &[f64]) -> Option<Routes> {
-        let statement = Statement::read("", &self.filled(constants).write()).ok()?;
+        let statement = Statement::read(&self.filled(constants).write()).ok()?;
         let numbers = &mut prove::estimator(&statement, self.deadline);
         let robots = statement.strategy.robots.iter();
         robots.map(|robot| robot.legs.iter().map(|leg| in_doubles(leg, numbers)).collect()).collect()
@@ -67,7 +58,7 @@ fn in_doubles(leg: &Leg, numbers: &mut impl Numbers) -> Option<Move> {
     Some(match leg.motion {
         Motion::Line { .. } => Move::Go(estimate_point(leg.to, numbers)?),
         Motion::Rest => Move::Wait(estimate(leg.duration, numbers)?),
-        Motion::Arc { turn: 1, .. } => Move::Ccw(estimate(leg.duration, numbers)?),
+        Motion::Arc { turn: Turn::CounterClockwise, .. } => Move::Ccw(estimate(leg.duration, numbers)?),
         Motion::Arc { .. } => Move::Cw(estimate(leg.duration, numbers)?),
         Motion::Curve(_) => return None,
     })

@@ -3,8 +3,9 @@
 use super::probe::Effort;
 use crate::certificate::{CurveStep, Exact};
 use crate::check::curve::Equation;
-use crate::enclosure::{Arithmetic, Interval, Spline, SplinePiece, Stop};
+use crate::enclosure::{Arithmetic, Interval, Numbers, Spline, Stop, Tape, Term};
 use crate::limits;
+use crate::model::{Curve, CurveEnd};
 use rug::Rational;
 
 /// Steps are whole multiples of 2 to the minus this, so that their ends are exact in any precision.
@@ -13,13 +14,17 @@ const TICK_BITS: u32 = 20;
 const FEWEST_TICKS: f64 = 32.0;
 
 /// Follows the curve until its limit or its event, or for as long as it can be followed.
-pub(super) fn search(mut equation: Equation, effort: &mut Effort) -> Result<(Vec<CurveStep>, Spline<Interval>), Stop> {
+pub(super) fn search(
+    mut equation: Equation,
+    mut finish: Finish,
+    effort: &mut Effort,
+) -> Result<(Vec<CurveStep>, Spline<Interval>), Stop> {
     let order = (effort.digits as usize * 3 / 4 + 4).min(limits::TAYLOR_ORDER);
     let allowed_log2 = -f64::from(effort.digits + 3) * std::f64::consts::LOG2_10;
     let (mut time, mut value) = (Rational::new(), equation.start.clone());
     let (mut steps, mut spline) = (Vec::new(), Spline(Vec::new()));
-    let (mut ticks, mut crossings) = (f64::from(1 << (TICK_BITS - 5)), Crossings::default());
-    while time <= *equation.limit.hi() && ticks >= FEWEST_TICKS && !effort.has_run_out() {
+    let mut ticks = f64::from(1 << (TICK_BITS - 5));
+    while time <= *finish.limit.hi() && ticks >= FEWEST_TICKS && !effort.has_run_out() {
         let to = (Rational::from(ticks as u32) >> TICK_BITS) + &time;
         effort.spend(&equation.tape, order);
         let Some(piece) = equation.step([&time, &to], &value, order)? else {
@@ -38,34 +43,48 @@ pub(super) fn search(mut equation: Equation, effort: &mut Effort) -> Result<(Vec
         time = to;
         steps.push(CurveStep { to: Exact(time.clone()), order });
         spline.0.push(piece);
-        if crossings.are_enough(&mut equation, &spline.0[spline.0.len() - 1], &value)? {
+        if finish.is_past_event(&time, &value)? {
             break;
         }
     }
     Ok((steps, spline))
 }
 
-/// Changes of sign of the event function from step to step. Missing some only means more steps.
-#[derive(Default)]
-struct Crossings {
-    sign: Option<std::cmp::Ordering>,
-    count: usize,
+/// Tells when no more steps are needed.
+pub(super) struct Finish {
+    /// The curve ends by this time.
+    limit: Interval,
+    event: Option<Event>,
 }
 
-impl Crossings {
-    fn are_enough(
-        &mut self,
-        equation: &mut Equation,
-        piece: &SplinePiece<Interval>,
-        end: &Interval,
-    ) -> Result<bool, Stop> {
-        let Some((tape, wanted)) = &mut equation.event else { return Ok(false) };
-        let (time, length) = (piece.from.add(&piece.length), Interval::integer(1, tape.bits));
-        let at_end = SplinePiece { from: time.clone(), length, coefficients: vec![end.clone()] };
-        tape.splines.insert(equation.id, Spline(vec![at_end]));
-        if let Some(sign) = tape.output(&tape.expand(&[time], 0, 0, &[])?, 0, 0).sign() {
-            self.count += usize::from(self.sign.replace(sign).is_some_and(|before| before != sign));
+/// Counts the changes of sign of the event function from step to step. Missing some only means more steps.
+struct Event {
+    curve: u32,
+    function: Tape<Interval>,
+    sign: Option<std::cmp::Ordering>,
+    changes_left: usize,
+}
+
+impl Finish {
+    pub(super) fn of(curve: &Curve, numbers: &mut impl Numbers) -> Result<Self, Stop> {
+        let CurveEnd::Equidistant { count, .. } = curve.step.end else {
+            return Ok(Self { limit: numbers.enclose(curve.duration)?, event: None });
+        };
+        let earliest = curve.limits().fold(curve.reach, |earliest, limit| numbers.terms().min(earliest, limit));
+        let time = numbers.terms().variable(0);
+        let function = curve.event(time, numbers.terms()).unwrap_or(Term::ZERO);
+        let function = Tape::compile(&[function], Term::ZERO, numbers)?;
+        let event = Event { curve: curve.id, function, sign: None, changes_left: count };
+        Ok(Self { limit: numbers.enclose(earliest)?, event: Some(event) })
+    }
+
+    fn is_past_event(&mut self, time: &Rational, bearing: &Interval) -> Result<bool, Stop> {
+        let Some(Event { curve, function, sign, changes_left }) = &mut self.event else { return Ok(false) };
+        function.splines.insert(*curve, Spline::constant(bearing.clone()));
+        let values = function.evaluate(&[Interval::rational(time, function.bits)])?;
+        if let Some(now) = function.output(&values, 0, 0).sign() {
+            *changes_left -= usize::from(sign.replace(now).is_some_and(|before| before != now));
         }
-        Ok(self.count >= *wanted)
+        Ok(*changes_left == 0)
     }
 }

@@ -1,14 +1,24 @@
-//! Values of a statement's terms for searches, which need no evidence.
+//! Values of a statement's terms in doubles, for searches and figures, which need no evidence.
 
 use super::Rigour;
 use super::probe::Effort;
 use super::prover::{FAST_DIGITS, Prover};
 use crate::check::Evaluator;
-use crate::enclosure::{Deadline, Numbers};
+use crate::enclosure::{Deadline, Numbers, Term};
+use crate::model::Point;
 use crate::statement::Statement;
 
 /// Encloses constant terms to about a double's precision, on the prover's word alone.
 pub(crate) fn estimator(statement: &Statement, deadline: Deadline) -> impl Numbers {
     let effort = Effort { digits: FAST_DIGITS, work: usize::MAX, deadline, shortage: None };
     Evaluator::new(statement, 63, Prover { effort, rigour: Rigour::Expect, evidence: Default::default() })
+}
+
+pub(crate) fn estimate(term: Term, numbers: &mut impl Numbers) -> Option<f64> {
+    let value = numbers.enclose(term).ok()?;
+    Some(value.lo().to_f64().midpoint(value.hi().to_f64())).filter(|middle| middle.is_finite())
+}
+
+pub(crate) fn estimate_point(Point([x, y]): Point, numbers: &mut impl Numbers) -> Option<[f64; 2]> {
+    Some([estimate(x, numbers)?, estimate(y, numbers)?])
 }

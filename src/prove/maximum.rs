@@ -1,5 +1,6 @@
 //! Branch-and-bound for a supremum: always cut the piece with the highest bound.
 
+use super::back_end::BackEnd;
 use super::probe::{Found, Probe, corners, exact, form, midpoint, noise, simplest_cut, widest_axis, width};
 use super::tree::Tree;
 use crate::certificate::{CoverStep, Evidence, Exact, Form};
@@ -41,7 +42,7 @@ enum Assessment {
     Undefined(Vec<Vec<Exact>>),
 }
 
-pub(super) fn search<A: Arithmetic>(probe: Probe<A>, dimension: usize) -> Result<Found<Maximum>, Stop> {
+pub(super) fn search<A: BackEnd>(probe: Probe<A>, dimension: usize) -> Result<Found<Maximum>, Stop> {
     let bits = probe.precision();
     let tolerance = Float::with_val(bits, decimal::power_of_ten(-(probe.effort.digits as i32))) / 5;
     let best = (Float::with_val(bits, Special::NegInfinity), vec![Rational::new(); dimension]);
@@ -70,14 +71,14 @@ pub(super) fn search<A: Arithmetic>(probe: Probe<A>, dimension: usize) -> Result
     let result =
         match Some(&tree.cells[top.cell]).into_iter().chain(&tree.cells).find(|cell| cell.step == CoverStep::Open) {
             Some(open) => {
-                Err(cover::left_open(&open.piece, probe.tape.expand(&probe.spans(&open.piece), 0, 0, &[])?.fault))
+                Err(cover::left_open(&open.piece, probe.tape.evaluate(&probe.tape.spans(&open.piece))?.fault))
             }
             None => Ok(Maximum { range: Interval::new(lowest, top.upper.into()), witness: witness.clone() }),
         };
     Ok((Evidence::Maximum { witness: exact(&witness), cover: tree.into_steps() }, result))
 }
 
-impl<A: Arithmetic> Search<'_, A> {
+impl<A: BackEnd> Search<'_, A> {
     /// A piece whose bound is below this needs no more work.
     fn goal(&self) -> Float {
         let best = &self.best.0;
@@ -106,7 +107,7 @@ impl<A: Arithmetic> Search<'_, A> {
 
     fn assess(&mut self, cell: usize) -> Result<Assessment, Stop> {
         let piece = self.tree.cells[cell].piece.clone();
-        let (tape, spans) = (self.probe.tape, self.probe.spans(&piece));
+        let (tape, spans) = (self.probe.tape, self.probe.tape.spans(&piece));
         let (mut slopes, mut has_fault, mut is_low) = (Vec::new(), false, false);
         for axis in 0..piece.len() {
             let expansion = tape.expand(&spans, axis, 1, &[])?;

@@ -1,12 +1,9 @@
 //! The prover searches for evidence. It may be clever, because nobody has to trust it.
 
-#[cfg(test)]
-mod back_ends;
+mod back_end;
 mod curve;
-#[cfg(any(target_arch = "aarch64", all(target_feature = "avx", target_feature = "fma")))]
-mod double;
 mod estimate;
-mod layout;
+
 mod maximum;
 mod passes;
 mod perimeter;
@@ -15,21 +12,9 @@ mod probe;
 mod prover;
 mod root;
 mod tree;
+mod writer;
 
-pub(crate) use estimate::estimator;
-pub(crate) use layout::to_json;
+pub(crate) use back_end::BACK_END;
+pub(crate) use estimate::{estimate, estimate_point, estimator};
 pub(crate) use passes::{Proof, Rigour, is_settled, prove};
-
-/// The arithmetic of the first pass.
-#[cfg(any(target_arch = "aarch64", all(target_feature = "avx", target_feature = "fma")))]
-type Fast = double::Double;
-#[cfg(not(any(target_arch = "aarch64", all(target_feature = "avx", target_feature = "fma"))))]
-type Fast = crate::enclosure::Interval;
-
-/// Certificates are the same, byte for byte, between builds with the same back end.
-pub(crate) const BACK_END: &str =
-    if cfg!(any(target_arch = "aarch64", all(target_feature = "avx", target_feature = "fma"))) {
-        "inari"
-    } else {
-        "rug"
-    };
+pub(crate) use writer::{certificate, to_json};

@@ -4,7 +4,7 @@ use super::probe::Effort;
 use super::prover::{FAST_DIGITS, Prover};
 use crate::certificate::{Pass, Verdict};
 use crate::check::{Evaluator, Finding};
-use crate::enclosure::{Deadline, Node, Term};
+use crate::enclosure::{Arithmetic, Deadline, Interval, Node, Term, decimal};
 use crate::limits;
 use crate::statement::{Assertion, Claim, Statement};
 use std::time::{Duration, Instant};
@@ -33,11 +33,17 @@ pub(crate) struct Proof {
     pub(crate) shortages: Vec<Option<String>>,
 }
 
+/// Whether the width is at most `10^-digits * max(1, |value|)`, with room for printing.
+fn has_digits(value: &Interval, digits: u32) -> bool {
+    let tolerance = Interval::rational(&(decimal::power_of_ten(-1 - digits as i32) * 9), value.bits());
+    value.width() <= *value.abs().max(&Interval::integer(1, value.bits())).mul(&tolerance).lo()
+}
+
 /// Whether more precision has nothing to add.
 pub(crate) fn is_settled(finding: &Finding, digits: u32) -> bool {
     let mut enclosures = finding.value.iter().chain(finding.phases.iter().map(|phase| &phase.1));
     finding.verdict != Verdict::Undecided
-        && enclosures.all(|enclosure| enclosure.has_digits(digits))
+        && enclosures.all(|enclosure| has_digits(enclosure, digits))
         && finding.rounding.is_none_or(|rounding| rounding.is_rounded.and(rounding.is_truncated).is_some())
 }
 

@@ -1,12 +1,12 @@
 //! Chooses the three times of the perimeter argument.
 
+use crate::check::perimeter::Times;
 use crate::enclosure::{Arithmetic, Interval, decimal};
+use rug::Float;
 use rug::float::{Constant, OrdFloat};
-use rug::{Float, Rational};
 
-/// The cost to exclude, the time by which the queen has left the circle, and the time of the
-/// contradiction. They are the best guess even where the argument fails.
-pub(super) fn choose(servants: usize, bound: &Interval, digits: u32) -> [Rational; 3] {
+/// The best guess, even where the argument fails.
+pub(super) fn choose(servants: usize, bound: &Interval, digits: u32) -> Times {
     let (n, bits) = (servants as u32, bound.bits().min(1024));
     let scale = decimal::power_of_ten(digits.min(290) as i32 + 3);
     let above = |x: &Float| (x.to_rational().unwrap_or_default() * &scale + 1u32).ceil() / &scale;
@@ -41,5 +41,5 @@ pub(super) fn choose(servants: usize, bound: &Interval, digits: u32) -> [Rationa
     finishes.retain(|(margin, _)| !margin.as_float().is_nan());
     let finish =
         finishes.into_iter().max_by(|a, b| a.0.cmp(&b.0)).map_or_else(|| exact_cost.clone(), |best| above(&best.1));
-    [exact_cost.clone(), leave, finish.min(exact_cost)]
+    Times { finish: finish.min(exact_cost.clone()), cost: exact_cost, leave }
 }

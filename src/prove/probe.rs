@@ -1,8 +1,9 @@
 //! What the searches for suprema and for roots share: effort, forms, cuts and faults.
 
+use super::back_end::BackEnd;
 use super::tree::Tree;
 use crate::certificate::{Evidence, Exact, Form};
-use crate::check::{Halt, cover};
+use crate::check::{Halt, cover, domain};
 use crate::enclosure::{Arithmetic, Bounds, Deadline, Interval, Piece, Stop, Tape, Terms, decimal};
 use crate::limits;
 use rug::{Float, Rational};
@@ -24,8 +25,8 @@ pub(super) struct Effort {
 }
 
 impl Effort {
-    pub(super) fn spend<A: Arithmetic>(&mut self, tape: &Tape<A>, order: usize) {
-        let cost = tape.len() * (order + 2) * (order + 2) * (1 + tape.bits as usize / 256);
+    pub(super) fn spend<A: BackEnd>(&mut self, tape: &Tape<A>, order: usize) {
+        let cost = tape.steps.len() * (order + 2) * (order + 2) * (1 + tape.bits as usize / 256);
         self.work = self.work.saturating_sub(cost);
     }
 
@@ -90,11 +91,7 @@ pub(super) fn simplest_cut(range: &(Rational, Rational)) -> Rational {
     wholes.into_iter().rev().fold(lo.ceil(), |rest, whole| rest.recip() + whole)
 }
 
-impl<A: Arithmetic> Probe<'_, A> {
-    pub(super) fn spans(&self, piece: &Piece) -> Vec<A> {
-        piece.iter().map(|range| self.tape.span(range)).collect()
-    }
-
+impl<A: BackEnd> Probe<'_, A> {
     /// The bits of the arithmetic, which may be fewer than the checker's.
     pub(super) fn precision(&self) -> u32 {
         A::integer(0, self.tape.bits).bits()
@@ -143,11 +140,11 @@ impl<A: Arithmetic> Probe<'_, A> {
         let mut first: Option<(Vec<Rational>, Vec<_>)> = None;
         for point in corners(piece).chain([cover::middle(piece)]) {
             self.effort.spend(self.tape, 4);
-            let values = cover::exactly_at(self.tape, self.terms, &point)?;
-            if values.fault.is_some_and(|fault| fault.certain) {
+            let values = self.tape.evaluate_exactly(&point, self.terms)?;
+            if values.fault.is_some_and(|fault| fault.is_certain) {
                 return Ok(Some(vec![exact(&point)]));
             }
-            let signs = self.tape.divisor_signs(&values);
+            let signs = domain::divisor_signs(self.tape, &values);
             let (start, start_signs) = first.get_or_insert_with(|| (point.clone(), signs.clone()));
             let flips = |i: &usize| start_signs[*i].zip(signs[*i]).is_some_and(|(a, b)| a != b);
             if let Some(divisor) = (0..signs.len()).find(flips) {
@@ -158,7 +155,7 @@ impl<A: Arithmetic> Probe<'_, A> {
     }
 
     pub(super) fn undefined<T>(self, dimension: usize, points: Vec<Vec<Exact>>) -> Found<T> {
-        let halt = cover::undefined(self.tape, self.terms, dimension, &points);
+        let halt = domain::undefined(self.tape, self.terms, dimension, &points);
         (Evidence::Undefined(points), Err(halt))
     }
 
@@ -171,8 +168,8 @@ impl<A: Arithmetic> Probe<'_, A> {
     ) -> Result<Vec<Vec<Exact>>, Stop> {
         for _ in 0..40 {
             let between = cover::middle(&sides[0].iter().cloned().zip(sides[1].iter().cloned()).collect());
-            let values = self.tape.expand(&self.tape.point(&between), 0, 0, &[])?;
-            match self.tape.divisor_signs(&values)[divisor] {
+            let values = self.tape.evaluate(&self.tape.point(&between))?;
+            match domain::divisor_signs(self.tape, &values)[divisor] {
                 None => break,
                 sign => sides[usize::from(sign != first_sign)] = between,
             }

@@ -1,15 +1,17 @@
 //! Meets each obligation by search, and records the evidence.
 
-use super::probe::{Effort, Probe};
-use super::{Fast, Rigour, curve, maximum, perimeter, root};
+use super::back_end::fast;
+use super::probe::{Effort, Found, Probe};
+use super::{Rigour, curve, maximum, perimeter, root};
 use crate::certificate::{Evidence, Exact};
 use crate::check::curve::Equation;
 use crate::check::maximum::Maximum;
+use crate::check::perimeter::Times;
 use crate::check::polygon::Game;
 use crate::check::root::Roots;
-use crate::check::{Halt, Hints, Solver, Task};
+use crate::check::{Evaluator, Halt, Hints, Solver, Task};
 use crate::enclosure::{Interval, Spline, Stop};
-use rug::Rational;
+use crate::model::Curve;
 use std::collections::BTreeMap;
 
 /// Doubles are enough for this many digits.
@@ -26,15 +28,15 @@ impl Prover {
     fn record<T>(
         &mut self,
         task: Task,
-        (evidence, expected): super::probe::Found<T>,
+        (evidence, expected): Found<T>,
         check: impl FnOnce(&mut Hints, Task) -> Result<T, Halt>,
     ) -> Result<T, Halt> {
-        let label = task.label;
+        let mut evidence = BTreeMap::from([(task.label.to_owned(), evidence)]);
         let result = match self.rigour {
             Rigour::Expect => expected,
-            Rigour::Replay => check(&mut Hints::new([(label, &evidence)]), task),
+            Rigour::Replay => check(&mut Hints::new(&evidence), task),
         };
-        self.evidence.insert(label.into(), evidence);
+        self.evidence.extend(evidence.pop_first());
         result
     }
 }
@@ -43,7 +45,7 @@ impl Solver for Prover {
     fn maximum(&mut self, task: Task) -> Result<Maximum, Halt> {
         let (terms, effort) = (&mut *task.terms, &mut self.effort);
         let found = match effort.digits <= FAST_DIGITS {
-            true => maximum::search(Probe { tape: &task.tape.convert::<Fast>(), terms, effort }, task.dimension),
+            true => maximum::search(Probe { tape: &fast(task.tape), terms, effort }, task.dimension),
             false => maximum::search(Probe { tape: task.tape, terms, effort }, task.dimension),
         };
         self.record(task, found?, |hints, task| hints.maximum(task))
@@ -52,21 +54,26 @@ impl Solver for Prover {
     fn roots(&mut self, task: Task, enough: usize) -> Result<Roots, Halt> {
         let (terms, effort) = (&mut *task.terms, &mut self.effort);
         let found = match effort.digits <= FAST_DIGITS {
-            true => root::search(Probe { tape: &task.tape.convert::<Fast>(), terms, effort }, task.dimension, enough),
+            true => root::search(Probe { tape: &fast(task.tape), terms, effort }, task.dimension, enough),
             false => root::search(Probe { tape: task.tape, terms, effort }, task.dimension, enough),
         };
         self.record(task, found?, |hints, task| hints.roots(task, enough))
     }
 
-    fn curve(&mut self, label: &str, equation: Equation) -> Result<Spline<Interval>, Stop> {
-        let (steps, spline) = curve::search(equation, &mut self.effort)?;
-        self.evidence.insert(label.into(), Evidence::Curve(steps));
+    fn curve(
+        of: &mut Evaluator<Self>,
+        label: &str,
+        curve: &Curve,
+        equation: Equation,
+    ) -> Result<Spline<Interval>, Stop> {
+        let (steps, spline) = curve::search(equation, curve::Finish::of(curve, of)?, &mut of.solver.effort)?;
+        of.solver.evidence.insert(label.into(), Evidence::Curve(steps));
         Ok(spline)
     }
 
-    fn perimeter(&mut self, label: &str, servants: usize, bound: &Interval) -> Result<[Rational; 3], Stop> {
+    fn perimeter(&mut self, label: &str, servants: usize, bound: &Interval) -> Result<Times, Stop> {
         let times = perimeter::choose(servants, bound, self.effort.digits);
-        let [cost, leave, finish] = times.clone().map(Exact);
+        let [cost, leave, finish] = [&times.cost, &times.leave, &times.finish].map(|time| Exact(time.clone()));
         self.evidence.insert(label.into(), Evidence::Perimeter { cost, leave, finish });
         Ok(times)
     }

@@ -1,11 +1,12 @@
 //! Isolates all roots: pieces are cut until each holds none, or passes Krawczyk's test.
 
+use super::back_end::BackEnd;
 use super::probe::{Found, Probe, corners, exact, form, midpoint, noise, simplest_cut, widest_axis, width};
 use super::tree::Tree;
 use crate::certificate::{CoverStep, Evidence, Exact};
 use crate::check::cover;
 use crate::check::root::{self, Roots};
-use crate::enclosure::{Arithmetic, Interval, Piece, Stop, decimal};
+use crate::enclosure::{Interval, Piece, Stop, decimal};
 use rug::float::Round;
 use rug::{Float, Rational};
 use std::collections::{BTreeMap, VecDeque};
@@ -23,11 +24,7 @@ enum Assessment {
     Stuck,
 }
 
-pub(super) fn search<A: Arithmetic>(
-    mut probe: Probe<A>,
-    dimension: usize,
-    enough: usize,
-) -> Result<Found<Roots>, Stop> {
+pub(super) fn search<A: BackEnd>(mut probe: Probe<A>, dimension: usize, enough: usize) -> Result<Found<Roots>, Stop> {
     let mut tree = Tree::new(dimension);
     let (mut queue, mut found, mut stuck) = (VecDeque::from([0]), BTreeMap::new(), 0);
     while let Some(cell) = queue.pop_front() {
@@ -67,10 +64,10 @@ pub(super) fn search<A: Arithmetic>(
     Ok((Evidence::Roots(tree.into_steps()), Ok(Roots { found, doubt })))
 }
 
-fn assess<A: Arithmetic>(probe: &mut Probe<A>, piece: &Piece, order: usize) -> Result<Assessment, Stop> {
+fn assess<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, order: usize) -> Result<Assessment, Stop> {
     let middle = cover::middle(piece);
     let mut forms = vec![form(&middle, 1, false)];
-    let slopes = root::jacobian(probe.tape, &probe.spans(piece))?;
+    let slopes = root::jacobian(probe.tape, &probe.tape.spans(piece))?;
     if order > 1 {
         forms.push(form(&middle, order, false));
     }
@@ -94,7 +91,7 @@ fn assess<A: Arithmetic>(probe: &mut Probe<A>, piece: &Piece, order: usize) -> R
     Ok(if is_at_noise { Assessment::Stuck } else { Assessment::Cut { has_fault } })
 }
 
-fn isolate<A: Arithmetic>(probe: &mut Probe<A>, piece: &Piece, slopes: &[Vec<A>]) -> Result<Option<Assessment>, Stop> {
+fn isolate<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, slopes: &[Vec<A>]) -> Result<Option<Assessment>, Stop> {
     let Some(inverse) = invert(slopes) else { return Ok(None) };
     let Some(inverse) = inverse.iter().map(|row| row.iter().map(short).collect()).collect::<Option<Vec<Vec<Exact>>>>()
     else {
@@ -122,12 +119,12 @@ fn isolate<A: Arithmetic>(probe: &mut Probe<A>, piece: &Piece, slopes: &[Vec<A>]
 fn short(value: &Float) -> Option<Exact> {
     let text = decimal::rounded(&value.clone().abs(), 6, Round::Nearest);
     let is_tame = value.get_exp().is_none_or(|exponent| exponent.abs() < 30_000);
-    let size = decimal::parse(&text, 64).ok().filter(|_| is_tame)?.value;
+    let size = decimal::parse(&text, 64).ok().filter(|_| is_tame)?.value();
     Some(Exact(if value.is_sign_negative() { -size } else { size }))
 }
 
 /// Newton's method from the middle of the piece, kept inside it.
-fn newton<A: Arithmetic>(probe: &mut Probe<A>, piece: &Piece) -> Result<Option<Vec<Float>>, Stop> {
+fn newton<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece) -> Result<Option<Vec<Float>>, Stop> {
     let (tape, bits) = (probe.tape, probe.precision());
     let mut point: Vec<Float> = cover::middle(piece).iter().map(|x| Float::with_val(bits, x)).collect();
     for _ in 0..bits.ilog2() + 6 {
@@ -136,7 +133,7 @@ fn newton<A: Arithmetic>(probe: &mut Probe<A>, piece: &Piece) -> Result<Option<V
         let Some(inverse) = root::jacobian(tape, &variables)?.and_then(|slopes| invert(&slopes)) else {
             return Ok(None);
         };
-        let expansion = tape.expand(&variables, 0, 0, &[])?;
+        let expansion = tape.evaluate(&variables)?;
         let values: Vec<A> = (0..piece.len()).map(|output| tape.output(&expansion, output, 0)).collect();
         let before = point.clone();
         for ((x, row), (lo, hi)) in point.iter_mut().zip(&inverse).zip(piece) {
@@ -154,7 +151,7 @@ fn newton<A: Arithmetic>(probe: &mut Probe<A>, piece: &Piece) -> Result<Option<V
 }
 
 /// The rows of an approximate inverse of the matrix with these columns, by Gauss-Jordan elimination.
-fn invert<A: Arithmetic>(columns: &[Vec<A>]) -> Option<Vec<Vec<Float>>> {
+fn invert<A: BackEnd>(columns: &[Vec<A>]) -> Option<Vec<Vec<Float>>> {
     let (size, bits) = (columns.len(), columns[0][0].bits());
     let row = |i: usize| {
         let identity = (0..size).map(move |j| Float::with_val(bits, u8::from(i == j)));

@@ -1,12 +1,13 @@
 //! Bounds on `optimum(n)`: those that the claims state, those that were proved, and those in print.
 
 use super::Row;
+use super::literature::Literature;
 use crate::certificate::Verdict;
 use crate::enclosure::{Arithmetic, Interval, Node, Term, Terms, Unknown, decimal};
 use crate::statement::{Argument, Assertion};
 use rug::float::Round;
 use rug::{Float, Rational};
-use serde::Deserialize;
+
 use std::collections::BTreeSet;
 
 /// A larger bound has no place in a chart.
@@ -66,7 +67,7 @@ pub(crate) struct Bound<'a> {
 
 /// Whether the term is the worst-case cost of the file's robots.
 pub(crate) fn is_cost(term: Term, terms: &Terms) -> bool {
-    *terms.node(term) == Node::Unknown(Unknown::Cost)
+    *terms.node(term) == Node::Unknown(Unknown::Cost(None))
 }
 
 impl<'a> Bound<'a> {
@@ -98,38 +99,6 @@ impl<'a> Bound<'a> {
 
     fn is_proved(&self) -> bool {
         self.row.outcome.verdict() == Verdict::Proved
-    }
-}
-
-#[derive(Deserialize)]
-pub(crate) struct Paper {
-    pub(crate) title: String,
-    pub(crate) citation: String,
-}
-
-#[derive(Deserialize)]
-struct Quote {
-    value: String,
-    credit: String,
-}
-
-#[derive(Deserialize)]
-struct Best {
-    servants: usize,
-    lower: Quote,
-    upper: Quote,
-}
-
-/// The paper that the bundled claims are about, and the best bounds found in print.
-#[derive(Deserialize)]
-pub(crate) struct Literature {
-    pub(crate) paper: Paper,
-    best: Vec<Best>,
-}
-
-impl Literature {
-    pub(crate) fn bundled() -> Self {
-        toml::from_str(include_str!("../../proofs/published/bounds.toml")).expect("the bundled literature is valid")
     }
 }
 
@@ -220,7 +189,7 @@ impl<'a> Bounds<'a> {
             let published = |side| {
                 let entry = literature.best.iter().find(|entry| entry.servants == servants)?;
                 let quote = if side == Side::Lower { &entry.lower } else { &entry.upper };
-                let value = decimal::parse(&quote.value, quote.value.len()).ok()?.value;
+                let value = decimal::parse(&quote.value, quote.value.len()).ok()?.value();
                 Some(end(&Level::exact(&value), side, None, Some(quote.credit.clone())))
             };
             let sides = [Side::Lower, Side::Upper];

@@ -1,13 +1,14 @@
 //! The documents of `--json`. Numbers are decimal strings, and absent values are left out.
 
-use super::row::{ends, in_full};
-use super::{Exit, Row, phase_rows};
+use super::Row;
+use super::digits::{ends, in_full};
+use super::exit::{Exit, phase_rows};
 use crate::check::Witness;
 use crate::enclosure::Arithmetic;
-use crate::statement::Error;
+use crate::error::Error;
 use serde_json::{Value, json};
 
-fn without_nulls(mut object: Value) -> Value {
+pub(crate) fn without_nulls(mut object: Value) -> Value {
     if let Some(fields) = object.as_object_mut() {
         fields.retain(|_, value| !value.is_null());
     }

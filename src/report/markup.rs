@@ -1,9 +1,7 @@
 //! The table of claims in Markdown and LaTeX, to paste into a review.
 
-use super::{Row, terminal};
-use crate::certificate::Verdict;
+use super::{Row, inert};
 use crate::statement::plain_spelling;
-use std::collections::HashSet;
 
 const HEADINGS: [&str; 4] = ["Claim", "Statement", "Verdict", "Enclosure"];
 /// Shares of the line for the LaTeX columns, and about how many characters a line holds in each.
@@ -20,11 +18,10 @@ enum Span {
 
 /// Each span is a line of its cell.
 fn cells(row: &Row) -> [Vec<Span>; 4] {
-    let words = |text: &str| Span::Words(terminal::inert(text));
-    let code = |text: &str| Span::Code(terminal::inert(text));
+    let words = |text: &str| Span::Words(inert(text));
+    let code = |text: &str| Span::Code(inert(text));
     let statement = row.outcome.statement();
     let enclosure = Some(row.enclosure()).filter(|enclosure| !enclosure.is_empty());
-
     [
         row.source().map(words).into_iter().chain([code(row.outcome.id())]).collect(),
         vec![if row.argument().is_some() { words(statement) } else { code(statement) }],
@@ -35,16 +32,7 @@ fn cells(row: &Row) -> [Vec<Span>; 4] {
 
 fn remarks(row: &Row) -> Vec<String> {
     let remarks = row.rounding().map(String::from).into_iter().chain(row.details());
-    remarks.map(|remark| terminal::inert(remark.trim_end_matches('.'))).collect()
-}
-
-/// The headlines, then the ranked findings, then whatever is undecided: each claim once.
-pub(crate) fn highlights<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
-    let findings = terminal::findings(rows).into_iter().filter(|row| row.outcome.claim().remarks.rank.is_some());
-    let undecided = rows.iter().copied().filter(|row| row.outcome.verdict() == Verdict::Undecided);
-    let mut seen = HashSet::new();
-    let chosen = terminal::headlines(rows).into_iter().chain(findings).chain(undecided);
-    chosen.filter(|row| seen.insert(row.outcome.id())).collect()
+    remarks.map(|remark| inert(remark.trim_end_matches('.'))).collect()
 }
 
 fn markdown_span(span: &Span) -> String {

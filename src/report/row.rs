@@ -1,12 +1,14 @@
-//! One claim or phase, in the words and figures that every format shows.
+//! One claim, in the words and figures that every format shows.
 
+use super::digits::{bracket, in_full};
+use super::exit::Exit;
 use crate::certificate::Verdict;
 use crate::check::{Outcome, Rounding, Witness};
-use crate::enclosure::{Arithmetic, Interval, decimal};
+use crate::enclosure::{Arithmetic, decimal};
+use crate::engine::Checked;
 use crate::model::Strategy;
 use crate::statement::{Argument, Assertion};
 use rug::float::Round;
-use std::collections::BTreeMap;
 
 /// A claim beside the strategy and the certificate that it belongs to.
 #[derive(Clone, Copy)]
@@ -16,66 +18,17 @@ pub(crate) struct Row<'a> {
     pub(crate) certificate: &'a str,
 }
 
-/// An exit, with who finds it and when.
-pub(crate) struct Exit<'a> {
-    pub(crate) finder: &'a str,
-    pub(crate) leaver: &'a str,
-    pub(crate) time: Interval,
-    /// Brought into `[0, 2 pi)`.
-    pub(crate) angle: Interval,
-}
-
-impl<'a> Exit<'a> {
-    pub(crate) fn of(witness: &Witness, strategy: &'a Strategy) -> Option<Self> {
-        let Witness::Exit { finder, leaver, time, angle } = witness else { return None };
-        let full_turn = Interval::pi(angle.bits()).scale(2, 1);
-        let laps = Interval::point(angle.mul(&full_turn.recip()).hi().clone().floor());
-        let [finder, leaver] = [finder, leaver].map(|&robot| &strategy.robots[robot].name[..]);
-        Some(Self { finder, leaver, time: time.clone(), angle: angle.sub(&laps.mul(&full_turn)) })
-    }
-
-    pub(crate) fn describe(&self) -> String {
-        let (angle, time) = (in_full(&self.angle), in_full(&self.time));
-        format!("the exit at angle {angle}, which {} finds at time {time}", self.finder)
-    }
-}
-
-/// A witness's coordinate: the shortest decimal in its enclosure, as fewer digits might name a
-/// point that is no counterexample.
-pub(crate) fn in_full(value: &Interval) -> String {
-    let is_inside = |digits: &u32| {
-        let [up, down] = [(value.lo(), Round::Up), (value.hi(), Round::Down)];
-        decimal::rounded(up.0, *digits, up.1) == decimal::rounded(down.0, *digits, down.1)
-    };
-    let most = value.bits() * 3 / 10 + 1;
-    match (2..most.min(80)).find(is_inside) {
-        Some(digits) if value.excludes_zero() => decimal::rounded(value.lo(), digits, Round::Up),
-        _ => decimal::about(value, most),
-    }
-}
-
-/// The two ends, rounded outward, where they are finite.
-pub(crate) fn ends(value: &Interval, significant: u32) -> [Option<String>; 2] {
-    let ends = [(value.lo(), Round::Down), (value.hi(), Round::Up)];
-    ends.map(|(end, direction)| end.is_finite().then(|| decimal::rounded(end, significant, direction)))
-}
-
-pub(crate) fn bracket([lo, hi]: [Option<String>; 2]) -> String {
-    match (lo, hi) {
-        (None, None) => String::new(),
-        (Some(lo), Some(hi)) if lo == hi => lo,
-        (Some(lo), None) => format!(">= {lo}"),
-        (None, Some(hi)) => format!("<= {hi}"),
-        (Some(lo), Some(hi)) => format!("[{lo}, {hi}]"),
-    }
-}
-
-/// Ends a sentence, unless the dots after certified digits do.
-pub(crate) fn full_stop(text: &str) -> String {
-    format!("{text}{}", if text.ends_with(['…', '.']) { "" } else { "." })
-}
-
 impl<'a> Row<'a> {
+    /// One for each claim of a file.
+    pub(crate) fn all(checked: &'a Checked, certificate: &'a str) -> Vec<Self> {
+        let strategy = &checked.statement.strategy;
+        checked.claims().iter().map(|outcome| Self { outcome, strategy, certificate }).collect()
+    }
+
+    pub(crate) fn is_ranked(&self) -> bool {
+        self.outcome.claim().remarks.rank.is_some()
+    }
+
     pub(crate) fn file(&self) -> &'a str {
         let (id, key) = (self.outcome.id(), &self.outcome.claim().key);
         &id[..id.len() - key.len() - 1]
@@ -130,10 +83,7 @@ impl<'a> Row<'a> {
         let in_file = |name: &String| if name.contains('/') { name.clone() } else { format!("{}/{name}", self.file()) };
         let rule = match claim.assertion {
             Assertion::Optimum { argument: Argument::Perimeter, .. } => Some("docs/rules.md#the-perimeter-argument"),
-            Assertion::Optimum { argument: Argument::Polygon { .. }, .. } | Assertion::Polygon { .. } => {
-                Some("docs/polygon.md")
-            }
-            _ => None,
+            _ => claim.assertion.is_by_polygon().then_some("docs/polygon.md"),
         };
         claim.remarks.rests_on.iter().map(in_file).chain(rule.map(String::from)).collect()
     }
@@ -162,7 +112,7 @@ impl<'a> Row<'a> {
                 let named: Vec<_> = point.iter().map(|(name, x)| format!("{name} ≈ {}", in_full(x))).collect();
                 Some(named.join(", "))
             }
-            Witness::Exit { .. } => self.exit().map(|exit| exit.describe()),
+            Witness::Exit { .. } => self.exit().map(|exit| exit.describe(self.outcome)),
         }
     }
 
@@ -198,31 +148,4 @@ impl<'a> Row<'a> {
         ];
         details.into_iter().flatten().collect()
     }
-}
-
-/// The worst cost of one finder's exits during one move of a robot that must leave.
-pub(crate) struct PhaseRow<'a> {
-    /// The leaver's move, from zero. One past the last is its rest.
-    pub(crate) phase: usize,
-    pub(crate) is_resting: bool,
-    pub(crate) cost: Interval,
-    pub(crate) exit: Exit<'a>,
-}
-
-pub(crate) fn phase_rows<'a>(outcome: &Outcome, strategy: &'a Strategy) -> Vec<PhaseRow<'a>> {
-    let mut rows: BTreeMap<_, PhaseRow> = BTreeMap::new();
-    for (phase, cost, witness) in &outcome.finding().phases {
-        let Some(exit) = Exit::of(witness, strategy) else { continue };
-        let is_resting = phase.leaver_leg == strategy.robots[phase.leaver].legs.len();
-        let mut row = PhaseRow { phase: phase.leaver_leg, is_resting, cost: cost.clone(), exit };
-        let key = (phase.leaver, phase.finder, phase.leaver_leg);
-        if let Some(other) = rows.remove(&key) {
-            row.cost = cost.max(&other.cost);
-            if other.cost.lo() > cost.lo() {
-                row.exit = other.exit;
-            }
-        }
-        rows.insert(key, row);
-    }
-    rows.into_values().collect()
 }

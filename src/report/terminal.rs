@@ -1,22 +1,15 @@
 //! Tables for a terminal.
 
-use super::row::{bracket, ends};
-use super::{Row, phase_rows};
-use crate::bundled::natural_order;
-use crate::certificate::Verdict;
+use super::digits::{bracket, ends};
+use super::exit::phase_rows;
+use super::selection::{findings, headlines, tally, undecided};
+use super::{Row, inert, text};
 use crate::enclosure::decimal;
+use crate::files::natural_order;
 use std::collections::BTreeMap;
 
-const PAGE_WIDTH: usize = 110;
 /// A longer cell pushes its own row along, instead of widening the column.
 const WIDEST_COLUMN: usize = 44;
-const VERDICTS: [Verdict; 4] = [Verdict::Proved, Verdict::Refuted, Verdict::Undecided, Verdict::Argued];
-
-/// Text from a claim file cannot start a line of its own, move the cursor or reorder what is shown.
-pub(crate) fn inert(text: &str) -> String {
-    let is_active = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.replace(is_active, " ")
-}
 
 /// One line for each row, with aligned columns.
 fn align(rows: &[Vec<String>]) -> Vec<String> {
@@ -31,14 +24,7 @@ fn align(rows: &[Vec<String>]) -> Vec<String> {
 }
 
 fn paragraph(text: &str, indent: usize) -> String {
-    let mut lines: Vec<String> = Vec::new();
-    for word in inert(text).split_whitespace() {
-        match lines.last_mut() {
-            Some(line) if line.len() + word.len() < PAGE_WIDTH => *line += &format!(" {word}"),
-            _ => lines.push(format!("{:1$}{word}", "", indent + if lines.is_empty() { 0 } else { 2 })),
-        }
-    }
-    lines.join("\n") + "\n"
+    text::paragraph(text, indent, 2).join("\n") + "\n"
 }
 
 fn cells(row: &Row) -> Vec<String> {
@@ -52,13 +38,6 @@ fn table(rows: &[Row], details: impl Fn(&Row) -> Vec<String>) -> String {
     let with_details =
         |(line, row): (String, &Row)| details(row).iter().fold(line, |all, detail| all + &paragraph(detail, 6));
     lines.into_iter().zip(rows).map(with_details).collect()
-}
-
-pub(crate) fn tally(rows: &[Row]) -> String {
-    let count = |verdict| (verdict, rows.iter().filter(|row| row.outcome.verdict() == verdict).count());
-    let counts = VERDICTS.map(count).into_iter().filter(|count| count.1 > 0);
-    let counts: Vec<String> = counts.map(|(verdict, count)| format!("{count} {verdict}")).collect();
-    format!("{} claim{}: {}", rows.len(), if rows.len() == 1 { "" } else { "s" }, counts.join(", "))
 }
 
 /// Every claim, with all its details.
@@ -76,25 +55,10 @@ fn section(row: &Row) -> String {
         .map_or_else(|| "Other".into(), |number| format!("Section {number}"))
 }
 
-/// The refuted claims, gravest first. Those without a rank come last.
-pub(crate) fn findings<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
-    let mut findings: Vec<Row> = rows.iter().copied().filter(|row| row.outcome.verdict() == Verdict::Refuted).collect();
-    findings.sort_by_key(|row| row.outcome.claim().remarks.rank.unwrap_or(u32::MAX));
-    findings
-}
-
-/// The headline claims, theorems first.
-pub(crate) fn headlines<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
-    let mut headlines: Vec<Row> = rows.iter().copied().filter(Row::is_headline).collect();
-    headlines.sort_by_key(|row| !row.file().starts_with("theorem"));
-    headlines
-}
-
 /// Headlines and findings, and the rest in counts.
 pub(crate) fn summary(rows: &[Row]) -> String {
     let mut text = format!("Results\n{}", table(&headlines(rows), |_| Vec::new()));
-    let (ranked, minor): (Vec<Row>, Vec<Row>) =
-        findings(rows).into_iter().partition(|row| row.outcome.claim().remarks.rank.is_some());
+    let (ranked, minor): (Vec<Row>, Vec<Row>) = findings(rows).into_iter().partition(Row::is_ranked);
     if !ranked.is_empty() {
         text += "\nFindings, gravest first\n";
     }
@@ -109,7 +73,7 @@ pub(crate) fn summary(rows: &[Row]) -> String {
         text += "\nAlso refuted\n";
         text += &paragraph(&minor.iter().map(|row| row.outcome.id()).collect::<Vec<_>>().join(", "), 2);
     }
-    let undecided: Vec<Row> = rows.iter().copied().filter(|row| row.outcome.verdict() == Verdict::Undecided).collect();
+    let undecided = undecided(rows);
     if !undecided.is_empty() {
         text += &format!("\nUndecided\n{}", table(&undecided, |row| row.details()));
     }
@@ -132,5 +96,5 @@ pub(crate) fn value(row: &Row) -> String {
         let cost = bracket(ends(&phase.cost, row.outcome.digits() + 3));
         vec![phase.exit.finder.into(), phase.exit.leaver.into(), number, cost, decimal::about(&phase.exit.time, 12)]
     }));
-    format!("cost   {enclosure}\nworst  {}\n\n{}", worst.describe(), align(&rows).concat())
+    format!("cost   {enclosure}\nworst  {}\n\n{}", worst.describe(row.outcome), align(&rows).concat())
 }

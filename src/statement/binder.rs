@@ -1,20 +1,17 @@
 //! The forms that bind variables: `sup`, `inf`, `root` and `deriv`.
 
-use super::error::{Mistake, mistake};
-use super::expression::{Reader, Value};
+use super::mistake::{Mistake, check_limit, mistake};
+use super::reader::{Reader, Value};
 use super::syntax::{Expression, Form};
 use super::{Goal, Statement};
-use crate::enclosure::{Function, Node, Problem, Term, Unknown};
+use crate::enclosure::{Function, Problem, Term, Unknown};
 use crate::limits;
 
 impl Reader {
     fn new_variable(&mut self, at: usize) -> Result<Term, Mistake> {
-        if self.bound >= 32 {
-            return mistake(at, "more than the limit of 32 variables are bound here");
-        }
-        self.bound += 1;
-        let variable = Node::Variable(self.bound - 1);
-        Ok(self.terms().intern(variable))
+        self.bound_variables += 1;
+        check_limit(at, "variables inside one another", self.bound_variables, limits::LOCAL_NAMES)?;
+        Ok(self.statement.terms.variable(self.bound_variables - 1))
     }
 
     /// Replaces the variables from `first` on by `values`, in each of `targets`.
@@ -33,16 +30,15 @@ impl Reader {
         ranges: &[&[Expression]],
         outputs: impl FnOnce(&mut Self) -> Result<Vec<Term>, Mistake>,
     ) -> Result<usize, Mistake> {
-        if ranges.len() > limits::VARIABLES {
-            return mistake(at, format!("more variables than the limit of {}", limits::VARIABLES));
-        }
-        let (first, locals, guards) = (self.bound, self.locals.len(), self.guards.len());
+        check_limit(at, "variables", ranges.len(), limits::VARIABLES)?;
+        let (first, locals, guards) = (self.bound_variables, self.locals.len(), self.guards.len());
+        // `all` will be the coordinates, then the outputs, then the guard.
         let (mut names, mut all) = (Vec::new(), Vec::new());
         for range in ranges {
             let [name, lo, hi] = range else { return mistake(at, "each variable needs its range: x, LO, HI") };
             let (lo, hi) = (self.number(lo)?, self.number(hi)?);
             let length = self.terms().sub(hi, lo);
-            self.partial(Function::Ordered, length, Term::ZERO);
+            self.partial(Function::Ordered, length);
             let unit = self.new_variable(at)?;
             let offset = self.terms().mul(unit, length);
             let value = self.terms().add(lo, offset);
@@ -55,13 +51,13 @@ impl Reader {
         let (constant, moving): (Vec<_>, Vec<_>) = inner.into_iter().partition(|&g| self.terms().is_constant(g));
         self.guards.extend(constant);
         all.push(self.terms().all_defined(&moving));
-        self.bound = first;
+        self.bound_variables = first;
         self.locals.truncate(locals);
         if all.iter().any(|&term| self.statement.terms.variables(term) & ((1 << first) - 1) != 0) {
             return mistake(at, "this depends on an outer variable; only sup(sup(...)) and inf(inf(...)) may nest so");
         }
         if first > 0 {
-            let from_zero: Vec<Term> = (0..ranges.len()).map(|i| self.terms().intern(Node::Variable(i))).collect();
+            let from_zero: Vec<Term> = (0..ranges.len()).map(|i| self.terms().variable(i)).collect();
             self.replace(at, &mut all, first, &from_zero)?;
         }
         let problem = Problem {
@@ -69,8 +65,7 @@ impl Reader {
             outputs: all[ranges.len()..all.len() - 1].to_vec(),
             guard: all[all.len() - 1],
         };
-        self.entry.1 += 1;
-        let label = format!("{} #{}", self.entry.0, self.entry.1);
+        let label = self.next_label();
         let entry = self.statement.searches.entry((goal, problem));
         let index = entry.index();
         entry.or_insert(label);
@@ -129,7 +124,7 @@ impl Reader {
             [body, name, place] => (body, name, place),
             _ => return mistake(at, "expected deriv(EXPR, x, AT), or deriv(EXPR, x) where x is a variable"),
         };
-        let (place, index) = (self.number(place)?, self.bound);
+        let (place, index) = (self.number(place)?, self.bound_variables);
         let variable = self.new_variable(at)?;
         self.locals.push((name.name()?.into(), Value::Number(variable)));
         let (rate, guard) = self.guarded(|reader| {
@@ -141,7 +136,7 @@ impl Reader {
             rate.or_else(|stop| mistake(at, stop.reason()))
         })?;
         self.locals.pop();
-        self.bound = index;
+        self.bound_variables = index;
         let mut both = [rate, guard];
         self.replace(at, &mut both, index, &[place])?;
         self.required(both[1]);

@@ -1,90 +1,24 @@
 //! Gives expressions their meaning, as terms with guards.
 
-use super::Statement;
-use super::error::{Mistake, mistake};
-use super::names::{Definition, FUNCTIONS};
+use super::mistake::{Mistake, check_limit, mistake};
+use super::names::FUNCTIONS;
+use super::reader::{Reader, Value};
 use super::syntax::{Expression, Form};
-use crate::enclosure::{Function, Node, Term, Terms, Unknown};
+use crate::enclosure::{Function, Term, Terms};
 use crate::limits;
 use crate::model::Point;
 use rug::Rational;
-use std::collections::HashMap;
-use std::rc::Rc;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Value {
-    Number(Term),
-    Point(Point),
-}
-
-/// Reads one file's expressions into a statement.
-pub(super) struct Reader {
-    pub(super) statement: Statement,
-    /// The names of `[let]` so far, each with its guard.
-    pub(super) constants: HashMap<String, (Value, Term)>,
-    pub(super) functions: HashMap<String, Rc<Definition>>,
-    /// Parameters and bound variables, the innermost last.
-    pub(super) locals: Vec<(String, Value)>,
-    /// How many variables are bound here.
-    pub(super) bound: usize,
-    /// The terms that must be defined for the expression being read to be.
-    pub(super) guards: Vec<Term>,
-    /// The entry being read, and the number of searches in it so far.
-    pub(super) entry: (String, usize),
-    pub(super) calls: HashMap<(String, Vec<Value>, usize), (Value, Term)>,
-    depth: usize,
-    operations: usize,
-}
+use std::ops::RangeInclusive;
 
 pub(super) fn exactly<'a, const N: usize>(
     at: usize,
-    arguments: &'a [Expression],
+    given: &'a [Expression],
     usage: &str,
 ) -> Result<&'a [Expression; N], Mistake> {
-    arguments
-        .try_into()
-        .or_else(|_| mistake(at, format!("expected {usage}, but there are {} arguments", arguments.len())))
+    given.try_into().or_else(|_| mistake(at, format!("expected {usage}, but there are {} arguments", given.len())))
 }
 
 impl Reader {
-    pub(super) fn new() -> Self {
-        let (searches, strategy, claims) = Default::default();
-        let statement = Statement { title: None, terms: Terms::new(), searches, strategy, claims };
-        let (constants, functions, locals, guards, entry, calls) = Default::default();
-        Self { statement, constants, functions, locals, bound: 0, guards, entry, calls, depth: 0, operations: 0 }
-    }
-
-    pub(super) fn terms(&mut self) -> &mut Terms {
-        &mut self.statement.terms
-    }
-
-    /// Runs `read`, and returns the guard of what it read instead of keeping it.
-    pub(super) fn guarded<T>(
-        &mut self,
-        read: impl FnOnce(&mut Self) -> Result<T, Mistake>,
-    ) -> Result<(T, Term), Mistake> {
-        let before = self.guards.len();
-        let result = read(self)?;
-        let guards = self.guards.split_off(before);
-        Ok((result, self.terms().all_defined(&guards)))
-    }
-
-    /// Notes that `term` must be defined, even if it cancels.
-    pub(super) fn required(&mut self, term: Term) -> Term {
-        self.guards.push(term);
-        term
-    }
-
-    pub(super) fn unknown(&mut self, unknown: Unknown) -> Term {
-        let term = self.terms().intern(Node::Unknown(unknown));
-        self.required(term)
-    }
-
-    pub(super) fn partial(&mut self, function: Function, x: Term, y: Term) -> Term {
-        let term = self.terms().apply(function, x, y);
-        self.required(term)
-    }
-
     pub(super) fn number(&mut self, expression: &Expression) -> Result<Term, Mistake> {
         match self.value(expression)? {
             Value::Number(term) => Ok(term),
@@ -100,37 +34,22 @@ impl Reader {
     }
 
     /// A whole number within `range`.
-    pub(super) fn count(
-        &mut self,
-        expression: &Expression,
-        range: std::ops::RangeInclusive<usize>,
-    ) -> Result<usize, Mistake> {
+    pub(super) fn count(&mut self, expression: &Expression, range: RangeInclusive<usize>) -> Result<usize, Mistake> {
         let term = self.number(expression)?;
         let whole = self.terms().as_rational(term).filter(|value| value.is_integer());
-        let count = whole.and_then(|value| value.numer().to_usize()).filter(|count| range.contains(count));
-        count.map_or_else(
-            || mistake(expression.at, format!("expected a whole number from {} to {}", range.start(), range.end())),
-            Ok,
-        )
-    }
-
-    pub(super) fn spend(&mut self, at: usize) -> Result<(), Mistake> {
-        self.operations += 1;
-        if self.operations > limits::OPERATIONS || self.terms().bytes() > limits::WORKING_BYTES {
-            return mistake(at, "with its functions expanded, the file is over the limit on operations or memory");
+        match whole.and_then(|value| value.numer().to_usize()) {
+            Some(count) if range.contains(&count) => Ok(count),
+            _ => mistake(expression.at, format!("expected a whole number from {} to {}", range.start(), range.end())),
         }
-        Ok(())
     }
 
     pub(super) fn value(&mut self, expression: &Expression) -> Result<Value, Mistake> {
         let at = expression.at;
         self.spend(at)?;
         self.depth += 1;
-        if self.depth > 3 * limits::NESTING {
-            return mistake(at, "with its functions expanded, the nesting is deeper than the limit");
-        }
+        check_limit(at, "levels of nesting, with functions expanded,", self.depth, 3 * limits::NESTING)?;
         let value = match &expression.form {
-            Form::Number(number) => Value::Number(self.terms().number(&number.value)),
+            Form::Number(number) => Value::Number(self.terms().number(number.value())),
             Form::Name(name) => self.named(at, name)?,
             Form::Call(name, arguments) => self.call(at, name, arguments)?,
             Form::Negative(operand) => {
@@ -166,7 +85,7 @@ impl Reader {
             ("*", Number(x), Number(y)) => Number(terms.mul(x, y)),
             ("*", Number(x), Point(p)) | ("*", Point(p), Number(x)) => Point(p.times(x, terms)),
             ("/", _, Number(y)) => {
-                let inverse = self.partial(Function::Recip, y, Term::ZERO);
+                let inverse = self.partial(Function::Recip, y);
                 self.combine(at, "*", left, Number(inverse))?
             }
             ("^", Number(x), Number(y)) => Number(self.power(x, y)),
@@ -175,25 +94,25 @@ impl Reader {
         })
     }
 
+    /// Whole and half exponents become products and roots, so that they cancel and allow more bases.
     fn power(&mut self, mut base: Term, exponent: Term) -> Term {
         let is_simple = |e: &&Rational| *e.denom() <= 2 && e.numer().significant_bits() <= 256;
         let Some(exponent) = self.terms().as_rational(exponent).filter(is_simple).cloned() else {
-            return self.partial(Function::Pow, base, exponent);
+            let power = self.terms().apply(Function::Pow, base, exponent);
+            return self.required(power);
         };
         if !exponent.is_integer() {
-            base = self.partial(Function::Sqrt, base, Term::ZERO);
+            base = self.partial(Function::Sqrt, base);
         }
         if exponent < 0 {
-            base = self.partial(Function::Recip, base, Term::ZERO);
+            base = self.partial(Function::Recip, base);
         }
         self.terms().whole_power(base, &exponent.numer().as_abs())
     }
 
     fn call(&mut self, at: usize, name: &str, arguments: &[Expression]) -> Result<Value, Mistake> {
-        if let Some(definition) = self.functions.get(name).cloned() {
-            return self.expand(at, name, &definition, arguments);
-        }
         Ok(Value::Number(match name {
+            _ if self.functions.contains_key(name) => return self.expand(at, name, arguments),
             "sup" | "inf" => self.extremum(at, name, arguments)?,
             "root" => match self.roots(at, arguments)?[..] {
                 [root] => root,
@@ -203,24 +122,23 @@ impl Reader {
             "cost" | "time" | "place" => return self.of_robot(at, name, arguments),
             "optimum" | "polygon" => return mistake(at, format!("`{name}(...)` can only be a whole side of a claim")),
             "min" | "max" => {
+                let choose = if name == "min" { Terms::min } else { Terms::max };
                 let mut extreme = self.number(&arguments[0])?;
                 for argument in &arguments[1..] {
                     let next = self.number(argument)?;
-                    extreme =
-                        if name == "min" { self.terms().min(extreme, next) } else { self.terms().max(extreme, next) };
+                    extreme = choose(self.terms(), extreme, next);
                 }
                 extreme
             }
             "dot" => {
                 let [p, q] = exactly(at, arguments, "dot(POINT, POINT)")?;
-                let (p, q) = (self.point(p)?, self.point(q)?);
-                p.dot(q, self.terms())
+                self.point(p)?.dot(self.point(q)?, self.terms())
             }
             _ if FUNCTIONS.contains(&name) => {
                 let [only] = exactly(at, arguments, &format!("one argument of {name}"))?;
                 return self.elementary(name, only);
             }
-            _ => return mistake(at, self.unknown_function(name)),
+            _ => return self.unknown_function(at, name),
         }))
     }
 
@@ -233,19 +151,19 @@ impl Reader {
             "C" => return Ok(Value::Point(Point::on_circle(x, self.terms()))),
             "tan" => {
                 let Point([cos, sin]) = Point::on_circle(x, self.terms());
-                let inverse = self.partial(Function::Recip, cos, Term::ZERO);
+                let inverse = self.partial(Function::Recip, cos);
                 self.terms().mul(sin, inverse)
             }
-            "sqrt" => self.partial(Function::Sqrt, x, Term::ZERO),
-            "asin" => self.partial(Function::Asin, x, Term::ZERO),
-            "acos" => self.partial(Function::Acos, x, Term::ZERO),
-            "log" => self.partial(Function::Log, x, Term::ZERO),
+            "sqrt" => self.partial(Function::Sqrt, x),
+            "asin" => self.partial(Function::Asin, x),
+            "acos" => self.partial(Function::Acos, x),
+            "log" => self.partial(Function::Log, x),
             "sin" => self.terms().unary(Function::Sin, x),
             "cos" => self.terms().unary(Function::Cos, x),
             "atan" => self.terms().unary(Function::Atan, x),
             "exp" => self.terms().unary(Function::Exp, x),
             "abs" => self.terms().unary(Function::Abs, x),
-            _ => return mistake(argument.at, self.unknown_function(name)),
+            _ => return self.unknown_function(argument.at, name),
         }))
     }
 }

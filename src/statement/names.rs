@@ -1,8 +1,9 @@
 //! The names of `[let]`: defining them, looking them up and expanding functions.
 
-use super::error::{Mistake, mistake, unknown_name};
-use super::expression::{Reader, Value};
-use super::syntax::{Expression, Form};
+use super::Text;
+use super::mistake::{Mistake, check_limit, mistake, unknown};
+use super::reader::{Reader, Value};
+use super::syntax::{Expression, Form, Parser};
 use crate::enclosure::{Term, Unknown};
 use crate::limits;
 
@@ -19,24 +20,47 @@ pub(super) struct Definition {
 
 impl Reader {
     /// Defines a constant, a function, or the unknowns of a system.
-    pub(super) fn define(&mut self, heads: &[Expression], body: Expression) -> Result<(), Mistake> {
-        if let [Expression { at, form: Form::Call(name, parameters) }] = heads {
-            let parameters: Vec<String> =
-                parameters.iter().map(|p| p.name().map(String::from)).collect::<Result<_, _>>()?;
-            if FUNCTIONS.contains(&&name[..]) || self.functions.contains_key(name) {
-                return mistake(*at, format!("the function `{name}` is already defined"));
-            }
-            if parameters.len() > 32 || (1..parameters.len()).any(|i| parameters[..i].contains(&parameters[i])) {
-                return mistake(*at, "a function has at most 32 parameters, all with different names");
-            }
-            self.check_names(&body, &mut parameters.clone())?;
-            self.functions.insert(name.clone(), Definition { parameters, body }.into());
-            return Ok(());
+    pub(super) fn define(&mut self, key: &Text, body: Expression) -> Result<(), Mistake> {
+        let mut parser = Parser::new(key)?;
+        let mut heads = vec![parser.expression()?];
+        while parser.take(&[","]).is_some() {
+            heads.push(parser.expression()?);
         }
-        self.entry = (format!("let {}", heads[0].name()?), 0);
-        let (values, guard) = self.guarded(|reader| match body.arguments_of("root") {
+        parser.finish()?;
+        match &heads[..] {
+            [Expression { at, form: Form::Call(name, parameters) }] => {
+                self.define_function(*at, name, parameters, body)
+            }
+            _ => self.define_constants(&heads, &body),
+        }
+    }
+
+    fn define_function(
+        &mut self,
+        at: usize,
+        name: &str,
+        heads: &[Expression],
+        body: Expression,
+    ) -> Result<(), Mistake> {
+        if self.is_function(name) {
+            return mistake(at, format!("the function `{name}` is already defined"));
+        }
+        check_limit(at, "parameters", heads.len(), limits::LOCAL_NAMES)?;
+        let parameters: Vec<String> =
+            heads.iter().map(|head| head.name().map(String::from)).collect::<Result<_, _>>()?;
+        if (1..parameters.len()).any(|i| parameters[..i].contains(&parameters[i])) {
+            return mistake(at, "a function's parameters must have different names");
+        }
+        self.check_names(&body, &mut parameters.clone())?;
+        self.functions.insert(name.into(), Definition { parameters, body }.into());
+        Ok(())
+    }
+
+    fn define_constants(&mut self, heads: &[Expression], body: &Expression) -> Result<(), Mistake> {
+        let name = format!("let {}", heads[0].name()?);
+        let (values, guard) = self.entry(name, |reader| match body.arguments_of("root") {
             Some(arguments) => Ok(reader.roots(body.at, arguments)?.into_iter().map(Value::Number).collect()),
-            None => Ok(vec![reader.value(&body)?]),
+            None => Ok(vec![reader.value(body)?]),
         })?;
         if values.len() != heads.len() {
             return mistake(heads[0].at, format!("{} names are given for {} values", heads.len(), values.len()));
@@ -60,54 +84,53 @@ impl Reader {
         }
         match name {
             "pi" => Ok(Value::Number(Term::PI)),
-            "cost" => self.need_robots(at).map(|()| Value::Number(self.unknown(Unknown::Cost))),
-            _ => mistake(at, self.unknown_constant(name)),
+            "cost" => self.need_robots(at).map(|()| Value::Number(self.unknown(Unknown::Cost(None)))),
+            _ => self.unknown_constant(at, name),
         }
     }
 
-    fn unknown_constant(&self, name: &str) -> String {
-        if FUNCTIONS.contains(&name) || self.functions.contains_key(name) {
-            return format!("`{name}` is a function, and needs its arguments in brackets");
+    fn is_function(&self, name: &str) -> bool {
+        FUNCTIONS.contains(&name) || self.functions.contains_key(name)
+    }
+
+    fn is_constant(&self, name: &str) -> bool {
+        CONSTANTS.contains(&name) || self.constants.contains_key(name)
+    }
+
+    fn unknown_constant<T>(&self, at: usize, name: &str) -> Result<T, Mistake> {
+        if self.is_function(name) {
+            return mistake(at, format!("`{name}` is a function, and needs its arguments in brackets"));
         }
         let known = self.locals.iter().map(|local| &local.0).chain(self.constants.keys());
-        unknown_name("name", name, known.map(String::as_str).chain(CONSTANTS))
+        unknown(at, "name", name, known.map(String::as_str).chain(CONSTANTS))
     }
 
-    pub(super) fn unknown_function(&self, name: &str) -> String {
+    pub(super) fn unknown_function<T>(&self, at: usize, name: &str) -> Result<T, Mistake> {
         match name {
-            "ln" => "unknown function `ln`; the natural logarithm is `log`".into(),
-            _ if name == "pi" || self.constants.contains_key(name) => {
-                format!("`{name}` is not a function; write `{name}*(...)` for a product")
+            "ln" => mistake(at, "unknown function `ln`; the natural logarithm is `log`"),
+            _ if self.is_constant(name) => {
+                mistake(at, format!("`{name}` is not a function; write `{name}*(...)` for a product"))
             }
-            _ => unknown_name("function", name, self.functions.keys().map(String::as_str).chain(FUNCTIONS)),
+            _ => unknown(at, "function", name, self.functions.keys().map(String::as_str).chain(FUNCTIONS)),
         }
     }
 
     /// Calls a function of `[let]`. Each distinct call is expanded once.
-    pub(super) fn expand(
-        &mut self,
-        at: usize,
-        name: &str,
-        function: &Definition,
-        arguments: &[Expression],
-    ) -> Result<Value, Mistake> {
+    pub(super) fn expand(&mut self, at: usize, name: &str, arguments: &[Expression]) -> Result<Value, Mistake> {
+        let function = self.functions[name].clone();
         if arguments.len() != function.parameters.len() {
             let usage = function.parameters.join(", ");
             return mistake(at, format!("expected {name}({usage}), but there are {} arguments", arguments.len()));
         }
         let values = arguments.iter().map(|argument| self.value(argument)).collect::<Result<Vec<_>, _>>()?;
-        let key = (name.to_owned(), values.clone(), self.bound);
-        let (value, guard) = match self.calls.get(&key) {
-            Some(&known) => known,
-            None => {
-                let outer =
-                    std::mem::replace(&mut self.locals, function.parameters.iter().cloned().zip(values).collect());
-                let result = self.guarded(|reader| reader.value(&function.body))?;
-                self.locals = outer;
-                self.calls.insert(key, result);
-                result
-            }
-        };
+        let key = (name.to_owned(), values.clone(), self.bound_variables);
+        if !self.calls.contains_key(&key) {
+            let outer = std::mem::replace(&mut self.locals, function.parameters.iter().cloned().zip(values).collect());
+            let result = self.guarded(|reader| reader.value(&function.body))?;
+            self.locals = outer;
+            self.calls.insert(key.clone(), result);
+        }
+        let (value, guard) = self.calls[&key];
         self.required(guard);
         Ok(value)
     }
@@ -117,10 +140,8 @@ impl Reader {
         let before = locals.len();
         let mut parts = expression.parts();
         match &expression.form {
-            Form::Name(name)
-                if !locals.contains(name) && !self.constants.contains_key(name) && !CONSTANTS.contains(&&name[..]) =>
-            {
-                return mistake(expression.at, self.unknown_constant(name));
+            Form::Name(name) if !locals.contains(name) && !self.is_constant(name) => {
+                return self.unknown_constant(expression.at, name);
             }
             Form::Call(name, arguments) => match &name[..] {
                 "sup" | "inf" | "root" | "deriv" => {
@@ -128,8 +149,8 @@ impl Reader {
                     locals.extend(variables.filter_map(|variable| variable.name().ok().map(String::from)));
                 }
                 "cost" | "time" | "place" => parts = parts.split_off(1),
-                _ if FUNCTIONS.contains(&&name[..]) || self.functions.contains_key(name) => {}
-                _ => return mistake(expression.at, self.unknown_function(name)),
+                _ if self.is_function(name) => {}
+                _ => return self.unknown_function(expression.at, name),
             },
             _ => {}
         }

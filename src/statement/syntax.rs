@@ -1,6 +1,7 @@
 //! Parses tokens into expression trees.
 
-use super::error::{Mistake, mistake};
+use super::Text;
+use super::mistake::{Mistake, check_limit, mistake};
 use super::token::{Token, tokens};
 use crate::enclosure::decimal::Decimal;
 use crate::limits;
@@ -13,7 +14,7 @@ pub(super) struct Expression {
 
 #[derive(Clone, Debug)]
 pub(super) enum Form {
-    Number(Box<Decimal>),
+    Number(Decimal),
     Name(String),
     Call(String, Vec<Expression>),
     Negative(Box<Expression>),
@@ -24,6 +25,12 @@ pub(super) enum Form {
 }
 
 impl Expression {
+    pub(super) fn parse(text: &Text) -> Result<Self, Mistake> {
+        let mut parser = Parser::new(text)?;
+        let expression = parser.expression()?;
+        parser.finish().map(|()| expression)
+    }
+
     pub(super) fn name(&self) -> Result<&str, Mistake> {
         match &self.form {
             Form::Name(name) => Ok(name),
@@ -40,7 +47,7 @@ impl Expression {
         }
     }
 
-    /// The arguments, if this is a call of `function`.
+    /// The arguments, of which there is at least one, if this is a call of `function`.
     pub(super) fn arguments_of(&self, function: &str) -> Option<&[Self]> {
         match &self.form {
             Form::Call(name, arguments) if name == function => Some(arguments),
@@ -49,6 +56,8 @@ impl Expression {
     }
 }
 
+type Rule = fn(&mut Parser) -> Result<Expression, Mistake>;
+
 pub(super) struct Parser {
     /// In reverse order, with `End` at the bottom.
     tokens: Vec<(usize, Token)>,
@@ -56,15 +65,15 @@ pub(super) struct Parser {
 }
 
 impl Parser {
-    pub(super) fn new(text: &str, start: usize, room: &mut usize) -> Result<Self, Mistake> {
-        Ok(Self { tokens: tokens(text, start, room)?.into_iter().rev().collect(), depth: 0 })
+    pub(super) fn new(text: &Text) -> Result<Self, Mistake> {
+        Ok(Self { tokens: tokens(text)?.into_iter().rev().collect(), depth: 0 })
     }
 
     fn peek(&self) -> &(usize, Token) {
         &self.tokens[self.tokens.len() - 1]
     }
 
-    pub(super) fn at(&self) -> usize {
+    fn at(&self) -> usize {
         self.peek().0
     }
 
@@ -103,11 +112,7 @@ impl Parser {
         Ok(Expression { at, form: Form::Name(name) })
     }
 
-    fn chain(
-        &mut self,
-        symbols: &[&'static str],
-        operand: fn(&mut Self) -> Result<Expression, Mistake>,
-    ) -> Result<Expression, Mistake> {
+    fn chain(&mut self, symbols: &[&'static str], operand: Rule) -> Result<Expression, Mistake> {
         let mut links = vec![("", operand(self)?)];
         while let Some(symbol) = self.take(symbols) {
             links.push((symbol, operand(self)?));
@@ -134,6 +139,9 @@ impl Parser {
             let symbol = match self.take(&["*", "/"]) {
                 Some(symbol) => symbol,
                 None if !is_factor_next => return Ok(joined(links)),
+                None if matches!(&last.form, Form::Chain(links) if links[1].0 == "^") => {
+                    return mistake(self.at(), "ambiguous: write 2^(3*pi) or 2^3*pi, never 2^3pi");
+                }
                 None if last_symbol == "/" => {
                     return mistake(self.at(), "ambiguous: write 1/(2*pi) or (1/2)*pi, never 1/2pi");
                 }
@@ -148,9 +156,7 @@ impl Parser {
     fn signed(&mut self) -> Result<Expression, Mistake> {
         let at = self.at();
         self.depth += 1;
-        if self.depth > limits::NESTING {
-            return mistake(at, format!("the nesting is deeper than the limit of {}", limits::NESTING));
-        }
+        check_limit(at, "levels of nesting", self.depth, limits::NESTING)?;
         let result = match self.take(&["-", "+", "√"]) {
             Some("-") => Expression { at, form: Form::Negative(Box::new(self.signed()?)) },
             Some("+") => self.signed()?,
@@ -170,7 +176,7 @@ impl Parser {
             return self.expected("a number, a name or `(`");
         }
         let form = match self.next() {
-            Token::Number(number) => Form::Number(Box::new(number)),
+            Token::Number(number) => Form::Number(number),
             Token::Name(name) if self.take(&["("]).is_some() => {
                 let arguments = self.items(")", name == "min" || name == "max")?;
                 Form::Call(name, arguments)

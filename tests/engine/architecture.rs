@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 /// Each may import only those before it.
 const TRUSTED: [&str; 6] = ["limits", "enclosure", "model", "statement", "certificate", "check"];
-const TRUSTED_CRATES: [&str; 8] = ["rug", "serde", "serde_json", "toml", "indexmap", "foldhash", "strsim", "rayon"];
+const TRUSTED_CRATES: [&str; 7] = ["rug", "serde", "serde_json", "toml", "indexmap", "foldhash", "rayon"];
 
 fn sources(path: &Path) -> Vec<PathBuf> {
     match path.read_dir() {

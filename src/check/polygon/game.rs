@@ -1,6 +1,6 @@
 //! From a claim to a game in integers. Every rounding favours the robots.
 
-use crate::enclosure::{Arithmetic, Deadline, Function, Interval, Numbers, Stop, Term};
+use crate::enclosure::{Arithmetic, Deadline, Function, Interval, Numbers, Stop, Term, rejected, undecided};
 use crate::statement::{Argument, Assertion};
 use rug::float::Round;
 use rug::{Float, Integer, Rational};
@@ -84,7 +84,7 @@ impl Game {
                 let limit = terms.sub(bound, Term::ONE);
                 Self::new(servants, vertices, Some(starts), limit, numbers)
             }
-            _ => Err(Stop::Rejected("the claim is not by the polygon argument".into())),
+            _ => rejected("the claim is not by the polygon argument"),
         }
     }
 
@@ -100,7 +100,7 @@ impl Game {
         let rounded_limit = units(numbers.enclose(limit)?.hi(), Round::Up);
         let (chords, limit) = exact.unwrap_or_else(|| (rounded_chords(vertices), rounded_limit.max(-ONE)));
         if limit > LARGEST_LIMIT {
-            return Err(Stop::Undecided("the bound is far above what any polygon proves".into()));
+            return undecided("the bound is far above what any polygon proves");
         }
         let mut starts = [0; 2];
         for (start, term) in starts.iter_mut().zip(staggered.into_iter().flatten()) {

@@ -14,7 +14,7 @@ use crate::statement::{Claim, Statement};
 /// The game whose exhaustion proves `claim`, for callers that run the search in parts.
 /// The bound must need no evidence.
 pub(crate) fn game_for(statement: &Statement, claim: &Claim, deadline: Deadline) -> Result<Game, Stop> {
-    let mut evaluator = Evaluator::new(statement, game::BITS, Hints::new([]));
+    let mut evaluator = Evaluator::new(statement, game::BITS, Hints::default());
     evaluator.enclose(claim.guard)?;
     Ok(Game { deadline, ..Game::of(&claim.assertion, &mut evaluator)? })
 }

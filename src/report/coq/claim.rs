@@ -10,8 +10,9 @@ use super::translate::{MISREAD, Translator};
 use super::unknown::Meaning;
 use crate::certificate::{Evidence, Pass, Verdict};
 use crate::check::Outcome;
+use crate::check::perimeter::Times;
 use crate::enclosure::decimal::Decimal;
-use crate::statement::{Argument, Assertion, Relation};
+use crate::statement::{Argument, Assertion, Claim, Relation};
 use rug::Rational;
 
 pub(super) enum Task {
@@ -21,18 +22,15 @@ pub(super) enum Task {
     Perimeter(Perimeter, Formula),
 }
 
-pub(super) fn is_polygon(outcome: &Outcome) -> bool {
-    let assertion = &outcome.claim().assertion;
-    matches!(assertion, Assertion::Polygon { .. } | Assertion::Optimum { argument: Argument::Polygon { .. }, .. })
-}
-
 /// Why a claim has nothing for Coq, whatever its expressions are.
 pub(super) fn obstacle(outcome: &Outcome) -> Option<String> {
     let (finding, reason) = (outcome.finding(), outcome.reason().unwrap_or_default());
     match outcome.verdict() {
         Verdict::Argued => Some("it has a written argument only".into()),
         Verdict::Undecided => Some(format!("the checker did not decide it: {reason}")),
-        _ if is_polygon(outcome) => Some("it rests on a polygon search, which is not a numerical inequality".into()),
+        _ if outcome.claim().assertion.is_by_polygon() => {
+            Some("it rests on a polygon search, which is not a numerical inequality".into())
+        }
         Verdict::Refuted if finding.margin.is_none() && finding.rounding.is_none() => {
             Some(format!("it fails for a reason that is not an inequality: {reason}"))
         }
@@ -60,9 +58,9 @@ impl Task {
                 let is_left = matches!(&left, Syntax::Call(name, _) if name == "optimum");
                 let bound = translator.number(if is_left { &right } else { &left })?;
                 if argument == Argument::Perimeter {
-                    let evidence = pass.evidence.get(&format!("claim {}", claim.key));
+                    let evidence = pass.evidence.get(&Claim::label(&claim.key));
                     let Some(Evidence::Perimeter { cost, leave, finish }) = evidence else { return Err(MISREAD) };
-                    let times = [cost, leave, finish].map(|time| time.0.clone());
+                    let times = Times { cost: cost.0.clone(), leave: leave.0.clone(), finish: finish.0.clone() };
                     return Ok(Self::Perimeter(Perimeter::new(&claim.key, servants, times, translator)?, bound));
                 }
                 return Ok(Self::Strategy(bound));
@@ -80,22 +78,15 @@ impl Task {
         };
         let mut plain = Vec::new();
         for &Inequality(left, relation, right) in inequalities {
-            let mirrored = Relation { is_below: !relation.is_below, ..relation };
             let (variable, relation, bound) = match [left, right].map(|side| extremum(side, draft.translator)) {
                 [Some(variable), _] => (variable, relation, right),
-                [_, Some(variable)] => (variable, mirrored, left),
+                [_, Some(variable)] => (variable, relation.mirrored(), left),
                 _ => {
                     plain.push(Inequality(left, relation, right));
                     continue;
                 }
             };
-            let suffix = if inequalities.len() == 1 {
-                ""
-            } else if relation.is_below {
-                "_hi"
-            } else {
-                "_lo"
-            };
+            let suffix = if inequalities.len() == 1 { "" } else { ["_lo", "_hi"][usize::from(relation.is_below)] };
             draft.compare_extremum(&format!("{wish}{suffix}"), variable, relation, bound);
         }
         if !plain.is_empty() {
@@ -121,14 +112,14 @@ fn digits(
 ) -> Attempt<Vec<Inequality>> {
     let finding = outcome.finding();
     let mut beside = |symbol, halves: u32| -> Attempt<Formula> {
-        let step = translator.formulas.rational(&(printed.last_place.clone() * halves / 2u32))?;
+        let step = translator.formulas.rational(&(printed.last_place() * halves / 2u32))?;
         Ok(if halves == 0 { written } else { translator.formulas.binary(written, symbol, step) })
     };
     // Truncation is towards zero, and allows less than a whole unit.
-    let (may_be_lower, may_be_higher) = (printed.value <= 0, printed.value >= 0);
+    let (may_be_lower, may_be_higher) = (printed.digits <= 0, printed.digits >= 0);
     if outcome.verdict() == Verdict::Refuted {
         let found: Option<Rational> = finding.value.as_ref().and_then(|value| value.lo().to_rational());
-        return Ok(vec![match found.ok_or(MISREAD)? < printed.value {
+        return Ok(vec![match found.ok_or(MISREAD)? < printed.value() {
             true if may_be_lower => Inequality(value, AT_MOST, beside('-', 2)?),
             true => Inequality(value, LESS, beside('-', 1)?),
             false if may_be_higher => Inequality(beside('+', 2)?, AT_MOST, value),

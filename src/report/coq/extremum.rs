@@ -8,7 +8,7 @@ use super::rehearse::TIE;
 use super::translate::MISREAD;
 use super::unknown::Meaning;
 use crate::check::Witness;
-use crate::enclosure::{Arithmetic, Interval, Numbers, Term, decimal};
+use crate::enclosure::{Arithmetic, Interval, Numbers, Term, Window, decimal};
 use crate::model::Phase;
 use crate::statement::Relation;
 use rug::Rational;
@@ -43,7 +43,7 @@ impl Draft<'_, '_> {
                 self.add(wish, &format!("{bound_on} at every point"), Ok(goal));
             }
             Meaning::Extremum { maximum, ranges, body, .. } => {
-                let witness = self.evaluator.enclose(maximum).ok().and(self.evaluator.witnesses.get(&maximum));
+                let witness = self.evaluator.enclose(maximum).ok().and(self.evaluator.memo.witnesses.get(&maximum));
                 let point: Vec<Interval> = match witness {
                     Some(Witness::Point(point)) => point.iter().map(|coordinate| coordinate.1.clone()).collect(),
                     _ => Vec::new(),
@@ -67,8 +67,8 @@ impl Draft<'_, '_> {
             "feasibility, coverage and first visits",
             "the phases, and who finds what, come from the checker",
         );
-        let Ok((costs, slivers)) = self.evaluator.phase_costs(only.map(|(robot, [from, to])| (robot, from.0, to.0)))
-        else {
+        let window = only.map(|(robot, [from, to])| Window { robot, from: from.0, to: to.0 });
+        let Ok((costs, slivers)) = self.evaluator.phase_costs(window) else {
             return self.add(wish, "the cost", Err("the checker has no enclosure for it"));
         };
         let times = only.as_ref().map_or(&[][..], |only| &only.1);

@@ -122,7 +122,7 @@ impl Formulas {
         let bits = |value: &Rational| value.numer().significant_bits() + value.denom().significant_bits();
         let of = |x| self.exact(x).cloned();
         let value = match *shape {
-            Shape::Number(ref text) => return decimal::parse(text, usize::MAX).ok().map(|read| read.value),
+            Shape::Number(ref text) => return decimal::parse(text, usize::MAX).ok().map(|read| read.value()),
             Shape::Named { value, .. } => of(value)?,
             Shape::Unary(Unary::Neg, x) => -of(x)?,
             Shape::Unary(Unary::Power(n), x) => of(x).filter(|x| bits(x) * n <= MOST_EXACT_BITS)?.pow(n),
@@ -149,7 +149,7 @@ impl Formulas {
 
     /// An unsigned literal of the claim language, changed only where Coq could not read it.
     pub(super) fn literal(&mut self, text: &str) -> Attempt<Formula> {
-        let place = decimal::parse(text, LONGEST_LITERAL).map(|read| read.last_place);
+        let place = decimal::parse(text, LONGEST_LITERAL).map(|read| read.last_place());
         let is_short =
             |place: Rational| (place.numer().clone() * place.denom()).significant_bits() < MOST_EXACT_BITS / 2;
         if !place.is_ok_and(is_short) {

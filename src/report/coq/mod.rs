@@ -1,12 +1,14 @@
 //! Writes a claim file's numerical obligations as theorems that Coq Interval proves.
 //!
 //! The expressions and moves are read afresh from the file, not from the engine's terms, so that a
-//! referee can compare the two texts. The checker supplies only phases, witnesses and enclosures.
+//! referee can compare the two texts, and a fault in the engine's reading or algebra is not repeated.
+//! The checker supplies only phases, witnesses and enclosures.
 
 mod builtin;
 mod calculus;
 mod claim;
 mod constants;
+mod definitions;
 mod document;
 mod draft;
 mod extremum;
@@ -45,7 +47,7 @@ const PLACES: [u32; 9] = [3, 6, 9, 13, 15, 18, 24, 33, 66];
 /// A claim that takes longer than `time_limit` to translate is left out, with that reason.
 pub(crate) fn export(checked: &Checked, time_limit: Duration) -> Export {
     let (statement, certificate) = (&checked.statement, &checked.certificate);
-    let source = Source::new(certificate.statement.join("\n"), statement);
+    let source = Source::new(&certificate.source(), statement);
     let mut translator = Translator::new(source, Deadline::after(time_limit));
     let (mut evaluators, deciding_passes) = replay(checked, time_limit);
     let (mut document, mut proofs) = (Document::default(), Proofs::default());
@@ -66,11 +68,11 @@ pub(crate) fn export(checked: &Checked, time_limit: Duration) -> Export {
 
 /// An evaluator for each pass of the certificate, and for each claim the last pass that decides it.
 fn replay(checked: &Checked, time_limit: Duration) -> (Vec<Evaluator<'_, Hints<'_>>>, HashMap<&str, usize>) {
-    let outcomes = checked.claims().iter().filter(|outcome| !claim::is_polygon(outcome));
+    let outcomes = checked.claims().iter().filter(|outcome| !outcome.claim().assertion.is_by_polygon());
     let outcomes: HashMap<&str, &Outcome> = outcomes.map(|outcome| (&outcome.claim().key[..], outcome)).collect();
     let (mut evaluators, mut deciding_passes) = (Vec::new(), HashMap::new());
     for (index, pass) in checked.certificate.passes.iter().enumerate() {
-        let hints = Hints::new(pass.evidence.iter().map(|(label, evidence)| (&label[..], evidence)));
+        let hints = Hints::new(&pass.evidence);
         let mut evaluator = Evaluator::new(&checked.statement, pass.bits, hints);
         for (key, outcome) in pass.claims.iter().filter_map(|key| outcomes.get_key_value(&key[..])) {
             let finding = evaluator.judge(outcome.claim(), Deadline::after(time_limit));

@@ -32,7 +32,7 @@ impl Translator<'_> {
     fn paths(&mut self) -> Rc<[Path]> {
         if self.paths.is_none() {
             let outer = (std::mem::take(&mut self.locals), std::mem::take(&mut self.bound));
-            self.paths = Some((0..self.source.moves.len()).map(|robot| self.path(robot)).collect());
+            self.paths = Some((0..self.source.layout.robots.len()).map(|robot| self.path(robot)).collect());
             (self.locals, self.bound) = outer;
         }
         self.paths.clone().unwrap_or_default()
@@ -42,8 +42,8 @@ impl Translator<'_> {
         let (zero, model) = (self.formulas.whole(0), &self.source.statement.strategy.robots[robot]);
         let mut last = Ok(Leg { end: zero, to: [zero; 2], angle: None, place: Ok([zero; 2]) });
         let mut path = Vec::new();
-        for (index, (text, leg)) in self.source.moves[robot].clone().iter().zip(&model.legs).enumerate() {
-            last = last.and_then(|last| self.leg(&format!("{}_{}", model.name, index + 1), text, leg, last));
+        for (index, (text, leg)) in self.source.layout.robots[robot].1.clone().iter().zip(&model.legs).enumerate() {
+            last = last.and_then(|last| self.leg(&format!("{}_{}", model.name, index + 1), &text.value, leg, last));
             path.push(last);
         }
         path.push(last.map(|last| Leg { place: Ok(last.to), ..last }));

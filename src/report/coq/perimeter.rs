@@ -6,7 +6,7 @@ use super::formula::Formula;
 use super::goal::{AT_MOST, Goal, Inequality, LESS, Range};
 use super::syntax::Syntax;
 use super::translate::Translator;
-use crate::check::perimeter::obligations;
+use crate::check::perimeter::{Times, obligations};
 use crate::enclosure::{Numbers, Term};
 use rug::Rational;
 
@@ -19,16 +19,15 @@ const DEFINITIONS: [(&str, &str); 3] = [
 
 pub(super) struct Perimeter {
     servants: usize,
-    times: [Rational; 3],
+    times: Times,
     named: Vec<(&'static str, Formula)>,
 }
 
 impl Perimeter {
-    /// `times` are the cost to exclude, the time by which the queen leaves the circle, and that of the contradiction.
-    pub(super) fn new(key: &str, servants: usize, times: [Rational; 3], translator: &mut Translator) -> Attempt<Self> {
+    pub(super) fn new(key: &str, servants: usize, times: Times, translator: &mut Translator) -> Attempt<Self> {
         let time = translator.time();
         let mut named = vec![("t", time), ("n", translator.formulas.rational(&servants.into())?)];
-        for (name, value) in ["T", "leave", "finish"].into_iter().zip(&times) {
+        for (name, value) in [("T", &times.cost), ("leave", &times.leave), ("finish", &times.finish)] {
             let value = translator.formulas.rational(value)?;
             named.push((name, translator.formulas.define(&format!("{key}_{name}"), &[], value)));
         }
@@ -41,7 +40,7 @@ impl Perimeter {
 
     /// The obligation of this name in [`obligations`].
     fn goal(&self, name: &str, bound: Formula, translator: &mut Translator) -> Attempt<(&'static str, Goal)> {
-        let [cost, _, finish] = &self.times;
+        let Times { cost, finish, .. } = &self.times;
         let first_end = if *finish > Rational::from(cost + 1u32) / 2u32 { "midway" } else { "finish" };
         let (suffix, range, (left, relation, right)) = match name {
             "the cost is at least the bound" => ("reaches", None, ("bound", AT_MOST, "T")),

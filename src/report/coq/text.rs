@@ -1,9 +1,8 @@
 //! Keeps text from a claim file inert in Coq: as a comment, or as a fresh identifier.
 
-use crate::report::terminal;
+use crate::report::{inert, text};
 use std::collections::{HashMap, HashSet};
 
-const WIDTH: usize = 110;
 const LONGEST_NAME: usize = 60;
 
 /// Coq's keywords, the commands that a reader would search for, and every name that an export relies on.
@@ -20,19 +19,12 @@ pub(super) fn comment<S: AsRef<str>>(paragraphs: &[S]) -> String {
     let mut lines = Vec::new();
     for paragraph in paragraphs {
         // Coq nests comments, and looks for strings inside them.
-        let safe = terminal::inert(paragraph.as_ref()).replace('"', "'").replace("(*", "( *").replace("*)", "* )");
-        let indent = " ".repeat(safe.len() - safe.trim_start_matches(' ').len());
-        let hanging = if safe.trim_start().starts_with("- ") { "  " } else { "" };
-        let mut line = indent.clone();
-        for word in safe.split_whitespace() {
-            if line.len() + word.len() > WIDTH && !line.trim().is_empty() {
-                lines.push(std::mem::replace(&mut line, indent.clone() + hanging));
-            }
-            line.extend([word, " "]);
-        }
-        lines.push(line);
+        let safe = inert(paragraph.as_ref()).replace('"', "'").replace("(*", "( *").replace("*)", "* )");
+        let words = safe.trim_start_matches(' ');
+        let wrapped = text::paragraph(words, safe.len() - words.len(), if words.starts_with("- ") { 2 } else { 0 });
+        lines.push(if wrapped.is_empty() { vec![String::new()] } else { wrapped });
     }
-    let lines: Vec<String> = lines.iter().map(|line| format!("   {line}").trim_end().to_owned()).collect();
+    let lines: Vec<String> = lines.iter().flatten().map(|line| format!("   {line}").trim_end().to_owned()).collect();
     format!("(* {} *)\n", lines.join("\n").trim_start())
 }
 

@@ -1,6 +1,7 @@
 //! Turns the expressions of a claim file into formulas, as they are written.
 
 use super::Attempt;
+use super::definitions::Definitions;
 use super::formula::{Formula, Formulas, Shape, TOO_LARGE, Unary};
 use super::path::Path;
 use super::source::Source;
@@ -10,7 +11,6 @@ use crate::enclosure::Deadline;
 use rug::Rational;
 use std::collections::HashMap;
 use std::rc::Rc;
-use std::time::Duration;
 
 const HIGHEST_POWER: u32 = 1000;
 const DEEPEST: usize = 2500;
@@ -21,13 +21,6 @@ pub(super) enum Value {
     Number(Formula),
     /// With its angle, if it was written `C(angle)`.
     Point([Formula; 2], Option<Formula>),
-}
-
-struct Function {
-    parameters: Vec<String>,
-    body: Syntax,
-    /// Its definition on numbers. Without one, or on points, each call is written out.
-    defined: Option<Value>,
 }
 
 pub(super) struct Local {
@@ -49,23 +42,19 @@ pub(super) struct Translator<'a> {
     pub(super) locals: Vec<Local>,
     /// The names of all variables that are bound around here, in scope or not.
     pub(super) bound: Vec<String>,
-    constants: HashMap<String, Attempt<Value>>,
-    functions: HashMap<String, Rc<Function>>,
-    calls: HashMap<(String, Vec<Value>), Value>,
-    /// Whether the body of a function is being read, with variables for its parameters.
-    is_defining: bool,
+    pub(super) definitions: Definitions,
     depth: usize,
 }
 
 impl Value {
-    fn coordinates(self) -> Vec<Formula> {
+    pub(super) fn coordinates(self) -> Vec<Formula> {
         match self {
             Self::Number(x) => vec![x],
             Self::Point(point, _) => point.to_vec(),
         }
     }
 
-    fn map(self, mut change: impl FnMut(Formula) -> Attempt<Formula>) -> Attempt<Self> {
+    pub(super) fn map(self, mut change: impl FnMut(Formula) -> Attempt<Formula>) -> Attempt<Self> {
         Ok(match self {
             Self::Number(x) => Self::Number(change(x)?),
             Self::Point([x, y], _) => Self::Point([change(x)?, change(y)?], None),
@@ -75,64 +64,18 @@ impl Value {
 
 impl<'a> Translator<'a> {
     /// Translates `[let]`. An entry that fails only stops what uses it.
-    pub(super) fn new(source: Source<'a>, deadline: Deadline) -> Self {
-        let (unknowns, builtins, locals, bound, constants, functions, calls) = Default::default();
-        let (formulas, paths, is_defining, depth) = (Formulas::new(), None, false, 0);
-        let mut translator = Self {
-            source,
-            formulas,
-            unknowns,
-            builtins,
-            paths,
-            deadline: Deadline::after(Duration::MAX),
-            locals,
-            bound,
-            constants,
-            functions,
-            calls,
-            is_defining,
-            depth,
-        };
-        translator.define_builtins().expect("the built-in definitions are well formed");
-        translator.deadline = deadline;
-        for (key, body) in std::mem::take(&mut translator.source.entries) {
-            let Ok(Syntax::List(heads)) = Syntax::parse(&format!("[{key}]")) else { continue };
-            translator.entry(&heads, Syntax::parse(&body));
+    pub(super) fn new(source: Source<'a>, until: Deadline) -> Self {
+        let (unknowns, builtins, paths, deadline, locals, bound, definitions) = Default::default();
+        let formulas = Formulas::new();
+        let mut this =
+            Self { source, formulas, unknowns, builtins, paths, deadline, locals, bound, definitions, depth: 0 };
+        this.define_builtins().expect("the built-in definitions are well formed");
+        this.deadline = until;
+        for (key, body) in this.source.layout.definitions.clone() {
+            let Ok(Syntax::List(heads)) = Syntax::parse(&format!("[{}]", key.value)) else { continue };
+            this.entry(&heads, Syntax::parse(&body.value));
         }
-        translator
-    }
-
-    fn entry(&mut self, heads: &[Syntax], body: Attempt<Syntax>) {
-        let names =
-            |heads: &[Syntax]| -> Vec<String> { heads.iter().flat_map(Syntax::name).map(String::from).collect() };
-        if let [Syntax::Call(name, parameters)] = heads {
-            let (parameters, Ok(body)) = (names(parameters), body) else { return };
-            self.is_defining = true;
-            let defined: Attempt<Value> = self.scoped(|this| {
-                let variables: Vec<Formula> = parameters.iter().map(|name| this.bind(name)).collect();
-                let value = this.value(&body)?;
-                Ok(this.define(name, &variables, value))
-            });
-            self.is_defining = false;
-            self.functions.insert(name.clone(), Function { parameters, body, defined: defined.ok() }.into());
-            return;
-        }
-        let names = names(heads);
-        let values = body.and_then(|body| match self.named_unknowns(&names, &body) {
-            Some(variables) => Ok(variables?.into_iter().map(Value::Number).collect()),
-            None => self.value(&body).map(|value| vec![self.define(&names[0], &[], value)]),
-        });
-        for (index, name) in names.into_iter().enumerate() {
-            self.constants.insert(name, values.clone().and_then(|values| values.get(index).copied().ok_or(MISREAD)));
-        }
-    }
-
-    pub(super) fn define(&mut self, name: &str, parameters: &[Formula], value: Value) -> Value {
-        let mut define = |suffix, body| self.formulas.define(&format!("{name}{suffix}"), parameters, body);
-        match value {
-            Value::Number(x) => Value::Number(define("", x)),
-            Value::Point([x, y], angle) => Value::Point([define("_x", x), define("_y", y)], angle),
-        }
+        this
     }
 
     /// Runs `read`, and then forgets the variables that it bound.
@@ -200,7 +143,7 @@ impl<'a> Translator<'a> {
                 Some(local) => Ok(local.value),
                 None if name == "pi" => Ok(Value::Number(self.formulas.make(Shape::Pi))),
                 None if name == "cost" => self.unknown(None, syntax).map(Value::Number),
-                None => *self.constants.get(name).ok_or(MISREAD)?,
+                None => *self.definitions.constants.get(name).ok_or(MISREAD)?,
             },
             Syntax::Negative(operand) => self.value(operand)?.map(|x| Ok(self.formulas.unary(Unary::Neg, x))),
             Syntax::Binary(symbol, operands) => {
@@ -238,7 +181,7 @@ impl<'a> Translator<'a> {
         let exact = formulas.exact(exponent).filter(|exact| *exact.denom() <= 2);
         let count = |exact: &Rational| exact.numer().as_abs().to_u32().filter(|&count| count <= HIGHEST_POWER);
         let Some((count, is_whole, is_negative)) = exact.and_then(|e| Some((count(e)?, e.is_integer(), *e < 0))) else {
-            if self.is_defining && !formulas.variables(&[exponent]).is_empty() {
+            if self.definitions.is_defining && !formulas.variables(&[exponent]).is_empty() {
                 // A call may yet give a whole exponent.
                 return Err(MISREAD);
             }
@@ -267,11 +210,8 @@ impl<'a> Translator<'a> {
         let values = arguments.iter().map(|argument| self.value(argument)).collect::<Attempt<Vec<_>>>()?;
         let numbers: Vec<Formula> = values.iter().flat_map(|value| value.coordinates()).collect();
         let has_points = numbers.len() > values.len();
-        if let Some(function) = self.functions.get(name).cloned() {
-            return match function.defined.filter(|_| !has_points) {
-                Some(defined) => defined.map(|x| self.formulas.call(x, &numbers)),
-                None => self.write_out(name, &function, arguments, values),
-            };
+        if self.definitions.functions.contains_key(name) {
+            return self.call_defined(name, arguments, values);
         }
         let function = match (name, &numbers[..], has_points) {
             ("", &[x, y], false) => return Ok(Value::Point([x, y], None)),
@@ -302,28 +242,5 @@ impl<'a> Translator<'a> {
 
     pub(super) fn on_circle(&mut self, angle: Formula) -> [Formula; 2] {
         [Unary::Cos, Unary::Sin].map(|wave| self.formulas.unary(wave, angle))
-    }
-
-    fn write_out(
-        &mut self,
-        name: &str,
-        function: &Function,
-        arguments: &[Syntax],
-        values: Vec<Value>,
-    ) -> Attempt<Value> {
-        let key = (name.to_owned(), values);
-        if let Some(&known) = self.calls.get(&key) {
-            return Ok(known);
-        }
-        let given = function.parameters.iter().zip(&key.1).zip(arguments);
-        let locals =
-            given.map(|((name, &value), x)| Local { name: name.clone(), value, text: self.closed_text(x) }).collect();
-        let outer = std::mem::replace(&mut self.locals, locals);
-        let value = self.value(&function.body).and_then(|value| value.map(|x| Ok(self.formulas.shortened(name, x))));
-        self.locals = outer;
-        if let Ok(value) = value {
-            self.calls.insert(key, value);
-        }
-        value
     }
 }

@@ -5,7 +5,7 @@ use super::formula::{Formula, Shape, Unary};
 use super::goal::Range;
 use super::syntax::Syntax;
 use super::translate::{MISREAD, Translator};
-use crate::enclosure::{Function, Node, Term, Terms, Unknown};
+use crate::enclosure::{Function, Node, Term, Terms, Unknown, Window};
 use rug::Rational;
 use std::collections::HashMap;
 
@@ -48,7 +48,7 @@ impl Translator<'_> {
 
     fn term_of(&mut self, text: String) -> Attempt<Term> {
         self.check_time()?;
-        let term = self.unknowns.terms.get(&text).map_or_else(|| self.source.term_of(&text), |&known| Ok(known))?;
+        let term = self.unknowns.terms.get(&text).copied().map_or_else(|| self.source.term_of(&text), Ok)?;
         Ok(*self.unknowns.terms.entry(text).or_insert(term))
     }
 
@@ -82,7 +82,7 @@ impl Translator<'_> {
         let statement = self.source.statement;
         let atom = statement.terms.linear_form(term).1.first().ok_or(MISREAD)?.0;
         let (wish, meaning) = match (statement.terms.node(atom), &arguments[..]) {
-            (&Node::Unknown(Unknown::CostOf { robot, from, to }), [_, first, last]) => {
+            (&Node::Unknown(Unknown::Cost(Some(Window { robot, from, to }))), [_, first, last]) => {
                 let times = [(from, self.number(first)?), (to, self.number(last)?)];
                 (format!("cost_{}", statement.strategy.robots[robot].name), Meaning::Cost(Some((robot, times))))
             }

@@ -2,7 +2,7 @@
 
 use super::polyline::{Rectangle, clip, part_inside, simplify};
 use super::track::{Timed, Xy, distance, on_circle};
-use crate::report::terminal;
+use crate::report::inert;
 use maud::{Markup, html};
 
 pub(super) const WIDTH: f64 = 400.0;
@@ -65,7 +65,7 @@ pub(super) fn number(value: f64) -> String {
 
 /// Text that XML can hold, cut to so many characters.
 pub(super) fn shorten(text: &str, most: usize) -> String {
-    let text = terminal::inert(text).replace(['\u{fffe}', '\u{ffff}'], " ");
+    let text = inert(text).replace(['\u{fffe}', '\u{ffff}'], " ");
     if text.chars().count() <= most { text } else { text.chars().take(most - 1).chain(['…']).collect() }
 }
 

@@ -1,6 +1,7 @@
 //! Panels with their caption, as part of a page or as an SVG file.
 
 use super::canvas::{FONT, FONT_SIZE, INK, Panel, WIDTH, shorten, text_width};
+use crate::report::text;
 use maud::{Markup, html};
 
 const MARGIN: f64 = 16.0;
@@ -16,17 +17,9 @@ pub(crate) struct Drawing {
 
 /// Lines of about this width, in the usual type.
 fn wrap(text: &str, width: f64) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
     let characters: Vec<char> = shorten(text, 1500).chars().collect();
-    for word in characters.split(|c| c.is_whitespace()).flat_map(|word| word.chunks(30)).map(String::from_iter) {
-        match lines.last_mut() {
-            Some(line) if text_width(&format!("{line} {word}")) < width => {
-                *line += &format!(" {word}");
-            }
-            _ => lines.push(word),
-        }
-    }
-    lines
+    let words = characters.split(|c| c.is_whitespace()).flat_map(|word| word.chunks(30)).map(String::from_iter);
+    text::wrap(words, |_, line| text_width(line) < width)
 }
 
 impl Drawing {
@@ -34,7 +27,7 @@ impl Drawing {
     pub(crate) fn inline(&self) -> Markup {
         html! {
             @for panel in &self.panels {
-                    svg viewBox={ "0 0 " (WIDTH) " " (panel.height) } role="img" aria-label=(panel.description)
+                svg viewBox={ "0 0 " (WIDTH) " " (panel.height) } role="img" aria-label=(panel.description)
                     font-family=(FONT) font-size=(FONT_SIZE) { (panel.body) }
             }
         }

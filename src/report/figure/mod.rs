@@ -3,6 +3,7 @@
 mod axes;
 mod canvas;
 mod charts;
+mod crossings;
 mod disk;
 mod drawing;
 mod landmarks;
@@ -14,8 +15,9 @@ mod track;
 pub(crate) use drawing::Drawing;
 pub(crate) use ranges::chart as bounds_chart;
 
+use super::Row;
 use super::bounds::{Bound, Side, is_cost};
-use super::{Row, full_stop};
+use super::text::full_stop;
 use crate::certificate::Verdict;
 use crate::check::Witness;
 use crate::engine::Options;

@@ -3,11 +3,11 @@
 use super::track::{Shape, Stride, Track, Xy, distance};
 use crate::certificate::Verdict;
 use crate::check::{Evaluator, Hints};
-use crate::enclosure::{Deadline, Node, Numbers, Term, Unknown};
+use crate::enclosure::{Deadline, Numbers, Term, Unknown};
 use crate::engine::Options;
 use crate::model::{self, CurveEnd, Leg, Motion, Point};
 use crate::prove::{self, Rigour};
-use crate::statement::{Assertion, Claim, Statement};
+use crate::statement::{Assertion, Statement};
 use rug::Rational;
 
 /// Places on a curve are sampled this far apart.
@@ -47,8 +47,7 @@ struct Sampler<'a>(Evaluator<'a, Hints<'a>>);
 
 impl Sampler<'_> {
     fn number(&mut self, term: Term) -> Option<f64> {
-        let value = self.0.enclose(term).ok()?;
-        Some(f64::midpoint(value.lo().to_f64(), value.hi().to_f64())).filter(|middle| middle.abs() <= LARGEST)
+        prove::estimate(term, &mut self.0).filter(|middle| middle.abs() <= LARGEST)
     }
 
     fn point(&mut self, Point([x, y]): Point) -> Option<Xy> {
@@ -61,9 +60,9 @@ impl Sampler<'_> {
         let (start, duration) = (self.number(leg.start)?, self.number(leg.duration)?);
         let shape = match leg.motion {
             Motion::Rest | Motion::Line { .. } => Shape::Line(self.point(leg.from)?, self.point(leg.to)?),
-            Motion::Arc { angle, turn } => Shape::Arc { angle: self.number(angle?)?, turn: turn.into() },
+            Motion::Arc { angle, turn } => Shape::Arc { angle: self.number(angle?)?, turn: turn.sign().into() },
             Motion::Curve(_) => {
-                let curve = self.0.curves.get(&(robot, index))?.clone();
+                let curve = self.0.memo.curves.get(&(robot, index))?.clone();
                 let steps = ((duration / CURVE_STEP) as u32).clamp(3, 2000);
                 let place = |step| {
                     let elapsed = self.0.terms().scale(leg.duration, Rational::from((step, steps)));
@@ -96,10 +95,8 @@ impl Sampler<'_> {
 /// The same robots, with the one question whether they are feasible. Answering it solves every root and curve.
 fn ask_feasibility(statement: &Statement) -> Statement {
     let mut statement = statement.clone();
-    let assertion = Assertion::Value(statement.terms.intern(Node::Unknown(Unknown::Feasible)));
-    let (key, text) = ("feasible".into(), String::new());
-    statement.claims = vec![Claim { key, text, assertion, guard: Term::ZERO, remarks: Default::default() }];
-    statement
+    let question = Assertion::Value(statement.terms.unknown(Unknown::Feasible));
+    statement.asking("feasible", question, Term::ZERO)
 }
 
 impl Scene {
@@ -121,7 +118,7 @@ impl Scene {
         let statement = ask_feasibility(statement);
         let proof = prove::prove(&statement, Options::default().digits, options.time_limit, Rigour::Replay);
         let pass = proof.passes.last();
-        let hints = Hints::new(pass.iter().flat_map(|pass| &pass.evidence).map(|(label, hint)| (&label[..], hint)));
+        let hints = pass.map(|pass| Hints::new(&pass.evidence)).unwrap_or_default();
         let mut sampler = Sampler(Evaluator::new(&statement, pass.map_or(64, |pass| pass.bits), hints));
         let feasibility = match sampler.0.judge(&statement.claims[0], Deadline::after(options.time_limit)) {
             Ok(finding) => (finding.verdict, finding.reason),

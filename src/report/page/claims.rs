@@ -4,9 +4,8 @@ use super::parts::{anchor, badge, sentence, source, statement};
 use super::{Chapter, Origin, Page};
 use crate::certificate::Verdict;
 use crate::engine::Options;
-use crate::report::Row;
-use crate::report::row::{bracket, ends};
-use crate::report::terminal::inert;
+use crate::report::digits::{bracket, ends};
+use crate::report::{Row, inert};
 use crate::statement::Assertion;
 use maud::{Markup, html};
 
@@ -112,7 +111,7 @@ impl Page<'_> {
                         span.id { (inert(chapter.name())) }
                         @if let Some(link) = self.figures.link(chapter.name()) { ", drawn in " (link) }
                     }
-                    (listing(&chapter.checked.certificate.statement))
+                    (listing(&chapter.checked.certificate.source()))
                     div.entries { @for row in &chapter.rows { (self.entry(chapter, row)) "\n" } }
                 }
             }
@@ -141,8 +140,8 @@ fn printed_row(row: &Row) -> Markup {
 }
 
 /// The claim file as the certificate holds it, which defines the names in the statements.
-fn listing(lines: &[String]) -> Markup {
-    let text = lines.iter().flat_map(|lines| lines.split('\n')).map(inert).collect::<Vec<_>>().join("\n");
+fn listing(source: &str) -> Markup {
+    let text = source.split('\n').map(inert).collect::<Vec<_>>().join("\n");
     let cut = text.char_indices().nth(LISTING_CHARACTERS).map_or(text.len(), |(at, _)| at);
     html! {
         details {

@@ -3,9 +3,9 @@
 use super::parts::anchor;
 use super::{Chapter, Page};
 use crate::engine::Options;
-use crate::report::Row;
 use crate::report::figure::{Drawing, Figure};
-use crate::report::terminal::inert;
+use crate::report::{Row, inert};
+
 use maud::{Markup, html};
 use rayon::prelude::*;
 use std::collections::HashMap;

@@ -5,8 +5,9 @@ mod figures;
 mod overview;
 mod parts;
 
-use super::bounds::{Bound, Bounds, Literature};
-use super::{Row, terminal};
+use super::bounds::{Bound, Bounds};
+use super::literature::Literature;
+use super::{Row, inert, selection};
 use crate::certificate::Verdict;
 use crate::engine::{Checked, Options};
 use figures::Figures;
@@ -32,8 +33,7 @@ pub(crate) struct Chapter<'a> {
 
 impl<'a> Chapter<'a> {
     pub(crate) fn new(checked: &'a Checked, origin: Origin) -> Self {
-        let row = |outcome| Row { outcome, strategy: &checked.statement.strategy, certificate: "" };
-        Self { checked, origin, rows: checked.claims().iter().map(row).collect() }
+        Self { checked, origin, rows: Row::all(checked, "") }
     }
 
     pub(crate) fn rows(&self) -> &[Row<'a>] {
@@ -70,7 +70,7 @@ pub(crate) fn render(chapters: &[Chapter], options: &Options) -> String {
         chapters,
         by_id: rows.iter().map(|&row| (row.outcome.id(), row)).collect(),
         bounds: Bounds(chapters.iter().flat_map(Chapter::bounds).collect()),
-        figures: Figures::of(chapters, terminal::findings(&rows).first(), options),
+        figures: Figures::of(chapters, selection::findings(&rows).first(), options),
         is_bundled: chapters.iter().all(|chapter| matches!(chapter.origin, Origin::Bundled)),
         options: *options,
         rows,
@@ -83,7 +83,7 @@ impl Page<'_> {
         let paper = self.is_bundled.then(|| Literature::bundled().paper);
         let title = match (&paper, self.chapters) {
             (Some(paper), _) => paper.title.clone(),
-            (None, [only]) => terminal::inert(only.title()),
+            (None, [only]) => inert(only.title()),
             (None, several) => format!("{} claim files", several.len()),
         };
         let sections = [
@@ -112,7 +112,7 @@ impl Page<'_> {
                         p.kicker { "Verification report" }
                         h1 { (title) }
                         @if let Some(paper) = &paper { p.citation { (paper.citation) } }
-                        p { (terminal::tally(&self.rows)) ". Each proof and refutation was replayed from its certificate." }
+                        p { (selection::tally(&self.rows)) ". Each proof and refutation was replayed from its certificate." }
                         nav aria-label="Sections" {
                             @for (id, name, _) in &sections { a href={ "#" (id) } { (name) } " " }
                         }

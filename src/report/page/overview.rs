@@ -4,8 +4,7 @@ use super::parts::{anchor, badge, sentence, source, statement};
 use super::{Page, figures};
 use crate::certificate::Verdict;
 use crate::report::bounds::{Comparison, End};
-use crate::report::terminal::{self, inert};
-use crate::report::{Row, figure};
+use crate::report::{Row, figure, inert, selection};
 use maud::{Markup, html};
 
 /// With no headlines, a report of up to this many claims opens with them all.
@@ -13,7 +12,7 @@ const FEW_CLAIMS: usize = 20;
 
 impl Page<'_> {
     pub(super) fn verdicts(&self) -> Markup {
-        let mut rows = terminal::headlines(&self.rows);
+        let mut rows = selection::headlines(&self.rows);
         if !self.is_bundled && self.rows.len() <= FEW_CLAIMS {
             rows.extend(self.rows.iter().filter(|row| !row.is_headline()));
         }
@@ -83,7 +82,7 @@ impl Page<'_> {
                     @for chapter in self.chapters {
                         tr {
                             th scope="row" { a href={ "#" (anchor("file", chapter.name())) } { (inert(chapter.title())) } }
-                            td { (terminal::tally(&chapter.rows)) }
+                            td { (selection::tally(&chapter.rows)) }
                         }
                     }
                 }
@@ -108,11 +107,10 @@ impl Page<'_> {
     }
 
     pub(super) fn findings(&self) -> Option<Markup> {
-        let refuted = terminal::findings(&self.rows);
-        let ranked = refuted.partition_point(|row| row.outcome.claim().remarks.rank.is_some());
+        let refuted = selection::findings(&self.rows);
+        let ranked = refuted.partition_point(Row::is_ranked);
         let (major, minor) = refuted.split_at(if ranked > 0 { ranked } else { refuted.len().min(FEW_CLAIMS) });
-        let undecided: Vec<Row> =
-            self.rows.iter().copied().filter(|row| row.outcome.verdict() == Verdict::Undecided).collect();
+        let undecided = selection::undecided(&self.rows);
         (refuted.len() + undecided.len() > 0).then(|| {
             html! {
                 @if ranked > 1 { p { "The gravest come first." } }

@@ -2,8 +2,8 @@
 
 use super::Page;
 use crate::certificate::Verdict;
-use crate::report::terminal::inert;
-use crate::report::{Row, full_stop};
+use crate::report::text::full_stop;
+use crate::report::{Row, inert};
 use maud::{Markup, html};
 
 /// An element's id for any name. Different names give different ids.

@@ -5,13 +5,12 @@ use crate::check::polygon::game_for;
 use crate::enclosure::Deadline;
 use crate::statement::Statement;
 use std::collections::BTreeSet;
-use std::time::Duration;
 
 #[test]
 fn each_opening_has_exactly_one_least_image() {
     const M: usize = 7;
-    let statement = Statement::read("file", "[claims]\nc = \"polygon(2, 7) >= 1\"").unwrap();
-    let game = game_for(&statement, &statement.claims[0], Deadline::after(Duration::MAX)).unwrap();
+    let statement = Statement::read("[claims]\nc = \"polygon(2, 7) >= 1\"").unwrap();
+    let game = game_for(&statement, &statement.claims[0], Deadline::default()).unwrap();
     let openings = (0..M.pow(3)).map(|code| [code % M, code / M % M, code / M / M]);
     for vertices in openings.filter(|[a, b, c]| a != b && b != c && a != c) {
         let mut least = BTreeSet::new();

@@ -52,8 +52,8 @@ proptest! {
     #[test]
     fn both_back_ends_hold_point_values_and_agree(function in prop::sample::select(&FUNCTIONS[..]), x in operand(), y in operand()) {
         let value = reference(function, Float::with_val(400, &x[2]), Float::with_val(400, &y[2]));
-        let slow = function.apply::<Interval>(&enclose(&x, 53), &enclose(&y, 53));
-        let fast = function.apply::<Fast>(&enclose(&x, 53), &enclose(&y, 53)).map(|result| result.to_interval());
+        let slow = function.apply::<Interval>(&enclose(&x, 53), &enclose(&y, 53), |_| None);
+        let fast = function.apply::<Fast>(&enclose(&x, 53), &enclose(&y, 53), |_| None).map(|result| result.to_interval());
         prop_assert_eq!(slow.as_ref().err(), fast.as_ref().err());
         if let (Ok(slow), Ok(fast)) = (slow, fast) {
             prop_assert!(holds(&slow, &value) && holds(&fast, &value), "{slow:?} {fast:?} {value}");
@@ -74,9 +74,9 @@ proptest! {
         prop_assert_eq!(x.clone().plus(&y), x.add(&y));
         prop_assert!(holds(&x.clone().scale(5, 7), &(a.clone() * 5 / 7)));
         let value = reference(function, a, b);
-        match function.apply(&x, &y) {
+        match function.apply(&x, &y, |_| None) {
             Ok(result) => prop_assert!(holds(&result, &value), "{result:?} {value}"),
-            Err(fault) => prop_assert!(!fault.certain || !value.is_finite(), "{value}"),
+            Err(fault) => prop_assert!(!fault.is_certain || !value.is_finite(), "{value}"),
         }
     }
 }

@@ -1,6 +1,8 @@
-//! Writes a certificate as JSON with one step to a line.
+//! Puts a certificate together, and writes it as JSON with one step to a line.
 
-use crate::certificate::Certificate;
+use crate::certificate::{Certificate, FORMAT, Pass, Verdict};
+use crate::claim_file::ClaimFile;
+use crate::statement::Statement;
 use serde::Serialize;
 use serde_json::ser::Formatter;
 use std::io::{Result, Write};
@@ -77,6 +79,18 @@ impl Formatter for Layout {
     fn end_object<W: ?Sized + Write>(&mut self, writer: &mut W) -> Result<()> {
         self.end(writer, b"}")
     }
+}
+
+/// `statement` is that of the file, and `verdicts` has one for each of its claims.
+pub(crate) fn certificate(
+    file: &ClaimFile,
+    statement: &Statement,
+    verdicts: Vec<Verdict>,
+    passes: Vec<Pass>,
+) -> Certificate {
+    let verdicts = statement.claims.iter().map(|claim| claim.key.clone()).zip(verdicts).collect();
+    let lines = file.text.lines().map(String::from).collect();
+    Certificate { format: FORMAT, name: file.stem.clone(), statement: lines, verdicts, passes }
 }
 
 pub(crate) fn to_json(certificate: &Certificate) -> String {

@@ -1,52 +1,25 @@
 //! Splits a certificate's polygon searches between machines. Each shard leaves a receipt, and a
 //! merge believes the receipts: it checks that they fit together, not that they are true.
 
-use crate::certificate::{Certificate, Verdict};
+mod receipt;
+
+pub(crate) use receipt::{MOST_SHARDS, Shard};
+
+use crate::certificate::Verdict;
 use crate::check::polygon::{self, Case, Failure, Game};
 use crate::enclosure::{Deadline, Stop};
 use crate::engine::{self, Checked, Options};
-use crate::statement::{Claim, Error};
-use crate::{files, limits, prove};
+use crate::error::Error;
+use crate::statement::{Claim, Statement};
+use crate::{files, limits};
 use indicatif::ProgressBar;
-use serde::{Deserialize, Serialize};
+use receipt::{Progress, Receipt};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-const FORMAT: u64 = 1;
-/// Another version may number the cases differently.
-const PROGRAM: &str = concat!("certify ", env!("CARGO_PKG_VERSION"));
 const SAVE_EVERY: Duration = Duration::from_secs(2);
 const CASES_PER_THREAD: usize = 32;
-pub(crate) const MOST_SHARDS: usize = 10_000;
-
-/// Shard `index` of `count`, from 1, has every `count`-th case from the `index`-th on.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Shard {
-    pub(crate) index: usize,
-    pub(crate) count: usize,
-}
-
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Progress {
-    /// In this shard.
-    pub(crate) cases: usize,
-    /// So many of them, from the first, hold no surviving order.
-    pub(crate) exhausted: usize,
-}
-
-#[derive(Debug, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Receipt {
-    format: u64,
-    program: String,
-    statement: Vec<String>,
-    shard: Shard,
-    /// By the key of the claim.
-    pub(crate) searches: BTreeMap<String, Progress>,
-}
 
 /// A certificate with everything replayed but its polygon searches.
 pub(crate) struct Split {
@@ -57,42 +30,21 @@ pub(crate) struct Split {
     said: BTreeMap<String, Verdict>,
 }
 
-impl Shard {
-    pub(crate) fn is_valid(self) -> bool {
-        (1..=self.count).contains(&self.index) && self.count <= MOST_SHARDS
-    }
-
-    fn select<T>(self, cases: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
-        cases.into_iter().skip(self.index - 1).step_by(self.count)
-    }
-}
-
-impl std::fmt::Display for Shard {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{}/{}", self.index, self.count)
-    }
-}
-
-fn rejection(path: &Path, cause: &str) -> Error {
-    Error::rejection(&path.display().to_string(), cause)
-}
-
 impl Split {
     pub(crate) fn read(path: &Path, options: &Options) -> Result<Self, Error> {
-        let (name, json) = (path.display().to_string(), files::read(path, limits::CERTIFICATE_BYTES)?);
-        let mut certificate =
-            Certificate::read(&json).map_err(|(line, column, cause)| Error::new(&name, Some((line, column)), cause))?;
-        let statement = crate::statement::Statement::read(&name, &certificate.statement.join("\n"));
+        let json = files::read(path, limits::CERTIFICATE_BYTES)?;
+        let mut certificate = engine::read_certificate(path, &json)?;
         let said = certificate.verdicts.clone();
-        let claims = statement.map_err(|error| error.in_statement_of(&name))?.claims;
+        // A mistake in the statement is reported by the replay below.
+        let claims = Statement::read(&certificate.source()).unwrap_or_default().claims;
         for claim in claims.iter().filter(|claim| claim.assertion.is_by_polygon()) {
             certificate.verdicts.entry(claim.key.clone()).and_modify(|verdict| *verdict = Verdict::Undecided);
             certificate.passes.iter_mut().for_each(|pass| pass.claims.retain(|key| *key != claim.key));
         }
-        let rest = engine::verify(&prove::to_json(&certificate), options).map_err(|error| error.in_file(path))?;
+        let rest = engine::verify_read(path, certificate, json, options)?;
         let split = Self { path: path.into(), rest, said };
         if split.claims().next().is_none() {
-            return Err(Error::new(&name, None, "no claim in it is by the polygon argument, so it has no shards"));
+            return Err(Error::new(path, "no claim in it is by the polygon argument, so it has no shards"));
         }
         Ok(split)
     }
@@ -105,38 +57,19 @@ impl Split {
     /// How the names of this certificate's receipts begin.
     pub(crate) fn receipt_prefix(&self) -> String {
         let name = self.path.file_name().unwrap_or_default().to_string_lossy();
-        format!("{}.shard-", name.strip_suffix(".cert.json").unwrap_or(&name))
+        format!("{}.shard-", name.strip_suffix(files::CERTIFICATE_SUFFIX).unwrap_or(&name))
     }
 
     fn game(&self, claim: &Claim, time_limit: Duration) -> Result<Game, Error> {
         polygon::game_for(&self.rest.statement, claim, Deadline::after(time_limit)).map_err(|stop| {
             let cause = format!("`{}` cannot be split: {}", claim.key, stop.reason());
             let advice = "shards need a plausible bound without sup, inf, root or cost";
-            Error::new(&self.path.display().to_string(), None, format!("{cause} ({advice})"))
+            Error::new(&self.path, format!("{cause} ({advice})"))
         })
     }
 
-    /// Reads a receipt that must be for this statement.
     fn receipt(&self, path: &Path) -> Result<Receipt, Error> {
-        let malformed = |place, cause: String| Error::new(&path.display().to_string(), Some(place), cause);
-        let receipt: Receipt =
-            serde_json::from_str(&files::read(path, limits::CERTIFICATE_BYTES)?).map_err(|error| {
-                let cause: String = error.to_string().chars().take(300).collect();
-                malformed((error.line().max(1), error.column().max(1)), format!("not a shard's receipt: {cause}"))
-            })?;
-        if receipt.format != FORMAT {
-            return Err(malformed((1, 1), format!("unknown receipt format {}; this reads {FORMAT}", receipt.format)));
-        }
-        let cause = if receipt.statement != self.rest.certificate.statement {
-            format!("it is from another statement than that of {}", self.path.display())
-        } else if receipt.program != PROGRAM {
-            format!("it was written by another version than {PROGRAM}")
-        } else if !receipt.shard.is_valid() {
-            format!("there is no shard {}", receipt.shard)
-        } else {
-            return Ok(receipt);
-        };
-        Err(rejection(path, &cause))
+        Receipt::read(path, &self.rest.certificate.statement, &self.path)
     }
 
     /// Runs a shard, from where the receipt at `path` stops. With the receipt comes the reason,
@@ -148,13 +81,10 @@ impl Split {
         time_limit: Duration,
         bar: &ProgressBar,
     ) -> Result<(Receipt, Option<String>), Error> {
-        let (statement, searches) = (self.rest.certificate.statement.clone(), BTreeMap::new());
-        let mut receipt = match path.exists() {
-            true => self.receipt(path)?,
-            false => Receipt { format: FORMAT, program: PROGRAM.into(), statement, shard, searches },
-        };
+        let mut receipt =
+            if path.exists() { self.receipt(path)? } else { Receipt::new(&self.rest.certificate.statement, shard) };
         if receipt.shard != shard {
-            return Err(rejection(path, &format!("it is the receipt of shard {}, not {shard}", receipt.shard)));
+            return Err(Error::rejection(path, &format!("it is the receipt of shard {}, not {shard}", receipt.shard)));
         }
         let mut unfinished = None;
         for claim in self.claims() {
@@ -164,7 +94,10 @@ impl Split {
             let is_forged = matches!(failure, Failure::Survivor(_)) && self.said[&claim.key] == Verdict::Proved;
             let reason = Stop::from(failure).within(&claim.key).reason().to_owned();
             if is_forged {
-                return Err(rejection(&self.path, &format!("it calls `{}` proved, but for {reason}", claim.text)));
+                return Err(Error::rejection(
+                    &self.path,
+                    &format!("it calls `{}` proved, but for {reason}", claim.text),
+                ));
             }
             unfinished = unfinished.or(Some(reason));
         }
@@ -182,13 +115,14 @@ impl Split {
             let shard = receipt.shard;
             let (expected, first) = *count.get_or_insert((shard.count, path));
             if shard.count != expected {
-                return Err(rejection(
-                    path,
-                    &format!("it is shard {shard}, but {} is one of {expected}", first.display()),
-                ));
+                let cause = format!("it is shard {shard}, but {} is one of {expected}", first.display());
+                return Err(Error::rejection(path, &cause));
             }
             if let Some(other) = seen.insert(shard.index, path) {
-                return Err(rejection(path, &format!("shard {shard} is repeated: {} is it too", other.display())));
+                return Err(Error::rejection(
+                    path,
+                    &format!("shard {shard} is repeated: {} is it too", other.display()),
+                ));
             }
             for &(key, total) in &totals {
                 let Progress { cases, exhausted } = receipt.progress(key, shard.select(0..total).count(), path)?;
@@ -201,20 +135,6 @@ impl Split {
         let missing = (1..=count).filter(|index| !seen.contains_key(index));
         to_do.extend(missing.map(|index| format!("shard {} is missing", Shard { index, count })));
         Ok((count, to_do))
-    }
-}
-
-impl Receipt {
-    /// What the receipt at `path` says of a search that has so many `cases` in this shard.
-    fn progress(&self, key: &str, cases: usize, path: &Path) -> Result<Progress, Error> {
-        match self.searches.get(key).copied().unwrap_or(Progress { cases, exhausted: 0 }) {
-            progress if progress.cases == cases && progress.exhausted <= cases => Ok(progress),
-            _ => Err(rejection(path, &format!("its counts do not fit the {cases} cases of `{key}` in this shard"))),
-        }
-    }
-
-    fn save(&self, path: &Path) -> Result<(), Error> {
-        files::write(path, &format!("{:#}\n", serde_json::json!(self)))
     }
 }
 

@@ -1,12 +1,13 @@
 //! The fast back end: `inari`'s intervals of doubles.
 
+use super::BackEnd;
 use crate::enclosure::{Arithmetic, Interval};
 use rug::float::Round;
 use rug::{Float, Rational};
 use std::cmp::Ordering;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Double(inari::Interval);
+pub(in crate::prove) struct Double(inari::Interval);
 
 impl Double {
     fn between(lo: f64, hi: f64) -> Self {
@@ -30,6 +31,12 @@ fn wave(values: [f64; 2], slopes: [f64; 2], is_exact: [bool; 2]) -> Double {
     Double::between(lo, hi)
 }
 
+impl BackEnd for Double {
+fn from_interval(interval: &Interval) -> Self {
+        Self::between(interval.lo().to_f64_round(Round::Down), interval.hi().to_f64_round(Round::Up))
+    }
+}
+
 impl Arithmetic for Double {
     fn rational(value: &Rational, _: u32) -> Self {
         match (value.numer().to_i32(), value.denom().to_i32()) {
@@ -46,10 +53,6 @@ impl Arithmetic for Double {
 
     fn whole_line(_: u32) -> Self {
         Self(inari::Interval::ENTIRE)
-    }
-
-    fn from_interval(interval: &Interval) -> Self {
-        Self::between(interval.lo().to_f64_round(Round::Down), interval.hi().to_f64_round(Round::Up))
     }
 
     fn to_interval(&self) -> Interval {

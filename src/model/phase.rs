@@ -1,8 +1,8 @@
 //! Splits the worst-case cost into suprema of formulas, one for each pair of legs.
 
-use super::{Curve, Find, Leg, Motion, Point, Strategy};
-use crate::enclosure::{Function, Node, Numbers, Problem, Stop, Term, Terms};
-use std::cmp::Ordering::{Equal, Greater, Less};
+use super::{Curve, Find, Motion, Point, Strategy};
+use crate::enclosure::{Function, Numbers, Problem, Stop, Term, Terms, Window, undecided};
+use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 /// A time of positive length in which a finder is on new ground and a leaver is on one leg.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,7 +22,7 @@ pub(crate) enum Stretch {
 }
 
 /// The later (`wanted` is `Greater`) or the earlier of two times.
-fn pick(wanted: std::cmp::Ordering, x: Term, y: Term, numbers: &mut impl Numbers) -> Result<Term, Stop> {
+fn pick(wanted: Ordering, x: Term, y: Term, numbers: &mut impl Numbers) -> Result<Term, Stop> {
     Ok(match numbers.compare(x, y)? {
         Some(order) if order == wanted => x,
         Some(_) => y,
@@ -32,46 +32,49 @@ fn pick(wanted: std::cmp::Ordering, x: Term, y: Term, numbers: &mut impl Numbers
 }
 
 impl Find {
-    /// The part between two times, if it has positive length.
-    pub(crate) fn between(self, from: Term, to: Term, numbers: &mut impl Numbers) -> Result<Option<Self>, Stop> {
-        let (from, to) = (pick(Greater, self.from, from, numbers)?, pick(Less, self.to, to, numbers)?);
+    /// The part in a window, if it has positive length.
+    pub(crate) fn within(self, window: Window, numbers: &mut impl Numbers) -> Result<Option<Self>, Stop> {
+        if self.robot != window.robot {
+            return Ok(None);
+        }
+        let (from, to) = (pick(Greater, self.from, window.from, numbers)?, pick(Less, self.to, window.to, numbers)?);
         match numbers.compare(from, to)? {
             Some(order) => Ok((order == Less).then_some(Self { from, to, ..self })),
-            None => Err(Stop::Undecided("an end of the times given nearly ties with an end of an arc".into())),
+            None => undecided("an end of the times given nearly ties with an end of an arc"),
         }
     }
-}
 
-/// Stretches that together hold all the times of `find`.
-pub(crate) fn phases(
-    find: Find,
-    leaver: usize,
-    strategy: &Strategy,
-    numbers: &mut impl Numbers,
-) -> Result<Vec<Stretch>, Stop> {
-    let path = &strategy.robots[leaver];
-    let mut stretches = Vec::new();
-    for leaver_leg in path.leg_from(find.from, numbers)?..=path.legs.len() {
-        let leg = path.leg(leaver_leg);
-        if let Some(Greater | Equal) = numbers.compare(leg.start, find.to)? {
-            break;
+    /// Stretches that together hold all its times, cut where the leaver changes leg.
+    pub(crate) fn stretches(
+        self,
+        leaver: usize,
+        strategy: &Strategy,
+        numbers: &mut impl Numbers,
+    ) -> Result<Vec<Stretch>, Stop> {
+        let path = &strategy.robots[leaver];
+        let mut stretches = Vec::new();
+        for leaver_leg in path.leg_from(self.from, numbers)?..=path.legs.len() {
+            let leg = path.leg(leaver_leg);
+            if let Some(Greater | Equal) = numbers.compare(leg.start, self.to)? {
+                break;
+            }
+            let from = pick(Greater, self.from, leg.start, numbers)?;
+            let to = if leaver_leg < path.legs.len() { pick(Less, self.to, leg.end, numbers)? } else { self.to };
+            let phase = Phase { finder: self.robot, finder_leg: self.leg, leaver, leaver_leg, from, to };
+            match numbers.compare(from, to)? {
+                Some(Less) => stretches.push(Stretch::Phase(phase)),
+                Some(_) => {}
+                None => stretches.push(Stretch::Sliver(numbers.terms().sub(to, from))),
+            }
         }
-        let from = pick(Greater, find.from, leg.start, numbers)?;
-        let to = if leaver_leg < path.legs.len() { pick(Less, find.to, leg.end, numbers)? } else { find.to };
-        let phase = Phase { finder: find.robot, finder_leg: find.leg, leaver, leaver_leg, from, to };
-        match numbers.compare(from, to)? {
-            Some(Less) => stretches.push(Stretch::Phase(phase)),
-            Some(_) => {}
-            None => stretches.push(Stretch::Sliver(numbers.terms().sub(to, from))),
-        }
+        Ok(stretches)
     }
-    Ok(stretches)
 }
 
 impl Phase {
-    /// The time since `leg` began, at the fraction `u` of this phase.
-    fn elapsed(&self, leg: &Leg, u: Term, terms: &mut Terms) -> Term {
-        let [before, length] = [(self.from, leg.start), (self.to, self.from)].map(|(late, early)| {
+    /// The time from `origin` to the fraction `u` of this phase. The grouping keeps the sums short.
+    fn time_since(&self, origin: Term, u: Term, terms: &mut Terms) -> Term {
+        let [before, length] = [(self.from, origin), (self.to, self.from)].map(|(late, early)| {
             let difference = terms.sub(late, early);
             terms.unary(Function::Group, difference)
         });
@@ -81,26 +84,23 @@ impl Phase {
 
     /// The time at the fraction `u` of this phase.
     pub(crate) fn time(&self, u: Term, terms: &mut Terms) -> Term {
-        let length = terms.sub(self.to, self.from);
-        let [from, length] = [self.from, length].map(|x| terms.unary(Function::Group, x));
-        let since = terms.mul(length, u);
-        terms.add(from, since)
+        self.time_since(Term::ZERO, u, terms)
     }
 
     /// The angle of the exit found at the fraction `u` of this phase.
     pub(crate) fn exit(&self, u: Term, strategy: &Strategy, terms: &mut Terms) -> Term {
         let leg = strategy.robots[self.finder].leg(self.finder_leg);
-        let elapsed = self.elapsed(&leg, u, terms);
+        let elapsed = self.time_since(leg.start, u, terms);
         leg.angle_after(elapsed, terms).expect("exits are found on arcs that start on the circle")
     }
 
     /// The cost of that exit. `curve` must be given if the leaver is on one.
-    pub(crate) fn cost(&self, u: Term, strategy: &Strategy, curve: Option<&Curve>, terms: &mut Terms) -> Term {
+    fn cost(&self, u: Term, strategy: &Strategy, curve: Option<&Curve>, terms: &mut Terms) -> Term {
         let leg = strategy.robots[self.leaver].leg(self.leaver_leg);
-        let (elapsed, exit) = (self.elapsed(&leg, u, terms), self.exit(u, strategy, terms));
+        let (elapsed, exit) = (self.time_since(leg.start, u, terms), self.exit(u, strategy, terms));
         let distance = match (curve, leg.angle_after(elapsed, terms)) {
             _ if self.leaver == self.finder => Term::ZERO,
-            (Some(curve), _) if curve.followed == self.finder => return terms.add(leg.start, curve.reach),
+            (Some(curve), _) if curve.step.followed == self.finder => return terms.add(leg.start, curve.reach),
             (Some(curve), _) => curve.place_after(elapsed, terms).distance(Point::on_circle(exit, terms), terms),
             (None, Some(angle)) => {
                 let apart = terms.sub(angle, exit);
@@ -119,8 +119,7 @@ impl Phase {
     /// It is a constant where the cost is known never to fall: then the worst exit is the last.
     pub(crate) fn problem(&self, strategy: &Strategy, curve: Option<&Curve>, terms: &mut Terms) -> Problem {
         let is_resting = matches!(strategy.robots[self.leaver].leg(self.leaver_leg).motion, Motion::Rest);
-        let u = if is_resting || self.leaver == self.finder { Term::ONE } else { terms.intern(Node::Variable(0)) };
-        let coordinates = vec![("t".into(), self.time(u, terms))];
-        Problem { coordinates, outputs: vec![self.cost(u, strategy, curve, terms)], guard: Term::ZERO }
+        let u = if is_resting || self.leaver == self.finder { Term::ONE } else { terms.variable(0) };
+        Problem::over_time(self.time(u, terms), self.cost(u, strategy, curve, terms))
     }
 }

@@ -1,0 +1,78 @@
+//! `all`: the bundled claims.
+
+use super::batch::{Batch, check_and_write};
+use super::format::Format;
+use super::{Common, Status};
+use crate::bundled;
+use crate::claim_file::ClaimFile;
+use crate::error::{Error, suggestion};
+use crate::files::CERTIFICATE_SUFFIX;
+use crate::report::terminal;
+use crate::statement::Claim;
+use clap::Args;
+use std::path::PathBuf;
+
+const HINT: &str = "Add --full to see every claim, or a name to see one theorem or claim.\n";
+
+#[derive(Args)]
+pub(super) struct All {
+    /// Only these, in full: a file (theorem-3-7), a claim (theorem-3-7/bound) or a source ("Lemma 3.2")
+    names: Vec<String>,
+    /// The folder for the certificates
+    #[arg(long, value_name = "DIR", default_value = "proofs")]
+    out: PathBuf,
+    /// List every claim, not only the headlines and findings
+    #[arg(long)]
+    full: bool,
+    #[command(flatten)]
+    format: Format,
+}
+
+/// Whether `name` is the claim's id, its file, a part of that such as `theorem-3`, or in its source.
+fn is_named(name: &str, stem: &str, claim: &Claim) -> bool {
+    let words = |text: &str| format!(" {} ", text.to_lowercase().replace(['-', '.', ',', ';'], " "));
+    let source = claim.remarks.source.as_deref().unwrap_or_default();
+    match name.split_once('/') {
+        Some(id) => id == (stem, &claim.key[..]),
+        None => words(stem).starts_with(&words(name)) || words(source).contains(&words(name)),
+    }
+}
+
+impl All {
+    pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
+        let batch = Batch::run(&self.chosen_files()?, |file| {
+            check_and_write(file, self.out.join(file.stem.clone() + CERTIFICATE_SUFFIX), common)
+        });
+        let mut rows = batch.rows();
+        rows.retain(|row| self.wants(row.file(), row.outcome.claim()));
+        let is_full = self.full || !self.names.is_empty();
+        let text = || match is_full {
+            true => terminal::claims(&rows) + &batch.closing_line(&rows),
+            false => terminal::summary(&rows) + &batch.closing_line(&rows) + HINT,
+        };
+        batch.finish(&rows, Status::Success, common, || self.format.table(&rows, is_full, text))
+    }
+
+    fn wants(&self, stem: &str, claim: &Claim) -> bool {
+        self.names.is_empty() || self.names.iter().any(|name| is_named(name, stem, claim))
+    }
+
+    fn chosen_files(&self) -> Result<Vec<ClaimFile>, Error> {
+        let mut files = bundled::files();
+        if self.names.is_empty() {
+            return Ok(files);
+        }
+        let mut claims = Vec::new();
+        for file in &files {
+            claims.extend(file.statement()?.claims.into_iter().map(|claim| (file.stem.clone(), claim)));
+        }
+        let is_unknown = |name: &&String| !claims.iter().any(|(stem, claim)| is_named(name, stem, claim));
+        if let Some(name) = self.names.iter().find(is_unknown) {
+            let ids: Vec<String> = claims.iter().map(|(stem, claim)| format!("{stem}/{}", claim.key)).collect();
+            let known = ids.iter().chain(files.iter().map(|file| &file.stem)).map(String::as_str);
+            return Err(Error::new("all", format!("unknown claim or theorem `{name:.60}`{}", suggestion(name, known))));
+        }
+        files.retain(|file| claims.iter().any(|(stem, claim)| *stem == file.stem && self.wants(stem, claim)));
+        Ok(files)
+    }
+}

@@ -1,0 +1,78 @@
+//! `explore`: the search over structures.
+
+use super::optimize::{Output, improve, tolerance};
+use super::{Common, Status, progress_bar, warn};
+use crate::error::Error;
+use crate::optimize::{self, Leader, Plan, Request, Survey};
+use clap::Args;
+use clap::builder::RangedU64ValueParser;
+use serde_json::json;
+use std::path::PathBuf;
+use std::time::Instant;
+
+const LEADERS_SHOWN: usize = 10;
+
+#[derive(Args)]
+pub(super) struct Explore {
+    /// The number of servants
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=5))]
+    servants: usize,
+    /// Try every structure with up to this many arcs [default: one for each robot]
+    #[arg(long, value_name = "K", value_parser = RangedU64ValueParser::<usize>::new().range(2..=6))]
+    arcs: Option<usize>,
+    /// Random starts for each of those structures
+    #[arg(long, value_name = "COUNT", default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..))]
+    starts: u32,
+    /// Then try so many random edits of the best structures
+    #[arg(long, value_name = "COUNT", default_value_t = 2000)]
+    mutations: u32,
+    /// The same seed gives the same search
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// Optimize the best structure, and write it as a claim file with a proved bound
+    #[arg(long, value_name = "NEW")]
+    out: Option<PathBuf>,
+    /// With --out, how much cost to give up for fewer corners and shorter decimals
+    #[arg(long, value_name = "COST", default_value = "1e-5", value_parser = tolerance)]
+    tolerance: f64,
+}
+
+impl Explore {
+    pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
+        let (servants, arcs) = (self.servants, self.arcs.unwrap_or(self.servants + 1));
+        if arcs < servants {
+            return Err(Error::new("--arcs", format!("{servants} servants need at least {servants} arcs")));
+        }
+        let plan =
+            Plan { servants, arcs, starts: self.starts as usize, mutations: self.mutations as usize, seed: self.seed };
+        let survey = plan.run(Instant::now().checked_add(common.time_limit), &progress_bar());
+        let mut output = output_of(&survey);
+        if !survey.is_complete {
+            warn("undecided: the time limit was reached before the search ended; raise --time-limit");
+            output.status = Status::Undecided;
+        }
+        if let (Some(out), Some(leader)) = (&self.out, survey.leaders.first()) {
+            let request = Request { tune: None, frees_paths: true, tolerance: self.tolerance };
+            let best = improve(&optimize::claim_file(leader), &request, out, common, |_| String::new())?;
+            output.status = output.status.max(best.status);
+            output.document["best"] = best.document;
+            output.text += &best.text;
+        }
+        output.print(common)
+    }
+}
+
+fn output_of(survey: &Survey) -> Output {
+    let Survey { leaders, structures, descents, is_complete } = survey;
+    let mut text = format!("{structures} structures listed, {descents} descents. Costs are estimates, not bounds.\n");
+    text += &format!("  {:7}  {:30}  lengths of the arcs\n", "cost", "structure");
+    let mut rows = Vec::new();
+    for Leader { layout, cost } in leaders.iter().take(LEADERS_SHOWN) {
+        let lengths: Vec<String> = layout.lengths.iter().map(|length| format!("{length:.3}")).collect();
+        let (cost, structure) = (format!("{cost:.5}"), layout.structure.to_string());
+        text += &format!("  {cost}  {structure:30}  {}\n", lengths.join(" "));
+        rows.push(json!({ "estimate": cost, "structure": structure, "lengths": lengths }));
+    }
+    let document = json!({ "structures": structures, "descents": descents, "complete": is_complete, "leaders": rows });
+    Output { status: Status::Success, document, text }
+}

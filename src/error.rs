@@ -1,0 +1,106 @@
+//! Errors as the user sees them: with the file, the place, an excerpt and advice.
+
+use crate::statement::Mistake;
+use std::fmt;
+use std::path::Path;
+
+/// Characters of the source shown on either side of a mistake.
+const CONTEXT: usize = 60;
+
+/// Bad input or a rejected certificate: where, and why. It prints as `file:line:column: cause`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    pub(crate) file: String,
+    /// Line and column, from one.
+    pub(crate) place: Option<(usize, usize)>,
+    pub(crate) cause: String,
+    /// The source around the place, with a pointer under it.
+    pub(crate) excerpt: Option<String>,
+    pub(crate) is_rejection: bool,
+}
+
+/// A question that names the nearest known name, or nothing if none is near.
+pub(crate) fn suggestion<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let name: String = name.chars().take(60).collect();
+    let distance = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
+    let near = known.into_iter().filter(|other| other.len() <= 2 * name.len() + 4);
+    // A name that shares no letter is no misspelling.
+    let most = (1 + name.len() / 3).min(name.len().saturating_sub(1));
+    let nearest = near.map(|other| (distance(other), other)).min().filter(|nearest| nearest.0 <= most);
+    nearest.map(|(_, other)| format!("; did you mean `{other}`?")).unwrap_or_default()
+}
+
+/// Whether a decimal comma would explain a mistake between these two parts of a line.
+fn may_be_decimal_comma(cause: &str, before: &str, after: &str) -> bool {
+    let has_one = |text: &str| {
+        text.as_bytes().array_windows().any(|[a, comma, b]| a.is_ascii_digit() && *comma == b',' && b.is_ascii_digit())
+    };
+    let is_miscount = ["arguments", "comma", "a point", "its range"].iter().any(|words| cause.contains(words));
+    let is_at_comma = before.ends_with(|c: char| c.is_ascii_digit()) && after.starts_with(',');
+    (is_miscount || is_at_comma) && has_one(&format!("{before}{after}"))
+}
+
+impl Error {
+    /// `file` may also name a command or an option.
+    pub(crate) fn new(file: impl AsRef<Path>, cause: impl Into<String>) -> Self {
+        let file = file.as_ref().display().to_string();
+        Self { file, place: None, cause: cause.into(), excerpt: None, is_rejection: false }
+    }
+
+    /// For what is wrong with the contents of a file as a whole.
+    pub(crate) fn at_start(file: impl AsRef<Path>, cause: impl Into<String>) -> Self {
+        Self { place: Some((1, 1)), ..Self::new(file, cause) }
+    }
+
+    pub(crate) fn rejection(file: impl AsRef<Path>, cause: &str) -> Self {
+        Self { is_rejection: true, ..Self::new(file, format!("rejected: {cause}")) }
+    }
+
+    /// `expected` is what the file should have been, such as "a certificate".
+    pub(crate) fn of_json(file: impl AsRef<Path>, expected: &str, error: &serde_json::Error) -> Self {
+        let cause: String = error.to_string().chars().take(300).collect();
+        if error.line() == 0 {
+            return Self::at_start(file, cause);
+        }
+        let cause = format!("not {expected}: {}", cause.split(" at line ").next().unwrap_or_default());
+        Self { place: Some((error.line(), error.column().max(1))), ..Self::new(file, cause) }
+    }
+
+    pub(crate) fn of_mistake(file: impl AsRef<Path>, source: &str, mistake: Mistake) -> Self {
+        let Mistake { at, mut cause, misspelling } = mistake;
+        let (above, below) = source.split_at(source.floor_char_boundary(at));
+        let before = above.rsplit('\n').next().unwrap_or_default();
+        let after = below.split('\n').next().unwrap_or_default();
+        if let Some((name, known)) = misspelling {
+            cause += &suggestion(&name, known.iter().map(String::as_str));
+        } else if may_be_decimal_comma(&cause, before, after) {
+            cause += " (if the comma between digits is a decimal comma, write a decimal point)";
+        }
+        let column = before.chars().count();
+        let shown = before.chars().skip(column.saturating_sub(CONTEXT)).chain(after.chars().take(CONTEXT));
+        let line: String = shown.map(|c| if c.is_control() { ' ' } else { c }).collect();
+        let excerpt = Some(format!("  {line}\n  {}^", " ".repeat(column.min(CONTEXT))));
+        Self { place: Some((above.matches('\n').count() + 1, column + 1)), excerpt, ..Self::new(file, cause) }
+    }
+
+    /// The place counts the lines of the statement, which are not those of the certificate.
+    pub(crate) fn in_statement(self) -> Self {
+        let (line, column) = self.place.unwrap_or((1, 1));
+        Self { place: None, cause: format!("in its statement, line {line}, column {column}: {}", self.cause), ..self }
+    }
+
+    /// Whether a well-formed certificate was rejected, because it does not show what it says.
+    pub fn is_rejection(&self) -> bool {
+        self.is_rejection
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let place = self.place.map(|(line, column)| format!(":{line}:{column}")).unwrap_or_default();
+        write!(f, "{}{place}: {}", self.file, self.cause)?;
+        self.excerpt.iter().try_for_each(|excerpt| write!(f, "\n{excerpt}"))
+    }
+}
+
+impl std::error::Error for Error {}
