@@ -83,7 +83,7 @@ impl Bound {
         bar.reset();
         bar.set_length(cases.len() as u64);
         bar.set_message(self.that());
-        game.exhaust_cases(&cases, || bar.inc(1))
+        game.exhaust_cases(cases, || bar.inc(1))
     }
 }
 

@@ -61,7 +61,7 @@ fn all_shards_merge_and_say_what_is_trusted() {
     folder.run("verify a.cert.json --shard 1/1", 0);
     let parts = ["a.shard-1-of-3.json", "elsewhere/a.shard-2-of-3.json", "a.shard-3-of-3.json"];
     let cases: u64 = parts.iter().map(|receipt| folder.count(receipt, "exhausted")).sum();
-    assert!(cases > 8000 && cases == folder.count("a.shard-1-of-1.json", "cases"));
+    assert!(cases >= 4096 && cases == folder.count("a.shard-1-of-1.json", "cases"));
 }
 
 #[test]

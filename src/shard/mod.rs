@@ -161,7 +161,7 @@ fn resume(
             receipt.save(path)?;
             saved = Some(Instant::now());
         }
-        match game.exhaust_cases(batch, || bar.inc(1)) {
+        match game.exhaust_cases(batch.to_vec(), || bar.inc(1)) {
             Ok(()) => progress.exhausted += batch.len(),
             Err(stopped) => failure = Some(stopped),
         }

@@ -6,11 +6,11 @@ mod tests;
 use super::Game;
 use crate::enclosure::Stop;
 use rayon::prelude::*;
-use std::collections::VecDeque;
+use std::convert::Infallible;
 
 const QUEEN: usize = 0;
-/// The search is split into about this many cases, whatever the number of threads or shards.
-const CASES: usize = 1 << 13;
+/// The search is split into at least this many cases, whatever the number of threads or shards.
+const CASES: usize = 1 << 12;
 /// The lens rule tries the points that cut a chord into this many equal parts.
 const PARTS: i128 = 16;
 
@@ -57,28 +57,32 @@ impl From<Failure> for Stop {
 impl Game {
     /// Succeeds if no order of visits meets the limit.
     pub(crate) fn exhaust(&self) -> Result<(), Stop> {
-        Ok(self.exhaust_cases(&self.cases(), || ())?)
+        Ok(self.exhaust_cases(self.cases(), || ())?)
     }
 
     /// Cases that together hold every order which may survive. They depend on the game alone.
     pub(crate) fn cases(&self) -> Vec<Case> {
         let robots = 1 + self.servants.min(self.vertices);
-        let all = Case { order: Vec::new(), last: vec![None; robots], left: (1 << self.vertices) - 1 };
-        let mut cases = VecDeque::from([all]);
-        while cases.len() < CASES && cases.front().is_some_and(|case| case.left != 0) {
-            let mut case = cases.pop_front().expect("there is a front");
-            let Ok(()) = self.extend::<std::convert::Infallible>(&mut case, |longer| {
-                cases.push_back(longer.clone());
-                Ok(())
-            });
+        let mut cases = vec![Case { order: Vec::new(), last: vec![None; robots], left: (1 << self.vertices) - 1 }];
+        // All cases have the same length, so either all are whole orders or none is.
+        while cases.len() < CASES && cases.first().is_some_and(|case| case.left != 0) {
+            let one_longer = |mut case| {
+                let mut found = Vec::new();
+                let Ok(()) = self.extend::<Infallible>(&mut case, |longer| {
+                    found.push(longer.clone());
+                    Ok(())
+                });
+                found
+            };
+            cases = cases.into_par_iter().flat_map_iter(one_longer).collect();
         }
-        cases.into()
+        cases
     }
 
     /// Succeeds if no order in these cases survives. Calls `on_done` after each case.
-    pub(crate) fn exhaust_cases(&self, cases: &[Case], on_done: impl Fn() + Sync) -> Result<(), Failure> {
-        let failure = |case: &Case| self.descend(&mut case.clone(), &mut 0).map(|()| on_done()).err();
-        cases.par_iter().with_max_len(1).find_map_first(failure).map_or(Ok(()), Err)
+    pub(crate) fn exhaust_cases(&self, cases: Vec<Case>, on_done: impl Fn() + Sync) -> Result<(), Failure> {
+        let failure = |mut case| self.descend(&mut case, &mut 0).map(|()| on_done()).err();
+        cases.into_par_iter().with_max_len(1).find_map_first(failure).map_or(Ok(()), Err)
     }
 
     fn descend(&self, case: &mut Case, nodes: &mut u64) -> Result<(), Failure> {

@@ -7,6 +7,7 @@ mod hunt;
 use crate::enclosure::Deadline;
 use board::Board;
 pub(crate) use board::Step;
+use rayon::prelude::*;
 use rug::Rational;
 
 /// The queen's share is tuned in steps of one over this.
@@ -63,7 +64,7 @@ impl Candidates {
             let board = Board::new(servants, vertices, share.as_ref());
             Candidate { board, share, order: queen_alone.clone(), limit: board::AMPLE }
         };
-        let mut candidates = Self(shares.into_iter().map(candidate).collect());
+        let mut candidates = Self(shares.into_par_iter().map(candidate).collect());
         candidates.learn(&queen_alone);
         candidates
     }
@@ -71,7 +72,7 @@ impl Candidates {
     /// Takes note of an order, and says whether that lowered the ceiling of the best candidate.
     pub(crate) fn learn(&mut self, order: &[Step]) -> bool {
         let best = self.best_index();
-        let learned: Vec<bool> = self.0.iter_mut().map(|candidate| candidate.learn(order)).collect();
+        let learned: Vec<bool> = self.0.par_iter_mut().map(|candidate| candidate.learn(order)).collect();
         learned[best]
     }
 
