@@ -3,13 +3,16 @@
 use super::{Evaluator, Solver};
 use crate::certificate::CurveStep;
 use crate::enclosure::{Arithmetic, Interval, Numbers, Problem, Spline, SplinePiece, Stop, Tape, Term};
-use crate::enclosure::{check_memory, rejected, undecided};
+use crate::enclosure::{check_memory, decimal, rejected, undecided};
 use crate::limits;
 use crate::model::{Curve, CurveEnd, Motion};
 use rug::Rational;
 
-const ENDED_EARLY: &str =
-    "the curve could not be followed to its end; it lasts only while the followed robot approaches";
+/// `horizon` is the time since its start for which the curve was solved.
+fn ended_early(horizon: &Rational) -> String {
+    let time = decimal::about(&Interval::rational(horizon, 64), 4);
+    format!("the curve could be followed only for time {time}; it lasts only while the followed robot approaches")
+}
 
 /// An initial value problem for a curve's bearing, in the time since its start.
 pub(crate) struct Equation {
@@ -80,17 +83,21 @@ impl<S: Solver> Evaluator<'_, S> {
         let bearing = curve.bearing(self.terms.variable(0), &mut self.terms);
         let (tape, start) = (Tape::compile(&[bearing], Term::ZERO, self)?, self.enclose(curve.first_bearing)?);
         let spline = S::curve(self, &label, &curve, Equation { id: curve.id, tape, start })?;
-        let horizon = spline.0.last().and_then(|last| last.from.add(&last.length).lo().to_rational());
+        let horizon =
+            spline.0.last().and_then(|last| last.from.add(&last.length).lo().to_rational()).unwrap_or_default();
         self.reserve(spline.0.iter().map(|piece| piece.coefficients.len() + 2).sum())?;
         self.memo.splines.push(spline);
         if let CurveEnd::Equidistant { count, .. } = step.end {
-            let duration = self.event_time(&format!("{label} event"), &curve, horizon.unwrap_or_default(), count)?;
+            let duration = self.event_time(&format!("{label} event"), &curve, &horizon, count)?;
             self.store(leg.duration, duration)?;
         }
+        let last_bearing = curve.bearing(leg.duration, &mut self.terms);
+        self.enclose(last_bearing).map_err(|stop| stop.shows_only(&ended_early(&horizon)))?;
         curve.check_duration(self)?;
         let end = curve.place_after(leg.duration, &mut self.terms);
         for (unknown, coordinate) in leg.to.0.into_iter().zip(end.0) {
-            let value = self.enclose(coordinate).map_err(|stop| stop.shows_only(ENDED_EARLY))?;
+            let value =
+                self.enclose(coordinate).map_err(|stop| stop.shows_only("the end of the curve is not known"))?;
             self.store(unknown, value)?;
         }
         self.memo.curves.insert((robot, index), curve);
@@ -98,7 +105,7 @@ impl<S: Solver> Evaluator<'_, S> {
     }
 
     /// Encloses the `count`-th zero of the event function, having found all zeros up to `horizon`.
-    fn event_time(&mut self, label: &str, curve: &Curve, horizon: Rational, count: usize) -> Result<Interval, Stop> {
+    fn event_time(&mut self, label: &str, curve: &Curve, horizon: &Rational, count: usize) -> Result<Interval, Stop> {
         let unit = self.terms.variable(0);
         let elapsed = self.terms.scale(unit, horizon);
         let outputs = curve.event(elapsed, &mut self.terms).into_iter().collect();
@@ -117,6 +124,6 @@ impl<S: Solver> Evaluator<'_, S> {
             }
             previous = time;
         }
-        if roots.found.len() < count { undecided(ENDED_EARLY) } else { Ok(previous) }
+        if roots.found.len() < count { undecided(ended_early(horizon)) } else { Ok(previous) }
     }
 }

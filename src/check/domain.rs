@@ -5,21 +5,34 @@ use crate::certificate::Exact;
 use crate::enclosure::{Arithmetic, Expansion, Function, Operation, Stop, Tape, Terms, rejected, undecided};
 use std::cmp::Ordering;
 
-/// The signs of the divisors, where they are known and the divisors are continuous on their
-/// domains. A power with a moving exponent is not, at `0^0`.
+/// For each step, whether the tape is undefined wherever that step is zero: a divisor, the operand
+/// of a logarithm, or a factor of such.
+fn must_not_vanish<A: Arithmetic>(tape: &Tape<A>) -> Vec<bool> {
+    use Function::{Abs, Log, Mul, Recip, Sqrt, Square};
+    let mut marks = vec![false; tape.steps.len()];
+    for (index, step) in tape.steps.iter().enumerate().rev().filter(|(_, step)| step.is_required) {
+        match step.operation {
+            Operation::Apply { function: Recip | Log, x, .. } => marks[x] = true,
+            _ if !marks[index] => {}
+            Operation::Apply { function: Square | Abs | Sqrt, x, .. } => marks[x] = true,
+            Operation::Apply { function: Mul, x, y, .. } => (marks[x], marks[y]) = (true, true),
+            Operation::Sum(ref offset, ref parts) if offset.is_zero() && parts.len() == 1 => marks[parts[0].0] = true,
+            _ => {}
+        }
+    }
+    marks
+}
+
+/// The signs of the steps that must not vanish, where they are known and the steps are continuous on
+/// their domains. A power with a moving exponent is not, at `0^0`.
 pub(crate) fn divisor_signs<A: Arithmetic>(tape: &Tape<A>, at_point: &Expansion<A>) -> Vec<Option<Ordering>> {
     let (mut signs, mut is_continuous) = (Vec::new(), true);
     let is_constant = |step: usize| tape.steps[step].degree == 0;
-    for step in tape.steps.iter().filter(|step| step.is_required) {
-        match step.operation {
-            Operation::Apply { function: Function::Recip, x, .. } => {
-                signs.push(at_point.values[x].sign().filter(|_| is_continuous));
-            }
-            Operation::Apply { function: Function::Pow, x, y, .. } => {
-                is_continuous &= is_constant(y) || (is_constant(x) && at_point.values[x].is_positive());
-            }
-            _ => {}
+    for ((step, value), is_divisor) in tape.steps.iter().zip(&at_point.values).zip(must_not_vanish(tape)) {
+        if let Operation::Apply { function: Function::Pow, x, y, .. } = step.operation {
+            is_continuous &= is_constant(y) || (is_constant(x) && at_point.values[x].is_positive());
         }
+        signs.extend(is_divisor.then(|| value.sign().filter(|_| is_continuous)));
     }
     signs
 }

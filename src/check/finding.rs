@@ -73,3 +73,6 @@ impl Finding {
         };
     }
 }
+
+#[cfg(test)]
+mod tests;

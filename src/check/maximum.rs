@@ -2,7 +2,7 @@
 
 use super::{Evaluator, Halt, Solver, Task, Witness, cover};
 use crate::certificate::{CoverStep, Exact};
-use crate::enclosure::{Arithmetic, Interval, Stop, Term, rejected};
+use crate::enclosure::{Interval, Stop, Term, rejected};
 use rug::Rational;
 
 #[derive(Clone, Debug)]
@@ -21,8 +21,8 @@ pub(super) fn check(task: Task, witness: &[Exact], steps: &[CoverStep]) -> Resul
         at_witness = tape.evaluate_exactly(&witness, terms)?;
     }
     // The cover shows that the value exists, so this encloses it even after a fault.
-    let mut highest = tape.output(&at_witness, 0, 0);
-    let lowest = highest.lo().clone();
+    let lowest = tape.output(&at_witness, 0, 0).lo().clone();
+    let mut highest = lowest.clone();
     cover::walk(dimension, steps, |piece, step| {
         let bounds = match step {
             CoverStep::Taylor(form) => cover::bound(tape, terms, piece, form)?,
@@ -30,10 +30,10 @@ pub(super) fn check(task: Task, witness: &[Exact], steps: &[CoverStep]) -> Resul
             _ => return rejected("a supremum has no Newton steps"),
         };
         let bounds = bounds.map_err(|fault| cover::left_open(piece, Some(fault)))?;
-        highest = highest.max(&bounds.on_piece[0]);
+        highest.max_mut(bounds.on_piece[0].hi());
         Ok(())
     })?;
-    Ok(Maximum { range: Interval::new(lowest, highest.hi().clone()), witness })
+    Ok(Maximum { range: Interval::new(lowest, highest), witness })
 }
 
 impl<S: Solver> Evaluator<'_, S> {

@@ -31,6 +31,13 @@ impl Terms {
         let product = match (x.min(y), x.max(y)) {
             (Term::ONE, other) => other,
             (x, y) if x == y => self.square_of_factor(x),
+            (x, y) if self.operand_of(Recip, y) == Some(x) => Term::ONE,
+            (Term::PI, y) if matches!(self.node(y), Node::Sum(..)) => {
+                let (constant, parts) = self.linear_form(y);
+                let products: Vec<_> =
+                    parts.into_iter().map(|(atom, weight)| (self.mul(Term::PI, atom), weight)).collect();
+                self.sum(Rational::new(), products.into_iter().chain([(Term::PI, constant)]))
+            }
             (x, y) => self.intern(Node::Apply(Mul, x, y)),
         };
         self.scale(product, a * b)
@@ -95,6 +102,9 @@ impl Terms {
             Cos => Some(self.wave(1, x)),
             Sqrt => self.simplified_root(x),
             Recip | Abs => self.without_factor(function, x),
+            Atan => self.as_rational(x).cloned().map(|tangent| self.arctangent(tangent)),
+            Log if let Some(exponent) = self.operand_of(Exp, x) => Some(exponent),
+            Exp if let Some(power) = self.operand_of(Log, x) => Some(power),
             _ => self.special_value(function, x),
         };
         simplified.unwrap_or_else(|| self.intern(Node::Apply(function, x, y)))
@@ -125,8 +135,11 @@ impl Terms {
             _ if factor == 0 => return None,
             _ => factor.recip(),
         };
-        let value = match rest {
-            Term::ONE => rest,
+        let radicand = self.operand_of(Sqrt, rest).and_then(|inside| self.as_rational(inside));
+        let value = match radicand {
+            _ if rest == Term::ONE => rest,
+            // 1/sqrt(q) = sqrt(q)/q
+            Some(radicand) if function == Recip && *radicand > 0 => self.scale(rest, radicand.clone().recip()),
             _ => self.intern(Node::Apply(function, rest, Term::ZERO)),
         };
         Some(self.scale(value, factor))
@@ -194,13 +207,25 @@ impl Terms {
         self.scale(value, if quadrant.mod_u(4) < 2 { 1 } else { -1 })
     }
 
-    /// `log(exp(x))`, and values at small whole numbers and halves.
-    fn special_value(&mut self, function: Function, x: Term) -> Option<Term> {
-        if function == Log
-            && let Some(exponent) = self.operand_of(Exp, x)
-        {
-            return Some(exponent);
+    /// With the tangent brought into `[0, tan(pi/8)]`, so that mirror images and quarter turns share an atom.
+    fn arctangent(&mut self, tangent: Rational) -> Term {
+        if tangent < 0 {
+            let mirrored = self.arctangent(-tangent);
+            return self.scale(mirrored, -1);
         }
+        if (tangent.clone() + 1u32).square() > 2 {
+            // atan(q) = pi/4 + atan((q - 1)/(q + 1)), for q > -1
+            let rest = self.arctangent((tangent.clone() - 1u32) / (tangent + 1u32));
+            return self.add_multiple(rest, (1, 4), Term::PI);
+        }
+        match self.number(tangent) {
+            Term::ZERO => Term::ZERO,
+            tangent => self.intern(Node::Apply(Atan, tangent, Term::ZERO)),
+        }
+    }
+
+    /// Values at small whole numbers and halves.
+    fn special_value(&mut self, function: Function, x: Term) -> Option<Term> {
         let value = self.as_rational(x)?;
         if function == Ordered && *value >= 0 {
             return Some(Term::ZERO);
@@ -213,7 +238,7 @@ impl Terms {
             (Log, 2) => 0,
             (Asin, -2..=2) => asin_in_twelfths[(halves + 2) as usize],
             (Acos, -2..=2) => 6 - asin_in_twelfths[(halves + 2) as usize],
-            (Atan, -2 | 0 | 2) => 3 * halves / 2,
+
             _ => return None,
         };
         Some(self.scale(Term::PI, (twelfths_of_pi, 12)))

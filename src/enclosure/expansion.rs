@@ -173,7 +173,14 @@ impl<A: Arithmetic> Tape<A> {
             // From me' = Σ slope * operand'. The chain is empty for locally constant functions.
             _ => {
                 let terms = chain.iter().flat_map(|&(x, slope)| done.products([x, slope], k, 1..=k));
-                total(terms.map(|(j, term)| term.scale(j as u32, k as u32)))
+                let by_chain_rule = total(terms.map(|(j, term)| term.scale(j as u32, k as u32)))?;
+                // Even at a kink, the slope of a maximum is that of one of its operands.
+                let slope = |step| done.get(step, 1).cloned().unwrap_or_else(|| A::integer(0, self.bits));
+                Some(if function == Function::Max && k == 1 {
+                    by_chain_rule.meet(&slope(x).hull(&slope(y)))
+                } else {
+                    by_chain_rule
+                })
             }
         }
     }

@@ -60,8 +60,9 @@ impl Point {
                 return Some(angle);
             }
         }
-        // The half-angle formula, whose one pole (-1, 0) was found above.
-        terms.as_rational(x)?;
+        // The half-angle formula, whose one pole is (-1, 0).
+        let height_squared = terms.mul(y, y);
+        terms.as_rational(height_squared).filter(|square| **square > 0)?;
         let run = terms.add(Term::ONE, x);
         let tangent = terms.div(y, run);
         let half = terms.unary(Function::Atan, tangent);

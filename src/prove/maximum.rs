@@ -127,6 +127,10 @@ impl<A: BackEnd> Search<'_, A> {
             self.higher_orders(cell, &piece, &mut best)?;
         } else {
             self.attempt(&piece, form(&uphill, 1, false), &mut best)?;
+            // A value that cancels to exactly zero there settles `sup(...) <= 0`.
+            if best.as_ref().is_some_and(|best| best.at_centre.sign().is_none() && best.upper == *best.at_centre.hi()) {
+                self.attempt(&piece, form(&uphill, 1, true), &mut best)?;
+            }
         }
         if !is_smooth {
             let at_corners = |order| corners(&piece).map(move |corner| form(&corner, order, has_fault));

@@ -11,6 +11,9 @@ use rug::{Float, Rational};
 /// More cells would outgrow a certificate.
 const MOST_CELLS: usize = 200_000;
 
+/// An exact substitution takes about as long as an expansion of this order.
+const EXACT_ORDER: usize = 12;
+
 /// How hard one pass tries.
 #[derive(Clone, Debug)]
 pub(super) struct Effort {
@@ -98,7 +101,7 @@ impl<A: BackEnd> Probe<'_, A> {
     }
 
     pub(super) fn bound(&mut self, piece: &Piece, form: &Form) -> Result<Option<Bounds<A>>, Stop> {
-        self.effort.spend(self.tape, form.order);
+        self.effort.spend(self.tape, if form.exact { EXACT_ORDER } else { form.order });
         Ok(cover::bound(self.tape, self.terms, piece, form)?.ok())
     }
 
@@ -139,7 +142,7 @@ impl<A: BackEnd> Probe<'_, A> {
     pub(super) fn find_undefined(&mut self, piece: &Piece) -> Result<Option<Vec<Vec<Exact>>>, Stop> {
         let mut first: Option<(Vec<Rational>, Vec<_>)> = None;
         for point in corners(piece).chain([cover::middle(piece)]) {
-            self.effort.spend(self.tape, 4);
+            self.effort.spend(self.tape, EXACT_ORDER);
             let values = self.tape.evaluate_exactly(&point, self.terms)?;
             if values.fault.is_some_and(|fault| fault.is_certain) {
                 return Ok(Some(vec![exact(&point)]));

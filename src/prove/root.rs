@@ -81,7 +81,11 @@ fn assess<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, order: usize) -> Resu
             return Ok(Assessment::Empty(CoverStep::Taylor(form)));
         }
         has_fault = false;
-        is_at_noise |= bounds.on_piece.iter().zip(&bounds.at_centre).all(|(all, one)| noise(all) <= noise(one) * 4u32);
+        is_at_noise |= bounds
+            .on_piece
+            .iter()
+            .zip(&bounds.at_centre)
+            .all(|(all, one)| noise(all).is_finite() && noise(all) <= noise(one) * 4u32);
     }
     if let Some(slopes) = slopes
         && let Some(root) = isolate(probe, piece, &slopes)?
@@ -93,13 +97,14 @@ fn assess<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, order: usize) -> Resu
 
 fn isolate<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, slopes: &[Vec<A>]) -> Result<Option<Assessment>, Stop> {
     let Some(inverse) = invert(slopes) else { return Ok(None) };
-    let Some(inverse) = inverse.iter().map(|row| row.iter().map(short).collect()).collect::<Option<Vec<Vec<Exact>>>>()
-    else {
+    let contracts = |inverse: &Vec<Vec<Exact>>| {
+        root::contraction(probe.tape, slopes, inverse).sub(&A::integer(1, probe.tape.bits)).is_negative()
+    };
+    let rounded = |digits| inverse.iter().map(|row| row.iter().map(|entry| short(entry, digits)).collect()).collect();
+    // Six digits are plenty, unless the matrix is nearly singular.
+    let Some(inverse) = [6, probe.effort.digits + 5].into_iter().filter_map(rounded).find(contracts) else {
         return Ok(None);
     };
-    if !root::contraction(probe.tape, slopes, &inverse).sub(&A::integer(1, probe.tape.bits)).is_negative() {
-        return Ok(None);
-    }
     let Some(guess) = newton(probe, piece)? else { return Ok(None) };
     let centre: Vec<Rational> = guess.iter().zip(piece).map(|(x, range)| probe.snap(x, range)).collect();
     // A root on the boundary passes only if it is hit exactly.
@@ -115,15 +120,15 @@ fn isolate<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, slopes: &[Vec<A>]) -
     Ok(None)
 }
 
-/// Six digits of a matrix entry are plenty.
-fn short(value: &Float) -> Option<Exact> {
-    let text = decimal::rounded(&value.clone().abs(), 6, Round::Nearest);
+fn short(value: &Float, digits: u32) -> Option<Exact> {
+    let text = decimal::rounded(&value.clone().abs(), digits, Round::Nearest);
     let is_tame = value.get_exp().is_none_or(|exponent| exponent.abs() < 30_000);
-    let size = decimal::parse(&text, 64).ok().filter(|_| is_tame)?.value();
+    let size = decimal::parse(&text, text.len()).ok().filter(|_| is_tame)?.value();
     Some(Exact(if value.is_sign_negative() { -size } else { size }))
 }
 
-/// Newton's method from the middle of the piece, kept inside it.
+/// Newton's method from the middle of the piece, kept inside it. `None` if it does not settle: a
+/// smaller piece does better than a poor centre.
 fn newton<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece) -> Result<Option<Vec<Float>>, Stop> {
     let (tape, bits) = (probe.tape, probe.precision());
     let mut point: Vec<Float> = cover::middle(piece).iter().map(|x| Float::with_val(bits, x)).collect();
@@ -143,11 +148,12 @@ fn newton<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece) -> Result<Option<Vec<
             }
             x.clamp_mut(lo, hi);
         }
-        if point == before || !values.iter().any(A::excludes_zero) {
-            break;
+        let has_settled = point.iter().zip(before).all(|(x, old)| (old - x).abs() <= x.clone() >> (bits - 4));
+        if has_settled || !values.iter().any(A::excludes_zero) {
+            return Ok(Some(point));
         }
     }
-    Ok(Some(point))
+    Ok(None)
 }
 
 /// The rows of an approximate inverse of the matrix with these columns, by Gauss-Jordan elimination.

@@ -101,6 +101,9 @@ impl Reader {
         if self.is_function(name) {
             return mistake(at, format!("`{name}` is a function, and needs its arguments in brackets"));
         }
+        if name == "e" {
+            return mistake(at, "unknown name `e`; write exp(x) for e^x");
+        }
         let known = self.locals.iter().map(|local| &local.0).chain(self.constants.keys());
         unknown(at, "name", name, known.map(String::as_str).chain(CONSTANTS))
     }
@@ -108,7 +111,7 @@ impl Reader {
     pub(super) fn unknown_function<T>(&self, at: usize, name: &str) -> Result<T, Mistake> {
         match name {
             "ln" => mistake(at, "unknown function `ln`; the natural logarithm is `log`"),
-            _ if self.is_constant(name) => {
+            _ if self.is_constant(name) || self.locals.iter().any(|local| local.0 == name) => {
                 mistake(at, format!("`{name}` is not a function; write `{name}*(...)` for a product"))
             }
             _ => unknown(at, "function", name, self.functions.keys().map(String::as_str).chain(FUNCTIONS)),

@@ -81,7 +81,10 @@ impl Reader {
 
     pub(super) fn need_robots(&self, at: usize) -> Result<(), Mistake> {
         if self.statement.strategy.robots.is_empty() {
-            return mistake(at, "this needs [robots], and cannot stand in a move or above a constant that a move uses");
+            return mistake(
+                at,
+                "this speaks of robots: it needs [robots], and cannot stand in a move or above a constant that one uses",
+            );
         }
         Ok(())
     }

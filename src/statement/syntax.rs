@@ -146,7 +146,7 @@ impl Parser {
                     return mistake(self.at(), "ambiguous: write 1/(2*pi) or (1/2)*pi, never 1/2pi");
                 }
                 None if matches!(last.form, Form::Number(_)) => "*",
-                None => return self.expected("an operator such as `*`"),
+                None => return self.expected("an operator such as `*`, or brackets round an argument"),
             };
             links.push((symbol, self.signed()?));
         }

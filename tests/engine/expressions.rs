@@ -1,6 +1,6 @@
 //! Inputs of the kinds that interval tools get wrong.
 
-use crate::support::{ends, has_digits, read};
+use crate::support::{check, ends, has_digits, read};
 use certify::{Options, Verdict};
 
 fn run_table(path: &str) {
@@ -52,12 +52,36 @@ fn exact_values_of_trigonometric_functions_agree_with_intervals() {
     {
         pairs.push((format!("{function}({x})"), format!("{function}({x} - ({x})*1e-40)")));
     }
+    for (p, q) in (-9..10).flat_map(|p| (1..10).map(move |q| (p, q))) {
+        pairs.push((format!("atan({p}/{q})"), format!("atan({p}/{q}*asin(sin(1)))")));
+        pairs.push((format!("{p}/sqrt({q})"), format!("{p}*{q}^(-1/2 + 1e-40)")));
+        pairs.push((
+            format!("pi*({p} - {q}*pi + sin({q})/pi)"),
+            format!("3*asin(sin(1))*acos(0.5)*({p} - {q}*pi) + sin({q})"),
+        ));
+    }
     pairs.extend((0..60).map(|k| (format!("sqrt({k}/8*(1 - pi)^2)"), format!("({k}/8)^(1/2 + 1e-40)*(pi - 1)"))));
     for (exact, hidden) in pairs {
-        let difference = certify::eval(&format!("{exact} - {hidden}"), &Options::default()).unwrap();
+        let difference = certify::eval(&format!("{exact} - ({hidden})"), &Options::default()).unwrap();
         let (lo, hi) = ends(&difference);
         assert!(lo > -1e-11 && hi < 1e-11, "{exact}");
     }
+}
+
+#[test]
+fn a_nearly_singular_system_is_solved() {
+    let checked = check(
+        "[let]\n\"u, v\" = \"root([u + v = 1, u + 1.000001*v = 1.0000004], u, -5, 5, v, -5, 5)\"\n[claims]\nc = \"v ~ 0.40000000\"",
+    );
+    assert_eq!(checked.claims()[0].verdict(), Verdict::Proved);
+}
+
+#[test]
+fn a_bound_of_zero_may_be_attained_at_an_end() {
+    let claims =
+        ["sup(x^2 - 0.01, x, 0, 0.1) <= 0", "sup(t - pi, t, 0, pi) <= 0", "sup(t - pi, t, 0, pi + 1e-30) <= 0"];
+    let verdicts = claims.map(|claim| check(&format!("[claims]\nc = \"{claim}\"")).claims()[0].verdict());
+    assert_eq!(verdicts, [Verdict::Proved, Verdict::Proved, Verdict::Refuted]);
 }
 
 #[test]

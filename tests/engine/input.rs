@@ -65,6 +65,10 @@ fn mistakes_are_located_and_named() {
         ("[let]\nalpha = \"3·14\"".into(), "2:11", "ambiguous"),
         ("[let]\nalpha = \"2²^3\"".into(), "2:12", "ambiguous"),
         ("[let]\nalpha = \"max(0,6361, 0.5)\"".into(), "2:14", "decimal comma"),
+        ("[let]\nalpha = \"2*e^2\"".into(), "2:12", "write exp(x)"),
+        ("[let]\nalpha = \"sup(x(1 - x), x, 0, 1)\"".into(), "2:14", "write `x*(...)`"),
+        ("[let]\nalpha = \"sin 1\"".into(), "2:14", "expected an operator"),
+        ("[let]\nalpha = \"C(0,6361)\"".into(), "2:10", "decimal comma"),
         ("[let]\nalpha = 0x10".into(), "2:9", "a decimal"),
         ("[let]\nalpha = nan".into(), "2:9", "unknown name `nan`"),
         ("[let]\na = \"b\"\nb = 1".into(), "2:6", "unknown name `b`"),
@@ -111,6 +115,12 @@ fn mistakes_are_located_and_named() {
         let message = error(&text);
         assert!(message.starts_with(&format!("file.toml:{place}: ")) && message.contains(cause), "{message}");
     }
+}
+
+#[test]
+fn advice_is_given_only_where_it_fits() {
+    let message = error("[claims]\nc = \"sup(y,t,0,1) < 2\"");
+    assert!(message.starts_with("file.toml:2:10: unknown name `y`\n"), "{message}");
 }
 
 #[test]

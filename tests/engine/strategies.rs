@@ -80,12 +80,23 @@ fn an_impossible_move_is_named() {
 
 #[test]
 fn a_point_on_the_circle_may_be_written_in_any_exact_form() {
-    for point in ["(1, 0)", "(-1, 0)", "(0.6, -0.8)", "-C(2)", "(sin(1), cos(1))", "(-sqrt(3)/2, 1/2)", "C(1e6)"] {
+    let surds = ["(-sqrt(3)/2, 1/2)", "(1/sqrt(2), 1/sqrt(2))", "(-1, -2)/sqrt(5)", "(-sqrt(1 - 0.3^2), 0.3)"];
+    for point in ["(1, 0)", "(-1, 0)", "(0.6, -0.8)", "-C(2)", "(sin(1), cos(1))", "C(1e6)"].iter().chain(&surds) {
         let go = format!("go {point}");
         let tables = robots(&[&[&go, &go, "wait 0", "ccw pi/2", "ccw pi/2"], &[&go, "cw pi"]]);
         assert_equal(&tables, "cost", "1 + 2*pi/3 + sqrt(3)");
         assert_equal(&tables, &format!("norm(place(s1, 2) + {point})"), "0");
     }
+}
+
+#[test]
+fn arcs_meet_end_to_end_however_the_ends_are_written() {
+    let opposite = robots(&[&["go (0.6, 0.8)", "ccw pi"], &["go (-0.6, -0.8)", "ccw pi"]]);
+    assert_equal(&opposite, "cost", "3 + pi");
+    let quarter_apart = robots(&[&["go (0.6, 0.8)", "ccw pi/2"], &["go (-0.8, 0.6)", "ccw 3*pi/2"]]);
+    assert_equal(&quarter_apart, "cost", "1 + 3*pi/2 + sqrt(2)");
+    let shares = robots(&[&["go C(0)", "ccw 2*pi*sin(1)"], &["go C(0)", "cw 2*pi*(1 - sin(1))"]]);
+    assert_equal(&shares, "cost", "1 + 2*pi*sin(1)");
 }
 
 #[test]
@@ -155,7 +166,7 @@ fn the_curve_keeps_the_cost_at_unit_speed() {
 
 #[test]
 fn a_curve_that_cannot_be_followed_is_never_costed() {
-    assert_fails(&curve("9"), Verdict::Undecided, "queen move 3");
+    assert_fails(&curve("9"), Verdict::Undecided, "queen move 3: the curve could be followed only for time");
     assert_fails(&curve("0.5"), Verdict::Refuted, "negative");
     assert_fails(&curve("equidistant(s1, s2, 5)"), Verdict::Undecided, "queen move 3");
     assert_fails(&curve("1.4").replace("ccw pi + 1", "ccw 0.2\", \"ccw pi + 0.8"), Verdict::Undecided, "outlast");
