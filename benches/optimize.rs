@@ -5,20 +5,9 @@ use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
 use std::fs;
 use std::process::Command;
 
-const SEARCH2_FROM_AFAR: &str = r#"
-[let]
-alpha = "0.5"
-rho = "0.6"
-
-[robots]
-queen = ["go C(pi - alpha)", "ccw alpha", "go (1 - rho)*C(pi - alpha/2) + rho*C(-alpha/2)", "go C(-alpha/2)"]
-s1 = ["go C(pi - alpha)", "cw pi - alpha/2"]
-s2 = ["go C(pi)", "ccw pi - alpha/2"]
-"#;
-
 /// Each start, and the bound that it must reach.
 const STARTS: [(&str, &str, &str); 2] = [
-    ("search2", SEARCH2_FROM_AFAR, "cost <= 3.83247"),
+    ("search2", include_str!("../examples/search2.toml"), "cost <= 3.83247"),
     ("search3", include_str!("../proofs/theorem-3-5.toml"), "cost <= 3.37453"),
 ];
 

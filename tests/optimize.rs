@@ -7,23 +7,7 @@ use std::f64::consts::PI;
 use std::fs;
 use tempfile::TempDir;
 
-const SEARCH2: &str = r#"
-title = "Search2"
-
-[let]
-alpha = "0.5"
-rho = 0.6
-K = "(1 - rho)*C(pi - alpha/2) + rho*C(-alpha/2)"
-
-[robots]
-queen = ["go C(pi - alpha)", "ccw alpha", "go K", "go C(-alpha/2)"]
-s1 = ["go C(pi - alpha)", "cw pi - alpha/2"]
-s2 = ["go C(pi)", "ccw pi - alpha/2"]
-
-[claims]
-old = "cost >= 3.89"
-"#;
-
+const SEARCH2: &str = include_str!("../examples/search2.toml");
 const TWO_ROBOTS: &str = "[robots]\nqueen = ['go C(0)', 'ccw pi']\ns1 = ['go C(0)', 'cw pi']\n";
 
 struct Run {

@@ -67,9 +67,9 @@ fn output_of(survey: &Survey) -> Output {
     let mut text = format!("{structures} structures listed, {descents} descents. Costs are estimates, not bounds.\n");
     text += &format!("  {:7}  {:30}  lengths of the arcs\n", "cost", "structure");
     let mut rows = Vec::new();
-    for Leader { layout, cost } in leaders.iter().take(LEADERS_SHOWN) {
-        let lengths: Vec<String> = layout.lengths.iter().map(|length| format!("{length:.3}")).collect();
-        let (cost, structure) = (format!("{cost:.5}"), layout.structure.to_string());
+    for Leader { division, cost } in leaders.iter().take(LEADERS_SHOWN) {
+        let lengths: Vec<String> = division.lengths.iter().map(|length| format!("{length:.3}")).collect();
+        let (cost, structure) = (format!("{cost:.5}"), division.structure.to_string());
         text += &format!("  {cost}  {structure:30}  {}\n", lengths.join(" "));
         rows.push(json!({ "estimate": cost, "structure": structure, "lengths": lengths }));
     }

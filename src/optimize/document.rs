@@ -1,10 +1,10 @@
 //! The strategy of a claim file as text, to be edited and written out.
 
-use super::float::mutate::Layout;
+use super::float::mutate::Division;
 use super::float::structure::Visit;
 use crate::enclosure::decimal;
 use crate::limits;
-use crate::statement::{self, Text, plain_spelling};
+use crate::statement::{Layout, Text, plain_spelling};
 use std::collections::HashSet;
 
 /// A longer list of moves is written one to a line.
@@ -66,7 +66,7 @@ fn list(name: &str, items: &[String]) -> String {
 }
 
 impl Document {
-    pub fn of_file(layout: statement::Layout) -> Self {
+    pub fn of_file(layout: Layout) -> Self {
         let values = |texts: Vec<Text>| texts.into_iter().map(|text| text.value).collect();
         let definition = |(key, body): (Text, Text)| Definition { key: key.value, body: body.value };
         Self {
@@ -78,7 +78,7 @@ impl Document {
     }
 
     /// The strategy in which every robot goes from arc to arc along chords.
-    pub fn of_layout(Layout { structure, lengths }: &Layout) -> Self {
+    pub fn of_division(Division { structure, lengths }: &Division) -> Self {
         let cuts = structure.design(lengths).constants;
         let cut = |index: usize| match index {
             0 => "0".into(),

@@ -117,7 +117,7 @@ pub(crate) fn optimize(file: &ClaimFile, request: &Request, options: &Options) -
 
 /// The claim file of a survey's leader, with the queen on straight chords.
 pub(crate) fn claim_file(leader: &Leader) -> ClaimFile {
-    ClaimFile::new("the best structure", &Document::of_layout(&leader.layout).write())
+    ClaimFile::new("the best structure", &Document::of_division(&leader.division).write())
 }
 
 /// The exact ends of an enclosure that the checker has accepted.

@@ -1,4 +1,4 @@
-//! Takes the evacuees' free stretches out of a claim file, and puts better ones back.
+//! Takes the leavers' free stretches out of a claim file, and puts better ones back.
 
 use super::document::{Document, words};
 use super::float::design::{Hop, Stretch, Target};
@@ -7,7 +7,7 @@ use crate::enclosure::Numbers;
 use crate::model::{Leg, Motion, Strategy};
 use crate::prove::{estimate, estimate_point};
 
-/// Cuts each evacuee's moves down to its arcs and the `go` to each, and returns what was there.
+/// Cuts each leaver's moves down to its arcs and the `go` to each, and returns what was there.
 /// `None` if a number cannot be worked out.
 pub(super) fn take_out(
     document: &mut Document,

@@ -22,15 +22,15 @@ pub(super) struct Template {
     document: Document,
     /// For each constant of the family, its place in `[let]` and its first value.
     slots: Vec<(usize, f64)>,
-    evacuees: Vec<usize>,
+    leavers: Vec<usize>,
     deadline: Deadline,
     /// The latest evaluations, of which most are asked for again.
     recent: RefCell<VecDeque<(Vec<f64>, Option<Routes>)>>,
 }
 
 impl Template {
-    pub fn new(document: Document, slots: Vec<(usize, f64)>, evacuees: Vec<usize>, deadline: Deadline) -> Self {
-        Self { document, slots, evacuees, deadline, recent: RefCell::default() }
+    pub fn new(document: Document, slots: Vec<(usize, f64)>, leavers: Vec<usize>, deadline: Deadline) -> Self {
+        Self { document, slots, leavers, deadline, recent: RefCell::default() }
     }
 
     /// A constant that has not moved keeps its exact form.
@@ -77,7 +77,7 @@ impl Family for Template {
         routes
     }
 
-    fn evacuees(&self) -> &[usize] {
-        &self.evacuees
+    fn leavers(&self) -> &[usize] {
+        &self.leavers
     }
 }

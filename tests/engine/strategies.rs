@@ -43,7 +43,7 @@ fn each_case_gives_the_answer_in_its_first_line() {
 
 #[test]
 fn the_examples_are_proved() {
-    for name in ["two-robots", "three-robots", "four-servants"] {
+    for name in ["two-robots", "three-robots", "four-servants", "search2"] {
         let checked = check(&read(&format!("examples/{name}.toml")));
         assert!(checked.claims().iter().all(|claim| claim.verdict() == Verdict::Proved), "{name}");
     }

@@ -10,10 +10,10 @@ use super::visits::{Seam, first_visits, overlaps, sweeps};
 /// Local maxima closer together in time than this may be taken for one.
 const SCAN: f64 = 0.15;
 
-/// A span of time in which a finder sees new points, and it and one evacuee each keep to a leg.
+/// A span of time in which a finder sees new points, and it and one leaver each keep to a leg.
 pub(super) struct Phase<'a> {
     finder: &'a Leg,
-    evacuee: &'a Leg,
+    leaver: &'a Leg,
     from: Dual,
     to: Dual,
     /// Whether the phase before this one ends where this one starts.
@@ -21,7 +21,7 @@ pub(super) struct Phase<'a> {
     id: PhaseId,
 }
 
-/// Names a phase in all designs with the same hops: a sweep, an evacuee and one of its legs.
+/// Names a phase in all designs with the same hops: a sweep, a leaver and one of its legs.
 type PhaseId = [usize; 3];
 
 /// An exit that an earlier step overlooked: the one found `share` of the way through a phase.
@@ -40,7 +40,7 @@ pub(super) struct Exit {
 pub(super) fn cost(family: &dyn Family, design: &Design) -> Option<f64> {
     let timeline = Timeline::plain(family, design)?;
     overlaps(&sweeps(&timeline))?;
-    let phases = phases(&timeline, family.evacuees());
+    let phases = phases(&timeline, family.leavers());
     let worst = phases.iter().map(Phase::worst).reduce(f64::max)?;
     worst.is_finite().then_some(worst)
 }
@@ -51,7 +51,7 @@ pub(super) fn lessons(family: &dyn Family, design: &Design, level: f64) -> Vec<L
         return Vec::new();
     };
     let mut lessons = Vec::new();
-    for phase in phases(&timeline, family.evacuees()) {
+    for phase in phases(&timeline, family.leavers()) {
         let peaks = phase.peaks().into_iter();
         let high = peaks.filter(|&share| phase.cost_at(share).0 > level);
         lessons.extend(high.map(|share| Lesson { phase: phase.id, share }));
@@ -61,13 +61,13 @@ pub(super) fn lessons(family: &dyn Family, design: &Design, level: f64) -> Vec<L
 
 /// The overlaps that keep a robot from finding an exit that would cost more than `level`.
 /// The cost jumps where one of them ends.
-pub(super) fn costly_seams(timeline: &Timeline, evacuees: &[usize], level: f64) -> Vec<Dual> {
+pub(super) fn costly_seams(timeline: &Timeline, leavers: &[usize], level: f64) -> Vec<Dual> {
     let sweeps = sweeps(timeline);
     let mut overlaps = Vec::new();
     for (index, sweep) in sweeps.iter().enumerate() {
         let is_costly = |&Seam { time, .. }: &Seam| {
-            let dash = |&evacuee: &usize| distance(sweep.leg.motion(time).0, timeline.place(evacuee, time));
-            evacuees.iter().any(|evacuee| time + dash(evacuee) > level)
+            let dash = |&leaver: &usize| distance(sweep.leg.motion(time).0, timeline.place(leaver, time));
+            leavers.iter().any(|leaver| time + dash(leaver) > level)
         };
         overlaps.extend(first_visits(&sweeps, index).seams.into_iter().filter(is_costly).map(|seam| seam.overlap));
     }
@@ -81,22 +81,22 @@ pub(super) fn search_time(timeline: &Timeline) -> f64 {
     spans.map(|(_, to)| to.value).fold(0.0, f64::max)
 }
 
-pub(super) fn phases<'a>(timeline: &'a Timeline, evacuees: &[usize]) -> Vec<Phase<'a>> {
+pub(super) fn phases<'a>(timeline: &'a Timeline, leavers: &[usize]) -> Vec<Phase<'a>> {
     let sweeps = sweeps(timeline);
     let mut phases = Vec::new();
     for (index, sweep) in sweeps.iter().enumerate() {
         for (from, to) in first_visits(&sweeps, index).spans {
-            for &evacuee in evacuees {
-                let legs = &timeline.legs[evacuee];
+            for &leaver in leavers {
+                let legs = &timeline.legs[leaver];
                 let first = legs.partition_point(|leg| leg.end.value <= from.value);
                 let during = (first..)
                     .zip(&legs[first..])
                     .take_while(|(_, leg)| leg.start.value < to.value)
                     .filter(|(_, leg)| leg.duration() > TIE);
                 phases.extend(during.enumerate().map(|(place, (number, leg))| Phase {
-                    id: [index, evacuee, number],
+                    id: [index, leaver, number],
                     finder: sweep.leg,
-                    evacuee: leg,
+                    leaver: leg,
                     from: from.clone().max(leg.start.clone()),
                     to: to.clone().min(leg.end.clone()),
                     continues: place > 0,
@@ -116,9 +116,9 @@ impl Phase<'_> {
     fn cost_at(&self, share: f64) -> (f64, f64) {
         let time = self.from.value + share * self.duration();
         let (exit, u) = self.finder.motion(time);
-        let (evacuee, v) = self.evacuee.motion(time);
-        let dash = distance(exit, evacuee);
-        let parting = (exit[0] - evacuee[0]) * (u[0] - v[0]) + (exit[1] - evacuee[1]) * (u[1] - v[1]);
+        let (leaver, v) = self.leaver.motion(time);
+        let dash = distance(exit, leaver);
+        let parting = (exit[0] - leaver[0]) * (u[0] - v[0]) + (exit[1] - leaver[1]) * (u[1] - v[1]);
         (time + dash, 1.0 + parting / dash.max(TIE))
     }
 
@@ -158,7 +158,7 @@ impl Phase<'_> {
             .filter(move |&share| self.cost_at(share).0 > floor)
             .map(|share| {
                 let time = self.from.towards(&self.to, share);
-                let dash = &self.finder.position(&time) - &self.evacuee.position(&time);
+                let dash = &self.finder.position(&time) - &self.leaver.position(&time);
                 Exit { time, dash }
             })
     }

@@ -25,6 +25,12 @@ pub(crate) struct Candidate {
     pub cost: f64,
 }
 
+impl Candidate {
+    pub(super) fn or_better(self, other: Self) -> Self {
+        if other.cost < self.cost { other } else { self }
+    }
+}
+
 const MAX_STEPS: usize = 80;
 
 /// The most hops into which a stretch is first divided, however long it lasts.

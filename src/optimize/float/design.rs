@@ -1,4 +1,4 @@
-//! What the search changes: the constants, and the evacuees' paths away from their arcs.
+//! What the search changes: the constants, and the leavers' paths away from their arcs.
 
 use super::strategy::Point;
 
@@ -10,7 +10,7 @@ pub(crate) struct Design {
     pub stretches: Vec<Stretch>,
 }
 
-/// A polyline that an evacuee walks before, between or after its arcs.
+/// A polyline that a leaver walks before, between or after its arcs.
 #[derive(Clone, Debug)]
 pub(crate) struct Stretch {
     pub robot: usize,

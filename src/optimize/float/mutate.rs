@@ -8,12 +8,12 @@ const SLIVER: f64 = 2e-4;
 
 /// A structure, and the length of each arc.
 #[derive(Clone, Debug)]
-pub(crate) struct Layout {
+pub(crate) struct Division {
     pub structure: Structure,
     pub lengths: Vec<f64>,
 }
 
-impl Layout {
+impl Division {
     /// The robot that searches an arc, and the arc's place in its tour.
     fn find(&self, arc: usize) -> (usize, usize) {
         let mut tours = self.structure.tours.iter().enumerate();

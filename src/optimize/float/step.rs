@@ -53,7 +53,7 @@ pub(super) fn step(
     for clearance in clearances(&timeline)? {
         programme.nonnegative(&(clearance + -CLEARANCE));
     }
-    for overlap in movable(costly_seams(&timeline, search.family.evacuees(), cost)) {
+    for overlap in movable(costly_seams(&timeline, search.family.leavers(), cost)) {
         let kept = overlap.value.min(CLEARANCE);
         programme.nonnegative(&(overlap + -kept));
     }
@@ -67,7 +67,7 @@ pub(super) fn step(
             }
         }
     }
-    for phase in phases(&timeline, search.family.evacuees()) {
+    for phase in phases(&timeline, search.family.leavers()) {
         for exit in phase.exits(lessons, cost * (1.0 - REACH)) {
             programme.within(&exit.dash, &(&bound - &exit.time));
         }

@@ -40,7 +40,7 @@ pub(crate) trait Family {
     fn routes(&self, constants: &[f64]) -> Option<Routes>;
 
     /// The robots that must reach the exit.
-    fn evacuees(&self) -> &[usize];
+    fn leavers(&self) -> &[usize];
 }
 
 /// The step of the central differences.

@@ -8,7 +8,7 @@ use super::strategy::{Family, Move, Routes};
 /// One arc in a robot's tour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Visit {
-    /// Arcs are numbered anticlockwise from angle 0.
+    /// Arcs are numbered counter-clockwise from angle 0.
     pub arc: usize,
     pub clockwise: bool,
 }
@@ -43,7 +43,7 @@ impl Family for Structure {
         Some(self.tours.iter().map(route).collect())
     }
 
-    fn evacuees(&self) -> &[usize] {
+    fn leavers(&self) -> &[usize] {
         &[0]
     }
 }

@@ -1,7 +1,7 @@
 //! The search over structures: all small ones from several starts, then random edits of the best.
 
 use super::descent::Search;
-use super::mutate::Layout;
+use super::mutate::Division;
 use super::structure::Structure;
 use fastrand::Rng;
 use indicatif::ProgressBar;
@@ -15,7 +15,7 @@ const MOST_LEADERS: usize = 150;
 const MOST_MUTATED_ARCS: usize = 10;
 
 /// Each stage's time between corners, the gain at which it stops, and how far behind the leader
-/// a layout may be to enter it.
+/// a division may be to enter it.
 const STAGES: [(f64, f64, f64); 3] = [(0.5, 3e-3, f64::INFINITY), (0.25, 2e-4, 0.15), (0.08, 1e-5, 0.02)];
 
 /// The last stage overestimates a cost by up to about this much, so an extra arc must gain more.
@@ -32,7 +32,7 @@ pub(crate) struct Plan {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Leader {
-    pub layout: Layout,
+    pub division: Division,
     /// In doubles, on a coarse grid.
     pub cost: f64,
 }
@@ -58,12 +58,13 @@ impl Plan {
             let first = survey.descents;
             let end = (first + BATCH).min(if first < starts { starts } else { total });
             let next = |index: usize| match index < starts {
-                true => Some(random_layout(&structures[index % structures.len()], &mut random)),
+                true => Some(random_division(&structures[index % structures.len()], &mut random)),
                 false => survey.offspring(&mut random),
             };
-            let layouts: Vec<Layout> = (first..end).filter_map(next).collect();
+            let divisions: Vec<Division> = (first..end).filter_map(next).collect();
             let record = survey.leaders.first().map_or(f64::INFINITY, |leader| leader.cost);
-            let results: Vec<Leader> = layouts.into_par_iter().filter_map(|layout| descend(layout, record)).collect();
+            let results: Vec<Leader> =
+                divisions.into_par_iter().filter_map(|division| descend(division, record)).collect();
             results.into_iter().for_each(|result| survey.admit(result));
             survey.descents = end;
             progress.set_position(end as u64);
@@ -73,12 +74,12 @@ impl Plan {
 }
 
 /// The cuts are nearly uniform on the circle.
-fn random_layout(structure: &Structure, random: &mut Rng) -> Layout {
+fn random_division(structure: &Structure, random: &mut Rng) -> Division {
     let lengths = (0..structure.arcs()).map(|_| 0.02 - (1.0 - random.f64()).ln()).collect();
-    Layout { structure: structure.clone(), lengths }
+    Division { structure: structure.clone(), lengths }
 }
 
-fn descend(Layout { structure, lengths }: Layout, record: f64) -> Option<Leader> {
+fn descend(Division { structure, lengths }: Division, record: f64) -> Option<Leader> {
     let search = Search { family: &structure, tuned: (0..lengths.len() - 1).collect(), deadline: None };
     let mut best = search.assess(structure.design(&lengths))?;
     for (spacing, gain, behind) in STAGES {
@@ -88,25 +89,25 @@ fn descend(Layout { structure, lengths }: Layout, record: f64) -> Option<Leader>
     }
     let cuts = [&[0.0], &best.design.constants[..], &[TAU]].concat();
     let lengths = cuts.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    Some(Leader { layout: Layout { structure, lengths }.tidied(), cost: best.cost })
+    Some(Leader { division: Division { structure, lengths }.tidied(), cost: best.cost })
 }
 
 impl Leader {
     fn score(&self) -> f64 {
-        self.cost + PRICE_OF_AN_ARC * self.layout.lengths.len() as f64
+        self.cost + PRICE_OF_AN_ARC * self.division.lengths.len() as f64
     }
 }
 
 impl Survey {
     /// A leader, more likely one of the first, after one edit or a few.
-    fn offspring(&self, random: &mut Rng) -> Option<Layout> {
+    fn offspring(&self, random: &mut Rng) -> Option<Division> {
         let rank = (random.f64().powi(3) * self.leaders.len() as f64) as usize;
-        let mut layout = self.leaders.get(rank)?.layout.clone();
-        layout.mutate(random);
-        while random.bool() && layout.lengths.len() + 2 <= MOST_MUTATED_ARCS {
-            layout.mutate(random);
+        let mut division = self.leaders.get(rank)?.division.clone();
+        division.mutate(random);
+        while random.bool() && division.lengths.len() + 2 <= MOST_MUTATED_ARCS {
+            division.mutate(random);
         }
-        Some(layout)
+        Some(division)
     }
 
     /// Near copies of one strategy would crowd out all others, so they compete for one place.
@@ -114,9 +115,9 @@ impl Survey {
         let record = self.leaders.first().map_or(new.cost, |leader| leader.cost);
         let niche = PRICE_OF_AN_ARC + 0.02 * (new.cost - record).max(0.0);
         let is_rival =
-            |old: &Leader| old.layout.structure == new.layout.structure || (old.cost - new.cost).abs() < niche;
+            |old: &Leader| old.division.structure == new.division.structure || (old.cost - new.cost).abs() < niche;
         let is_beaten = self.leaders.iter().any(|old| is_rival(old) && old.score() <= new.score());
-        if is_beaten || new.layout.lengths.len() > MOST_MUTATED_ARCS {
+        if is_beaten || new.division.lengths.len() > MOST_MUTATED_ARCS {
             return;
         }
         self.leaders.retain(|old| !is_rival(old));

@@ -1,22 +1,9 @@
-//! From a strategy to a nearly best one that has few corners, unit speed and short decimals.
+//! From a local minimum to a strategy nearly as good that has few corners, unit speed and short decimals.
 
 use super::TIE;
 use super::descent::{Candidate, Search, halves};
 use super::design::{Design, Hop, Target};
 use super::timeline::{Leg, Timeline, distance};
-
-/// The grids, as times between corners, on which the constants find their region.
-const COARSE_GRIDS: [f64; 3] = [0.4, 0.2, 0.1];
-const COARSE_GAIN: f64 = 1e-5;
-
-/// A descent can stall at a kink that a new grid removes, so the coarse grids are gone through again.
-const MAX_COARSE_ROUNDS: usize = 20;
-
-/// A given path with more corners than this is only a first guess for the grids.
-const MAX_GIVEN_CORNERS: usize = 300;
-
-/// Each round of refinement halves the hops, and so quarters what a polyline loses to a curve.
-const MAX_REFINEMENTS: usize = 8;
 
 /// How often a slow hop may be halved when it is turned into moves and waits.
 const MAX_HALVINGS: u32 = 4;
@@ -28,59 +15,6 @@ const MAX_DECIMALS: i32 = 12;
 const HURRIED_DECIMALS: i32 = 9;
 
 impl Search<'_> {
-    /// A local minimum, to well within `tolerance`, with as many corners as that takes.
-    pub fn refine(&self, start: Candidate, tolerance: f64) -> Candidate {
-        let fine = tolerance / 50.0;
-        if start.design.stretches.is_empty() {
-            return self.settle(start, fine);
-        }
-        let mut current = self.on_coarse_grids(start.clone());
-        for _ in 1..MAX_COARSE_ROUNDS {
-            let before = current.cost;
-            current = self.on_coarse_grids(current.clone()).or_better(current);
-            if before - current.cost < COARSE_GAIN {
-                break;
-            }
-        }
-        if start.design.corners() <= MAX_GIVEN_CORNERS {
-            current = current.or_better(start);
-        }
-        let mut stalled = 0;
-        for _ in 0..MAX_REFINEMENTS {
-            let before = current.cost;
-            let pruned = self.prune(current.clone(), before + fine);
-            let Some(finer) = self.subdivide(&pruned.design) else {
-                break;
-            };
-            current = self.descend(finer, fine).or_better(current);
-            stalled += u32::from(before - current.cost < tolerance / 5.0);
-            if stalled == 2 {
-                break;
-            }
-        }
-        current
-    }
-
-    fn on_coarse_grids(&self, mut current: Candidate) -> Candidate {
-        for spacing in COARSE_GRIDS {
-            if let Some(grid) = self.regrid(&current.design, spacing) {
-                current = self.descend(grid, COARSE_GAIN);
-            }
-        }
-        current
-    }
-
-    /// Descends again, with the damping reset, for as long as that helps.
-    fn settle(&self, mut best: Candidate, gain: f64) -> Candidate {
-        loop {
-            let before = best.cost;
-            best = self.descend(best, gain);
-            if before - best.cost <= gain {
-                return best;
-            }
-        }
-    }
-
     /// A design near `best` that claim files can state, at a cost of `limit` or less if it can be had.
     pub fn simplify(&self, best: Candidate, limit: f64) -> Candidate {
         let room = limit - best.cost;
@@ -105,7 +39,7 @@ impl Search<'_> {
     }
 
     /// Drops each corner that can go at a cost of at most `limit`, and keeps the times of the rest.
-    fn prune(&self, mut best: Candidate, limit: f64) -> Candidate {
+    pub(super) fn prune(&self, mut best: Candidate, limit: f64) -> Candidate {
         for (stretch, hop) in hops_backwards(&best.design) {
             if self.out_of_time() {
                 break;
@@ -244,12 +178,6 @@ impl Search<'_> {
             self.within(design, limit)
         };
         self.decimals().find_map(attempt).unwrap_or(best)
-    }
-}
-
-impl Candidate {
-    fn or_better(self, other: Self) -> Self {
-        if other.cost < self.cost { other } else { self }
     }
 }
 

@@ -19,7 +19,7 @@ pub(super) enum Shape {
         from: DualPoint,
         to: DualPoint,
     },
-    /// `turn` is 1 anticlockwise and -1 clockwise.
+    /// `turn` is 1 counter-clockwise and -1 clockwise.
     Arc {
         angle: Dual,
         turn: f64,
@@ -110,7 +110,7 @@ impl Timeline {
         let routes = differentiate(family, &design.constants, tuned)?;
         let mut stretches = design.stretches.iter().peekable();
         for (robot, moves) in routes.iter().enumerate() {
-            let mut walker = Walker { must_leave: family.evacuees().contains(&robot), ..Walker::default() };
+            let mut walker = Walker { must_leave: family.leavers().contains(&robot), ..Walker::default() };
             let mut next = 0;
             while let Some(stretch) = stretches.next_if(|stretch| stretch.robot == robot) {
                 timeline.follow(&mut walker, &moves[next..stretch.closing_go.unwrap_or(moves.len())])?;

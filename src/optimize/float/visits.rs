@@ -100,7 +100,7 @@ pub(super) fn first_visits(sweeps: &[Sweep], index: usize) -> FirstVisits {
 /// The overlaps in a ring of arcs that covers the circle, or `None` if there is a gap.
 pub(super) fn overlaps(sweeps: &[Sweep]) -> Option<Vec<Dual>> {
     let lows: Vec<Dual> = sweeps.iter().map(Sweep::low).collect();
-    // The arc that carries on farthest from the anticlockwise end of arc `index`.
+    // The arc that carries on farthest from the counter-clockwise end of arc `index`.
     let successor = |index: usize| {
         let high = &lows[index] + &sweeps[index].length;
         let overlap = |next: usize| (high.value - lows[next].value + TIE).rem_euclid(TAU) - TIE;
