@@ -22,7 +22,7 @@ fn both(first: Option<bool>, second: Option<bool>) -> Option<bool> {
 
 /// An argument that fails, even by being infeasible or undefined, does not refute its conclusion.
 fn inconclusive(stop: Stop) -> Stop {
-    if let Stop::False(reason) = stop { Stop::Undecided(reason) } else { stop }
+    if let Stop::Undefined(reason) | Stop::False(reason) = stop { Stop::Undecided(reason) } else { stop }
 }
 
 impl<S: Solver> Evaluator<'_, S> {
@@ -32,7 +32,12 @@ impl<S: Solver> Evaluator<'_, S> {
         let mut finding = Finding::undecided("");
         match self.enclose(claim.guard).and_then(|_| self.examine(claim, &mut finding)) {
             Ok(()) => {}
-            Err(Stop::False(reason)) => finding = Finding { verdict: Verdict::Refuted, ..Finding::undecided(&reason) },
+            Err(Stop::Undefined(reason)) if self.statement.has_rough_derivative => {
+                finding.reason = Some(format!("{reason}, though that may be only in the chain rule for a `deriv`"));
+            }
+            Err(Stop::Undefined(reason) | Stop::False(reason)) => {
+                finding = Finding { verdict: Verdict::Refuted, ..Finding::undecided(&reason) }
+            }
             Err(Stop::Undecided(reason)) => finding.reason = Some(reason),
             Err(Stop::OutOfTime(reason)) => (finding.reason, finding.is_out_of_time) = (Some(reason), true),
             Err(Stop::Rejected(reason)) => return Err(reason),
@@ -75,7 +80,7 @@ impl<S: Solver> Evaluator<'_, S> {
             }
             Assertion::Polygon { bound, .. } => {
                 self.measure(bound, finding)?;
-                self.polygon(&claim.assertion)?;
+                self.polygon(&claim.assertion).map_err(inconclusive)?;
             }
             Assertion::Optimum { servants, bound, argument } => {
                 self.measure(bound, finding)?;
@@ -92,7 +97,7 @@ impl<S: Solver> Evaluator<'_, S> {
     }
 
     fn polygon(&mut self, assertion: &Assertion) -> Result<(), Stop> {
-        Game::of(assertion, self).and_then(|game| self.solver.polygon(&game)).map_err(inconclusive)
+        Game::of(assertion, self).and_then(|game| self.solver.polygon(&game))
     }
 
     fn attained(&mut self, cost: Term, bound: Term) -> Result<(), Stop> {
@@ -107,6 +112,9 @@ impl<S: Solver> Evaluator<'_, S> {
         let margin = if relation.is_below { self.terms.sub(right, left) } else { self.terms.sub(left, right) };
         let enclosure = self.enclose(margin)?;
         finding.decide(holds(&enclosure, relation.is_strict));
+        if finding.verdict == Verdict::Undecided && !enclosure.is_bounded() {
+            finding.reason = Some("a side is too large, or known too roughly, to be compared".into());
+        }
         finding.margin = Some(enclosure);
         if let Some((witness, counts_against)) = self.only_witness(margin) {
             finding.witness = Some(witness);

@@ -32,8 +32,10 @@ impl<S: Solver> Evaluator<'_, S> {
         robots.sort_by_cached_key(|(_, path)| path.has_curves());
         for (robot, path) in robots {
             for (index, leg) in path.legs.iter().enumerate() {
-                let checked = leg.check(self).and_then(|()| self.solve_curve(robot, index));
-                checked.map_err(|stop| stop.within(&path.describe(index)))?;
+                leg.check(self).map_err(|stop| stop.within(&path.describe(index)))?;
+                // All that the user wrote is defined by now, so an undefined term is one of ours.
+                let ours = |stop| if let Stop::Undefined(reason) = stop { Stop::Undecided(reason) } else { stop };
+                self.solve_curve(robot, index).map_err(|stop| ours(stop).within(&path.describe(index)))?;
             }
         }
         Ok(())

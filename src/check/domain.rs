@@ -37,7 +37,7 @@ pub(crate) fn divisor_signs<A: Arithmetic>(tape: &Tape<A>, at_point: &Expansion<
     signs
 }
 
-/// Gives [`Stop::False`] only if the function is undefined at one of the points, or between two of
+/// Gives [`Stop::Undefined`] only if the function is undefined at one of the points, or between two of
 /// them at which a divisor has opposite signs.
 pub(crate) fn undefined<A: Arithmetic>(
     tape: &Tape<A>,
@@ -58,7 +58,7 @@ pub(crate) fn undefined<A: Arithmetic>(
                 return Ok(Halt { stop: fault.into(), at: Some(point) });
             }
             if signs.iter().zip(&earlier_signs).any(|pair| matches!(pair, (Some(a), Some(b)) if a != b)) {
-                return Ok(Halt { stop: Stop::False("undefined: a pole".into()), at: Some(point) });
+                return Ok(Halt { stop: Stop::Undefined("undefined: a pole".into()), at: Some(point) });
             }
             earlier_signs = signs;
         }

@@ -49,7 +49,7 @@ impl Finding {
         Self { verdict, value, exact, margin, reason, is_out_of_time, witness, is_counterexample, rounding, phases }
     }
 
-    /// Keeps the better of two findings, and says whether that is `other`: decided, or else narrower.
+    /// Keeps the better of two findings, and says whether that is `other`: decided, or else no wider.
     pub(crate) fn improve(&mut self, other: Self) -> bool {
         let standing = |finding: &Self| (finding.verdict != Verdict::Undecided, finding.value.is_some());
         let is_wider = other.value.as_ref().map(Interval::width) > self.value.as_ref().map(Interval::width);

@@ -60,6 +60,11 @@ impl Terms {
         Ok(*rates.get(&root).unwrap_or(&Term::ZERO))
     }
 
+    /// Whether the term's own [`Self::slope`] may be undefined at a point where the term is defined.
+    pub(crate) fn is_rough(&self, term: Term) -> bool {
+        matches!(self.node(term), Node::Apply(Sqrt | Asin | Acos | Pow | Abs | Max, ..))
+    }
+
     /// The partial derivative of `f(x, y)` by `x` (side 0) or `y` (side 1).
     pub(super) fn slope(&mut self, term: Term, side: usize) -> Term {
         let Node::Apply(function, x, y) = *self.node(term) else { return Term::ZERO };

@@ -13,6 +13,7 @@ use std::ops::RangeInclusive;
 pub(crate) struct Expansion<A> {
     pub(crate) values: Vec<A>,
     /// `higher[k - 1][step]` is the coefficient of order `k`, or `None` above the step's degree.
+    /// It is also `None` for a slope at the top order, which nothing reads.
     higher: Vec<Vec<Option<A>>>,
     /// Steps not shown to be defined. Nothing is known of their coefficients.
     pub(super) is_doubtful: Vec<bool>,
@@ -76,7 +77,8 @@ impl<A: Arithmetic> Tape<A> {
         self.expand(&self.point(point), 0, 0, &self.exact_values(point, terms)?)
     }
 
-    /// The values of those steps that are rational at a point.
+    /// The values of those steps that are rational at a point. One with an undefined part, such as
+    /// `0 * 1/0`, may get a value here; that part is a step too, and is still doubtful.
     pub(crate) fn exact_values(&self, point: &[Rational], terms: &mut Terms) -> Result<Vec<Option<A>>, Stop> {
         let point: Vec<_> = point.iter().map(|x| terms.number(x)).collect();
         let steps: Vec<_> = self.steps.iter().map(|step| step.term).collect();

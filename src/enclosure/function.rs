@@ -23,7 +23,8 @@ pub(crate) enum Function {
     Exp,
     /// For `x > 0`.
     Log,
-    /// `x^y`, for `x > 0`, or `x = 0` and `y > 0`.
+    /// `x^y`, enclosed for `x > 0`, or `x = 0` and `y > 0`. The language also gives a value to `0^0` and
+    /// to whole powers of negative numbers, so a fault there is never certain.
     Pow,
     Abs,
     /// The derivative of `abs`, for `x != 0`.
@@ -63,7 +64,7 @@ impl From<Fault> for Stop {
             _ => "a time past the solved part of a curve",
         };
         match fault.is_certain {
-            true => Self::False(format!("undefined: {cause}")),
+            true => Self::Undefined(format!("undefined: {cause}")),
             false => Self::Undecided(format!("cannot exclude {cause}")),
         }
     }

@@ -1,11 +1,14 @@
 //! The ways in which a computation ends without a value.
 
+use Stop::{False, OutOfTime, Rejected, Undecided, Undefined};
 use std::time::{Duration, Instant};
 
 /// Each holds the reason, in words.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Stop {
-    /// Shown to have no value: undefined, infeasible, a root missing or not unique.
+    /// A term was shown to be undefined.
+    Undefined(String),
+    /// Otherwise shown to have no value: a strategy infeasible, a root missing or not unique.
     False(String),
     /// Neither a value nor its absence was shown.
     Undecided(String),
@@ -16,11 +19,11 @@ pub(crate) enum Stop {
 }
 
 pub(crate) fn undecided<T>(reason: impl Into<String>) -> Result<T, Stop> {
-    Err(Stop::Undecided(reason.into()))
+    Err(Undecided(reason.into()))
 }
 
 pub(crate) fn rejected<T, E: From<Stop>>(reason: &str) -> Result<T, E> {
-    Err(Stop::Rejected(reason.into()).into())
+    Err(Rejected(reason.into()).into())
 }
 
 pub(crate) fn check_memory(bytes: usize, limit: usize) -> Result<(), Stop> {
@@ -29,20 +32,20 @@ pub(crate) fn check_memory(bytes: usize, limit: usize) -> Result<(), Stop> {
 
 impl Stop {
     pub(crate) fn reason(&self) -> &str {
-        let (Self::False(reason) | Self::Undecided(reason) | Self::OutOfTime(reason) | Self::Rejected(reason)) = self;
+        let (Undefined(reason) | False(reason) | Undecided(reason) | OutOfTime(reason) | Rejected(reason)) = self;
         reason
     }
 
     /// Says where it happened.
     pub(crate) fn within(mut self, place: &str) -> Self {
-        let (Self::False(text) | Self::Undecided(text) | Self::OutOfTime(text) | Self::Rejected(text)) = &mut self;
+        let (Undefined(text) | False(text) | Undecided(text) | OutOfTime(text) | Rejected(text)) = &mut self;
         *text = format!("{place}: {text}");
         self
     }
 
     /// For a step whose failure shows nothing: undecided for this reason, unless time or evidence is to blame.
     pub(crate) fn shows_only(self, reason: &str) -> Self {
-        if let Self::False(_) | Self::Undecided(_) = self { Self::Undecided(reason.into()) } else { self }
+        if let Undefined(_) | False(_) | Undecided(_) = self { Undecided(reason.into()) } else { self }
     }
 }
 
@@ -59,7 +62,7 @@ impl Deadline {
 
     pub(crate) fn check(self) -> Result<(), Stop> {
         match self.0 {
-            Some(end) if Instant::now() >= end => Err(Stop::OutOfTime(Self::REASON.into())),
+            Some(end) if Instant::now() >= end => Err(OutOfTime(Self::REASON.into())),
             _ => Ok(()),
         }
     }

@@ -1,4 +1,8 @@
 //! Compiles terms with variables into a list of steps for Taylor arithmetic.
+//!
+//! The *required* steps are the parts of the outputs and the guard, which must be defined. The others
+//! are *slopes*: the derivatives of functions, for the chain rule. A slope may be undefined where its
+//! function is not smooth, and then only the higher coefficients are lost.
 
 use super::{Arithmetic, Deadline, Function, Interval, Node, Numbers, Spline, Stop, Term, Terms, check_memory};
 use crate::limits;
@@ -139,7 +143,9 @@ impl Tape<Interval> {
 /// A constant in a slope may be undefined. Then nothing is known of that slope.
 fn constant(term: Term, is_required: bool, numbers: &mut impl Numbers) -> Result<Interval, Stop> {
     match numbers.enclose(term) {
-        Err(Stop::False(_) | Stop::Undecided(_)) if !is_required => Ok(Interval::whole_line(numbers.bits())),
+        Err(Stop::Undefined(_) | Stop::False(_) | Stop::Undecided(_)) if !is_required => {
+            Ok(Interval::whole_line(numbers.bits()))
+        }
         result => result,
     }
 }

@@ -38,6 +38,7 @@ impl<A: Arithmetic> Tape<A> {
         let at_centre: Vec<A> = self.outputs.iter().map(|&step| base.values[step].clone()).collect();
         let mut on_piece = at_centre.clone();
         for (axis, span) in self.spans(piece).into_iter().enumerate() {
+            // `base` spans the earlier axes, where the last `wide` has shown the tape to be defined.
             if axis > 0 && order > 1 {
                 let known: Vec<_> = base.values.into_iter().map(Some).collect();
                 base = self.expand(&variables, axis, order - 1, &known)?;
@@ -55,6 +56,7 @@ impl<A: Arithmetic> Tape<A> {
             let mut wide = self.expand(&variables, axis, order, &[])?;
             // Plain interval arithmetic spills over the edge of a domain and blurs a kink, so there
             // every step is narrowed by its own Taylor form, and what follows it is done again.
+            // A kink shows as a doubtful slope, and is given one round.
             for round in 0..NARROWINGS {
                 if wide.fault.is_some() || (round == 0 && wide.is_doubtful.contains(&true)) {
                     let narrowed = |i: usize| self.steps[i].is_required.then(|| change(i, &wide).plus(&base.values[i]));

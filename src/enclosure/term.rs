@@ -3,6 +3,7 @@
 //! A term is a rational combination of pi and opaque atoms. Equal atoms cancel, which settles
 //! ties that no interval can. Cancelling also hides undefined parts, as in `0/x`, so a term is
 //! meaningful only beside a *guard*: a term that is defined just where the written expression is.
+//! Only that of a `deriv` may ask for more: see `Statement::has_rough_derivative`.
 
 use super::Function;
 use super::sum::bit_length;

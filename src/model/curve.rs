@@ -99,11 +99,11 @@ impl Curve {
         let tangent = terms.div(aside, ahead);
         let (reach, first_bearing) = (offset.norm(terms), terms.unary(Function::Atan, tangent));
         let bearing = Function::Bearing { curve: id, curvature, branch: step.branch.sign() };
-        // At a tie the followed robot may be on its next leg already.
-        let has_time = match followed.remaining {
-            Some(remaining) => numbers.compare(remaining, Term::ZERO)? == Some(Greater),
-            None => true,
-        };
+        // At a tie the followed robot may be on its next leg already, or the move may take no time.
+        let mut has_time = true;
+        for time in followed.remaining.into_iter().chain((!step.ends_at_event()).then_some(leg.duration)) {
+            has_time &= numbers.compare(time, Term::ZERO)? == Some(Greater);
+        }
         match numbers.compare(ahead, Term::ZERO)? {
             Some(Greater) => Ok(Self { id, step, duration: leg.duration, reach, first_bearing, bearing, companions }),
             Some(Less) if has_time => Err(Stop::False(

@@ -86,6 +86,7 @@ impl Robot {
                 leg.end_angle = leg.angle_after(length, terms);
                 leg.to = leg.place_after(length, terms);
             }
+            // A curve that ends as it starts is a rest, whatever the followed robot does.
             Move::Preserve(CurveMove { end: CurveEnd::Time(time), .. }) if time == leg.start => {}
             Move::Preserve(curve) => {
                 leg.to = Point([0, 1].map(|axis| terms.unknown(Unknown::CurveEnd { robot, leg: index, axis })));

@@ -55,11 +55,12 @@ impl Reader {
                     let (servants, Some(by)) = (self.count(n, SERVANTS)?, by) else {
                         return mistake(game.at, ARGUMENTS);
                     };
-                    return Ok(Assertion::Optimum {
-                        servants,
-                        bound,
-                        argument: self.argument(&by, servants, relation)?,
-                    });
+                    // In the claim's guard, a fault of the argument would refute the claim.
+                    let (argument, Term::ZERO) = self.guarded(|reader| reader.argument(&by, servants, relation))?
+                    else {
+                        return mistake(by.at, "the numbers of an argument must be plain rationals");
+                    };
+                    return Ok(Assertion::Optimum { servants, bound, argument });
                 }
                 _ => {}
             }

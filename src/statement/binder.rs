@@ -129,7 +129,9 @@ impl Reader {
         self.locals.push((name.name()?.into(), Value::Number(variable)));
         let (rate, guard) = self.guarded(|reader| {
             let (body, guard) = reader.guarded(|reader| reader.number(body))?;
-            let Reader { statement: Statement { terms, .. }, guards, .. } = reader;
+            let Reader { statement: Statement { terms, has_rough_derivative, .. }, guards, .. } = reader;
+            let moving = terms.parts_of(&[body, guard], |term| terms.variables(term) >> index & 1 == 1);
+            *has_rough_derivative |= moving.into_iter().any(|term| terms.is_rough(term));
             guards.push(guard);
             // Parts that cancelled must have slopes too, or the function may be defined at this point alone.
             let rate = terms.derivative(guard, index, guards).and_then(|_| terms.derivative(body, index, guards));

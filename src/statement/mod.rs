@@ -39,6 +39,9 @@ pub(crate) struct Statement {
     searches: IndexMap<(Goal, Problem), String>,
     pub(crate) strategy: Strategy,
     pub(crate) claims: Vec<Claim>,
+    /// Whether a `deriv` goes through a function that has no slope somewhere in its domain. There the
+    /// chain rule gives an undefined term although the derivative may exist, as for `abs(x^3)` at 0.
+    pub(crate) has_rough_derivative: bool,
 }
 
 impl Statement {

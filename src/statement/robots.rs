@@ -58,6 +58,8 @@ fn leavers(layout: &Layout, robots: &[Robot]) -> Result<Vec<usize>, Mistake> {
 
 impl Reader {
     pub(super) fn read_robots(&mut self, layout: &Layout) -> Result<(), Mistake> {
+        // Terms are enclosed in order, and the formulas of the legs mean nothing until this one is.
+        self.terms().unknown(Unknown::Feasible);
         let mut robots = at_the_start(layout)?;
         let (leavers, mut named_by_curves) = (leavers(layout, &robots)?, Vec::new());
         for (index, (_, moves)) in layout.robots.iter().enumerate() {

@@ -169,3 +169,9 @@ fn a_name_used_many_times_is_evaluated_once() {
     assert!(checked.claims().iter().all(|claim| claim.verdict() == Proved));
     assert_eq!(checked.certificate().matches("newton").count(), 1);
 }
+
+#[test]
+fn an_overflow_is_not_called_a_tie() {
+    let outcome = decide("", "exp(exp(30)) < exp(exp(31))");
+    assert!(outcome.verdict() == Undecided && outcome.reason().unwrap().contains("too large"));
+}

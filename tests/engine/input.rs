@@ -105,6 +105,8 @@ fn mistakes_are_located_and_named() {
         (claim("{ that = \"optimum(1) > 2\", by = \"perimeter\" }"), "4:15", ">= or <="),
         (claim("{ that = \"optimum(1) <= 2\", by = \"perimeter\" }"), "4:39", "upper bound by"),
         (claim("{ that = \"optimum(1) >= 9\", by = \"strategy\" }"), "4:39", "lower bound needs"),
+        (claim("{ that = \"optimum(1) >= 1\", by = \"sharp_polygon(6, 0/0)\" }"), "4:39", "plain rationals"),
+        (claim("{ that = \"optimum(1) >= 1\", by = \"polygon(6 + 0*log(0))\" }"), "4:39", "plain rationals"),
         (claim("\"polygon(1, 6) <= 2\""), "4:6", ">= BOUND"),
         (
             format!("{robots}s1 = []\ns2 = []\n[claims]\nc = {{ that = \"optimum(1) <= 9\", by = \"strategy\" }}"),

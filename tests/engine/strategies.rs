@@ -176,3 +176,13 @@ fn a_curve_that_cannot_be_followed_is_never_costed() {
         "moving away",
     );
 }
+
+#[test]
+fn a_move_that_may_take_no_time_is_not_called_infeasible() {
+    let receding = ["go (1/2, 0)", "go (2, 0)", "go C(0)", "ccw 2*pi"];
+    let until =
+        |time: &str| cost(&robots(&[&["wait 1", &format!("preserve s1 ccw until {time}")], &receding])).verdict();
+    assert_eq!(["1", "max(1, sqrt(1/2))", "1.1"].map(until), [Verdict::Proved, Verdict::Undecided, Verdict::Refuted]);
+    let nowhere = robots(&[&["go C(0)", "ccw 2*pi"], &["go (sup(t, t, -1, 0), 0) until 1 - max(1, sqrt(1/2))"]]);
+    assert_eq!(decide(&nowhere, "sqrt(1 + norm(place(s1, 1))) < 2").verdict(), Verdict::Undecided);
+}
