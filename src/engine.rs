@@ -63,12 +63,20 @@ impl Checked {
     }
 }
 
+/// In another crate's unoptimised build, nesting up to the limit needs more stack than a test's thread has.
+fn on_own_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    std::thread::scope(|scope| match std::thread::Builder::new().stack_size(32 << 20).spawn_scoped(scope, &work) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(_) => work(),
+    })
+}
+
 /// Decides the claims in `text`, a claim file whose stem is `name`.
 ///
 /// # Errors
 /// If the text is not a claim file, or has no claims.
 pub fn check(name: &str, text: &str, options: &Options) -> Result<Checked, Error> {
-    check_file(&ClaimFile::new(name, text), options)
+    on_own_stack(|| check_file(&ClaimFile::new(name, text), options))
 }
 
 pub(crate) fn check_file(file: &ClaimFile, options: &Options) -> Result<Checked, Error> {
@@ -100,7 +108,7 @@ pub(crate) fn check_file(file: &ClaimFile, options: &Options) -> Result<Checked,
 /// [`Error::is_rejection`] tells the two apart.
 pub fn verify(json: &str, options: &Options) -> Result<Checked, Error> {
     let path = Path::new("certificate");
-    verify_read(path, read_certificate(path, json)?, json.into(), options)
+    on_own_stack(|| verify_read(path, read_certificate(path, json)?, json.into(), options))
 }
 
 pub(crate) fn read_certificate(path: &Path, json: &str) -> Result<Certificate, Error> {
@@ -132,7 +140,7 @@ pub(crate) fn verify_file(path: &Path, options: &Options) -> Result<Checked, Err
 /// # Errors
 /// If the text is not an expression.
 pub fn eval(expression: &str, options: &Options) -> Result<Outcome, Error> {
-    answer(&read_expression(expression)?, options)
+    on_own_stack(|| answer(&read_expression(expression)?, options))
 }
 
 pub(crate) fn read_expression(text: &str) -> Result<Statement, Error> {
@@ -145,7 +153,7 @@ pub(crate) fn read_expression(text: &str) -> Result<Statement, Error> {
 /// # Errors
 /// If the text is not a claim file with `[robots]`.
 pub fn cost(name: &str, text: &str, options: &Options) -> Result<Outcome, Error> {
-    answer(&ClaimFile::new(name, text).strategy()?, options)
+    on_own_stack(|| answer(&ClaimFile::new(name, text).strategy()?, options))
 }
 
 /// Answers the one question of a statement. No certificate is written, but the checker replays the evidence.

@@ -160,6 +160,14 @@ fn past_a_limit_the_refusal_names_it() {
 }
 
 #[test]
+fn deep_nesting_does_not_use_the_callers_stack() {
+    let nested = format!("{}1{}", "1 + 0*sin(".repeat(190), ")".repeat(190));
+    let enclose = move || certify::eval(&nested, &Options::default()).unwrap().hi();
+    let thread = std::thread::Builder::new().stack_size(64 << 10).spawn(enclose).unwrap();
+    assert_eq!(thread.join().unwrap().as_deref(), Some("1"));
+}
+
+#[test]
 fn below_the_limits_long_input_works() {
     let chain = (1..5000).map(|i| format!("a{i} = \"sqrt(a{})\"\n", i - 1)).collect::<String>();
     let squares = (1..25).map(|i| format!("b{i} = \"b{0}*b{0}\"\n", i - 1)).collect::<String>();
