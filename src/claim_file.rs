@@ -13,15 +13,17 @@ pub(crate) struct ClaimFile {
     pub(crate) stem: String,
     /// This is what a certificate holds, and `verify` prints.
     pub(crate) text: String,
+    is_windows_1252: bool,
 }
 
 impl ClaimFile {
     pub(crate) fn new(name: &str, text: &str) -> Self {
-        Self { path: name.into(), stem: name.into(), text: repair(text) }
+        Self { path: name.into(), stem: name.into(), text: repair(text), is_windows_1252: false }
     }
 
     pub(crate) fn open(path: &Path) -> Result<Self, Error> {
-        Ok(Self { path: path.into(), ..Self::new(&files::stem(path), &files::read(path, limits::CLAIM_FILE_BYTES)?) })
+        let files::Decoded { text, is_windows_1252 } = files::read(path, limits::CLAIM_FILE_BYTES)?;
+        Ok(Self { path: path.into(), is_windows_1252, ..Self::new(&files::stem(path), &text) })
     }
 
     pub(crate) fn statement(&self) -> Result<Statement, Error> {
@@ -42,7 +44,11 @@ impl ClaimFile {
     }
 
     fn error(&self, mistake: Mistake) -> Error {
-        Error::of_mistake(&self.path, &self.text, mistake)
+        let mut error = Error::of_mistake(&self.path, &self.text, mistake);
+        if self.is_windows_1252 && error.excerpt.as_ref().is_some_and(|line| !line.is_ascii()) {
+            error.cause += " (the file was read as Windows-1252; if this line looks garbled, save it as UTF-8)";
+        }
+        error
     }
 }
 

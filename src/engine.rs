@@ -130,7 +130,7 @@ pub(crate) fn verify_read(
 }
 
 pub(crate) fn verify_file(path: &Path, options: &Options) -> Result<Checked, Error> {
-    let json = crate::files::read(path, limits::CERTIFICATE_BYTES)?;
+    let json = crate::files::read(path, limits::CERTIFICATE_BYTES)?.text;
     verify_read(path, read_certificate(path, &json)?, json, options)
 }
 

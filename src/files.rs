@@ -11,8 +11,14 @@ fn io_error(path: &Path, action: &str, error: &io::Error) -> Error {
     Error::new(path, format!("cannot {action}: {error}"))
 }
 
-/// The text of a file of at most `limit` bytes, in UTF-8, UTF-16 or Windows-1252.
-pub(crate) fn read(path: &Path, limit: usize) -> Result<String, Error> {
+pub(crate) struct Decoded {
+    pub(crate) text: String,
+    /// Any bytes are valid Windows-1252, so the file may be in another code page.
+    pub(crate) is_windows_1252: bool,
+}
+
+/// Reads a file of at most `limit` bytes, in UTF-8, UTF-16 or Windows-1252.
+pub(crate) fn read(path: &Path, limit: usize) -> Result<Decoded, Error> {
     let mut bytes = Vec::new();
     let read = File::open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes));
     read.map_err(|error| io_error(path, "read the file", &error))?;
@@ -24,7 +30,7 @@ pub(crate) fn read(path: &Path, limit: usize) -> Result<String, Error> {
     text.map_err(|cause| Error::at_start(path, cause))
 }
 
-fn decode(bytes: &[u8]) -> Result<String, String> {
+fn decode(bytes: &[u8]) -> Result<Decoded, String> {
     let guess = match bytes {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
             return Err("the file is UTF-32 or binary; save it as UTF-8".into());
@@ -36,7 +42,9 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
     };
     // A byte-order mark overrules the guess.
     match guess.decode(bytes) {
-        (text, _, false) => Ok(text.into_owned()),
+        (text, encoding, false) => {
+            Ok(Decoded { text: text.into_owned(), is_windows_1252: encoding == encoding_rs::WINDOWS_1252 })
+        }
         (_, encoding, true) => Err(format!("the file is not valid {}; save it as UTF-8", encoding.name())),
     }
 }

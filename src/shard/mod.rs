@@ -32,7 +32,7 @@ pub(crate) struct Split {
 
 impl Split {
     pub(crate) fn read(path: &Path, options: &Options) -> Result<Self, Error> {
-        let json = files::read(path, limits::CERTIFICATE_BYTES)?;
+        let json = files::read(path, limits::CERTIFICATE_BYTES)?.text;
         let mut certificate = engine::read_certificate(path, &json)?;
         let said = certificate.verdicts.clone();
         // A mistake in the statement is reported by the replay below.

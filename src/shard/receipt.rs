@@ -68,7 +68,7 @@ impl Receipt {
 
     /// Reads a receipt that must be for `statement`, which is that of the file `certificate`.
     pub(super) fn read(path: &Path, statement: &[String], certificate: &Path) -> Result<Self, Error> {
-        let json = files::read(path, limits::CERTIFICATE_BYTES)?;
+        let json = files::read(path, limits::CERTIFICATE_BYTES)?.text;
         let receipt: Self =
             serde_json::from_str(&json).map_err(|error| Error::of_json(path, "a shard's receipt", &error))?;
         if receipt.format != FORMAT {

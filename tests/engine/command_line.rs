@@ -163,6 +163,23 @@ fn every_encoding_gives_the_same_certificate() {
 }
 
 #[test]
+fn a_mistake_that_another_code_page_may_cause_names_the_encoding() {
+    let folder = tempdir().unwrap();
+    for (bytes, is_named) in [
+        // Shift JIS, where a character may end in the byte of a backslash.
+        (&b"title = \"\x83\x5c\x83\x48\"\n[claims]\nc = \"1 < 2\""[..], true),
+        // Pi in Windows-1253.
+        (b"[claims]\nc = \"\xf0 < 4\"", true),
+        (b"title = \"Caf\xe9\"\n[claims]\nc = \"1 <\"", false),
+        ("[claims]\nc = \"π <\"".as_bytes(), false),
+    ] {
+        fs::write(folder.path().join("f.toml"), bytes).unwrap();
+        let (code, _, error) = run(folder.path(), &["check", "f.toml"]);
+        assert_eq!((code, error.contains("read as Windows-1252")), (2, is_named), "{error}");
+    }
+}
+
+#[test]
 fn a_failed_run_leaves_the_old_certificate_and_nothing_else() {
     let folder = folder_with(&[
         ("f.toml", "[claims]\nc = \"1 <\""),
