@@ -239,6 +239,9 @@ fn a_defined_function_cannot_be_called_undefined() {
     assert_rejected(&forge("sqrt(t)", json!([["0"]])));
     assert_rejected(&forge("sqrt(t)", json!([])));
     assert_rejected(&forge("1/((abs(2*t - 1) + 2*t - 1)^abs(2*t - 1) - 0.3)", json!([["0"], ["1"]])));
+    // The base is positive at both points, and zero between them.
+    let base = "abs(2*t - 1) + 2*t - 1 + (abs(t - 1/4) - t + 1/4)/1000";
+    assert_rejected(&forge(&format!("1/(({base})^abs(2*t - 1) - 0.3)"), json!([["0"], ["1"]])));
     assert_rejected(&forge("1/(0^t - 0.5)", json!([["0"], ["1"]])));
     assert!(verify(&forge("1/(2^t + t^0.3 - 2)", json!([["0"], ["1"]]))).is_ok());
     assert_rejected(&forge("sqrt(t + sqrt(6) - sqrt(2)*sqrt(3))", json!([["0"]])));

@@ -60,6 +60,8 @@ fn mistakes_are_located_and_named() {
         ("[let]\nalpha = \"1/2pi\"".into(), "2:13", "ambiguous"),
         ("[let]\nalpha = \"2^3π\"".into(), "2:13", "ambiguous"),
         ("[let]\nalpha = \"1 000\"".into(), "2:12", "expected an operator"),
+        ("[let]\nalpha = \"sin pi\"".into(), "2:14", "brackets round an argument"),
+        ("[let]\nalpha = \"ln(2)\"".into(), "2:10", "the natural logarithm is `log`"),
         ("[let]\nalpha = \"1.2.3\"".into(), "2:10", "not a number"),
         ("[let]\nalpha = \"2₁\"".into(), "2:11", "unexpected character"),
         ("[let]\nalpha = \"3·14\"".into(), "2:11", "ambiguous"),
