@@ -123,3 +123,6 @@ impl Phase {
         Problem::over_time(self.time(u, terms), self.cost(u, strategy, curve, terms))
     }
 }
+
+#[cfg(test)]
+mod tests;
