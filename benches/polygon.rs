@@ -5,9 +5,9 @@ use std::time::Instant;
 
 const ROUNDS: usize = 21;
 const COMMANDS: [&str; 7] = [
-    "verify proofs/lower-1.cert.json",
-    "verify proofs/lower-2.cert.json",
-    "verify proofs/lower-3.cert.json",
+    "verify benches/polygons/lower-1.cert.json",
+    "verify benches/polygons/lower-2.cert.json",
+    "verify benches/polygons/lower-3.cert.json",
     "lower-bound --servants 1 --polygon 30",
     "lower-bound --servants 2 --polygon 28",
     "lower-bound --servants 3 --polygon 22",
@@ -36,13 +36,13 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
 /// The runs take turns, which `criterion` cannot do, so that a change in the machine's speed affects them alike.
 /// Two separate processes show how much the second core can give at best.
 fn main() {
-    println!("{:40} {:>10} {:>11} {:>13}", "certify", "one thread", "two threads", "two processes");
+    println!("{:44} {:>10} {:>11} {:>13}", "certify", "one thread", "two threads", "two processes");
     for command in COMMANDS {
         let round = |_| [(1, 1), (2, 1), (1, 2)].map(|(threads, copies)| seconds(command, threads, copies));
         let rounds: Vec<[f64; 3]> = (0..ROUNDS).map(round).collect();
         let alone = median(rounds.iter().map(|[alone, ..]| *alone));
         let threads = median(rounds.iter().map(|[alone, threads, _]| alone / threads));
         let processes = median(rounds.iter().map(|[alone, _, processes]| 2.0 * alone / processes));
-        println!("{command:40} {alone:8.3} s {threads:10.2}x {processes:12.2}x");
+        println!("{command:44} {alone:8.3} s {threads:10.2}x {processes:12.2}x");
     }
 }

@@ -1,13 +1,15 @@
 //! Joins the two halves: the prover writes a certificate, and the checker reads it back.
 
-use crate::certificate::{Certificate, Pass, Verdict};
-use crate::check::{self, Outcome, Refusal};
-use crate::claim_file::ClaimFile;
-use crate::error::Error;
-use crate::limits;
+use crate::input::claim_file::ClaimFile;
+use crate::input::error::Error;
+use crate::input::reading::Reading;
+use crate::input::warning::{self, Warning};
+use crate::kernel::certificate::{Certificate, Pass, Verdict};
+use crate::kernel::check::{self, Clocks, Outcome, Refusal};
+use crate::kernel::limits;
+use crate::kernel::statement::Statement;
 use crate::prove::{self, Proof, Rigour};
-use crate::statement::Statement;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 /// How closely and for how long to work. The default is 12 digits and 60 seconds for each claim.
@@ -30,7 +32,7 @@ impl Options {
         Self { digits: digits.min(limits::DIGITS), ..self }
     }
 
-    /// A claim that takes longer than this is undecided.
+    /// A claim that takes longer than this to read, prove and replay is undecided.
     #[must_use]
     pub fn with_time_limit(self, time_limit: Duration) -> Self {
         Self { time_limit, ..self }
@@ -40,10 +42,15 @@ impl Options {
 /// The claims of one file with the checker's verdicts, and the certificate that they come from.
 #[derive(Clone, Debug)]
 pub struct Checked {
+    /// The claim file or the certificate, as errors name it.
+    pub(crate) path: PathBuf,
     pub(crate) statement: Statement,
     pub(crate) certificate: Certificate,
     outcomes: Vec<Outcome>,
     json: String,
+    warnings: Vec<Warning>,
+    /// What each claim has left of the time limit, for further work on it.
+    pub(crate) clocks: Clocks,
 }
 
 impl Checked {
@@ -57,15 +64,32 @@ impl Checked {
         self.outcomes.iter().find(|outcome| outcome.claim().key == key)
     }
 
+    /// Likely slips in the claim file. They change no verdict.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
     /// The certificate, as JSON for [`verify`].
     pub fn certificate(&self) -> &str {
         &self.json
     }
+
+    /// Begins every id with `name`, in place of the file's stem. The certificate stays as it is.
+    pub(crate) fn renamed(mut self, name: &str) -> Self {
+        self.outcomes.iter_mut().for_each(|outcome| outcome.rename_file(name));
+        self
+    }
 }
 
 /// In another crate's unoptimised build, nesting up to the limit needs more stack than a test's thread has.
-fn on_own_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
-    std::thread::scope(|scope| match std::thread::Builder::new().stack_size(32 << 20).spawn_scoped(scope, &work) {
+pub(crate) fn on_own_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    let on_thread = || {
+        let result = work();
+        // MPFR keeps constants and spare integers for each thread, and does not free them when it ends.
+        rug::float::free_cache(rug::float::FreeCache::Local);
+        result
+    };
+    std::thread::scope(|scope| match std::thread::Builder::new().stack_size(32 << 20).spawn_scoped(scope, on_thread) {
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         Err(_) => work(),
     })
@@ -80,25 +104,31 @@ pub fn check(name: &str, text: &str, options: &Options) -> Result<Checked, Error
 }
 
 pub(crate) fn check_file(file: &ClaimFile, options: &Options) -> Result<Checked, Error> {
-    let statement = file.statement()?;
+    check_read(file, file.read(options.time_limit)?, options.digits)
+}
+
+/// The same, for a file that has been read.
+pub(crate) fn check_read(file: &ClaimFile, reading: Reading, digits: u32) -> Result<Checked, Error> {
+    let mut clocks = reading.clocks();
+    let Reading { statement, warnings, .. } = reading;
     if statement.claims.is_empty() {
         return Err(Error::at_start(&file.path, "the file has no [claims], so there is nothing to check"));
     }
     // The evidence is replayed as `verify` will see it: written as JSON, and read back.
-    let replay = |passes, expected| {
+    let replay = |passes, expected, clocks: &mut Clocks| {
         let json = prove::to_json(&prove::certificate(file, &statement, expected, passes));
         let certificate = Certificate::read(&json).map_err(|error| error.to_string())?;
-        let outcomes = check::replay(&file.stem, &statement, &certificate.passes, options.digits, options.time_limit)?;
+        let outcomes = check::replay(&file.stem, &statement, &certificate.passes, digits, clocks)?;
         Ok((outcomes, (certificate, json)))
     };
     let (outcomes, (mut certificate, mut json)) =
-        prove_and_replay(&statement, options, replay).map_err(|cause| Error::new(&file.path, cause))?;
+        prove_and_replay(&statement, digits, &mut clocks, replay).map_err(|cause| Error::new(&file.path, cause))?;
     if outcomes.iter().any(|outcome| certificate.verdicts[&outcome.claim().key] != outcome.verdict()) {
         let verdicts = outcomes.iter().map(Outcome::verdict).collect();
         certificate = prove::certificate(file, &statement, verdicts, certificate.passes);
         json = prove::to_json(&certificate);
     }
-    Ok(Checked { statement, certificate, outcomes, json })
+    Ok(Checked { path: file.path.clone(), statement, certificate, outcomes, json, warnings, clocks })
 }
 
 /// Replays a certificate, without the prover.
@@ -123,14 +153,18 @@ pub(crate) fn verify_read(
     options: &Options,
 ) -> Result<Checked, Error> {
     match check::verify(&certificate, options.digits, options.time_limit) {
-        Ok((statement, outcomes)) => Ok(Checked { statement, certificate, outcomes, json }),
+        Ok((statement, outcomes, clocks)) => {
+            let warnings = warning::in_claim_file(path, &certificate.source(), &statement);
+            let warnings = warnings.into_iter().map(|Warning(located)| Warning(located.in_statement())).collect();
+            Ok(Checked { path: path.into(), statement, certificate, outcomes, json, warnings, clocks })
+        }
         Err(Refusal::Statement(mistake)) => Err(Error::of_mistake(path, &certificate.source(), mistake).in_statement()),
         Err(Refusal::Evidence(cause)) => Err(Error::rejection(path, &cause)),
     }
 }
 
 pub(crate) fn verify_file(path: &Path, options: &Options) -> Result<Checked, Error> {
-    let json = crate::files::read(path, limits::CERTIFICATE_BYTES)?.text;
+    let json = crate::input::files::read(path, limits::CERTIFICATE_BYTES)?.text;
     verify_read(path, read_certificate(path, &json)?, json, options)
 }
 
@@ -140,11 +174,15 @@ pub(crate) fn verify_file(path: &Path, options: &Options) -> Result<Checked, Err
 /// # Errors
 /// If the text is not an expression.
 pub fn eval(expression: &str, options: &Options) -> Result<Outcome, Error> {
-    on_own_stack(|| answer(&read_expression(expression)?, options))
+    on_own_stack(|| answer(&Reading::of_expression(expression, options.time_limit)?, options.digits))
 }
 
-pub(crate) fn read_expression(text: &str) -> Result<Statement, Error> {
-    Statement::read_expression(text).map_err(|mistake| Error::of_mistake("expression", text, mistake))
+/// The likely slips in an expression for [`eval`].
+///
+/// # Errors
+/// If the text is not an expression.
+pub fn eval_warnings(expression: &str, options: &Options) -> Result<Vec<Warning>, Error> {
+    on_own_stack(|| Ok(Reading::of_expression(expression, options.time_limit)?.warnings))
 }
 
 /// Encloses the worst-case cost of the strategy in a claim file, as [`eval`] does an expression.
@@ -153,18 +191,27 @@ pub(crate) fn read_expression(text: &str) -> Result<Statement, Error> {
 /// # Errors
 /// If the text is not a claim file with `[robots]`.
 pub fn cost(name: &str, text: &str, options: &Options) -> Result<Outcome, Error> {
-    on_own_stack(|| answer(&ClaimFile::new(name, text).strategy()?, options))
+    on_own_stack(|| answer(&ClaimFile::new(name, text).read_strategy(options.time_limit)?, options.digits))
+}
+
+/// The likely slips in what [`cost`] reads of a claim file.
+///
+/// # Errors
+/// If the text is not a claim file with `[robots]`.
+pub fn cost_warnings(name: &str, text: &str, options: &Options) -> Result<Vec<Warning>, Error> {
+    on_own_stack(|| Ok(ClaimFile::new(name, text).read_strategy(options.time_limit)?.warnings))
 }
 
 /// Answers the one question of a statement. No certificate is written, but the checker replays the evidence.
-pub(crate) fn answer(statement: &Statement, options: &Options) -> Result<Outcome, Error> {
-    let replay = |passes: Vec<Pass>, _| {
-        Ok((check::replay("answer", statement, &passes, options.digits, options.time_limit)?, ()))
+pub(crate) fn answer(reading: &Reading, digits: u32) -> Result<Outcome, Error> {
+    let statement = &reading.statement;
+    let replay = |passes: Vec<Pass>, _, clocks: &mut Clocks| {
+        Ok((check::replay("answer", statement, &passes, digits, clocks)?, ()))
     };
-    let (mut outcomes, ()) =
-        prove_and_replay(statement, options, replay).map_err(|cause| Error::new("answer", cause))?;
+    let (mut outcomes, ()) = prove_and_replay(statement, digits, &mut reading.clocks(), replay)
+        .map_err(|cause| Error::new("answer", cause))?;
     let mut outcome = outcomes.remove(0);
-    if outcome.verdict() == Verdict::Proved && !prove::is_settled(outcome.finding(), options.digits) {
+    if outcome.verdict() == Verdict::Proved && !prove::is_settled(outcome.finding(), digits) {
         let wide = "the enclosure is wider than --digits asks, even at the highest precision tried";
         outcome.withdraw(outcome.reason().unwrap_or(wide).to_owned());
     }
@@ -175,19 +222,20 @@ pub(crate) fn answer(statement: &Statement, options: &Options) -> Result<Outcome
 /// arithmetic, it tries again with the checker looking over the prover's shoulder.
 fn prove_and_replay<T>(
     statement: &Statement,
-    options: &Options,
-    replay: impl Fn(Vec<Pass>, Vec<Verdict>) -> Result<(Vec<Outcome>, T), String>,
+    digits: u32,
+    clocks: &mut Clocks,
+    replay: impl Fn(Vec<Pass>, Vec<Verdict>, &mut Clocks) -> Result<(Vec<Outcome>, T), String>,
 ) -> Result<(Vec<Outcome>, T), String> {
-    let attempt = |rigour| {
-        let Proof { passes, expected, shortages } = prove::prove(statement, options.digits, options.time_limit, rigour);
-        let (mut outcomes, extra) = replay(passes, expected.iter().map(|finding| finding.verdict).collect())?;
+    let mut attempt = |rigour| {
+        let Proof { passes, expected, shortages } = prove::prove(statement, digits, clocks, rigour);
+        let (mut outcomes, extra) = replay(passes, expected.iter().map(|finding| finding.verdict).collect(), clocks)?;
         let mut is_worth_retrying = false;
         for ((outcome, expected), shortage) in outcomes.iter_mut().zip(expected).zip(shortages) {
-            if prove::is_settled(outcome.finding(), options.digits) {
+            if prove::is_settled(outcome.finding(), digits) {
                 continue;
             }
             let is_out_of_time = outcome.finding().is_out_of_time;
-            let was_expected = prove::is_settled(&expected, options.digits);
+            let was_expected = prove::is_settled(&expected, digits);
             // The prover only assumes a polygon search, so a second try would end as the first did.
             is_worth_retrying |= was_expected && !is_out_of_time && !outcome.claim().assertion.is_by_polygon();
             let why_undecided =
@@ -199,14 +247,25 @@ fn prove_and_replay<T>(
         Ok((outcomes, extra, is_worth_retrying))
     };
     let result: Result<_, String> = match attempt(Rigour::Expect) {
-        Ok((.., true)) | Err(_) => attempt(Rigour::Replay),
+        // The second attempt has only the time that the first has left.
+        Ok(first @ (.., true)) => match attempt(Rigour::Replay) {
+            Ok(second) if is_cut_short(&second.0, &first.0) => Ok(first),
+            second => second,
+        },
+        Err(_) => attempt(Rigour::Replay),
         result => result,
     };
     result.map(|(outcomes, extra, _)| (outcomes, extra)).or_else(|cause| {
         // Such as a certificate past the limits: nothing is shown, and the reason is given.
         let undecided = vec![Verdict::Undecided; statement.claims.len()];
-        let (mut outcomes, extra) = replay(Vec::new(), undecided)?;
+        let (mut outcomes, extra) = replay(Vec::new(), undecided, clocks)?;
         outcomes.iter_mut().for_each(|outcome| outcome.explain(format!("the checker refused the evidence: {cause}")));
         Ok((outcomes, extra))
     })
+}
+
+/// Whether a second attempt has lost a verdict of the first.
+fn is_cut_short(second: &[Outcome], first: &[Outcome]) -> bool {
+    let is_undecided = |outcome: &Outcome| outcome.verdict() == Verdict::Undecided;
+    second.iter().zip(first).any(|(second, first)| is_undecided(second) && !is_undecided(first))
 }

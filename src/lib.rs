@@ -21,28 +21,38 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+// The kernel has accessors that only the provers and the reports call.
+#![cfg_attr(not(feature = "full"), allow(dead_code, unused_imports))]
 
-mod bundled;
-mod certificate;
-mod check;
-mod claim_file;
+mod kernel;
+
+#[cfg(feature = "full")]
 mod cli;
-mod enclosure;
+#[cfg(feature = "full")]
+mod coq;
+#[cfg(feature = "full")]
 mod engine;
-mod error;
-mod files;
-mod limits;
-mod lower_bound;
-mod model;
+#[cfg(feature = "full")]
+mod input;
+#[cfg(feature = "full")]
+mod lower;
+#[cfg(feature = "full")]
 mod optimize;
+#[cfg(feature = "full")]
 mod prove;
+#[cfg(feature = "full")]
 mod report;
-mod shard;
-mod statement;
 
-pub use certificate::Verdict;
-pub use check::Outcome;
 #[doc(hidden)]
+#[cfg(feature = "full")]
 pub use cli::run as run_command_line;
-pub use engine::{Checked, Options, check, cost, eval, verify};
-pub use error::Error;
+#[cfg(feature = "full")]
+pub use engine::{Checked, Options, check, cost, cost_warnings, eval, eval_warnings, verify};
+#[cfg(feature = "full")]
+pub use input::{error::Error, warning::Warning};
+pub use kernel::certificate::Verdict;
+pub use kernel::check::Outcome;
+#[doc(hidden)]
+pub use kernel::verifier::run as run_verifier;
+#[cfg(feature = "full")]
+pub use report::values::{Counterexample, Enclosure};

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Splits a polygon search into shards under GNU parallel, and merges them.
+# Splits a polygon search, a search for a tree and its replay into shards under GNU parallel, and merges them.
 # Usage: tests/shards-under-parallel.sh [PATH TO certify]
 set -eu
 
@@ -37,4 +37,11 @@ grep -q 'exhausted  optimum(1) >= 4.7815' output
 rm sharp-polygon-1-29.shard-4-of-6.json
 expect 3 "$certify" merge "$certificate"
 grep -q 'shard 4/6 is missing' output
+
+certificate=insertion-4-3.05.cert.json
+expect 0 parallel --quote "$certify" lower-bound --servants 4 --at-least 3.05 --shard '{}/6' ::: 1 2 3 4 5 6
+expect 0 "$certify" lower-bound --servants 4 --at-least 3.05
+expect 0 shards
+expect 0 "$certify" merge "$certificate"
+grep -q 'exhausted  optimum(4) >= 3.05' output
 echo "The shards stop, resume and merge under GNU parallel."

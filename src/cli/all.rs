@@ -3,16 +3,19 @@
 use super::batch::{Batch, check_and_write};
 use super::format::Format;
 use super::{Common, Status};
-use crate::bundled;
-use crate::claim_file::ClaimFile;
-use crate::error::{Error, suggestion};
-use crate::files::CERTIFICATE_SUFFIX;
-use crate::report::terminal;
-use crate::statement::Claim;
+use crate::input::bundled;
+use crate::input::claim_file::ClaimFile;
+use crate::input::error::{Error, suggestion};
+use crate::input::files::CERTIFICATE_SUFFIX;
+use crate::kernel::statement::Claim;
+use crate::report::bounds::Bounds;
+use crate::report::comparison::Subject;
+use crate::report::{records, summary, terminal};
 use clap::Args;
 use std::path::PathBuf;
 
-const HINT: &str = "Add --full to see every claim, or a name to see one theorem or claim.\n";
+const HINT: &str =
+    "Add --full to see every claim and finding, or a name from the table to see those of one statement.\n";
 
 #[derive(Args)]
 pub(super) struct All {
@@ -21,7 +24,7 @@ pub(super) struct All {
     /// The folder for the certificates
     #[arg(long, value_name = "DIR", default_value = "proofs")]
     out: PathBuf,
-    /// List every claim, not only the headlines and findings
+    /// List every claim, lemma and misprint, not only the summary
     #[arg(long)]
     full: bool,
     #[command(flatten)]
@@ -40,17 +43,26 @@ fn is_named(name: &str, stem: &str, claim: &Claim) -> bool {
 
 impl All {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
-        let batch = Batch::run(&self.chosen_files()?, |file| {
+        let files = self.chosen_files()?;
+        let mut batch = Batch::run(&files, |file| {
             check_and_write(file, self.out.join(file.stem.clone() + CERTIFICATE_SUFFIX), common)
         });
+        let stems: Vec<String> = files.into_iter().map(|file| file.stem).collect();
+        let mut standings = batch.bundled_standings(&stems, common)?;
         let mut rows = batch.rows();
         rows.retain(|row| self.wants(row.file(), row.outcome.claim()));
-        let is_full = self.full || !self.names.is_empty();
-        let text = || match is_full {
-            true => terminal::claims(&rows) + &batch.closing_line(&rows),
-            false => terminal::summary(&rows) + &batch.closing_line(&rows) + HINT,
+        standings.keep_those_of(&rows);
+        let (is_full, records) = (self.full || !self.names.is_empty(), records::all()?);
+        let text = || {
+            if is_full {
+                return terminal::claims(&rows) + &summary::in_full(&standings) + &batch.closing_line(&rows);
+            }
+            let subject = Subject::Bundled { standings: &standings, records: &records };
+            let screen = summary::first_screen(&standings, &rows, &Bounds::of(batch.files()).comparisons(subject));
+            format!("{screen}This follows from {} claims. {}{HINT}", rows.len(), batch.what_was_written())
         };
-        batch.finish(&rows, Status::Success, common, || self.format.table(&rows, is_full, text))
+        let table = || self.format.table(&batch, &rows, &standings, is_full, common, text);
+        batch.finish(&rows, Some(&standings), common, table)
     }
 
     fn wants(&self, stem: &str, claim: &Claim) -> bool {

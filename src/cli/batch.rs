@@ -1,35 +1,69 @@
 //! Several files checked side by side, and what is printed of them.
 
-use super::{Common, Status, complain};
-use crate::certificate::Verdict;
-use crate::claim_file::ClaimFile;
+use super::{Common, Status, complain, warn};
 use crate::engine::{self, Checked};
-use crate::error::Error;
-use crate::files;
+use crate::input::claim_file::ClaimFile;
+use crate::input::error::Error;
+use crate::input::files;
+use crate::report::changes::Change;
+use crate::report::standings::Standings;
 use crate::report::{Row, inert, json, selection};
 use rayon::prelude::*;
 use std::path::PathBuf;
 
-/// Checked files with the paths of their certificates, and the errors of the others.
+/// Checked files with the paths of their certificates, and what went wrong.
 pub(super) struct Batch {
+    /// The path is empty for a file that has no certificate on the disk.
     pub(super) done: Vec<(Checked, String)>,
     pub(super) errors: Vec<Error>,
+    /// What a claim counts as, towards the exit code.
+    pub(super) status_of: fn(&Row) -> Status,
+    /// Since a baseline, if there is one.
+    pub(super) changes: Option<Vec<Change>>,
+    /// Files of a folder that make no claims.
+    pub(super) skipped: Vec<PathBuf>,
+}
+
+/// A file's verdicts, which stand whatever became of its certificate.
+pub(super) struct Decided {
+    pub(super) checked: Checked,
+    /// Where it is, if it is to be on the disk, or why it is not there.
+    pub(super) certificate: Result<Option<PathBuf>, Error>,
+}
+
+impl From<(Checked, PathBuf)> for Decided {
+    fn from((checked, path): (Checked, PathBuf)) -> Self {
+        Self { checked, certificate: Ok(Some(path)) }
+    }
 }
 
 impl Batch {
+    fn empty() -> Self {
+        Self { done: Vec::new(), errors: Vec::new(), status_of: Status::of_finding, changes: None, skipped: Vec::new() }
+    }
+
+    /// A batch that could not start.
+    pub(super) fn failed(error: Error) -> Self {
+        Self { errors: vec![error], ..Self::empty() }
+    }
+
     /// Runs one job for each item, on all cores, and keeps their order.
-    pub(super) fn run<T: Sync>(items: &[T], job: impl Fn(&T) -> Result<(Checked, PathBuf), Error> + Sync) -> Self {
+    pub(super) fn run<T: Sync, D: Into<Decided>>(items: &[T], job: impl Fn(&T) -> Result<D, Error> + Sync) -> Self {
+        let job = |item: &T| job(item).map(D::into);
         let results: Vec<_> = if let [only] = items {
             vec![job(only)]
         } else {
             // The bar draws on standard error, and only on a terminal.
             let bar = indicatif::ProgressBar::new(items.len() as u64).with_finish(indicatif::ProgressFinish::AndClear);
-            items.par_iter().with_max_len(1).map(&job).inspect(|_| bar.inc(1)).collect()
+            items.par_iter().with_max_len(1).map(job).inspect(|_| bar.inc(1)).collect()
         };
-        let mut batch = Self { done: Vec::new(), errors: Vec::new() };
+        let mut batch = Self::empty();
         for result in results {
             match result {
-                Ok((checked, path)) => batch.done.push((checked, path.display().to_string())),
+                Ok(Decided { checked, certificate }) => {
+                    let path = certificate.map_err(|error| batch.errors.push(error)).unwrap_or_default();
+                    batch.done.push((checked, path.unwrap_or_default().display().to_string()));
+                }
                 Err(error) => batch.errors.push(error),
             }
         }
@@ -40,37 +74,61 @@ impl Batch {
         self.done.iter().flat_map(|(checked, certificate)| Row::all(checked, certificate)).collect()
     }
 
-    /// Prints the rows and the errors. `refuted` is what a refutation counts as.
+    pub(super) fn note_warnings(&self, common: &Common) {
+        self.done.iter().for_each(|(checked, _)| common.warnings.note(checked.warnings()));
+    }
+
+    /// Prints the rows, and then the changes and the errors.
     pub(super) fn finish(
         &self,
         rows: &[Row],
-        refuted: Status,
+        standings: Option<&Standings>,
         common: &Common,
         text: impl FnOnce() -> String,
     ) -> Result<Status, Error> {
+        self.note_warnings(common);
         let document = || {
             let (claims, errors): (Vec<_>, Vec<_>) =
                 (rows.iter().map(json::claim).collect(), self.errors.iter().map(json::error).collect());
-            serde_json::json!({ "claims": claims, "errors": errors })
+            let mut document = serde_json::json!({ "claims": claims, "errors": errors });
+            standings.into_iter().for_each(|standings| json::add_standings(&mut document, standings));
+            if let Some(changes) = &self.changes {
+                document["changes"] = serde_json::json!(changes);
+            }
+            if !self.skipped.is_empty() {
+                document["skipped"] = self.skipped.iter().map(|path| path.display().to_string()).collect();
+            }
+            document
         };
-        common.print(document, || if rows.is_empty() { String::new() } else { text() })?;
-        let status = |row: &Row| {
-            if row.outcome.verdict() == Verdict::Refuted { refuted } else { Status::of(row.outcome.verdict()) }
-        };
-        Ok(rows.iter().map(status).chain(self.errors.iter().map(complain)).fold(Status::Success, Ord::max))
+        common.print(document, text)?;
+        let changes = self.changes.iter().flatten().map(|Change { id, difference }| {
+            warn(&inert(&format!("changed: {id}: {difference}")));
+            Status::ShownFalse
+        });
+        let statuses = rows.iter().map(self.status_of).chain(changes).chain(self.errors.iter().map(complain));
+        Ok(statuses.fold(Status::Success, Ord::max))
+    }
+
+    /// The paths of those that are on the disk.
+    pub(super) fn certificates(&self) -> Vec<&str> {
+        self.done.iter().map(|(_, path)| &path[..]).filter(|path| !path.is_empty()).collect()
     }
 
     pub(super) fn closing_line(&self, rows: &[Row]) -> String {
-        let written = match &self.done[..] {
-            [(_, path)] => format!("{}, and the checker replayed it", inert(path)),
-            several => format!("{} certificates, and the checker replayed them", several.len()),
-        };
-        format!("{}. Wrote {written}.\n", selection::tally(rows))
+        format!("{}. {}", selection::tally(rows), self.what_was_written())
+    }
+
+    pub(super) fn what_was_written(&self) -> String {
+        match self.certificates()[..] {
+            [] => "The checker replayed the evidence, and nothing was written.\n".into(),
+            [path] => format!("Wrote {}, and the checker replayed it.\n", inert(path)),
+            ref several => format!("Wrote {} certificates, and the checker replayed them.\n", several.len()),
+        }
     }
 }
 
-pub(super) fn check_and_write(file: &ClaimFile, path: PathBuf, common: &Common) -> Result<(Checked, PathBuf), Error> {
+pub(super) fn check_and_write(file: &ClaimFile, path: PathBuf, common: &Common) -> Result<Decided, Error> {
     let checked = engine::check_file(file, &common.options())?;
-    files::write(&path, checked.certificate())?;
-    Ok((checked, path))
+    let written = files::write(&path, checked.certificate());
+    Ok(Decided { checked, certificate: written.map(|()| Some(path)) })
 }

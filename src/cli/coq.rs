@@ -1,10 +1,11 @@
 //! `export-coq`: writes a claim file's inequalities as theorems for Coq.
 
 use super::{Common, Status, open_claim_file, refuse_to_replace, warn};
-use crate::error::Error;
-use crate::report::coq::{self, Export, ExportedClaim};
+use crate::coq::{self, Export, ExportedClaim};
+use crate::engine;
+use crate::input::error::Error;
+use crate::input::files;
 use crate::report::inert;
-use crate::{engine, files};
 use clap::Args;
 use serde_json::json;
 use std::path::PathBuf;
@@ -23,9 +24,14 @@ impl ExportCoq {
         refuse_to_replace(std::slice::from_ref(&self.file), &self.out)?;
         let (file, out) = (open_claim_file(&self.file)?, self.out.display().to_string());
         let checked = engine::check_file(&file, &common.options())?;
-        let export = coq::export(&checked, common.time_limit);
-        files::write(&self.out, &export.text)?;
-        common.print(|| document(&export, &out), || summary(&export, &inert(&out)))?;
+        common.warnings.note(checked.warnings());
+        let export = coq::export(&checked);
+        let unwritten = files::write(&self.out, &export.text).err();
+        let out = unwritten.is_none().then_some(&out[..]);
+        let written = common.print_despite(unwritten, || document(&export, out), || summary(&export, out))?;
+        if written != Status::Success {
+            return Ok(written);
+        }
         if !self.is_named_for_coq() {
             warn("note: coqc needs a file name of letters, digits and _ that starts with a letter and ends in .v");
         }
@@ -47,7 +53,7 @@ impl ExportCoq {
     }
 }
 
-fn document(export: &Export, out: &str) -> serde_json::Value {
+fn document(export: &Export, out: Option<&str>) -> serde_json::Value {
     let claims = export.claims.iter().map(|claim| {
         json!({
             "key": claim.key,
@@ -60,11 +66,12 @@ fn document(export: &Export, out: &str) -> serde_json::Value {
     json!({ "out": out, "goals": export.goals, "claims": claims.collect::<Vec<_>>() })
 }
 
-fn summary(export: &Export, out: &str) -> String {
+fn summary(export: &Export, out: Option<&str>) -> String {
     let mut text = String::new();
     for claim in &export.claims {
         text += &format!("  {:9}  {:15}  {}\n", claim.verdict, claim.extent(), inert(&claim.key));
     }
+    let Some(out) = out.map(inert) else { return text };
     let goals = if export.goals == 1 { "1 goal".into() } else { format!("{} goals", export.goals) };
     text + &format!("Wrote {goals} to {out}. Its header says what is left out. Coq has not run: use `coqc {out}`.\n")
 }

@@ -2,7 +2,7 @@
 
 use super::optimize::{Output, improve, tolerance};
 use super::{Common, Status, progress_bar, warn};
-use crate::error::Error;
+use crate::input::error::Error;
 use crate::optimize::{self, Leader, Plan, Request, Survey};
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
@@ -45,7 +45,10 @@ impl Explore {
         }
         let plan =
             Plan { servants, arcs, starts: self.starts as usize, mutations: self.mutations as usize, seed: self.seed };
-        let survey = plan.run(Instant::now().checked_add(common.time_limit), &progress_bar());
+        let began = Instant::now();
+        // A quarter of the time is kept for optimizing the best structure.
+        let for_survey = if self.out.is_some() { common.time_limit / 4 * 3 } else { common.time_limit };
+        let survey = plan.run(began.checked_add(for_survey), &progress_bar());
         let mut output = output_of(&survey);
         if !survey.is_complete {
             warn("undecided: the time limit was reached before the search ended; raise --time-limit");
@@ -53,10 +56,13 @@ impl Explore {
         }
         if let (Some(out), Some(leader)) = (&self.out, survey.leaders.first()) {
             let request = Request { tune: None, frees_paths: true, tolerance: self.tolerance };
-            let best = improve(&optimize::claim_file(leader), &request, out, common, |_| String::new())?;
+            let time_left = common.time_limit.saturating_sub(began.elapsed());
+            let best =
+                improve(&optimize::claim_file(&leader.division), &request, out, time_left, common, |_| String::new())?;
             output.status = output.status.max(best.status);
             output.document["best"] = best.document;
             output.text += &best.text;
+            output.unwritten = best.unwritten;
         }
         output.print(common)
     }
@@ -74,5 +80,5 @@ fn output_of(survey: &Survey) -> Output {
         rows.push(json!({ "estimate": cost, "structure": structure, "lengths": lengths }));
     }
     let document = json!({ "structures": structures, "descents": descents, "complete": is_complete, "leaders": rows });
-    Output { status: Status::Success, document, text }
+    Output { status: Status::Success, document, text, unwritten: None }
 }

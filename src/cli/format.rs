@@ -1,6 +1,10 @@
 //! `--format`: the markup of a table of claims.
 
-use crate::report::{Row, markup, selection};
+use super::batch::Batch;
+use super::{Common, Status};
+use crate::report::markup::{self, Table};
+use crate::report::standings::Standings;
+use crate::report::{Row, junit, selection};
 use clap::{Args, ValueEnum};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -10,27 +14,45 @@ enum Markup {
     Markdown,
     #[value(alias = "tex")]
     Latex,
+    Junit,
 }
 
 #[derive(Args)]
 pub(super) struct Format {
-    /// Print the table for a terminal, or to paste into a review
+    /// Print the table for a terminal, to paste into a review, or as JUnit XML for a CI server
     #[arg(long, value_enum, default_value = "text", ignore_case = true, conflicts_with = "json")]
     format: Markup,
 }
 
 impl Format {
-    /// All rows if `is_full`, and else the headlines and findings. `text` is the terminal's table.
-    pub(super) fn table(&self, rows: &[Row], is_full: bool, text: impl FnOnce() -> String) -> String {
+    /// The standings, and then all rows if `is_full`, or else the headlines and findings. `text` is for a terminal.
+    pub(super) fn table(
+        &self,
+        batch: &Batch,
+        rows: &[Row],
+        standings: &Standings,
+        is_full: bool,
+        common: &Common,
+        text: impl FnOnce() -> String,
+    ) -> String {
         let write = match self.format {
+            Markup::Junit => {
+                let is_missed = |row: &Row| (batch.status_of)(row) != Status::Success;
+                let errors = [batch.errors.clone(), common.warnings.as_errors()].concat();
+                return junit::document(rows, is_missed, batch.changes.as_deref().unwrap_or_default(), &errors);
+            }
+            _ if rows.is_empty() => return String::new(),
             Markup::Text => return text(),
             Markup::Markdown => markup::markdown,
             Markup::Latex => markup::latex,
         };
         let tally = selection::tally(rows);
-        match is_full {
-            true => write(rows, &tally),
-            false => write(&selection::highlights(rows), &format!("The headlines and findings among {tally}")),
-        }
+        let claims = match is_full {
+            true => Table::of_claims(rows, tally),
+            false => {
+                Table::of_claims(&selection::highlights(rows), format!("The headlines and findings among {tally}"))
+            }
+        };
+        Table::of_standings(standings).iter().chain([&claims]).map(write).collect::<Vec<_>>().join("\n")
     }
 }

@@ -5,21 +5,29 @@ mod batch;
 mod check;
 mod coq;
 mod explore;
+mod formalize;
 mod format;
+mod locked;
 mod lower_bound;
 mod optimize;
 mod plot;
 mod report;
 mod shard;
+mod standings;
 mod value;
 mod verify;
+mod warnings;
 
-use crate::certificate::Verdict;
-use crate::claim_file::ClaimFile;
 use crate::engine::Options;
-use crate::error::Error;
-use crate::report::{inert, json};
-use crate::{bundled, files, limits, prove};
+use crate::input::bundled;
+use crate::input::claim_file::ClaimFile;
+use crate::input::error::{Error, Kind};
+use crate::input::{files, interrupts};
+use crate::kernel::certificate::Verdict;
+use crate::kernel::limits;
+use crate::kernel::verifier::Status;
+use crate::prove;
+use crate::report::{Row, inert, json};
 use clap::{Args, Parser, Subcommand};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::Write;
@@ -50,19 +58,21 @@ struct Common {
     /// Give up on a claim, or end a search, after this long
     #[arg(long, global = true, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     time_limit: Duration,
+    #[command(flatten)]
+    warnings: warnings::Warnings,
 }
 
 #[derive(Subcommand)]
 enum Command {
     /// Decide every bundled claim, write the certificates and verify them
     All(all::All),
-    /// Do the same for your own claim files
+    /// Do the same for your own claim files, or folders of them
     Check(check::Check),
     /// Replay certificates, and print the statements that they establish
     Verify(verify::Verify),
     /// Check that the receipts of `verify --shard` cover a whole search
     Merge(shard::Merge),
-    /// Enclose the bound that the polygon argument gives, and certify its lower end
+    /// Certify a lower bound for any number of servants, by insertion or by a polygon
     LowerBound(lower_bound::LowerBound),
     /// Enclose a strategy's worst-case cost, overall and for each finder and phase
     Cost {
@@ -75,7 +85,7 @@ enum Command {
     Explore(explore::Explore),
     /// Write the referee's report, as one HTML file
     Report(report::Report),
-    /// Draw a strategy's paths and cost curves, as SVG
+    /// Draw a strategy's paths and cost curves, as SVG, PDF or PNG
     Plot(plot::Plot),
     /// Enclose an expression
     Eval {
@@ -85,6 +95,8 @@ enum Command {
     },
     /// Write a claim file's inequalities as theorems that Coq Interval proves
     ExportCoq(coq::ExportCoq),
+    /// Write a Coq project that proves bounds from the definition of the problem
+    Formalize(formalize::Formalize),
 }
 
 fn version() -> &'static str {
@@ -97,21 +109,26 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
-/// In rising order of precedence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Success,
-    Undecided,
-    ShownFalse,
-    BadInput,
-}
-
 impl Status {
     fn of(verdict: Verdict) -> Self {
         match verdict {
             Verdict::Proved | Verdict::Argued => Self::Success,
             Verdict::Refuted => Self::ShownFalse,
             Verdict::Undecided => Self::Undecided,
+        }
+    }
+
+    /// For a claim that is reported on, whose refutation is no failure.
+    fn of_finding(row: &Row) -> Self {
+        if row.outcome.verdict() == Verdict::Undecided { Self::Undecided } else { Self::Success }
+    }
+
+    /// For the user's own claim, which must have the verdict that it expects.
+    fn of_test(row: &Row) -> Self {
+        match (row.outcome.verdict(), row.expected()) {
+            (Verdict::Refuted, Some(Verdict::Refuted)) => Self::Success,
+            (Verdict::Proved, Some(Verdict::Refuted)) => Self::ShownFalse,
+            (verdict, _) => Self::of(verdict),
         }
     }
 }
@@ -123,7 +140,11 @@ impl Common {
 
     /// Prints the result in the form that was asked for.
     fn print(&self, document: impl FnOnce() -> serde_json::Value, text: impl FnOnce() -> String) -> Result<(), Error> {
-        let output = if self.json { format!("{:#}\n", document()) } else { text() };
+        let with_warnings = |mut document: serde_json::Value| {
+            document["warnings"] = self.warnings.to_json();
+            document
+        };
+        let output = if self.json { format!("{:#}\n", with_warnings(document())) } else { text() };
         let mut stdout = std::io::stdout().lock();
         match stdout.write_all(output.as_bytes()).and_then(|()| stdout.flush()) {
             Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
@@ -131,6 +152,23 @@ impl Common {
             }
             _ => Ok(()),
         }
+    }
+
+    /// Prints a result that outlives the failure to write its file, and then that error, if there is one.
+    fn print_despite(
+        &self,
+        unwritten: Option<Error>,
+        document: impl FnOnce() -> serde_json::Value,
+        text: impl FnOnce() -> String,
+    ) -> Result<Status, Error> {
+        let Some(error) = unwritten else { return self.print(document, text).map(|()| Status::Success) };
+        let with_error = || {
+            let mut document = json::without_nulls(document());
+            document["errors"] = serde_json::json!([json::error(&error)]);
+            document
+        };
+        self.print(with_error, text)?;
+        Ok(complain(&error))
     }
 }
 
@@ -157,14 +195,25 @@ fn warn(message: &str) {
     let _ = writeln!(std::io::stderr(), "{message}");
 }
 
-fn complain(error: &Error) -> Status {
+/// `label` says how grave it is.
+fn complaint(label: &str, error: &Error) -> String {
     let safe = Error { file: inert(&error.file), cause: inert(&error.cause), ..error.clone() };
-    warn(&format!("error: {safe}"));
-    if error.is_rejection() { Status::ShownFalse } else { Status::BadInput }
+    format!("{label}: {safe}")
+}
+
+fn complain(error: &Error) -> Status {
+    let (label, status) = match error.kind {
+        Kind::BadInput => ("error", Status::BadInput),
+        Kind::Rejection => ("error", Status::ShownFalse),
+        Kind::OutOfTime => ("undecided", Status::Undecided),
+    };
+    warn(&complaint(label, error));
+    status
 }
 
 /// Runs the `certify` command on the arguments of this process.
 pub fn run() -> ExitCode {
+    interrupts::watch();
     let CommandLine { command, common } = CommandLine::parse();
     let result = match command {
         Command::All(all) => all.run(&common),
@@ -173,6 +222,7 @@ pub fn run() -> ExitCode {
         Command::Merge(merge) => merge.run(&common),
         Command::LowerBound(lower_bound) => lower_bound.run(&common),
         Command::ExportCoq(export) => export.run(&common),
+        Command::Formalize(formalize) => formalize.run(&common),
         Command::Cost { file } => value::cost(&file, &common),
         Command::Optimize(optimize) => optimize.run(&common),
         Command::Explore(explore) => explore.run(&common),
@@ -184,10 +234,6 @@ pub fn run() -> ExitCode {
         let _ = common.print(|| serde_json::json!({ "errors": [json::error(&error)] }), String::new);
         complain(&error)
     });
-    ExitCode::from(match status {
-        Status::Success => 0,
-        Status::ShownFalse => 1,
-        Status::BadInput => 2,
-        Status::Undecided => 3,
-    })
+    let status = status.max(common.warnings.finish());
+    status.into()
 }

@@ -1,12 +1,12 @@
 //! `optimize`: a better strategy near a given one.
 
 use super::{Common, Status, open_claim_file, refuse_to_replace, warn};
-use crate::certificate::Verdict;
-use crate::check::Outcome;
-use crate::claim_file::ClaimFile;
-use crate::error::Error;
-use crate::files;
-use crate::optimize::{self, Constant, Failure, Fate, Optimized, Request, Tie};
+use crate::input::claim_file::ClaimFile;
+use crate::input::error::Error;
+use crate::input::files;
+use crate::kernel::certificate::Verdict;
+use crate::kernel::check::Outcome;
+use crate::optimize::{self, Constant, Fate, NoStrategy, Optimized, Request, Tie};
 use crate::report::inert;
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish};
@@ -44,11 +44,13 @@ pub(super) struct Output {
     pub(super) status: Status,
     pub(super) document: Value,
     pub(super) text: String,
+    /// Why its file could not be written.
+    pub(super) unwritten: Option<Error>,
 }
 
 impl Output {
     pub(super) fn print(self, common: &Common) -> Result<Status, Error> {
-        common.print(|| self.document, || self.text).map(|()| self.status)
+        Ok(common.print_despite(self.unwritten, || self.document, || self.text)?.max(self.status))
     }
 }
 
@@ -57,7 +59,7 @@ impl Optimize {
         refuse_to_replace(std::slice::from_ref(&self.file), &self.out)?;
         let tune = if self.keep_constants { Some(Vec::new()) } else { self.tune.clone() };
         let request = Request { tune, frees_paths: !self.keep_paths, tolerance: self.tolerance };
-        improve(&open_claim_file(&self.file)?, &request, &self.out, common, text_of)?.print(common)
+        improve(&open_claim_file(&self.file)?, &request, &self.out, common.time_limit, common, text_of)?.print(common)
     }
 }
 
@@ -66,24 +68,26 @@ pub(super) fn improve(
     file: &ClaimFile,
     request: &Request,
     out: &Path,
+    time_limit: Duration,
     common: &Common,
     describe: fn(&Optimized) -> String,
 ) -> Result<Output, Error> {
     let spinner = ProgressBar::new_spinner().with_message("optimizing").with_finish(ProgressFinish::AndClear);
     spinner.enable_steady_tick(Duration::from_millis(100));
-    let result = optimize::optimize(file, request, &common.options());
+    let options = common.options().with_time_limit(time_limit);
+    let result = optimize::optimize(file, request, &options, |warnings| common.warnings.note(warnings));
     drop(spinner);
     let optimized = match result {
         Ok(optimized) => optimized,
-        Err(Failure::BadInput(error)) => return Err(error),
-        Err(Failure::Unproved(verdict, reason)) => {
+        Err(NoStrategy::BadInput(error)) => return Err(error),
+        Err(NoStrategy::Unproved(verdict, reason)) => {
             let kind = if verdict == Verdict::Undecided { "undecided: " } else { "" };
             warn(&format!("{kind}{}; nothing was written", inert(&reason)));
             let document = json!({ "verdict": verdict, "improved": false, "reason": reason });
-            return Ok(Output { status: Status::of(verdict), document, text: String::new() });
+            return Ok(Output { status: Status::of(verdict), document, text: String::new(), unwritten: None });
         }
     };
-    files::write(out, &optimized.file.text)?;
+    let unwritten = files::write(out, &optimized.file.text).err();
     let out = out.display().to_string();
     let mut status = Status::Success;
     if optimized.ran_out_of_time && optimized.no_gain.is_some() {
@@ -92,8 +96,18 @@ pub(super) fn improve(
     } else if optimized.ran_out_of_time {
         warn("the time limit cut the search short; raise --time-limit for a better or shorter result");
     }
-    let proved = format!("proved: {}, in {}\n", optimized.file.claim.statement(), inert(&out));
-    Ok(Output { status, document: document_of(&optimized, &out), text: describe(&optimized) + &proved })
+    let mut document = document_of(&optimized);
+    let mut text = format!("{}proved: {}, in ", describe(&optimized), optimized.file.claim.statement());
+    if unwritten.is_none() {
+        text += &format!("{}\n", inert(&out));
+        document["file"] = out.into();
+    } else {
+        // The strategy is the result, and the search may have been long.
+        text += "this claim file:\n\n";
+        text.extend(optimized.file.text.lines().map(|line| inert(line) + "\n"));
+        document["text"] = optimized.file.text.into();
+    }
+    Ok(Output { status, document, text, unwritten })
 }
 
 fn held_because(tie: Tie) -> &'static str {
@@ -104,7 +118,7 @@ fn held_because(tie: Tie) -> &'static str {
     }
 }
 
-fn document_of(optimized: &Optimized, out: &str) -> Value {
+fn document_of(optimized: &Optimized) -> Value {
     let Optimized { before, file, no_gain, constants, corners, ran_out_of_time } = optimized;
     let constant = |Constant { name, fate }: &Constant| match fate {
         Fate::Tuned { from, to } => {
@@ -118,7 +132,7 @@ fn document_of(optimized: &Optimized, out: &str) -> Value {
         "statement": file.claim.statement(), "improved": no_gain.is_none(),
         "before": { "lo": before.lo(), "hi": before.hi() },
         "constants": constants.iter().map(constant).collect::<Value>(), "corners": corners,
-        "time_limit_reached": ran_out_of_time, "file": out,
+        "time_limit_reached": ran_out_of_time,
     });
     if let Some(reason) = no_gain {
         document["reason"] = reason.clone().into();

@@ -1,14 +1,15 @@
-//! `plot`: one of the report's figures, as SVG.
+//! `plot`: one of the report's figures, as SVG, PDF or PNG.
 
-use super::report::{chapters, decide_all, give_up, is_certificate, write};
+use super::report::{decide_all, give_up, is_certificate, write};
 use super::{Common, Status, open_claim_file, refuse_to_replace, warn};
 use crate::engine;
-use crate::error::Error;
+use crate::input::error::Error;
+use crate::kernel::certificate::Verdict;
+use crate::kernel::statement::Statement;
 use crate::report::bounds::Bounds;
-use crate::report::figure::{self, Figure};
-use crate::report::page::Chapter;
-use crate::report::{Row, inert};
-use crate::statement::Statement;
+use crate::report::comparison::Subject;
+use crate::report::figure::{self, Figure, Format, View};
+use crate::report::{Row, inert, records};
 use clap::Args;
 use std::path::{Path, PathBuf};
 
@@ -20,8 +21,11 @@ pub(super) struct Plot {
     /// Draw the chart of lower and upper bounds instead: those of FILE, or else the bundled ones
     #[arg(long)]
     bounds: bool,
-    /// The figure to write
-    #[arg(long, value_name = "FIG.svg")]
+    /// Draw only these panels, with no title or caption, as a paper needs them
+    #[arg(long, value_enum, value_delimiter = ',', ignore_case = true, conflicts_with = "bounds")]
+    panel: Vec<View>,
+    /// The figure to write. Its extension gives the format: .svg, .pdf or .png
+    #[arg(long, value_name = "FIGURE")]
     out: PathBuf,
 }
 
@@ -38,35 +42,66 @@ impl Plot {
         let no_robots = || Error::at_start(path, "the file has no [robots], so there is no strategy to draw");
         let draw = |statement: &Statement, stem: &str, rows: &[Row]| {
             let figure = Figure::of(statement, rows, &common.options()).ok_or_else(no_robots)?;
-            write(&self.out, &figure.draw(statement.title.as_deref().unwrap_or(stem), false).to_svg(), "", common)?;
-            let (verdict, reason) = figure.feasibility();
+            let (title, (verdict, reason)) = (statement.title.as_deref().unwrap_or(stem), figure.feasibility());
             reason.into_iter().for_each(|reason| warn(&inert(reason)));
+            match self.panel.iter().find(|&&view| !figure.has(view)) {
+                None if self.panel.is_empty() => self.save(&figure.draw(title, false).to_svg(), common)?,
+                None => self.save(&figure.draw_only(&self.panel, title, false).to_bare_svg(), common)?,
+                Some(view) if verdict == Verdict::Proved => {
+                    return Err(Error::new(path, format!("that panel needs {}", view.need())));
+                }
+                Some(_) => {
+                    let errors = [Error::new(path, format!("that panel needs {}", View::Cost.need()))];
+                    give_up(&errors, common)?;
+                }
+            }
             Ok(Status::of(verdict))
         };
         let checked = if is_certificate(path) {
             engine::verify_file(path, &common.options())?
         } else {
             let file = open_claim_file(path)?;
-            let statement = file.statement()?;
-            if statement.claims.is_empty() || statement.strategy.robots.is_empty() {
-                return draw(&statement, &file.stem, &[]);
+            let reading = file.read(common.time_limit)?;
+            if reading.statement.claims.is_empty() || reading.statement.strategy.robots.is_empty() {
+                common.warnings.note(&reading.warnings);
+                return draw(&reading.statement, &file.stem, &[]);
             }
-            engine::check_file(&file, &common.options())?
+            engine::check_read(&file, reading, common.digits)?
         };
+        common.warnings.note(checked.warnings());
         draw(&checked.statement, &checked.certificate.name, &Row::all(&checked, ""))
     }
 
     fn chart(&self, common: &Common) -> Result<Status, Error> {
-        let batch = decide_all(self.file.as_slice(), common);
+        let mut batch = decide_all(self.file.as_slice(), common);
+        let (standings, records) = (batch.standings(), records::all()?);
         if !batch.errors.is_empty() {
             return give_up(&batch.errors, common);
         }
-        let chapters = chapters(&batch, self.file.is_none());
-        let comparisons = Bounds(chapters.iter().flat_map(Chapter::bounds).collect()).comparisons(self.file.is_none());
+        let subject = match self.file {
+            Some(_) => Subject::OwnFiles,
+            None => Subject::Bundled { standings: &standings, records: &records },
+        };
+        let comparisons = Bounds::of(batch.files()).comparisons(subject);
         if let (Some(file), []) = (&self.file, &comparisons[..]) {
             let cause = "no claim bounds optimum(n), or the cost of a strategy that one robot must leave";
             return Err(Error::at_start(file, cause));
         }
-        write(&self.out, &figure::bounds_chart(&comparisons).to_svg(), "", common).map(|()| Status::Success)
+        self.save(&figure::bounds_chart(&comparisons).to_svg(), common).map(|()| Status::Success)
+    }
+
+    fn save(&self, svg: &str, common: &Common) -> Result<(), Error> {
+        let format = self.out.extension().map_or(Some(Format::Svg), Format::of_extension);
+        let exported = format.unwrap_or(Format::Svg).export(svg);
+        let exported = exported.map_err(|cause| Error::new(&self.out, format!("cannot draw the figure: {cause}")))?;
+        write(&self.out, &exported.bytes, common)?;
+        let caution = |text: &str| warn(&inert(&format!("warning: {}: {text}", self.out.display())));
+        if format.is_none() {
+            caution("the file holds SVG, whatever its name; the extensions that give a format are .svg, .pdf and .png");
+        }
+        if let Some(character) = exported.missing.first() {
+            caution(&format!("characters that the typeface lacks, such as `{character}`, are boxes; SVG keeps them"));
+        }
+        Ok(())
     }
 }

@@ -2,13 +2,14 @@
 
 use super::batch::Batch;
 use super::{Common, Status, complain, open_claim_file, refuse_to_replace};
-use crate::certificate::Verdict;
-use crate::claim_file::ClaimFile;
 use crate::engine::{self, Checked};
-use crate::error::Error;
+use crate::input::bundled;
+use crate::input::claim_file::ClaimFile;
+use crate::input::error::Error;
+use crate::input::files;
 use crate::report::page::{self, Chapter, Origin};
-use crate::report::{Row, inert, json, selection};
-use crate::{bundled, files};
+use crate::report::standings::{Standings, tally};
+use crate::report::{Row, inert, json, records, selection, summary, terminal};
 use clap::Args;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -48,6 +49,7 @@ pub(super) fn decide_all(given: &[PathBuf], common: &Common) -> Batch {
     }
     let distinct: Vec<&PathBuf> = given.iter().collect::<indexmap::IndexSet<_>>().into_iter().collect();
     let mut batch = Batch::run(&distinct, |&file| Ok((decide(file, common)?, file.clone())));
+    batch.note_warnings(common);
     let mut paths = HashMap::new();
     for (checked, path) in &batch.done {
         if let Some(other) = paths.insert(&checked.certificate.name, path) {
@@ -57,13 +59,21 @@ pub(super) fn decide_all(given: &[PathBuf], common: &Common) -> Batch {
     batch
 }
 
-pub(super) fn chapters(batch: &Batch, is_bundled: bool) -> Vec<Chapter<'_>> {
+fn chapters(batch: &Batch, is_bundled: bool) -> Vec<Chapter<'_>> {
     let origin = |path: &str| match Path::new(path) {
         file if is_bundled || !file.exists() => Origin::Bundled,
         file if is_certificate(file) => Origin::Certificate(path.into()),
         _ => Origin::ClaimFile(path.into()),
     };
     batch.done.iter().map(|(checked, path)| Chapter::new(checked, origin(path))).collect()
+}
+
+/// `is_bundled` says that no file was named.
+fn standings(batch: &mut Batch, is_bundled: bool, common: &Common) -> Result<Standings, Error> {
+    let chapters = chapters(batch, is_bundled);
+    let bundled = chapters.iter().filter(|chapter| matches!(chapter.origin, Origin::Bundled));
+    let stems: Vec<String> = bundled.map(|chapter| chapter.name().into()).collect();
+    batch.bundled_standings(&stems, common)
 }
 
 /// A report that silently lacked a file would mislead, so after any error nothing is written.
@@ -73,8 +83,12 @@ pub(super) fn give_up(errors: &[Error], common: &Common) -> Result<Status, Error
     Ok(errors.iter().map(complain).fold(Status::Success, Ord::max))
 }
 
-pub(super) fn write(out: &Path, text: &str, summary: &str, common: &Common) -> Result<(), Error> {
-    files::write(out, text)?;
+pub(super) fn write(out: &Path, contents: &[u8], common: &Common) -> Result<(), Error> {
+    files::write(out, contents)?;
+    announce(out, "", common)
+}
+
+fn announce(out: &Path, summary: &str, common: &Common) -> Result<(), Error> {
     let path = out.display().to_string();
     common.print(|| serde_json::json!({ "out": path }), || format!("{summary}Wrote {}\n", inert(&path)))
 }
@@ -82,17 +96,28 @@ pub(super) fn write(out: &Path, text: &str, summary: &str, common: &Common) -> R
 impl Report {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
         refuse_to_replace(&self.files, &self.out)?;
-        let batch = decide_all(&self.files, common);
+        let mut batch = decide_all(&self.files, common);
+        let standings = standings(&mut batch, self.files.is_empty(), common)?;
+        let records = if self.files.is_empty() { records::all()? } else { Vec::new() };
         if !batch.errors.is_empty() {
             return give_up(&batch.errors, common);
         }
         let (chapters, rows) = (chapters(&batch, self.files.is_empty()), batch.rows());
-        let page = page::render(&chapters, &common.options());
-        write(&self.out, &page, &format!("{}. ", selection::tally(&rows)), common)?;
+        let page = page::render(&chapters, &standings, &records, &common.options());
+        if let Err(error) = files::write(&self.out, &page) {
+            let document = || serde_json::json!({ "claims": rows.iter().map(json::claim).collect::<Vec<_>>() });
+            let text = || terminal::claims(&rows) + &summary::in_full(&standings);
+            return common.print_despite(Some(error), document, text);
+        }
+        let summary = match standings.theorems() {
+            [] => selection::tally(&rows),
+            theorems => format!("Theorems: {}", tally(theorems)),
+        };
+        announce(&self.out, &format!("{summary}. "), common)?;
         // As for `all`, `check` and `verify`: a refutation is a failure only in the user's own claim file.
-        let status = |chapter: &Chapter, row: &Row| match (row.outcome.verdict(), &chapter.origin) {
-            (Verdict::Refuted, Origin::Bundled | Origin::Certificate(_)) => Status::Success,
-            (verdict, _) => Status::of(verdict),
+        let status = |chapter: &Chapter, row: &Row| match chapter.origin {
+            Origin::Bundled | Origin::Certificate(_) => Status::of_finding(row),
+            Origin::ClaimFile(_) => Status::of_test(row),
         };
         let statuses = chapters.iter().flat_map(|chapter| chapter.rows().iter().map(|row| status(chapter, row)));
         Ok(statuses.fold(Status::Success, Ord::max))

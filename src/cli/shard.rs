@@ -1,11 +1,11 @@
-//! `verify --shard` and `merge`: one polygon search, spread over many processes.
+//! `verify --shard` and `merge`: one polygon search or tree, spread over many processes.
 
 use super::{Common, Status, progress_bar, warn};
-use crate::certificate::Verdict;
-use crate::error::Error;
-use crate::files;
+use crate::input::error::Error;
+use crate::input::files;
+use crate::kernel::certificate::Verdict;
+use crate::lower::shard::{MOST_SHARDS, Shard, Split};
 use crate::report::{Row, inert, json, terminal};
-use crate::shard::{MOST_SHARDS, Shard, Split};
 use clap::Args;
 use serde_json::json;
 use std::path::{Path, PathBuf};
@@ -32,9 +32,10 @@ pub(super) fn parse(text: &str) -> Result<Shard, String> {
 pub(super) fn verify(paths: &[PathBuf], shard: Shard, out: Option<&Path>, common: &Common) -> Result<Status, Error> {
     let [certificate] = paths else { return Err(Error::new("verify", "--shard takes one certificate")) };
     let split = Split::read(certificate, &common.options())?;
+    common.warnings.note(split.rest.warnings());
     let name = format!("{}{}-of-{}.json", split.receipt_prefix(), shard.index, shard.count);
     let path = out.unwrap_or(files::folder_of(certificate)).join(name);
-    let (receipt, unfinished) = split.run(shard, &path, common.time_limit, &progress_bar())?;
+    let (receipt, unfinished) = split.run(shard, &path, &progress_bar())?;
     let document = || {
         let (path, is_finished) = (path.display().to_string(), unfinished.is_none());
         json!({ "shard": shard, "finished": is_finished, "searches": receipt.searches, "receipt": path })
@@ -55,6 +56,7 @@ pub(super) fn verify(paths: &[PathBuf], shard: Shard, out: Option<&Path>, common
 impl Merge {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
         let split = Split::read(&self.certificate, &common.options())?;
+        common.warnings.note(split.rest.warnings());
         let beside = [files::folder_of(&self.certificate).to_owned()];
         let places = if self.receipts.is_empty() { &beside[..] } else { &self.receipts };
         let found = places.iter().map(|place| files::list(place, |name| name.starts_with(&split.receipt_prefix())));
@@ -62,7 +64,7 @@ impl Merge {
 
         let certificate = self.certificate.display().to_string();
         let rows = Row::all(&split.rest, &certificate).into_iter();
-        let (merged, replayed): (Vec<_>, Vec<_>) = rows.partition(|row| row.outcome.claim().assertion.is_by_polygon());
+        let (merged, replayed): (Vec<_>, Vec<_>) = rows.partition(|row| split.is_split(row.outcome.claim()));
         // Not "proved": that word is for what the checker has seen in this run.
         let standing = if to_do.is_empty() { "exhausted" } else { "incomplete" };
         let document = || {

@@ -2,22 +2,23 @@
 
 use super::{Common, Status, open_claim_file, warn};
 use crate::engine;
-use crate::error::Error;
+use crate::input::error::Error;
+use crate::input::reading::Reading;
 use crate::report::{Row, inert, json, terminal};
-use crate::statement::Statement;
 use std::path::Path;
 
 pub(super) fn eval(expression: &str, common: &Common) -> Result<Status, Error> {
-    answer(&engine::read_expression(expression)?, common)
+    answer(&Reading::of_expression(expression, common.time_limit)?, common)
 }
 
 pub(super) fn cost(file: &Path, common: &Common) -> Result<Status, Error> {
-    answer(&open_claim_file(file)?.strategy()?, common)
+    answer(&open_claim_file(file)?.read_strategy(common.time_limit)?, common)
 }
 
-fn answer(statement: &Statement, common: &Common) -> Result<Status, Error> {
-    let outcome = engine::answer(statement, &common.options())?;
-    let row = Row { outcome: &outcome, strategy: &statement.strategy, certificate: "" };
+fn answer(reading: &Reading, common: &Common) -> Result<Status, Error> {
+    common.warnings.note(&reading.warnings);
+    let outcome = engine::answer(reading, common.digits)?;
+    let row = Row { outcome: &outcome, strategy: &reading.statement.strategy, certificate: "" };
     common.print(|| json::value(&row), || terminal::value(&row))?;
     let status = Status::of(outcome.verdict());
     if let Some(reason) = outcome.reason() {

@@ -3,10 +3,10 @@
 use super::batch::Batch;
 use super::{Common, Status, shard};
 use crate::engine;
-use crate::error::Error;
-use crate::files::{self, CERTIFICATE_SUFFIX};
+use crate::input::error::Error;
+use crate::input::files::{self, CERTIFICATE_SUFFIX};
+use crate::lower::shard::Shard;
 use crate::report::{Row, inert, selection, terminal};
-use crate::shard::Shard;
 use clap::Args;
 use std::path::{Path, PathBuf};
 
@@ -18,7 +18,7 @@ pub(super) struct Verify {
     /// Print each certificate's whole claim file [default: only for a single certificate]
     #[arg(long)]
     full: bool,
-    /// Run only part I of N of one certificate's polygon searches, and keep a receipt for `merge`
+    /// Run only part I of N of one certificate's polygon searches and trees, and keep a receipt for `merge`
     #[arg(long, value_name = "I/N", value_parser = shard::parse, conflicts_with = "full")]
     shard: Option<Shard>,
     /// The folder for the shard's receipt [default: beside the certificate]
@@ -42,7 +42,10 @@ impl Verify {
         let paths = self.paths.iter().map(|path| certificates_at(path)).collect::<Result<Vec<_>, _>>()?.concat();
         let batch = Batch::run(&paths, |path| Ok((engine::verify_file(path, &common.options())?, path.clone())));
         let rows = batch.rows();
-        batch.finish(&rows, Status::Success, common, || {
+        batch.finish(&rows, None, common, || {
+            if rows.is_empty() {
+                return String::new();
+            }
             let mut text = String::new();
             for (checked, path) in &batch.done {
                 text += &format!("{}\n", inert(path));

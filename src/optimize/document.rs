@@ -2,9 +2,7 @@
 
 use super::float::mutate::Division;
 use super::float::structure::Visit;
-use crate::enclosure::decimal;
-use crate::limits;
-use crate::statement::{Layout, Text, plain_spelling};
+use crate::kernel::statement::{Expression, Head, Layout, Name, Syntax, Text, words};
 use std::collections::HashSet;
 
 /// A longer list of moves is written one to a line.
@@ -26,27 +24,19 @@ pub(super) struct Document {
     pub robots: Vec<(String, Vec<String>)>,
 }
 
-fn respelt(text: &str) -> String {
-    text.chars().map(|c| plain_spelling(c).map_or_else(|| c.to_string(), String::from)).collect()
-}
-
-/// Every name in an expression, among other words.
-pub(super) fn words(text: &str) -> Vec<String> {
-    let is_inside = |c: char| c.is_alphabetic() || c.is_ascii_digit() || c == '_';
-    respelt(text).split(|c| !is_inside(c)).filter(|word| !word.is_empty()).map(String::from).collect()
-}
-
 impl Definition {
     /// The name, unless this is a function or a system.
     pub fn constant(&self) -> Option<String> {
-        <[String; 1]>::try_from(words(&self.key)).ok().map(|[name]| name)
+        let Ok(Head::Constants(names)) = Head::parse(&Text::alone(&self.key)) else { return None };
+        <[Name; 1]>::try_from(names).ok().map(|[name]| name.text)
     }
 
     /// The value, if the body is one decimal.
     pub fn plain_number(&self) -> Option<f64> {
-        let body = respelt(&self.body).replace(' ', "");
-        decimal::parse(body.strip_prefix(['-', '+']).unwrap_or(&body), limits::LITERAL_DIGITS).ok()?;
-        body.parse().ok().filter(|value: &f64| value.is_finite())
+        let body = Expression::parse(&Text::alone(&self.body)).ok()?;
+        let (sign, size) = if let Syntax::Negative(size) = &body.syntax { (-1.0, &**size) } else { (1.0, &body) };
+        let Syntax::Number(literal) = &size.syntax else { return None };
+        literal.written.parse().ok().map(|size: f64| sign * size).filter(|value| value.is_finite())
     }
 }
 

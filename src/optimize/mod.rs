@@ -5,20 +5,26 @@ mod document;
 mod float;
 mod paths;
 mod propose;
+mod schedule;
 mod template;
 
 pub(crate) use float::survey::{Leader, Plan, Survey};
 pub(crate) use float::ties::Tie;
 
-use crate::certificate::Verdict;
-use crate::check::Outcome;
-use crate::claim_file::ClaimFile;
-use crate::enclosure::{Deadline, decimal};
 use crate::engine::{self, Options};
-use crate::error::Error;
+use crate::input::claim_file::ClaimFile;
+use crate::input::error::Error;
+use crate::input::warning::Warning;
+use crate::kernel::certificate::Verdict;
+use crate::kernel::check::Outcome;
+use crate::kernel::enclosure::{Deadline, decimal};
+use crate::prove::insertion::SearchedArc;
 use document::Document;
-use propose::Problem;
+use float::mutate::Division;
+use float::structure::{Structure, Visit};
+use propose::Tuning;
 use rug::Rational;
+use schedule::Schedule;
 
 /// A gain must show within this many digits, whatever `--digits` says.
 const LEAST_DIGITS: u32 = 12;
@@ -65,43 +71,59 @@ pub(crate) struct Optimized {
 }
 
 /// Why there is no file to write.
-pub(crate) enum Failure {
+pub(crate) enum NoStrategy {
     BadInput(Error),
     /// The given strategy is infeasible, or its cost undecided.
     Unproved(Verdict, String),
 }
 
-impl From<Error> for Failure {
+impl From<Error> for NoStrategy {
     fn from(error: Error) -> Self {
         Self::BadInput(error)
     }
 }
 
-pub(crate) fn optimize(file: &ClaimFile, request: &Request, options: &Options) -> Result<Optimized, Failure> {
+/// Takes at most the time limit in all. `heed` is given the file's warnings.
+pub(crate) fn optimize(
+    file: &ClaimFile,
+    request: &Request,
+    options: &Options,
+    heed: impl FnOnce(&[Warning]),
+) -> Result<Optimized, NoStrategy> {
+    let mut schedule = Schedule::start(options.time_limit);
     let options = &options.with_digits(options.digits.max(LEAST_DIGITS));
-    let (statement, mut given) = (file.strategy()?, Document::of_file(file.layout_without_claims()?));
+    let reading = file.read_strategy(schedule.for_given())?;
+    heed(&reading.warnings);
+    let mut given = Document::of_file(file.layout_without_claims()?);
     let refuse = |cause: String| Error::new(&file.path, cause);
     let chosen = propose::chosen(&given, request).map_err(refuse)?;
-    let before = engine::answer(&statement, options)?;
-    let [floor, ceiling] = ends(&before).ok_or_else(|| Failure::Unproved(before.verdict(), why(&before)))?;
+    let before = engine::answer(&reading, options.digits)?;
+    let [floor, ceiling] = ends(&before).ok_or_else(|| NoStrategy::Unproved(before.verdict(), why(&before)))?;
+    schedule.note_first_check();
 
-    // Searches inside the moves stop with the time limit, once the search proper has had its own.
-    let deadline = Deadline::after(options.time_limit.saturating_mul(2));
-    let problem = Problem::new(given.clone(), &statement, chosen, request.frees_paths, deadline).map_err(refuse)?;
-    let mut proposal = problem.solve(floor.to_f64(), request.tolerance, options.time_limit);
+    // Work inside the moves may go on a little, so that the search can finish its last step.
+    let deadline = Deadline::after(schedule.for_search() / 2 + schedule.for_gain() / 2);
+    let problem = match Tuning::new(given.clone(), &reading.statement, chosen, request.frees_paths, deadline) {
+        Err(_) if deadline.check().is_err() => {
+            return Err(NoStrategy::Unproved(Verdict::Undecided, Deadline::REASON.into()));
+        }
+        problem => problem.map_err(refuse)?,
+    };
+    let mut proposal = problem.solve(floor.to_f64(), request.tolerance, schedule.for_search());
     let tolerance = Rational::from_f64(request.tolerance).unwrap_or_default();
     let better = proposal.document.and_then(|mut document| {
         document.title = document.title.map(|title| title.trim_end_matches(", optimized").to_owned() + ", optimized");
-        certify_gain(&document, &floor, &tolerance, options)
+        certify_gain(&document, &floor, &tolerance, options, &schedule)
     });
     let (file, no_gain) = match better {
         Ok(file) => (file, None),
         Err(reason) => {
+            proposal.ran_out_of_time |= schedule.is_search_over();
             given.drop_unused();
             proposal.constants.retain(|constant| matches!(constant.fate, Fate::Held(_)));
             let bound = short_bound(&ceiling, &(ceiling.clone() + tolerance)).ok_or_else(|| why(&before));
-            let file = bound.and_then(|bound| certify(&given, &bound, options));
-            (file.map_err(|reason| Failure::Unproved(Verdict::Undecided, reason))?, Some(reason))
+            let file = bound.and_then(|bound| certify(&given, &bound, &options.with_time_limit(schedule.left())));
+            (file.map_err(|reason| NoStrategy::Unproved(Verdict::Undecided, reason))?, Some(reason))
         }
     };
     let corners = if no_gain.is_none() { proposal.corners } else { 0 };
@@ -115,9 +137,20 @@ pub(crate) fn optimize(file: &ClaimFile, request: &Request, options: &Options) -
     })
 }
 
-/// The claim file of a survey's leader, with the queen on straight chords.
-pub(crate) fn claim_file(leader: &Leader) -> ClaimFile {
-    ClaimFile::new("the best structure", &Document::of_division(&leader.division).write())
+/// The claim file of a division of the circle, with the queen on straight chords.
+pub(crate) fn claim_file(division: &Division) -> ClaimFile {
+    ClaimFile::new("the best structure", &Document::of_division(division).write())
+}
+
+/// The division of the circle that an insertion tree has outlined.
+pub(crate) fn division_of(arcs: &[SearchedArc]) -> Division {
+    let mut in_turn: Vec<_> = arcs.iter().enumerate().collect();
+    in_turn.sort_by_key(|(_, arc)| arc.turn);
+    let mut tours = vec![Vec::new(); arcs.iter().map(|arc| arc.robot).max().unwrap_or_default() + 1];
+    for (index, arc) in in_turn {
+        tours[arc.robot].push(Visit { arc: index, clockwise: arc.is_clockwise });
+    }
+    Division { structure: Structure { tours }, lengths: arcs.iter().map(|arc| arc.length).collect() }
 }
 
 /// The exact ends of an enclosure that the checker has accepted.
@@ -142,14 +175,19 @@ fn certify_gain(
     old_floor: &Rational,
     tolerance: &Rational,
     options: &Options,
+    schedule: &Schedule,
 ) -> Result<Certified, String> {
     let uncertified = |cause: String| format!("the strategy that the search found was not certified: {cause}");
-    let cost = engine::cost("optimized", &document.write(), &options.with_digits(LEAST_DIGITS));
+    let cost = engine::cost(
+        "optimized",
+        &document.write(),
+        &options.with_digits(LEAST_DIGITS).with_time_limit(schedule.for_gain()),
+    );
     let cost = cost.map_err(|error| uncertified(error.cause))?;
     let [_, ceiling] = ends(&cost).ok_or_else(|| uncertified(why(&cost)))?;
     let bound = short_bound(&ceiling, old_floor.min(&(ceiling.clone() + tolerance)));
     let bound = bound.ok_or("the checker finds that what the search proposed is no better")?;
-    certify(document, &bound, options).map_err(uncertified)
+    certify(document, &bound, &options.with_time_limit(schedule.for_gain())).map_err(uncertified)
 }
 
 fn certify(document: &Document, bound: &str, options: &Options) -> Result<Certified, String> {

@@ -1,10 +1,10 @@
 //! Takes the leavers' free stretches out of a claim file, and puts better ones back.
 
-use super::document::{Document, words};
+use super::document::Document;
 use super::float::design::{Hop, Stretch, Target};
-
-use crate::enclosure::Numbers;
-use crate::model::{Leg, Motion, Strategy};
+use crate::kernel::enclosure::Numbers;
+use crate::kernel::model::{Leg, Motion, Strategy};
+use crate::kernel::statement::words;
 use crate::prove::{estimate, estimate_point};
 
 /// Cuts each leaver's moves down to its arcs and the `go` to each, and returns what was there.

@@ -1,15 +1,15 @@
 //! From a claim file to a strategy that looks better in doubles.
 
-use super::document::{Document, words};
+use super::document::Document;
 use super::float::descent::{Candidate, Search};
 use super::float::design::Design;
 use super::float::ties::Tie;
 use super::template::{Template, value_of};
 use super::{Constant, Fate, Request, paths};
-use crate::enclosure::Deadline;
-use crate::error::suggestion;
+use crate::input::error::suggestion;
+use crate::kernel::enclosure::Deadline;
+use crate::kernel::statement::{Statement, words};
 use crate::prove;
-use crate::statement::Statement;
 use std::time::{Duration, Instant};
 
 /// Every step reads the file twice for each constant, and compares all arcs in pairs.
@@ -23,7 +23,7 @@ const MOST_ROUNDS: usize = 8;
 const SEARCH_SHARE: f64 = 0.6;
 
 /// What may change in a strategy, and where it starts.
-pub(super) struct Problem {
+pub(super) struct Tuning {
     template: Template,
     start: Design,
     names: Vec<String>,
@@ -49,7 +49,10 @@ pub(super) fn chosen(document: &Document, request: &Request) -> Result<Vec<Strin
             .collect());
     };
     let known: Vec<String> = entries.filter_map(|entry| entry.constant()).collect();
-    let names: Vec<String> = names.iter().map(|name| words(name).join(" ")).collect();
+    let names: Vec<String> = names
+        .iter()
+        .map(|name| <[String; 1]>::try_from(words(name)).map_or_else(|_| name.clone(), |[plain]| plain))
+        .collect();
     match names.iter().find(|name| !known.contains(name)) {
         Some(name) => {
             Err(format!("--tune: unknown constant `{name:.60}`{}", suggestion(name, known.iter().map(String::as_str))))
@@ -58,7 +61,7 @@ pub(super) fn chosen(document: &Document, request: &Request) -> Result<Vec<Strin
     }
 }
 
-impl Problem {
+impl Tuning {
     /// The error says why the search cannot take this strategy.
     pub fn new(
         mut document: Document,
@@ -111,11 +114,9 @@ impl Problem {
         let early = deadline.map(|_| began + time_limit.mul_f64(SEARCH_SHARE));
         let mut search = Search { family: &self.template, tuned: (0..self.names.len()).collect(), deadline: early };
         let Some(mut start) = search.assess(self.start.clone()) else {
-            return self.nothing(
-                "the strategy does not search the whole circle in double precision".into(),
-                &[],
-                false,
-            );
+            let is_late = search.out_of_time();
+            let gap = "the strategy does not search the whole circle in double precision";
+            return self.nothing(if is_late { Deadline::REASON } else { gap }.into(), &[], is_late);
         };
         let ties = search.hold_ties(&mut start);
         if search.tuned.is_empty() && start.design.stretches.is_empty() {

@@ -2,10 +2,10 @@
 
 use super::document::Document;
 use super::float::strategy::{Family, Move, Routes};
-use crate::enclosure::{Deadline, Numbers};
-use crate::model::{Leg, Motion, Turn};
+use crate::kernel::enclosure::{Deadline, Numbers};
+use crate::kernel::model::{Leg, Motion, Turn};
+use crate::kernel::statement::Statement;
 use crate::prove::{self, estimate, estimate_point};
-use crate::statement::Statement;
 use std::cell::RefCell;
 use std::collections::VecDeque;
 
@@ -14,7 +14,7 @@ pub(super) fn value_of(document: &Document, name: &str, deadline: Deadline) -> O
     let robots = vec![("queen".into(), vec![format!("wait {name}")])];
     let mut probe = Document { definitions: document.definitions.clone(), robots, ..Document::default() };
     probe.drop_unused();
-    let statement = Statement::read(&probe.write()).ok()?;
+    let statement = Statement::read(&probe.write(), deadline).ok()?;
     estimate(statement.strategy.robots[0].legs[0].duration, &mut prove::estimator(&statement, deadline))
 }
 
@@ -46,7 +46,7 @@ impl Template {
     }
 
     fn evaluate(&self, constants: &[f64]) -> Option<Routes> {
-        let statement = Statement::read(&self.filled(constants).write()).ok()?;
+        let statement = Statement::read(&self.filled(constants).write(), self.deadline).ok()?;
         let numbers = &mut prove::estimator(&statement, self.deadline);
         let robots = statement.strategy.robots.iter();
         robots.map(|robot| robot.legs.iter().map(|leg| in_doubles(leg, numbers)).collect()).collect()
@@ -66,6 +66,8 @@ fn in_doubles(leg: &Leg, numbers: &mut impl Numbers) -> Option<Move> {
 
 impl Family for Template {
     fn routes(&self, constants: &[f64]) -> Option<Routes> {
+        // Every step of every search asks for routes first, so this ends them all.
+        self.deadline.check().ok()?;
         let mut recent = self.recent.borrow_mut();
         if let Some((_, routes)) = recent.iter().find(|known| known.0 == constants) {
             return routes.clone();

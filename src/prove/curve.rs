@@ -1,11 +1,11 @@
 //! Chooses the steps along a cost-preserving curve.
 
 use super::probe::Effort;
-use crate::certificate::{CurveStep, Exact};
-use crate::check::curve::Equation;
-use crate::enclosure::{Arithmetic, Interval, Numbers, Spline, Stop, Tape, Term};
-use crate::limits;
-use crate::model::{Curve, CurveEnd};
+use crate::kernel::certificate::{CurveStep, Exact};
+use crate::kernel::enclosure::{Arithmetic, Interval, Numbers, Spline, Stop, Tape, Term};
+use crate::kernel::limits;
+use crate::kernel::model::{Curve, CurveEnd};
+use crate::kernel::rules::curve::Equation;
 use rug::Rational;
 
 /// Steps are whole multiples of 2 to the minus this, so that their ends are exact in any precision.
@@ -39,7 +39,7 @@ pub(super) fn search(
         if remainder_log2 > allowed_log2 + 2.0 {
             continue;
         }
-        value = piece.length.horner(&piece.coefficients);
+        value = piece.at_end();
         time = to;
         steps.push(CurveStep { to: Exact(time.clone()), order });
         spline.0.push(piece);
@@ -67,7 +67,7 @@ struct Event {
 
 impl Finish {
     pub(super) fn of(curve: &Curve, numbers: &mut impl Numbers) -> Result<Self, Stop> {
-        let CurveEnd::Equidistant { count, .. } = curve.step.end else {
+        let CurveEnd::Equidistant { count, .. } = curve.written.end else {
             return Ok(Self { limit: numbers.enclose(curve.duration)?, event: None });
         };
         let earliest = curve.limits().fold(curve.reach, |earliest, limit| numbers.terms().min(earliest, limit));

@@ -3,10 +3,10 @@
 use super::Rigour;
 use super::probe::Effort;
 use super::prover::{FAST_DIGITS, Prover};
-use crate::check::Evaluator;
-use crate::enclosure::{Deadline, Numbers, Term};
-use crate::model::Point;
-use crate::statement::Statement;
+use crate::kernel::check::Evaluator;
+use crate::kernel::enclosure::{Deadline, Numbers, Term};
+use crate::kernel::model::Point;
+use crate::kernel::statement::Statement;
 
 /// Encloses constant terms to about a double's precision, on the prover's word alone.
 pub(crate) fn estimator(statement: &Statement, deadline: Deadline) -> impl Numbers {

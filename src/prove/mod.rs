@@ -4,10 +4,10 @@ mod back_end;
 mod curve;
 mod estimate;
 
+pub(crate) mod insertion;
 mod maximum;
 mod passes;
 mod perimeter;
-pub(crate) mod polygon;
 mod probe;
 mod prover;
 mod root;

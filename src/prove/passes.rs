@@ -1,13 +1,13 @@
 //! Tries the claims at rising precision until each is settled.
 
-use super::probe::Effort;
+use super::probe::{Effort, Shortage};
 use super::prover::{FAST_DIGITS, Prover};
-use crate::certificate::{Pass, Verdict};
-use crate::check::{Evaluator, Finding};
-use crate::enclosure::{Arithmetic, Deadline, Interval, Node, Term, decimal};
-use crate::limits;
-use crate::statement::{Assertion, Claim, Statement};
-use std::time::{Duration, Instant};
+use crate::kernel::certificate::{Pass, Verdict};
+use crate::kernel::check::{Clocks, Evaluator, Finding};
+use crate::kernel::enclosure::{Arithmetic, Deadline, Interval, Node, Term, decimal};
+use crate::kernel::limits;
+use crate::kernel::statement::{Assertion, Claim, Statement};
+use std::time::Duration;
 
 /// Passes far beyond the digits asked for are guesses that a tie is only near. They get this much work.
 const SPECULATIVE_WORK: usize = 6_000_000;
@@ -25,6 +25,7 @@ pub(crate) enum Rigour {
     Replay,
 }
 
+/// The evidence for a statement, on the prover's word until it is replayed.
 pub(crate) struct Proof {
     pub(crate) passes: Vec<Pass>,
     /// What the checker is expected to find for each claim.
@@ -65,53 +66,85 @@ fn is_worth_trying(statement: &Statement, claim: &Claim, digits: u32, asked: u32
         return bits_for(digits) <= limits::BITS;
     }
     let sides = match claim.assertion {
-        Assertion::Compare { left, right, .. } => [left, right],
-        Assertion::Printed { left, .. } | Assertion::Value(left) => [left, Term::ZERO],
+        Assertion::Compare { left, right, .. } => vec![left, right],
+        Assertion::Chain(ref links) => links.iter().flat_map(|link| [link.left, link.right]).collect(),
+        Assertion::Printed { left, .. } | Assertion::Value(left) => vec![left, Term::ZERO],
         _ => return false,
     };
-    let parts = statement.terms.parts_of(&[sides[0], sides[1], claim.guard], |_| true);
+    let parts = statement.terms.parts_of(&[sides, vec![claim.guard]].concat(), |_| true);
     let has_search = parts.iter().any(|&part| matches!(statement.terms.node(part), Node::Unknown(_)));
     !has_search && bits_for(digits) <= limits::BITS && parts.len() * bits_for(digits) as usize <= SPECULATIVE_SIZE
 }
 
-/// Each claim has `time_limit` in all.
-pub(crate) fn prove(statement: &Statement, asked: u32, time_limit: Duration, rigour: Rigour) -> Proof {
-    let claims = &statement.claims;
-    let mut expected = vec![Finding::undecided(""); claims.len()];
-    let (mut shortages, mut best_pass) = (vec![None; claims.len()], vec![0; claims.len()]);
-    let mut time_left = vec![time_limit; claims.len()];
-    let (mut pending, mut passes): (Vec<usize>, _) = ((0..claims.len()).collect(), Vec::new());
+/// Uses at most half of what each claim has left on its clock. The rest is for the checker.
+pub(crate) fn prove(statement: &Statement, asked: u32, clocks: &mut Clocks, rigour: Rigour) -> Proof {
+    let mut claims: Vec<ClaimProgress> =
+        (0..statement.claims.len()).map(|index| ClaimProgress::new(index, clocks)).collect();
+    let mut passes = Vec::new();
     let mut digits = asked.min(FAST_DIGITS);
-    while !pending.is_empty() && passes.len() < limits::PASSES {
-        let effort = Effort { digits, work: 0, deadline: Deadline::after(time_limit), shortage: None };
+    while claims.iter().any(|progress| progress.is_pending) && passes.len() < limits::PASSES {
+        let effort = Effort { digits, work: 0, deadline: Deadline::default(), shortage: None };
         let bits = bits_for(digits);
         let mut evaluator = Evaluator::new(statement, bits, Prover { effort, rigour, evidence: Default::default() });
-        let keys = pending.iter().map(|&index| claims[index].key.clone()).collect();
+        let is_speculative = digits > asked.max(FAST_DIGITS) + 40;
         let next = next_digits(digits, asked);
-        pending.retain(|&index| {
-            let began = Instant::now();
-            let effort = &mut evaluator.solver.effort;
-            effort.work = if digits > asked.max(FAST_DIGITS) + 40 { SPECULATIVE_WORK } else { usize::MAX };
-            // The checker is the slower half, and has the same time limit for the same evidence.
-            (effort.deadline, effort.shortage) = (Deadline::after(time_left[index] / 3), None);
-            let judged = evaluator.judge(&claims[index], Deadline::after(time_left[index]));
-            time_left[index] = time_left[index].saturating_sub(began.elapsed());
-            let finding = judged.unwrap_or_else(|reason| Finding::undecided(&reason));
-            let shortage = evaluator.solver.effort.shortage.take();
-            let is_out_of_time = time_left[index].is_zero().then(|| Deadline::REASON.to_owned());
-            let ran_short = shortage.is_some() || is_out_of_time.is_some();
-            shortages[index] = is_out_of_time.or(shortage).filter(|reason| !reason.is_empty());
-            let has_nothing_new = ran_short && finding.value.is_none() && !passes.is_empty();
-            if !has_nothing_new && expected[index].improve(finding) {
-                best_pass[index] = passes.len();
-            }
-            !ran_short
-                && !is_settled(&expected[index], asked)
-                && is_worth_trying(statement, &claims[index], next, asked)
-        });
+        let mut keys = Vec::new();
+        for (progress, claim) in claims.iter_mut().zip(&statement.claims).filter(|(progress, _)| progress.is_pending) {
+            keys.push(claim.key.clone());
+            evaluator.solver.effort.work = if is_speculative { SPECULATIVE_WORK } else { usize::MAX };
+            progress.try_in_pass(passes.len(), claim, &mut evaluator, clocks);
+            progress.is_pending = progress.shortage.is_none()
+                && !is_settled(&progress.best, asked)
+                && is_worth_trying(statement, claim, next, asked);
+        }
         passes.push(Pass { bits, claims: keys, evidence: evaluator.solver.evidence });
         digits = next;
     }
-    let useful = passes.into_iter().enumerate().filter(|(number, _)| best_pass.contains(number));
-    Proof { passes: useful.map(|numbered| numbered.1).collect(), expected, shortages }
+    let is_useful = |number: usize| claims.iter().any(|progress| progress.best_pass == number);
+    let passes =
+        passes.into_iter().enumerate().filter_map(|(number, pass)| is_useful(number).then_some(pass)).collect();
+    let (expected, shortages) =
+        claims.into_iter().map(|progress| (progress.best, progress.shortage.and_then(Shortage::advice))).unzip();
+    Proof { passes, expected, shortages }
+}
+
+/// How far the passes have come with one claim.
+struct ClaimProgress {
+    /// The claim's position in the statement.
+    index: usize,
+    /// The time that is kept for the checker.
+    reserve: Duration,
+    best: Finding,
+    /// The number of the pass that found `best`.
+    best_pass: usize,
+    /// What its latest pass ran out of.
+    shortage: Option<Shortage>,
+    /// Whether it is to be in the next pass.
+    is_pending: bool,
+}
+
+impl ClaimProgress {
+    fn new(index: usize, clocks: &Clocks) -> Self {
+        let reserve = clocks.left(index) / 2;
+        Self { index, reserve, best: Finding::default(), best_pass: 0, shortage: None, is_pending: true }
+    }
+
+    /// Searches for the claim's evidence in the pass of this number, and keeps the finding if it is better.
+    fn try_in_pass(&mut self, pass: usize, claim: &Claim, evaluator: &mut Evaluator<Prover>, clocks: &mut Clocks) {
+        let judged = clocks.run(self.index, |left| {
+            let own = left.saturating_sub(self.reserve);
+            // The checker is slower than a search over the same evidence, so it is left three times as long.
+            evaluator.solver.effort.deadline = Deadline::after(own / 2);
+            evaluator.judge(claim, Deadline::after(own))
+        });
+        let finding = judged.unwrap_or_else(|reason| Finding::undecided(&reason));
+        self.shortage = evaluator.solver.effort.shortage.take();
+        if clocks.left(self.index) <= self.reserve {
+            self.shortage = Some(Shortage::Limit(Deadline::REASON.into()));
+        }
+        let has_nothing_new = self.shortage.is_some() && finding.value.is_none() && pass > 0;
+        if !has_nothing_new && self.best.improve(finding) {
+            self.best_pass = pass;
+        }
+    }
 }

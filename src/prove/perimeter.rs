@@ -1,7 +1,7 @@
 //! Chooses the three times of the perimeter argument.
 
-use crate::check::perimeter::Times;
-use crate::enclosure::{Arithmetic, Interval, decimal};
+use crate::kernel::enclosure::{Arithmetic, Interval, decimal};
+use crate::kernel::rules::perimeter::Times;
 use rug::Float;
 use rug::float::{Constant, OrdFloat};
 

@@ -1,11 +1,11 @@
-//! What the searches for suprema and for roots share: effort, forms, cuts and faults.
+//! What the searches for suprema and for roots share: effort, Taylor hints, cuts and undefined points.
 
 use super::back_end::BackEnd;
 use super::tree::Tree;
-use crate::certificate::{Evidence, Exact, Form};
-use crate::check::{Halt, cover, domain};
-use crate::enclosure::{Arithmetic, Bounds, Deadline, Interval, Piece, Stop, Tape, Terms, decimal};
-use crate::limits;
+use crate::kernel::certificate::{Evidence, Exact, TaylorHint};
+use crate::kernel::enclosure::{Arithmetic, Deadline, Interval, Piece, Stop, Tape, TaylorBounds, Terms, decimal};
+use crate::kernel::limits;
+use crate::kernel::rules::{cover, domain};
 use rug::{Float, Rational};
 
 /// More cells would outgrow a certificate.
@@ -13,6 +13,9 @@ const MOST_CELLS: usize = 200_000;
 
 /// An exact substitution takes about as long as an expansion of this order.
 const EXACT_ORDER: usize = 12;
+
+/// The two points that show a pole are this many cuts closer than the corners of its piece.
+const POLE_CUTS: usize = 40;
 
 /// How hard one pass tries.
 #[derive(Clone, Debug)]
@@ -24,7 +27,29 @@ pub(super) struct Effort {
     /// Searches end here, leaving the rest of the time to use what they found.
     pub(super) deadline: Deadline,
     /// Why a search was cut short, if one was. More precision will not help then.
-    pub(super) shortage: Option<String>,
+    pub(super) shortage: Option<Shortage>,
+}
+
+/// What a search ran out of.
+#[derive(Clone, Debug)]
+pub(super) enum Shortage {
+    /// The work that is allowed for a guess at a higher precision. That is nothing to tell the user.
+    Work,
+    /// A limit that the user can do something about, with the advice.
+    Limit(String),
+}
+
+impl Shortage {
+    pub(super) fn of(stop: &Stop) -> Self {
+        Self::Limit(stop.reason().into())
+    }
+
+    pub(super) fn advice(self) -> Option<String> {
+        match self {
+            Self::Work => None,
+            Self::Limit(advice) => Some(advice),
+        }
+    }
 }
 
 impl Effort {
@@ -35,16 +60,16 @@ impl Effort {
 
     pub(super) fn has_run_out(&mut self) -> bool {
         if let Err(stop) = self.deadline.check() {
-            self.shortage = Some(stop.reason().into());
+            self.shortage = Some(Shortage::of(&stop));
         } else if self.work == 0 {
-            self.shortage = Some(String::new());
+            self.shortage = Some(Shortage::Work);
         }
         self.deadline.check().is_err() || self.work == 0
     }
 }
 
 /// Evidence, and what the checker is expected to make of it.
-pub(super) type Found<T> = (Evidence, Result<T, Halt>);
+pub(super) type Found<T> = (Evidence, Result<T, Stop>);
 
 pub(super) struct Probe<'a, A> {
     pub(super) tape: &'a Tape<A>,
@@ -56,8 +81,8 @@ pub(super) fn exact(point: &[Rational]) -> Vec<Exact> {
     point.iter().cloned().map(Exact).collect()
 }
 
-pub(super) fn form(centre: &[Rational], order: usize, is_exact: bool) -> Form {
-    Form { centre: exact(centre), order, exact: is_exact }
+pub(super) fn hint(centre: &[Rational], order: usize, is_exact: bool) -> TaylorHint {
+    TaylorHint { centre: exact(centre), order, exact: is_exact }
 }
 
 pub(super) fn midpoint(value: &impl Arithmetic) -> Float {
@@ -100,9 +125,9 @@ impl<A: BackEnd> Probe<'_, A> {
         A::integer(0, self.tape.bits).bits()
     }
 
-    pub(super) fn bound(&mut self, piece: &Piece, form: &Form) -> Result<Option<Bounds<A>>, Stop> {
-        self.effort.spend(self.tape, if form.exact { EXACT_ORDER } else { form.order });
-        Ok(cover::bound(self.tape, self.terms, piece, form)?.ok())
+    pub(super) fn bound(&mut self, piece: &Piece, hint: &TaylorHint) -> Result<Option<TaylorBounds<A>>, Stop> {
+        self.effort.spend(self.tape, if hint.exact { EXACT_ORDER } else { hint.order });
+        Ok(cover::bound(self.tape, self.terms, piece, hint)?.ok())
     }
 
     pub(super) fn order_for(&self, tree: &Tree, cell: usize) -> usize {
@@ -117,8 +142,8 @@ impl<A: BackEnd> Probe<'_, A> {
         let bytes = tree.cells.len()
             * (64 + tree.cells.last().map_or(0, |cell| cell.depth)).max(self.effort.digits as usize / 2);
         if tree.cells.len() > MOST_CELLS || bytes > limits::CERTIFICATE_BYTES / 2 {
-            self.effort.shortage =
-                Some("a search needs more boxes than a certificate holds; lower --digits or narrow the ranges".into());
+            let advice = "a search needs more boxes than a certificate holds; lower --digits or narrow the ranges";
+            self.effort.shortage = Some(Shortage::Limit(advice.into()));
             return true;
         }
         self.effort.has_run_out()
@@ -144,40 +169,23 @@ impl<A: BackEnd> Probe<'_, A> {
         for point in corners(piece).chain([cover::middle(piece)]) {
             self.effort.spend(self.tape, EXACT_ORDER);
             let values = self.tape.evaluate_exactly(&point, self.terms)?;
-            if values.fault.is_some_and(|fault| fault.is_certain) {
+            if values.out_of_domain.is_some_and(|outside| outside.is_certain) {
                 return Ok(Some(vec![exact(&point)]));
             }
             let signs = domain::divisor_signs(self.tape, &values);
             let (start, start_signs) = first.get_or_insert_with(|| (point.clone(), signs.clone()));
-            let flips = |i: &usize| start_signs[*i].zip(signs[*i]).is_some_and(|(a, b)| a != b);
-            if let Some(divisor) = (0..signs.len()).find(flips) {
-                return self.close_in([start.clone(), point], divisor, start_signs[divisor]).map(Some);
+            if let Some(divisor) = domain::changed_sign(start_signs, &signs) {
+                let sides =
+                    domain::close_in(self.tape, [start.clone(), point], divisor, start_signs[divisor], POLE_CUTS)?;
+                return Ok(Some(sides.iter().map(|side| exact(side)).collect()));
             }
         }
         Ok(None)
     }
 
     pub(super) fn undefined<T>(self, dimension: usize, points: Vec<Vec<Exact>>) -> Found<T> {
-        let halt = domain::undefined(self.tape, self.terms, dimension, &points);
-        (Evidence::Undefined(points), Err(halt))
-    }
-
-    /// Brings two points on either side of a pole together, so that a message can place it.
-    fn close_in(
-        &mut self,
-        mut sides: [Vec<Rational>; 2],
-        divisor: usize,
-        first_sign: Option<std::cmp::Ordering>,
-    ) -> Result<Vec<Vec<Exact>>, Stop> {
-        for _ in 0..40 {
-            let between = cover::middle(&sides[0].iter().cloned().zip(sides[1].iter().cloned()).collect());
-            let values = self.tape.evaluate(&self.tape.point(&between))?;
-            match domain::divisor_signs(self.tape, &values)[divisor] {
-                None => break,
-                sign => sides[usize::from(sign != first_sign)] = between,
-            }
-        }
-        Ok(sides.iter().map(|side| exact(side)).collect())
+        let stop = domain::undefined(self.tape, self.terms, dimension, &points);
+        (Evidence::Undefined(points), Err(stop))
     }
 }
 

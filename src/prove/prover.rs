@@ -1,17 +1,19 @@
 //! Meets each obligation by search, and records the evidence.
 
 use super::back_end::fast;
-use super::probe::{Effort, Found, Probe};
-use super::{Rigour, curve, maximum, perimeter, root};
-use crate::certificate::{Evidence, Exact};
-use crate::check::curve::Equation;
-use crate::check::maximum::Maximum;
-use crate::check::perimeter::Times;
-use crate::check::polygon::Game;
-use crate::check::root::Roots;
-use crate::check::{Evaluator, Halt, Hints, Solver, Task};
-use crate::enclosure::{Interval, Spline, Stop};
-use crate::model::Curve;
+use super::probe::{Effort, Found, Probe, Shortage};
+use super::{Rigour, curve, insertion, maximum, perimeter, root};
+use crate::kernel::certificate::{Evidence, Exact};
+use crate::kernel::check::{Evaluator, Hints, Solver};
+use crate::kernel::enclosure::{Deadline, Interval, Spline, Stop};
+use crate::kernel::model::Curve;
+use crate::kernel::rules::cube::CubeTask;
+use crate::kernel::rules::curve::Equation;
+use crate::kernel::rules::insertion::Goal;
+use crate::kernel::rules::maximum::Maximum;
+use crate::kernel::rules::perimeter::Times;
+use crate::kernel::rules::polygon::Game;
+use crate::kernel::rules::root::Roots;
 use std::collections::BTreeMap;
 
 /// Doubles are enough for this many digits.
@@ -27,10 +29,10 @@ impl Prover {
     /// Records evidence, and returns what is expected of it, or else what the checker makes of it.
     fn record<T>(
         &mut self,
-        task: Task,
+        task: CubeTask,
         (evidence, expected): Found<T>,
-        check: impl FnOnce(&mut Hints, Task) -> Result<T, Halt>,
-    ) -> Result<T, Halt> {
+        check: impl FnOnce(&mut Hints, CubeTask) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
         let mut evidence = BTreeMap::from([(task.label.to_owned(), evidence)]);
         let result = match self.rigour {
             Rigour::Expect => expected,
@@ -42,7 +44,7 @@ impl Prover {
 }
 
 impl Solver for Prover {
-    fn maximum(&mut self, task: Task) -> Result<Maximum, Halt> {
+    fn maximum(&mut self, task: CubeTask) -> Result<Maximum, Stop> {
         let (terms, effort) = (&mut *task.terms, &mut self.effort);
         let found = match effort.digits <= FAST_DIGITS {
             true => maximum::search(Probe { tape: &fast(task.tape), terms, effort }, task.dimension),
@@ -51,7 +53,7 @@ impl Solver for Prover {
         self.record(task, found?, |hints, task| hints.maximum(task))
     }
 
-    fn roots(&mut self, task: Task, enough: usize) -> Result<Roots, Halt> {
+    fn roots(&mut self, task: CubeTask, enough: usize) -> Result<Roots, Stop> {
         let (terms, effort) = (&mut *task.terms, &mut self.effort);
         let found = match effort.digits <= FAST_DIGITS {
             true => root::search(Probe { tape: &fast(task.tape), terms, effort }, task.dimension, enough),
@@ -76,6 +78,14 @@ impl Solver for Prover {
         let [cost, leave, finish] = [&times.cost, &times.leave, &times.finish].map(|time| Exact(time.clone()));
         self.evidence.insert(label.into(), Evidence::Perimeter { cost, leave, finish });
         Ok(times)
+    }
+
+    /// Replaying a tree is quick beside finding it, so the search may have all the prover's time.
+    fn insertion(&mut self, label: &str, goal: Goal, deadline: Deadline) -> Result<(), Stop> {
+        let found = insertion::find_tree(goal, deadline);
+        let tree = found.inspect_err(|stop| self.effort.shortage = Some(Shortage::of(stop)))?;
+        self.evidence.insert(label.into(), Evidence::Insertion(tree));
+        Ok(())
     }
 
     /// The checker's search needs no evidence, so it is not run twice.

@@ -1,12 +1,12 @@
 //! Isolates all roots: pieces are cut until each holds none, or passes Krawczyk's test.
 
 use super::back_end::BackEnd;
-use super::probe::{Found, Probe, corners, exact, form, midpoint, noise, simplest_cut, widest_axis, width};
+use super::probe::{Found, Probe, corners, exact, hint, midpoint, noise, simplest_cut, widest_axis, width};
 use super::tree::Tree;
-use crate::certificate::{CoverStep, Evidence, Exact};
-use crate::check::cover;
-use crate::check::root::{self, Roots};
-use crate::enclosure::{Interval, Piece, Stop, decimal};
+use crate::kernel::certificate::{CoverStep, Evidence, Exact};
+use crate::kernel::enclosure::{Interval, Piece, Stop, decimal};
+use crate::kernel::rules::cover;
+use crate::kernel::rules::root::{self, Roots};
 use rug::float::Round;
 use rug::{Float, Rational};
 use std::collections::{BTreeMap, VecDeque};
@@ -14,11 +14,12 @@ use std::collections::{BTreeMap, VecDeque};
 /// Past so many pieces that this precision cannot settle, the search gives up.
 const MOST_STUCK: usize = 16;
 
-enum Assessment {
+/// What is found out about the roots in a piece.
+enum PieceRoots {
     Empty(CoverStep),
     Root(CoverStep, Vec<Interval>),
     Cut {
-        has_fault: bool,
+        may_be_undefined: bool,
     },
     /// The function cannot be told from zero here.
     Stuck,
@@ -34,27 +35,27 @@ pub(super) fn search<A: BackEnd>(mut probe: Probe<A>, dimension: usize, enough: 
         let (piece, order) = (tree.cells[cell].piece.clone(), probe.order_for(&tree, cell));
         let axis = widest_axis(&piece);
         match assess(&mut probe, &piece, order)? {
-            Assessment::Empty(step) => tree.cells[cell].step = step,
-            Assessment::Root(step, root) => {
+            PieceRoots::Empty(step) => tree.cells[cell].step = step,
+            PieceRoots::Root(step, root) => {
                 tree.cells[cell].step = step;
                 found.insert(cell, root);
             }
-            Assessment::Cut { has_fault } if probe.can_cut(&tree, cell, axis) => {
-                if has_fault && let Some(points) = probe.find_undefined(&piece)? {
+            PieceRoots::Cut { may_be_undefined } if probe.can_cut(&tree, cell, axis) => {
+                if may_be_undefined && let Some(points) = probe.find_undefined(&piece)? {
                     return Ok(probe.undefined(dimension, points));
                 }
                 // Off the middle, and differently in each pass, so that cuts miss the roots.
                 let fraction = Rational::from((51 + probe.effort.digits % 7, 100));
-                let at = if has_fault {
+                let at = if may_be_undefined {
                     simplest_cut(&piece[axis])
                 } else {
                     width(&piece[axis]) * fraction + &piece[axis].0
                 };
                 let short = probe.snap(&Float::with_val(probe.precision(), &at), &piece[axis]);
                 let is_inside = piece[axis].0 < short && short < piece[axis].1;
-                queue.extend(tree.cut(cell, axis, if is_inside && !has_fault { short } else { at }));
+                queue.extend(tree.cut(cell, axis, if is_inside && !may_be_undefined { short } else { at }));
             }
-            Assessment::Cut { .. } | Assessment::Stuck => stuck += 1,
+            PieceRoots::Cut { .. } | PieceRoots::Stuck => stuck += 1,
         }
     }
     let order = tree.order();
@@ -64,23 +65,23 @@ pub(super) fn search<A: BackEnd>(mut probe: Probe<A>, dimension: usize, enough: 
     Ok((Evidence::Roots(tree.into_steps()), Ok(Roots { found, doubt })))
 }
 
-fn assess<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, order: usize) -> Result<Assessment, Stop> {
+fn assess<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, order: usize) -> Result<PieceRoots, Stop> {
     let middle = cover::middle(piece);
-    let mut forms = vec![form(&middle, 1, false)];
+    let mut hints = vec![hint(&middle, 1, false)];
     let slopes = root::jacobian(probe.tape, &probe.tape.spans(piece))?;
     if order > 1 {
-        forms.push(form(&middle, order, false));
+        hints.push(hint(&middle, order, false));
     }
     if piece.len() == 1 || slopes.is_none() {
-        forms.extend(corners(piece).map(|corner| form(&corner, 1, slopes.is_none())));
+        hints.extend(corners(piece).map(|corner| hint(&corner, 1, slopes.is_none())));
     }
-    let (mut has_fault, mut is_at_noise) = (true, false);
-    for form in forms {
-        let Some(bounds) = probe.bound(piece, &form)? else { continue };
+    let (mut may_be_undefined, mut is_at_noise) = (true, false);
+    for hint in hints {
+        let Some(bounds) = probe.bound(piece, &hint)? else { continue };
         if bounds.on_piece.iter().any(A::excludes_zero) {
-            return Ok(Assessment::Empty(CoverStep::Taylor(form)));
+            return Ok(PieceRoots::Empty(CoverStep::Taylor(hint)));
         }
-        has_fault = false;
+        may_be_undefined = false;
         is_at_noise |= bounds
             .on_piece
             .iter()
@@ -92,13 +93,13 @@ fn assess<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, order: usize) -> Resu
     {
         return Ok(root);
     }
-    Ok(if is_at_noise { Assessment::Stuck } else { Assessment::Cut { has_fault } })
+    Ok(if is_at_noise { PieceRoots::Stuck } else { PieceRoots::Cut { may_be_undefined } })
 }
 
-fn isolate<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, slopes: &[Vec<A>]) -> Result<Option<Assessment>, Stop> {
+fn isolate<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, slopes: &[Vec<A>]) -> Result<Option<PieceRoots>, Stop> {
     let Some(inverse) = invert(slopes) else { return Ok(None) };
     let contracts = |inverse: &Vec<Vec<Exact>>| {
-        root::contraction(probe.tape, slopes, inverse).sub(&A::integer(1, probe.tape.bits)).is_negative()
+        root::contraction(slopes, inverse, probe.tape.bits).sub(&A::integer(1, probe.tape.bits)).is_negative()
     };
     let rounded = |digits| inverse.iter().map(|row| row.iter().map(|entry| short(entry, digits)).collect()).collect();
     // Six digits are plenty, unless the matrix is nearly singular.
@@ -114,7 +115,7 @@ fn isolate<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, slopes: &[Vec<A>]) -
     });
     for centre in [exact(&centre), exact(&on_boundary.collect::<Vec<_>>())] {
         if let Some(root) = root::krawczyk(probe.tape, probe.terms, piece, &centre, &inverse)? {
-            return Ok(Some(Assessment::Root(CoverStep::Newton { centre, inverse }, root)));
+            return Ok(Some(PieceRoots::Root(CoverStep::Newton { centre, inverse }, root)));
         }
     }
     Ok(None)

@@ -1,8 +1,8 @@
 //! A cover of the unit cube while it is being searched for.
 
-use crate::certificate::{CoverStep, Exact};
-use crate::check::cover;
-use crate::enclosure::Piece;
+use crate::kernel::certificate::{CoverStep, Exact};
+use crate::kernel::enclosure::Piece;
+use crate::kernel::rules::cover;
 use rug::Rational;
 
 pub(super) struct Cell {

@@ -1,15 +1,15 @@
 //! Puts a certificate together, and writes it as JSON with one step to a line.
 
-use crate::certificate::{Certificate, FORMAT, Pass, Verdict};
-use crate::claim_file::ClaimFile;
-use crate::statement::Statement;
+use crate::input::claim_file::ClaimFile;
+use crate::kernel::certificate::{Certificate, FORMAT, Pass, Verdict};
+use crate::kernel::statement::Statement;
 use serde::Serialize;
 use serde_json::ser::Formatter;
 use std::io::{Result, Write};
 
 /// Breaks lines in the outer levels, and between the steps of a piece of evidence.
 #[derive(Default)]
-struct Layout {
+struct LineBreaks {
     /// For each open bracket, whether its items have lines of their own.
     open: Vec<bool>,
     is_empty: bool,
@@ -19,7 +19,7 @@ struct Layout {
 /// The depth of a pass's table of evidence.
 const EVIDENCE_DEPTH: usize = 4;
 
-impl Layout {
+impl LineBreaks {
     fn new_line<W: ?Sized + Write>(&self, writer: &mut W) -> Result<()> {
         write!(writer, "\n{:1$}", "", self.open.iter().filter(|&&breaks| breaks).count())
     }
@@ -45,7 +45,7 @@ impl Layout {
     }
 }
 
-impl Formatter for Layout {
+impl Formatter for LineBreaks {
     fn begin_array<W: ?Sized + Write>(&mut self, writer: &mut W) -> Result<()> {
         self.begin(writer, b"[")
     }
@@ -95,7 +95,7 @@ pub(crate) fn certificate(
 
 pub(crate) fn to_json(certificate: &Certificate) -> String {
     let mut bytes = Vec::new();
-    let mut serializer = serde_json::Serializer::with_formatter(&mut bytes, Layout::default());
+    let mut serializer = serde_json::Serializer::with_formatter(&mut bytes, LineBreaks::default());
     certificate.serialize(&mut serializer).expect("a certificate has only strings for keys");
     bytes.push(b'\n');
     String::from_utf8(bytes).expect("JSON is UTF-8")

@@ -1,14 +1,12 @@
-//! Bounds on `optimum(n)`: those that the claims state, those that were proved, and those in print.
+//! Bounds on `optimum(n)`: those that the claims state, and what they show of each other.
 
 use super::Row;
-use super::literature::Literature;
-use crate::certificate::Verdict;
-use crate::enclosure::{Arithmetic, Interval, Node, Term, Terms, Unknown, decimal};
-use crate::statement::{Argument, Assertion};
+use crate::engine::Checked;
+use crate::kernel::certificate::Verdict;
+use crate::kernel::enclosure::{Arithmetic, Interval, Node, Term, Terms, Unknown, decimal};
+use crate::kernel::statement::{Argument, Assertion};
 use rug::float::Round;
 use rug::{Float, Rational};
-
-use std::collections::BTreeSet;
 
 /// A larger bound has no place in a chart.
 const LARGEST: f64 = 1e12;
@@ -19,12 +17,18 @@ pub(crate) enum Side {
     Upper,
 }
 
+impl Side {
+    pub(super) fn shown_by(argument: Argument) -> Self {
+        if argument == Argument::Strategy { Self::Upper } else { Self::Lower }
+    }
+}
+
 /// A bound's number, between two rationals.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Level([Rational; 2]);
 
 impl Level {
-    fn exact(value: &Rational) -> Self {
+    pub(super) fn exact(value: &Rational) -> Self {
         Self([value.clone(), value.clone()])
     }
 
@@ -44,13 +48,18 @@ impl Level {
     }
 
     /// The decimal itself if it is short, and else rounded so that the bound only gets weaker.
-    fn text(&self, side: Side) -> String {
+    pub(super) fn text(&self, side: Side) -> String {
         let (end, round) = if side == Side::Lower { (&self.0[0], Round::Down) } else { (&self.0[1], Round::Up) };
         self.short().unwrap_or_else(|| decimal::rounded(&Float::with_val_round(128, end, round).0, 7, round))
     }
 
+    /// Orders bounds from the strongest.
+    pub(super) fn weakness(&self, side: Side) -> Rational {
+        if side == Side::Lower { -self.0[0].clone() } else { self.0[1].clone() }
+    }
+
     /// Whether this bound is surely at least as strong as the other.
-    fn implies(&self, other: &Self, side: Side) -> bool {
+    pub(super) fn implies(&self, other: &Self, side: Side) -> bool {
         if side == Side::Lower { self.0[0] >= other.0[1] } else { self.0[1] <= other.0[0] }
     }
 }
@@ -77,8 +86,7 @@ impl<'a> Bound<'a> {
         let of_strategy = row.strategy.robots.len().checked_sub(1).filter(|_| row.strategy.leavers.len() == 1);
         let (side, servants, term, enclosure) = match row.outcome.claim().assertion {
             Assertion::Optimum { servants, bound, argument } => {
-                let side = if argument == Argument::Strategy { Side::Upper } else { Side::Lower };
-                (side, Some(servants), bound, finding.value.clone())
+                (Side::shown_by(argument), Some(servants), bound, finding.value.clone())
             }
             Assertion::Compare { left, relation, right } if relation.is_below && is_cost(left, terms) => {
                 let sum = finding.value.as_ref().zip(finding.margin.as_ref()).map(|(cost, margin)| cost.add(margin));
@@ -97,42 +105,25 @@ impl<'a> Bound<'a> {
         self.level.text(self.side)
     }
 
-    fn is_proved(&self) -> bool {
+    pub(super) fn is_proved(&self) -> bool {
         self.row.outcome.verdict() == Verdict::Proved
     }
 }
 
-/// One end of a range in the chart.
-pub(crate) struct End<'a> {
-    pub(crate) value: f64,
-    pub(crate) text: String,
-    /// Whether a proved claim implies it.
-    pub(crate) is_certified: bool,
-    pub(crate) claim: Option<Row<'a>>,
-    pub(crate) credit: Option<String>,
-}
-
-/// The lower and the upper bound that one source gives.
-pub(crate) struct Range<'a> {
-    pub(crate) source: &'static str,
-    pub(crate) ends: [Option<End<'a>>; 2],
-}
-
-/// What is claimed, published and certified for one number of servants.
-pub(crate) struct Comparison<'a> {
-    pub(crate) servants: usize,
-    pub(crate) ranges: [Range<'a>; 3],
-}
-
 /// All bounds among the claims of a report.
-pub(crate) struct Bounds<'a>(pub(crate) Vec<Bound<'a>>);
+pub(crate) struct Bounds<'a>(pub(super) Vec<Bound<'a>>);
 
 impl<'a> Bounds<'a> {
+    pub(crate) fn of(files: impl IntoIterator<Item = &'a Checked>) -> Self {
+        let bounds =
+            |file: &'a Checked| Row::all(file, "").into_iter().filter_map(|row| Bound::of(row, &file.statement.terms));
+        Self(files.into_iter().flat_map(bounds).collect())
+    }
+
     /// Among equals, a proved claim is preferred, and then the first.
-    fn strongest(&self, servants: usize, side: Side, wanted: impl Fn(&Bound) -> bool) -> Option<&Bound<'a>> {
+    pub(super) fn strongest(&self, servants: usize, side: Side, wanted: impl Fn(&Bound) -> bool) -> Option<&Bound<'a>> {
         let candidates = self.0.iter().filter(|b| b.servants == Some(servants) && b.side == side && wanted(b));
-        let weakness = |b: &Bound| if side == Side::Lower { -b.level.0[0].clone() } else { b.level.0[1].clone() };
-        candidates.min_by_key(|bound| (weakness(bound), !bound.is_proved()))
+        candidates.min_by_key(|bound| (bound.level.weakness(side), !bound.is_proved()))
     }
 
     fn stated_by(&self, row: &Row) -> Option<&Bound<'a>> {
@@ -145,7 +136,7 @@ impl<'a> Bounds<'a> {
     }
 
     /// What the other claims show of a bound that its own strategy misses: a sentence, and the claim that it cites.
-    pub(crate) fn standing(&self, row: &Row) -> Option<(String, Row<'a>)> {
+    pub(crate) fn prospect(&self, row: &Row) -> Option<(String, Row<'a>)> {
         let bound = self.stated_by(row)?;
         let servants = bound.servants.filter(|_| row.outcome.verdict() == Verdict::Refuted)?;
         // A refuted bound on the optimum itself is one whose expression is undefined.
@@ -168,41 +159,5 @@ impl<'a> Bounds<'a> {
                 (format!("The bound is unproved, not shown impossible; the best proved here is {text}"), best.row)
             }
         })
-    }
-
-    /// One for each `n` that a claim speaks of. In the bundled files, the paper's bounds are the theorems' headlines.
-    pub(crate) fn comparisons(&self, is_bundled: bool) -> Vec<Comparison<'a>> {
-        let literature = Literature::bundled();
-        let is_claimed = |b: &Bound| !is_bundled || (b.row.is_headline() && b.row.file().starts_with("theorem"));
-        let compare = |servants: usize| {
-            let best = |side| self.strongest(servants, side, |bound| bound.is_proved());
-            let end = |level: &Level, side, claim: Option<&Bound<'a>>, credit| End {
-                value: level.to_f64(),
-                text: level.text(side),
-                is_certified: claim.is_some_and(Bound::is_proved)
-                    || best(side).is_some_and(|best| best.level.implies(level, side)),
-                claim: claim.map(|bound| bound.row),
-                credit,
-            };
-            let stated =
-                |bound: Option<&Bound<'a>>| bound.map(|bound| end(&bound.level, bound.side, Some(bound), None));
-            let published = |side| {
-                let entry = literature.best.iter().find(|entry| entry.servants == servants)?;
-                let quote = if side == Side::Lower { &entry.lower } else { &entry.upper };
-                let value = decimal::parse(&quote.value, quote.value.len()).ok()?.value();
-                Some(end(&Level::exact(&value), side, None, Some(quote.credit.clone())))
-            };
-            let sides = [Side::Lower, Side::Upper];
-            let ranges = [
-                Range {
-                    source: if is_bundled { "The paper" } else { "Claimed" },
-                    ends: sides.map(|side| stated(self.strongest(servants, side, is_claimed))),
-                },
-                Range { source: "Best in print", ends: sides.map(published) },
-                Range { source: "Certified here", ends: sides.map(|side| stated(best(side))) },
-            ];
-            Comparison { servants, ranges }
-        };
-        self.0.iter().filter_map(|bound| bound.servants).collect::<BTreeSet<_>>().into_iter().map(compare).collect()
     }
 }

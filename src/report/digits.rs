@@ -1,6 +1,6 @@
 //! Enclosures as decimals.
 
-use crate::enclosure::{Arithmetic, Interval, decimal};
+use crate::kernel::enclosure::{Arithmetic, Interval, decimal};
 use rug::float::Round;
 
 /// A witness's coordinate: the shortest decimal in its enclosure, as fewer digits might name a

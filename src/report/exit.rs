@@ -1,10 +1,17 @@
 //! Exits, and the worst one in each phase.
 
 use super::digits::in_full;
-use crate::check::{Outcome, Witness};
-use crate::enclosure::{Arithmetic, Interval, decimal};
-use crate::model::Strategy;
+use crate::kernel::check::{Outcome, Witness};
+use crate::kernel::enclosure::{Arithmetic, Interval, decimal};
+use crate::kernel::model::Strategy;
 use std::collections::BTreeMap;
+
+/// The same angle in `[0, 2 pi)`.
+pub(super) fn within_a_turn(angle: &Interval) -> Interval {
+    let full_turn = Interval::pi(angle.bits()).scale(2, 1);
+    let laps = Interval::point(angle.mul(&full_turn.recip()).hi().clone().floor());
+    angle.sub(&laps.mul(&full_turn))
+}
 
 /// An exit, with who finds it and when.
 pub(crate) struct Exit<'a> {
@@ -18,10 +25,8 @@ pub(crate) struct Exit<'a> {
 impl<'a> Exit<'a> {
     pub(crate) fn of(witness: &Witness, strategy: &'a Strategy) -> Option<Self> {
         let Witness::Exit { finder, leaver, time, angle } = witness else { return None };
-        let full_turn = Interval::pi(angle.bits()).scale(2, 1);
-        let laps = Interval::point(angle.mul(&full_turn.recip()).hi().clone().floor());
         let [finder, leaver] = [finder, leaver].map(|&robot| &strategy.robots[robot].name[..]);
-        Some(Self { finder, leaver, time: time.clone(), angle: angle.sub(&laps.mul(&full_turn)) })
+        Some(Self { finder, leaver, time: time.clone(), angle: within_a_turn(angle) })
     }
 
     /// With digits enough to tell its cost to those that `outcome` has, and to its margin.

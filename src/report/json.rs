@@ -3,9 +3,10 @@
 use super::Row;
 use super::digits::{ends, in_full};
 use super::exit::{Exit, phase_rows};
-use crate::check::Witness;
-use crate::enclosure::Arithmetic;
-use crate::error::Error;
+use super::standings::{Erratum, Ruling, Standings};
+use crate::input::error::Error;
+use crate::kernel::check::Witness;
+use crate::kernel::enclosure::Arithmetic;
 use serde_json::{Value, json};
 
 pub(crate) fn without_nulls(mut object: Value) -> Value {
@@ -39,9 +40,10 @@ pub(crate) fn claim(row: &Row) -> Value {
     let margin = finding.margin.as_ref().map(|margin| ends(margin, 6));
     let mut claim = without_nulls(json!({
         "id": outcome.id(), "statement": outcome.statement(), "verdict": outcome.verdict(),
-        "lo": outcome.lo(), "hi": outcome.hi(), "rests_on": row.rests_on(), "certificate": row.certificate,
+        "lo": outcome.lo(), "hi": outcome.hi(), "rests_on": row.rests_on(),
+        "certificate": Some(row.certificate).filter(|path| !path.is_empty()),
         "margin": margin.map(|[lo, hi]| without_nulls(json!({ "lo": lo, "hi": hi }))),
-        "rounding": row.rounding(), "counterexample": witness(row).filter(|_| finding.is_counterexample),
+        "expect": row.expected(), "rounding": row.rounding(), "counterexample": witness(row).filter(|_| finding.is_counterexample),
         "reason": outcome.reason(), "miss": row.miss(), "argument": row.argument(), "note": outcome.claim().remarks.note,
     }));
     claim["source"] = row.source().unwrap_or_default().into();
@@ -63,6 +65,25 @@ pub(crate) fn value(row: &Row) -> Value {
         "lo": outcome.lo(), "hi": outcome.hi(), "verdict": outcome.verdict(), "reason": outcome.reason(),
         "worst": witness(row), "phases": (!phases.is_empty()).then_some(phases),
     }))
+}
+
+/// Adds `statements` and `findings` to a document.
+pub(crate) fn add_standings(document: &mut Value, standings: &Standings) {
+    let statement = |ruling: &Ruling| {
+        json!({
+            "name": ruling.name, "says": ruling.says, "lemma": ruling.is_lemma, "standing": ruling.standing.word(),
+            "basis": ruling.basis.word(), "why": ruling.why, "claims": ruling.claims, "file": ruling.file,
+        })
+    };
+    let finding = |erratum: &Erratum| {
+        let claims: Vec<_> = erratum.claims().collect();
+        json!({
+            "fault": erratum.fault, "source": erratum.source, "says": erratum.says, "claims": claims,
+            "file": erratum.file,
+        })
+    };
+    document["statements"] = standings.rulings.iter().map(statement).collect();
+    document["findings"] = standings.errata.iter().map(finding).collect();
 }
 
 pub(crate) fn error(error: &Error) -> Value {

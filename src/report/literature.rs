@@ -6,6 +6,8 @@ use serde::Deserialize;
 pub(crate) struct Paper {
     pub(crate) title: String,
     pub(crate) citation: String,
+    /// The problem, for a newcomer.
+    pub(crate) model: String,
 }
 
 #[derive(Deserialize)]
@@ -17,8 +19,8 @@ pub(crate) struct Quote {
 #[derive(Deserialize)]
 pub(crate) struct Best {
     pub(crate) servants: usize,
-    pub(crate) lower: Quote,
-    pub(crate) upper: Quote,
+    pub(crate) lower: Option<Quote>,
+    pub(crate) upper: Option<Quote>,
 }
 
 #[derive(Deserialize)]

@@ -1,12 +1,11 @@
-//! The table of claims in Markdown and LaTeX, to paste into a review.
+//! The tables of claims and of standings in Markdown and LaTeX, to paste into a review.
 
+use super::standings::{self, Ruling, Standings};
 use super::{Row, inert};
-use crate::statement::plain_spelling;
+use crate::kernel::statement::plain_spelling;
 
-const HEADINGS: [&str; 4] = ["Claim", "Statement", "Verdict", "Enclosure"];
-/// Shares of the line for the LaTeX columns, and about how many characters a line holds in each.
-const COLUMNS: [(f64, usize); 4] = [(0.29, 22), (0.29, 22), (0.13, 9), (0.29, 22)];
-const REMARK_WIDTH: usize = 80;
+/// About how many characters fill a line of the page.
+const LINE_WIDTH: f64 = 76.0;
 const LONGEST_WORD: usize = 22;
 /// A `tabular` cannot cross a page, so a new one starts after about this many lines.
 const LINES_IN_A_TABULAR: usize = 44;
@@ -16,7 +15,49 @@ enum Span {
     Code(String),
 }
 
-/// Each span is a line of its cell.
+/// Four cells, in each of which a span is a line, and remarks on them.
+struct Entry {
+    cells: [Vec<Span>; 4],
+    remarks: Vec<String>,
+}
+
+pub(crate) struct Table {
+    /// The last is that of the remarks.
+    headings: [&'static str; 5],
+    /// Of the line, for the columns in LaTeX.
+    shares: [f64; 4],
+    entries: Vec<Entry>,
+    /// A sentence beneath the table, with no text from a claim file.
+    footer: String,
+}
+
+impl Table {
+    pub(crate) fn of_claims(rows: &[Row], footer: String) -> Self {
+        Self {
+            headings: ["Claim", "Statement", "Verdict", "Enclosure", "Remarks"],
+            shares: [0.29, 0.29, 0.13, 0.29],
+            entries: rows.iter().map(|row| Entry { cells: cells(row), remarks: remarks(row) }).collect(),
+            footer,
+        }
+    }
+
+    /// One for the theorems and one for the lemmas, if there are any.
+    pub(crate) fn of_standings(standings: &Standings) -> Vec<Self> {
+        let entry = |ruling: &Ruling| {
+            let [cells @ .., why] = ruling.cells().map(inert);
+            Entry { cells: cells.map(|text| vec![Span::Words(text)]), remarks: vec![why] }
+        };
+        let table = |(kind, rulings): (&str, &[Ruling])| Self {
+            headings: Ruling::HEADINGS,
+            shares: [0.2, 0.52, 0.15, 0.13],
+            entries: rulings.iter().map(entry).collect(),
+            footer: format!("{kind}: {}", standings::tally(rulings)),
+        };
+        let kinds = [("Theorems", standings.theorems()), ("Lemmas", standings.lemmas())];
+        kinds.into_iter().filter(|(_, rulings)| !rulings.is_empty()).map(table).collect()
+    }
+}
+
 fn cells(row: &Row) -> [Vec<Span>; 4] {
     let words = |text: &str| Span::Words(inert(text));
     let code = |text: &str| Span::Code(inert(text));
@@ -52,15 +93,15 @@ fn markdown_span(span: &Span) -> String {
     }
 }
 
-/// A GitHub-flavoured table of `rows`, above the sentence `tally`.
-pub(crate) fn markdown(rows: &[Row], tally: &str) -> String {
-    let cell = |spans: Vec<Span>| spans.iter().map(markdown_span).collect::<Vec<_>>().join("; ");
-    let line = |row: &Row| {
-        let remarks = cell(remarks(row).into_iter().map(Span::Words).collect());
-        format!("| {} | {remarks} |\n", cells(row).map(cell).join(" | "))
+/// GitHub's flavour.
+pub(crate) fn markdown(Table { headings, entries, footer, .. }: &Table) -> String {
+    let line = |Entry { cells, remarks }: &Entry| {
+        let remarks: Vec<Span> = remarks.iter().cloned().map(Span::Words).collect();
+        let cell = |spans: &Vec<Span>| spans.iter().map(markdown_span).collect::<Vec<_>>().join("; ");
+        format!("| {} | {} |\n", cells.each_ref().map(cell).join(" | "), cell(&remarks))
     };
-    let body: String = rows.iter().map(line).collect();
-    format!("| {} | Remarks |\n|---|---|---|---|---|\n{body}\n{tally}.\n", HEADINGS.join(" | "))
+    let body: String = entries.iter().map(line).collect();
+    format!("| {} |\n|---|---|---|---|---|\n{body}\n{footer}.\n", headings.join(" | "))
 }
 
 /// A character that LaTeX sets as it stands, with no package.
@@ -104,39 +145,41 @@ fn latex_span(span: &Span) -> String {
 }
 
 /// A row with its remarks beneath it, and about how many lines they take.
-fn latex_row(row: &Row) -> (String, usize) {
-    let (cells, remarks) = (cells(row), remarks(row).join("; "));
-    let lines = |spans: &[Span], width: usize| -> usize {
-        spans.iter().map(|(Span::Words(text) | Span::Code(text))| text.len().div_ceil(width)).sum()
+fn latex_row(Entry { cells, remarks }: &Entry, shares: [f64; 4]) -> (String, usize) {
+    let remarks = remarks.join("; ");
+    let lines = |text: &str, share: f64| text.len().div_ceil((share * LINE_WIDTH) as usize);
+    let height = |(spans, share): (&Vec<Span>, f64)| -> usize {
+        spans.iter().map(|(Span::Words(text) | Span::Code(text))| lines(text, share)).sum()
     };
-    let height = cells.iter().zip(COLUMNS).map(|(spans, (_, width))| lines(spans, width)).max().unwrap_or(0);
-    let cell = |spans: Vec<Span>| spans.iter().map(latex_span).collect::<Vec<_>>().join("\\par ");
-    let mut text = format!("\\raggedright {} \\tabularnewline\n", cells.map(cell).join(" &\n  \\raggedright "));
+    let height = cells.iter().zip(shares).map(height).max().unwrap_or(0);
+    let cell = |spans: &Vec<Span>| spans.iter().map(latex_span).collect::<Vec<_>>().join("\\par ");
+    let mut text =
+        format!("\\raggedright {} \\tabularnewline\n", cells.each_ref().map(cell).join(" &\n  \\raggedright "));
     if !remarks.is_empty() {
         let (column, remarks) = (latex_column(1.0), latex_text(&remarks));
         text += &format!("\\multicolumn{{4}}{{{column}}}{{\\raggedright\\itshape {remarks}}} \\tabularnewline\n");
     }
-    (text + "\\hline\n", height + remarks.len().div_ceil(REMARK_WIDTH))
+    (text + "\\hline\n", height + lines(&remarks, 1.0))
 }
 
 fn latex_column(share: f64) -> String {
     format!("p{{\\dimexpr{share}\\linewidth-2\\tabcolsep\\relax}}")
 }
 
-/// Tables of `rows` as wide as the line, above the sentence `tally`.
-pub(crate) fn latex(rows: &[Row], tally: &str) -> String {
-    let columns = COLUMNS.map(|(share, _)| latex_column(share)).concat();
-    let headings = HEADINGS.map(|heading| format!("\\textbf{{{heading}}}")).join(" & ");
+/// As wide as the line.
+pub(crate) fn latex(Table { headings: [headings @ .., _], shares, entries, footer }: &Table) -> String {
+    let columns = shares.map(latex_column).concat();
+    let headings = headings.map(|heading| format!("\\textbf{{{heading}}}")).join(" & ");
     let begin = format!("\\noindent\\begin{{tabular}}{{{columns}}}\n\\hline\n{headings} \\tabularnewline\n\\hline\n");
     let end = "\\end{tabular}\\par\\medskip\n";
     let spacing = r"\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.25}";
     let mut text = format!("\\begingroup\\footnotesize{spacing}\n{begin}");
     let mut lines = 0;
-    for (row, height) in rows.iter().map(latex_row) {
+    for (row, height) in entries.iter().map(|entry| latex_row(entry, *shares)) {
         if lines > 0 && lines + height > LINES_IN_A_TABULAR {
             (text, lines) = (text + end + &begin, 0);
         }
         (text, lines) = (text + &row, lines + height);
     }
-    format!("{text}{end}\\noindent {tally}.\\par\n\\endgroup\n")
+    format!("{text}{end}\\noindent {footer}.\\par\n\\endgroup\n")
 }

@@ -1,18 +1,24 @@
 //! Presents the checker's outcomes. Nothing here bears on a verdict.
 
 pub(crate) mod bounds;
-pub(crate) mod coq;
+pub(crate) mod changes;
+pub(crate) mod comparison;
 mod digits;
 mod exit;
 pub(crate) mod figure;
 pub(crate) mod json;
+pub(crate) mod junit;
 mod literature;
 pub(crate) mod markup;
 pub(crate) mod page;
+pub(crate) mod records;
 mod row;
 pub(crate) mod selection;
+pub(crate) mod standings;
+pub(crate) mod summary;
 pub(crate) mod terminal;
-mod text;
+pub(crate) mod text;
+pub(crate) mod values;
 
 pub(crate) use row::Row;
 pub(crate) use text::inert;

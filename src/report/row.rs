@@ -2,12 +2,12 @@
 
 use super::digits::{bracket, in_full};
 use super::exit::Exit;
-use crate::certificate::Verdict;
-use crate::check::{Outcome, Rounding, Witness};
-use crate::enclosure::{Arithmetic, decimal};
 use crate::engine::Checked;
-use crate::model::Strategy;
-use crate::statement::{Argument, Assertion};
+use crate::kernel::certificate::Verdict;
+use crate::kernel::check::{Outcome, Rounding, Witness};
+use crate::kernel::enclosure::{Arithmetic, decimal};
+use crate::kernel::model::Strategy;
+use crate::kernel::statement::{Argument, Assertion, Expectation};
 use rug::float::Round;
 
 /// A claim beside the strategy and the certificate that it belongs to.
@@ -38,6 +38,14 @@ impl<'a> Row<'a> {
         self.outcome.claim().remarks.source.as_deref()
     }
 
+    /// The verdict that the claim's `expect` names.
+    pub(crate) fn expected(&self) -> Option<Verdict> {
+        self.outcome.claim().remarks.expect.map(|expectation| match expectation {
+            Expectation::Proved => Verdict::Proved,
+            Expectation::Refuted => Verdict::Refuted,
+        })
+    }
+
     pub(crate) fn is_headline(&self) -> bool {
         self.outcome.claim().key == "bound"
     }
@@ -66,6 +74,7 @@ impl<'a> Row<'a> {
     pub(crate) fn method(&self) -> Option<String> {
         match self.outcome.claim().assertion {
             Assertion::Optimum { argument: Argument::Perimeter, .. } => Some("the perimeter argument".into()),
+            Assertion::Optimum { argument: Argument::Insertion, .. } => Some("the insertion argument".into()),
             Assertion::Optimum { argument: Argument::Strategy, .. } => Some("the strategy in its file".into()),
             Assertion::Optimum { argument: Argument::Polygon { vertices, .. }, .. }
             | Assertion::Polygon { vertices, .. } => Some(format!("the polygon argument, on {vertices} vertices")),
@@ -83,6 +92,7 @@ impl<'a> Row<'a> {
         let in_file = |name: &String| if name.contains('/') { name.clone() } else { format!("{}/{name}", self.file()) };
         let rule = match claim.assertion {
             Assertion::Optimum { argument: Argument::Perimeter, .. } => Some("docs/rules.md#the-perimeter-argument"),
+            Assertion::Optimum { argument: Argument::Insertion, .. } => Some("docs/insertion.md"),
             _ => claim.assertion.is_by_polygon().then_some("docs/polygon.md"),
         };
         claim.remarks.rests_on.iter().map(in_file).chain(rule.map(String::from)).collect()
@@ -139,6 +149,7 @@ impl<'a> Row<'a> {
     pub(crate) fn details(&self) -> Vec<String> {
         let rests_on = self.rests_on();
         let details = [
+            self.expected().filter(|&it| it != self.outcome.verdict()).map(|it| format!("expected to be {it}")),
             self.outcome.reason().map(String::from),
             self.miss(),
             self.counterexample().map(|counterexample| format!("counterexample: {counterexample}")),

@@ -1,7 +1,7 @@
 //! Which claims a summary shows, and in what order.
 
 use super::Row;
-use crate::certificate::Verdict;
+use crate::kernel::certificate::Verdict;
 use std::collections::HashSet;
 
 const VERDICTS: [Verdict; 4] = [Verdict::Proved, Verdict::Refuted, Verdict::Undecided, Verdict::Argued];
@@ -17,11 +17,8 @@ pub(crate) fn tally(rows: &[Row]) -> String {
     format!("{} claim{}: {}", rows.len(), if rows.len() == 1 { "" } else { "s" }, counts.join(", "))
 }
 
-/// The headline claims, theorems first.
 pub(super) fn headlines<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
-    let mut headlines: Vec<Row> = rows.iter().copied().filter(Row::is_headline).collect();
-    headlines.sort_by_key(|row| !row.file().starts_with("theorem"));
-    headlines
+    rows.iter().copied().filter(Row::is_headline).collect()
 }
 
 /// The refuted claims, gravest first. Those without a rank come last.

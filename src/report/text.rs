@@ -1,35 +1,9 @@
 //! Plain text that every format needs.
 
-/// For paragraphs in a terminal or a comment.
-const PAGE_WIDTH: usize = 110;
-
-/// Text from a claim file cannot start a line of its own, move the cursor or reorder what is shown.
-pub(crate) fn inert(text: &str) -> String {
-    let is_active = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.replace(is_active, " ")
-}
+pub(crate) use crate::input::wrap::{paragraph, wrap};
+pub(crate) use crate::kernel::verifier::inert;
 
 /// Ends a sentence, unless the dots after certified digits do.
 pub(crate) fn full_stop(text: &str) -> String {
     format!("{text}{}", if text.ends_with(['…', '.']) { "" } else { "." })
-}
-
-/// Fills lines with words. `fits` is given the number of a line, from zero, and its text.
-pub(crate) fn wrap(words: impl Iterator<Item: AsRef<str>>, fits: impl Fn(usize, &str) -> bool) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in words {
-        let longer = lines.last().map(|line| format!("{line} {}", word.as_ref()));
-        match longer.filter(|longer| fits(lines.len() - 1, longer)) {
-            Some(longer) => *lines.last_mut().expect("it is the last line, longer") = longer,
-            None => lines.push(word.as_ref().into()),
-        }
-    }
-    lines
-}
-
-/// The lines of a paragraph, of which those after the first `hang` by so much more than `indent`.
-pub(crate) fn paragraph(text: &str, indent: usize, hang: usize) -> Vec<String> {
-    let indent = |number: usize| if number == 0 { indent } else { indent + hang };
-    let lines = wrap(inert(text).split_whitespace(), |number, line| indent(number) + line.len() <= PAGE_WIDTH);
-    lines.iter().enumerate().map(|(number, line)| " ".repeat(indent(number)) + line).collect()
 }

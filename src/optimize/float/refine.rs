@@ -34,7 +34,7 @@ impl Search<'_> {
             current = current.or_better(start);
         }
         let mut stalled = 0;
-        for _ in 0..MAX_REFINEMENTS {
+        for _ in (0..MAX_REFINEMENTS).take_while(|_| !self.out_of_time()) {
             let before = current.cost;
             let pruned = self.prune(current.clone(), before + fine);
             let Some(finer) = self.subdivide(&pruned.design) else {
@@ -50,7 +50,7 @@ impl Search<'_> {
     }
 
     fn on_coarse_grids(&self, mut current: Candidate) -> Candidate {
-        for spacing in COARSE_GRIDS {
+        for spacing in COARSE_GRIDS.into_iter().take_while(|_| !self.out_of_time()) {
             if let Some(grid) = self.regrid(&current.design, spacing) {
                 current = self.descend(grid, COARSE_GAIN);
             }

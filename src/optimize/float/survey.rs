@@ -54,7 +54,8 @@ impl Plan {
         let total = starts + self.mutations;
         progress.set_length(total as u64);
         let mut survey = Survey { structures: structures.len(), ..Survey::default() };
-        while survey.descents < total && deadline.is_none_or(|end| Instant::now() < end) {
+        let is_in_time = || deadline.is_none_or(|end| Instant::now() < end);
+        while survey.descents < total && is_in_time() {
             let first = survey.descents;
             let end = (first + BATCH).min(if first < starts { starts } else { total });
             let next = |index: usize| match index < starts {
@@ -63,13 +64,13 @@ impl Plan {
             };
             let divisions: Vec<Division> = (first..end).filter_map(next).collect();
             let record = survey.leaders.first().map_or(f64::INFINITY, |leader| leader.cost);
-            let results: Vec<Leader> =
-                divisions.into_par_iter().filter_map(|division| descend(division, record)).collect();
-            results.into_iter().for_each(|result| survey.admit(result));
-            survey.descents = end;
-            progress.set_position(end as u64);
+            let begun = divisions.into_par_iter().filter(|_| is_in_time());
+            let results: Vec<Option<Leader>> = begun.map(|division| descend(division, record, deadline)).collect();
+            survey.descents = if is_in_time() { end } else { first + results.len() };
+            results.into_iter().flatten().for_each(|result| survey.admit(result));
+            progress.set_position(survey.descents as u64);
         }
-        Survey { is_complete: survey.descents == total, ..survey }
+        Survey { is_complete: survey.descents == total && is_in_time(), ..survey }
     }
 }
 
@@ -79,11 +80,11 @@ fn random_division(structure: &Structure, random: &mut Rng) -> Division {
     Division { structure: structure.clone(), lengths }
 }
 
-fn descend(Division { structure, lengths }: Division, record: f64) -> Option<Leader> {
-    let search = Search { family: &structure, tuned: (0..lengths.len() - 1).collect(), deadline: None };
+fn descend(Division { structure, lengths }: Division, record: f64, deadline: Option<Instant>) -> Option<Leader> {
+    let search = Search { family: &structure, tuned: (0..lengths.len() - 1).collect(), deadline };
     let mut best = search.assess(structure.design(&lengths))?;
     for (spacing, gain, behind) in STAGES {
-        if best.cost < record + behind {
+        if best.cost < record + behind && !search.out_of_time() {
             best = search.descend(search.regrid(&best.design, spacing)?, gain);
         }
     }

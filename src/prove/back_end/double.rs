@@ -1,7 +1,7 @@
 //! The fast back end: `inari`'s intervals of doubles.
 
 use super::BackEnd;
-use crate::enclosure::{Arithmetic, Interval};
+use crate::kernel::enclosure::{Arithmetic, Interval};
 use rug::float::Round;
 use rug::{Float, Rational};
 use std::cmp::Ordering;

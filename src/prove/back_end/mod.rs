@@ -3,7 +3,7 @@
 #[cfg(test)]
 mod tests;
 
-use crate::enclosure::{Arithmetic, Interval, Operation, Spline, SplinePiece, Step, Tape};
+use crate::kernel::enclosure::{Arithmetic, Instruction, Interval, Operation, Spline, SplinePiece, Tape};
 
 // `Fast` is the arithmetic of the first pass. Certificates are the same, byte for byte, between
 // builds with the same `BACK_END`.
@@ -31,7 +31,7 @@ impl BackEnd for Interval {
 
 /// The same tape in the fast arithmetic.
 pub(super) fn fast(tape: &Tape<Interval>) -> Tape<Fast> {
-    let step = |step: &Step<Interval>| {
+    let step = |step: &Instruction<Interval>| {
         let operation = match step.operation {
             Operation::Variable(index) => Operation::Variable(index),
             Operation::Sum(ref offset, ref parts) => {
@@ -40,7 +40,7 @@ pub(super) fn fast(tape: &Tape<Interval>) -> Tape<Fast> {
             }
             Operation::Apply { function, x, y, ref chain } => Operation::Apply { function, x, y, chain: chain.clone() },
         };
-        Step { operation, term: step.term, degree: step.degree, is_required: step.is_required }
+        Instruction { operation, term: step.term, degree: step.degree, is_required: step.is_required }
     };
     let piece = |piece: &SplinePiece<Interval>| SplinePiece {
         from: Fast::from_interval(&piece.from),

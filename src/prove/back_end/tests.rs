@@ -1,10 +1,12 @@
 //! Properties of the two interval types, each against point values of far higher precision.
 
 use super::Fast;
-use crate::enclosure::{Arithmetic, Function, Interval};
+use crate::kernel::enclosure::{Arithmetic, Function, Interval};
 use proptest::prelude::*;
+use proptest::test_runner::{RngSeed, TestRunner};
 use rug::ops::Pow;
 use rug::{Float, Rational};
+use std::cell::Cell;
 
 const FUNCTIONS: [Function; 14] = {
     use Function::*;
@@ -46,37 +48,52 @@ fn holds(interval: &Interval, value: &Float) -> bool {
     interval.lo() <= value && value <= interval.hi()
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig { cases: 4000, rng_seed: prop::test_runner::RngSeed::Fixed(1), ..Default::default() })]
+/// Runs a property that a refusal or an unbounded interval satisfies. It says whether its case gave
+/// a bounded one, and most cases must.
+#[track_caller]
+fn holds_and_mostly_encloses<S: Strategy>(cases: S, property: impl Fn(S::Value) -> Result<bool, TestCaseError>) {
+    const CASES: u32 = 4000;
+    let rng_seed = RngSeed::Fixed(1);
+    let config = ProptestConfig { cases: CASES, rng_seed, failure_persistence: None, ..Default::default() };
+    let enclosed = Cell::new(0);
+    let counted = |case| property(case).map(|is_bounded| enclosed.set(enclosed.get() + u32::from(is_bounded)));
+    TestRunner::new(config).run(&cases, counted).unwrap_or_else(|failure| panic!("{failure}"));
+    assert!(4 * enclosed.get() >= 3 * CASES, "only {} of {CASES} cases were enclosed", enclosed.get());
+}
 
-    #[test]
-    fn both_back_ends_hold_point_values_and_agree(function in prop::sample::select(&FUNCTIONS[..]), x in operand(), y in operand()) {
+#[test]
+fn both_back_ends_hold_point_values_and_agree() {
+    holds_and_mostly_encloses((prop::sample::select(&FUNCTIONS[..]), operand(), operand()), |(function, x, y)| {
         let value = reference(function, Float::with_val(400, &x[2]), Float::with_val(400, &y[2]));
         let slow = function.apply::<Interval>(&enclose(&x, 53), &enclose(&y, 53), |_| None);
-        let fast = function.apply::<Fast>(&enclose(&x, 53), &enclose(&y, 53), |_| None).map(|result| result.to_interval());
+        let fast = function.apply::<Fast>(&enclose(&x, 53), &enclose(&y, 53), |_| None);
+        let fast = fast.map(|result| result.to_interval());
         prop_assert_eq!(slow.as_ref().err(), fast.as_ref().err());
-        if let (Ok(slow), Ok(fast)) = (slow, fast) {
-            prop_assert!(holds(&slow, &value) && holds(&fast, &value), "{slow:?} {fast:?} {value}");
-            let size = slow.abs().hi().clone() + 1;
-            for (a, b) in [(slow.lo(), fast.lo()), (slow.hi(), fast.hi())] {
-                prop_assert!((a.clone() - b).abs() * 1e14 <= size, "{slow:?} {fast:?}");
-            }
+        let (Ok(slow), Ok(fast)) = (slow, fast) else { return Ok(false) };
+        prop_assert!(holds(&slow, &value) && holds(&fast, &value), "{slow:?} {fast:?} {value}");
+        let size = slow.abs().hi().clone() + 1;
+        for (a, b) in [(slow.lo(), fast.lo()), (slow.hi(), fast.hi())] {
+            prop_assert!((a.clone() - b).abs() * 1e14 <= size, "{slow:?} {fast:?}");
         }
-    }
+        Ok(slow.is_bounded())
+    });
+}
 
-    #[test]
-    fn starved_of_precision_intervals_still_hold_point_values(
-        function in prop::sample::select(&FUNCTIONS[..]), x in operand(), y in operand(), bits in 2..12u32,
-    ) {
+#[test]
+fn starved_of_precision_intervals_still_hold_point_values() {
+    let cases = (prop::sample::select(&FUNCTIONS[..]), operand(), operand(), 2..12u32);
+    holds_and_mostly_encloses(cases, |(function, x, y, bits)| {
         let (a, b) = (Float::with_val(400, &x[2]), Float::with_val(400, &y[2]));
         let (x, y): (Interval, Interval) = (enclose(&x, bits), enclose(&y, bits));
         prop_assert!(holds(&x.add(&y), &(a.clone() + &b)) && holds(&x.sub(&y), &(a.clone() - &b)));
         prop_assert_eq!(x.clone().plus(&y), x.add(&y));
         prop_assert!(holds(&x.clone().scale(5, 7), &(a.clone() * 5 / 7)));
         let value = reference(function, a, b);
-        match function.apply(&x, &y, |_| None) {
-            Ok(result) => prop_assert!(holds(&result, &value), "{result:?} {value}"),
-            Err(fault) => prop_assert!(!fault.is_certain || !value.is_finite(), "{value}"),
+        let result = function.apply(&x, &y, |_| None);
+        match &result {
+            Ok(result) => prop_assert!(holds(result, &value), "{result:?} {value}"),
+            Err(outside) => prop_assert!(!outside.is_certain || !value.is_finite(), "{value}"),
         }
-    }
+        Ok(result.is_ok_and(|result| result.is_bounded()))
+    });
 }

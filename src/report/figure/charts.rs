@@ -131,7 +131,8 @@ impl Figure<'_> {
         }
     }
 
-    pub(super) fn costs(&self, heading: &str, zoom: Option<Window>, with_cursor: bool) -> Panel {
+    /// `zoom` is boxed, and labelled with the letter of its panel.
+    pub(super) fn costs(&self, heading: &str, zoom: Option<(Window, String)>, with_cursor: bool) -> Panel {
         let mut canvas = Canvas::new(PANEL_HEIGHT, heading);
         let times = padded(extent(self.scene.spans.iter().flat_map(|span| span.times)), 0.03);
         let curves = self.curves(times);
@@ -142,7 +143,7 @@ impl Figure<'_> {
         let costs = extent(bound.chain([lo, hi]));
         let axes = Axes::draw(&mut canvas, times, [padded(costs, 0.04)[0], padded(costs, 0.14)[1]], "cost");
         let runs = self.draw_costs(&mut canvas, &axes, &curves);
-        if let Some(zoom) = zoom {
+        if let Some((zoom, letter)) = zoom {
             let [[left, bottom], [right, top]] = [0, 1].map(|end| axes.at(zoom.times[end], zoom.costs[end]));
             let (x, y) = (f64::midpoint(left, right), f64::midpoint(top, bottom));
             let [left, right] = [left.min(x - 10.0).max(axes.frame[0][0]), right.max(x + 10.0).min(axes.frame[1][0])];
@@ -151,7 +152,7 @@ impl Figure<'_> {
                 &[[left, top], [right, top], [right, bottom], [left, bottom], [left, top]],
                 Pen::solid(GREY, 0.8),
             );
-            canvas.label(&["(c)"], &[[f64::midpoint(left, right), top], [right, top], [x, bottom]], GREY);
+            canvas.label(&[&letter], &[[f64::midpoint(left, right), top], [right, top], [x, bottom]], GREY);
         }
         self.label_costs(&mut canvas, &axes, &runs);
         if with_cursor {

@@ -15,11 +15,31 @@ pub(crate) struct Drawing {
     pub(crate) caption: String,
 }
 
+/// Where the panels go on a sheet, two abreast.
+struct Grid<'a> {
+    /// Each with its left and top.
+    placed: Vec<(&'a Panel, f64, f64)>,
+    bottom: f64,
+}
+
 /// Lines of about this width, in the usual type.
 fn wrap(text: &str, width: f64) -> Vec<String> {
     let characters: Vec<char> = shorten(text, 1500).chars().collect();
     let words = characters.split(|c| c.is_whitespace()).flat_map(|word| word.chunks(30)).map(String::from_iter);
     text::wrap(words, |_, line| text_width(line) < width)
+}
+
+impl Grid<'_> {
+    fn panels(&self) -> Markup {
+        html! {
+            @for (panel, left, top) in &self.placed {
+                svg x=(left) y=(top) width=(WIDTH) height=(panel.height) {
+                    title { (panel.description) }
+                    (panel.body)
+                }
+            }
+        }
+    }
 }
 
 impl Drawing {
@@ -33,40 +53,53 @@ impl Drawing {
         }
     }
 
-    /// A file of its own: the title, the panels two abreast, and the caption.
-    pub(crate) fn to_svg(&self) -> String {
-        let title = wrap(&shorten(&self.title, 200), 1.5 * WIDTH);
-        let mut top = MARGIN + (LINE + 2.0) * title.len() as f64 + 8.0;
+    fn grid(&self, mut top: f64) -> Grid<'_> {
         let mut placed = Vec::new();
         for row in self.panels.chunks(2) {
             placed.extend(row.iter().zip(COLUMNS).map(|(panel, left)| (panel, left, top)));
             top += row.iter().map(|panel| panel.height).fold(0.0, f64::max) + 8.0;
         }
+        Grid { placed, bottom: top }
+    }
+
+    /// A file of its own: the title, the panels and the caption.
+    pub(crate) fn to_svg(&self) -> String {
+        let title = wrap(&shorten(&self.title, 200), 1.5 * WIDTH);
+        let grid = self.grid(MARGIN + (LINE + 2.0) * title.len() as f64 + 8.0);
         // The caption takes the place of a missing panel.
-        let (left, start, caption) = match placed.last().filter(|_| placed.len() % 2 == 1) {
+        let (left, start, caption) = match grid.placed.last().filter(|_| grid.placed.len() % 2 == 1) {
             Some(&(_, _, top)) => (COLUMNS[1], top + LINE, wrap(&self.caption, WIDTH - MARGIN)),
-            None => (COLUMNS[0], top, wrap(&self.caption, 2.0 * WIDTH)),
+            None => (COLUMNS[0], grid.bottom, wrap(&self.caption, 2.0 * WIDTH)),
         };
-        let height = top.max(start + LINE * caption.len() as f64) + MARGIN;
+        let height = grid.bottom.max(start + LINE * caption.len() as f64) + MARGIN;
+        let body = html! {
+            @for (index, line) in (1..).zip(&title) {
+                text x=(MARGIN + 4.0) y=(MARGIN - 4.0 + (LINE + 2.0) * f64::from(index)) font-size="15"
+                    font-weight="bold" { (line) }
+            }
+            (grid.panels())
+            @for (index, line) in (1..).zip(&caption) {
+                text x=(left + 4.0) y=(start + LINE * f64::from(index)) { (line) }
+            }
+        };
+        self.sheet([SHEET_WIDTH, height], body)
+    }
+
+    /// The panels alone, for a paper that gives them a caption of its own.
+    pub(crate) fn to_bare_svg(&self) -> String {
+        let grid = self.grid(MARGIN / 2.0);
+        let width = if self.panels.len() > 1 { SHEET_WIDTH } else { WIDTH + 2.0 * MARGIN };
+        self.sheet([width, grid.bottom], grid.panels())
+    }
+
+    fn sheet(&self, [width, height]: [f64; 2], body: Markup) -> String {
         let sheet = html! {
-            svg xmlns="http://www.w3.org/2000/svg" width=(SHEET_WIDTH) height=(height) role="img"
-                viewBox={ "0 0 " (SHEET_WIDTH) " " (height) } font-family=(FONT) font-size=(FONT_SIZE) fill=(INK) {
+            svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height) role="img"
+                viewBox={ "0 0 " (width) " " (height) } font-family=(FONT) font-size=(FONT_SIZE) fill=(INK) {
                 title { (shorten(&self.title, 200)) }
                 desc { (shorten(&self.caption, 1500)) }
-                rect width=(SHEET_WIDTH) height=(height) fill="#fff" {}
-                @for (index, line) in (1..).zip(&title) {
-                    text x=(MARGIN + 4.0) y=(MARGIN - 4.0 + (LINE + 2.0) * f64::from(index)) font-size="15"
-                        font-weight="bold" { (line) }
-                }
-                @for (panel, left, top) in placed {
-                    svg x=(left) y=(top) width=(WIDTH) height=(panel.height) {
-                        title { (panel.description) }
-                        (panel.body)
-                    }
-                }
-                @for (index, line) in (1..).zip(&caption) {
-                    text x=(left + 4.0) y=(start + LINE * f64::from(index)) { (line) }
-                }
+                rect width=(width) height=(height) fill="#fff" {}
+                (body)
             }
         };
         // Text holds no `<`, so this breaks lines only between elements.

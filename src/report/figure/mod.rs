@@ -6,22 +6,26 @@ mod charts;
 mod crossings;
 mod disk;
 mod drawing;
+mod export;
 mod landmarks;
+mod pdf;
 mod polyline;
 mod ranges;
 mod scene;
 mod track;
 
 pub(crate) use drawing::Drawing;
+pub(crate) use export::Format;
 pub(crate) use ranges::chart as bounds_chart;
 
 use super::Row;
 use super::bounds::{Bound, Side, is_cost};
 use super::text::full_stop;
-use crate::certificate::Verdict;
-use crate::check::Witness;
 use crate::engine::Options;
-use crate::statement::{Assertion, Statement};
+use crate::kernel::certificate::Verdict;
+use crate::kernel::check::Witness;
+use crate::kernel::statement::{Assertion, Statement};
+use canvas::Panel;
 use landmarks::Dash;
 use scene::Scene;
 
@@ -29,6 +33,44 @@ const PANEL_HEIGHT: f64 = 320.0;
 /// More labels than these would hide the picture.
 const MOST_NAMED_ROBOTS: usize = 12;
 const MOST_CROSSINGS: usize = 6;
+
+/// The panels of a strategy's figure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum View {
+    /// The robots' paths in the disk
+    #[value(alias = "disk", alias = "path")]
+    Paths,
+    /// The cost of each robot's exits, against time
+    #[value(alias = "costs")]
+    Cost,
+    /// The worst exit against the claimed bound
+    Zoom,
+    /// Where a cost-preserving curve crosses the equidistant line
+    Crossing,
+}
+
+impl View {
+    const ALL: [Self; 4] = [Self::Paths, Self::Cost, Self::Zoom, Self::Crossing];
+
+    fn heading(self) -> &'static str {
+        match self {
+            Self::Paths => "Paths",
+            Self::Cost => "Cost of the exit that each robot finds",
+            Self::Zoom => "Zoom at the bound",
+            Self::Crossing => "Crossing the equidistant line",
+        }
+    }
+
+    /// What a strategy must have for this panel to be drawn.
+    pub(crate) fn need(self) -> &'static str {
+        match self {
+            Self::Paths => "a robot",
+            Self::Cost => "a feasible strategy",
+            Self::Zoom => "a claimed bound on the cost that is within 2% of it",
+            Self::Crossing => "a `preserve` move that ends at `equidistant(...)`",
+        }
+    }
+}
 
 /// A strategy, with what its file claims of its cost.
 pub(crate) struct Figure<'a> {
@@ -90,19 +132,38 @@ impl<'a> Figure<'a> {
         &self.crossings[..self.crossings.len().min(MOST_CROSSINGS)]
     }
 
-    /// `is_live` adds the hidden parts that the page's slider moves.
-    pub(crate) fn draw(&self, title: &str, is_live: bool) -> Drawing {
-        let mut panels = vec![self.disk(if self.worst.is_empty() { "Paths" } else { "(a) Paths" }, is_live)];
-        if !self.worst.is_empty() {
-            let window = self.window();
-            panels.push(self.costs("(b) Cost of the exit that each robot finds", window, is_live));
-            panels.extend(window.map(|window| self.zoom("(c) Zoom at the bound", window, is_live)));
-            if let Some(approach) = &self.scene.approach {
-                let heading = format!("({}) Crossing the equidistant line", if window.is_some() { 'd' } else { 'c' });
-                panels.push(self.offsets(&heading, approach, window, is_live));
-            }
+    pub(crate) fn has(&self, view: View) -> bool {
+        match view {
+            View::Paths => true,
+            View::Cost => !self.worst.is_empty(),
+            View::Zoom => self.window().is_some(),
+            View::Crossing => self.has(View::Cost) && self.scene.approach.is_some(),
         }
-        Drawing { title: title.into(), panels, caption: self.caption() }
+    }
+
+    /// Every panel that the strategy has. `is_live` adds the hidden parts that the page's slider moves.
+    pub(crate) fn draw(&self, title: &str, is_live: bool) -> Drawing {
+        self.draw_only(&View::ALL, title, is_live)
+    }
+
+    /// Those of these panels that the strategy has, lettered if they are several.
+    pub(crate) fn draw_only(&self, views: &[View], title: &str, is_live: bool) -> Drawing {
+        let views: Vec<View> = views.iter().copied().filter(|&view| self.has(view)).collect();
+        let letter = |view: View| {
+            let (letter, _) = ('a'..).zip(&views).find(|(_, other)| **other == view)?;
+            (views.len() > 1).then(|| format!("({letter})"))
+        };
+        let window = self.window();
+        let panel = |&view: &View| -> Option<Panel> {
+            let heading = letter(view).map(|letter| letter + " ").unwrap_or_default() + view.heading();
+            Some(match view {
+                View::Paths => self.disk(&heading, is_live),
+                View::Cost => self.costs(&heading, window.zip(letter(View::Zoom)), is_live),
+                View::Zoom => self.zoom(&heading, window?, is_live),
+                View::Crossing => self.offsets(&heading, self.scene.approach.as_ref()?, window, is_live),
+            })
+        };
+        Drawing { title: title.into(), panels: views.iter().filter_map(panel).collect(), caption: self.caption() }
     }
 
     fn caption(&self) -> String {

@@ -3,17 +3,18 @@
 use super::Drawing;
 use super::axes::{extent, padded, ticks_across};
 use super::canvas::{Canvas, GREY, Glyph, INK, PALE, Panel, Pen, WIDTH, shorten, text_width};
-use crate::report::bounds::Comparison;
+use crate::report::comparison::{self, Backing, Comparison, Range, Source};
+use crate::report::records;
 use std::f64::consts::PI;
 
-const HEIGHT: f64 = 172.0;
-const ROWS: [f64; 3] = [50.0, 86.0, 122.0];
-const AXIS: f64 = 140.0;
+const FIRST_ROW: f64 = 50.0;
+const ROW_HEIGHT: f64 = 36.0;
 const LEFT: f64 = 100.0;
-const RIGHT: f64 = WIDTH - 12.0;
+const RIGHT: f64 = WIDTH - 20.0;
 /// A lower bound points right and an upper bound left, at the gap where the optimum lies.
 const HEADS: [Glyph; 2] = [Glyph::Head(0.0), Glyph::Head(PI)];
 const OURS: &str = "#0072b2";
+const TINT: &str = "#9cc8e2";
 
 /// Centres each label on its place, or as near to its left as there is room.
 fn set_apart(canvas: &mut Canvas, mut labels: Vec<(f64, String)>, y: f64, colour: &str) {
@@ -29,18 +30,25 @@ fn set_apart(canvas: &mut Canvas, mut labels: Vec<(f64, String)>, y: f64, colour
 
 fn panel(Comparison { servants, ranges }: &Comparison) -> Panel {
     let heading = format!("{servants} servant{}", if *servants == 1 { "" } else { "s" });
-    let mut canvas = Canvas::new(HEIGHT, &heading);
+    let ranges: Vec<&Range> = ranges.iter().filter(|range| range.ends.iter().any(Option::is_some)).collect();
+    let row = |index: usize| FIRST_ROW + ROW_HEIGHT * index as f64;
+    let axis = row(ranges.len()) - ROW_HEIGHT / 2.0;
+    let mut canvas = Canvas::new(axis + 32.0, &heading);
     let [lo, hi] = extent(ranges.iter().flat_map(|range| range.ends.iter().flatten()).map(|end| end.value));
     let values = if hi - lo > 1e-3 { padded([lo, hi], 0.14) } else { padded([lo - 0.05, hi + 0.05], 0.0) };
     let x = |value: f64| LEFT + (RIGHT - LEFT) * (value - values[0]) / (values[1] - values[0]);
     for (value, label) in ticks_across(values, RIGHT - LEFT) {
-        canvas.rule(&[[x(value), AXIS], [x(value), AXIS + 4.0]], Pen::solid(GREY, 0.8));
-        canvas.text(&label, [x(value), AXIS + 13.0], "middle", GREY);
+        canvas.rule(&[[x(value), axis], [x(value), axis + 4.0]], Pen::solid(GREY, 0.8));
+        canvas.text(&label, [x(value), axis + 13.0], "middle", GREY);
     }
-    canvas.rule(&[[LEFT, AXIS], [RIGHT, AXIS]], Pen::solid(GREY, 0.8));
+    canvas.rule(&[[LEFT, axis], [RIGHT, axis]], Pen::solid(GREY, 0.8));
     let mut description = format!("Bounds for {heading}.");
-    for ((range, y), colour) in ranges.iter().zip(ROWS).zip([INK, INK, OURS]) {
-        canvas.text(range.source, [4.0, y], "start", colour);
+    for (range, y) in ranges.iter().zip((0..).map(row)) {
+        let colour = match range.source {
+            Source::Paper | Source::Claimed | Source::Print => INK,
+            Source::Certified | Source::OurRun | Source::OurBest => OURS,
+        };
+        canvas.text(range.source.name(), [4.0, y], "start", colour);
         canvas.rule(&[[LEFT, y], [RIGHT, y]], Pen::solid(PALE, 0.8));
         if let [Some(lower), Some(upper)] = &range.ends {
             canvas.line(&[[x(lower.value), y], [x(upper.value), y]], Pen::solid(colour, 2.0));
@@ -48,38 +56,52 @@ fn panel(Comparison { servants, ranges }: &Comparison) -> Panel {
         let mut labels = Vec::new();
         for ((end, head), side) in range.ends.iter().zip(HEADS).zip(["at least", "at most"]) {
             let Some(end) = end else { continue };
-            let (fill, mark) = if end.is_certified { (colour, "") } else { ("#fff", " ?") };
+            let (fill, mark, doubt) = match end.backing {
+                Backing::Certified => (colour, "", ""),
+                Backing::Record => (TINT, "*", ", a record not replayed in this run"),
+                Backing::Unproved | Backing::Quoted => ("#fff", " ?", ", not certified here"),
+            };
             canvas.glyph(head, [x(end.value), y], fill, colour);
             labels.push((x(end.value), shorten(&end.text, 14) + mark));
-            let doubt = if end.is_certified { "" } else { ", not certified here" };
-            description += &format!(" {}: {side} {}{doubt}.", range.source, end.text);
+            description += &format!(" {}: {side} {}{doubt}.", range.source.name(), end.text);
         }
         set_apart(&mut canvas, labels, y - 13.0, colour);
     }
     canvas.finish(description)
 }
 
-fn key(height: f64) -> Panel {
-    let mut canvas = Canvas::new(height, "");
-    let entries = [
-        (HEADS[0], INK, "lower bound: no strategy costs less"),
-        (HEADS[1], INK, "upper bound: some strategy costs no more"),
-        (HEADS[1], "#fff", "hollow, with “?”: no proved claim here implies it"),
+fn key(has_records: bool) -> Panel {
+    let mut entries = vec![
+        (HEADS[0], [INK; 2], "lower bound: no strategy costs less"),
+        (HEADS[1], [INK; 2], "upper bound: some strategy costs no more"),
+        (HEADS[1], ["#fff", INK], "hollow, with “?”: no proved claim here implies it"),
     ];
-    for ((glyph, fill, text), y) in entries.into_iter().zip([50.0, 74.0, 98.0]) {
-        canvas.glyph(glyph, [50.0, y], fill, INK);
-        canvas.text(text, [64.0, y], "start", INK);
+    entries.extend(has_records.then_some((
+        HEADS[0],
+        [TINT, OURS],
+        "pale, with “*”: a record, not checked in this run",
+    )));
+    let row = |index: usize| FIRST_ROW + 24.0 * index as f64;
+    let mut canvas = Canvas::new(row(entries.len()) - 10.0, "");
+    for (index, (glyph, [fill, outline], text)) in entries.into_iter().enumerate() {
+        canvas.glyph(glyph, [50.0, row(index)], fill, outline);
+        canvas.text(text, [64.0, row(index)], "start", INK);
     }
-    canvas.finish("Key: filled arrowheads are certified bounds, and hollow ones are not".into())
+    canvas.finish("Key: filled arrowheads are bounds certified in this run, and the others are not".into())
 }
 
 /// The gap in which the least possible cost lies, as claimed, as published and as certified.
 pub(crate) fn chart(comparisons: &[Comparison]) -> Drawing {
+    let has_records = comparison::quotes_records(comparisons);
+    let mut caption = "Each bar is the gap in which the optimum lies, and each panel has its own scale. \
+        The best bounds in print are quoted; the others are read from the checked claims."
+        .to_owned();
+    if has_records {
+        caption += &format!(" The records (*) are ours and quoted too: “{}” replays them.", records::REPLAY);
+    }
     Drawing {
         title: "Lower and upper bounds on the least evacuation time".into(),
-        panels: comparisons.iter().map(panel).chain([key(112.0)]).collect(),
-        caption: "Each bar is the gap in which the optimum lies, and each panel has its own scale. \
-            The best bounds in print are quoted; the others are read from the checked claims."
-            .into(),
+        panels: comparisons.iter().map(panel).chain([key(has_records)]).collect(),
+        caption,
     }
 }

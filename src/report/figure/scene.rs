@@ -1,13 +1,13 @@
 //! Samples the model's own legs, curves and first visits, so that a figure shows what the checker costs.
 
 use super::track::{Shape, Stride, Track, Xy, distance};
-use crate::certificate::Verdict;
-use crate::check::{Evaluator, Hints};
-use crate::enclosure::{Deadline, Numbers, Term, Unknown};
 use crate::engine::Options;
-use crate::model::{self, CurveEnd, Leg, Motion, Point};
+use crate::kernel::certificate::Verdict;
+use crate::kernel::check::{Clocks, Evaluator, Hints};
+use crate::kernel::enclosure::{Deadline, Numbers, Term, Unknown};
+use crate::kernel::model::{self, CurveEnd, Leg, Motion, Point};
+use crate::kernel::statement::{Assertion, Statement};
 use crate::prove::{self, Rigour};
-use crate::statement::{Assertion, Statement};
 use rug::Rational;
 
 /// Places on a curve are sampled this far apart.
@@ -116,11 +116,12 @@ impl Scene {
 
     pub(super) fn of(statement: &Statement, options: &Options) -> Self {
         let statement = ask_feasibility(statement);
-        let proof = prove::prove(&statement, Options::default().digits, options.time_limit, Rigour::Replay);
+        let mut clocks = Clocks::new(1, options.time_limit);
+        let proof = prove::prove(&statement, Options::default().digits, &mut clocks, Rigour::Replay);
         let pass = proof.passes.last();
         let hints = pass.map(|pass| Hints::new(&pass.evidence)).unwrap_or_default();
         let mut sampler = Sampler(Evaluator::new(&statement, pass.map_or(64, |pass| pass.bits), hints));
-        let feasibility = match sampler.0.judge(&statement.claims[0], Deadline::after(options.time_limit)) {
+        let feasibility = match sampler.0.judge(&statement.claims[0], Deadline::after(clocks.left(0))) {
             Ok(finding) => (finding.verdict, finding.reason),
             Err(reason) => (Verdict::Undecided, Some(reason)),
         };

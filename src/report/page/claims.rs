@@ -2,11 +2,11 @@
 
 use super::parts::{anchor, badge, sentence, source, statement};
 use super::{Chapter, Origin, Page};
-use crate::certificate::Verdict;
 use crate::engine::Options;
+use crate::kernel::certificate::Verdict;
+use crate::kernel::statement::Assertion;
 use crate::report::digits::{bracket, ends};
 use crate::report::{Row, inert};
-use crate::statement::Assertion;
 use maud::{Markup, html};
 
 /// A longer claim file is shown only in part.
@@ -67,7 +67,7 @@ impl Page<'_> {
         let figures = [("Enclosure", Some(row.enclosure())), ("Margin", margin)];
         let words = [
             ("Reading", row.rounding().map(String::from)),
-            ("Reason", outcome.reason().map(sentence)),
+            ("Reason", outcome.reason().map(String::from)),
             ("Miss", row.miss().as_deref().map(sentence)),
             ("Counterexample", row.counterexample()),
             ("Argument", row.argument().map(|argument| format!("Not checked. {argument}"))),

@@ -4,12 +4,15 @@ mod claims;
 mod figures;
 mod overview;
 mod parts;
+mod standings;
 
-use super::bounds::{Bound, Bounds};
+use super::bounds::Bounds;
 use super::literature::Literature;
+use super::records::Record;
+use super::standings::Standings;
 use super::{Row, inert, selection};
-use crate::certificate::Verdict;
 use crate::engine::{Checked, Options};
+use crate::kernel::certificate::Verdict;
 use figures::Figures;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use std::collections::HashMap;
@@ -40,11 +43,7 @@ impl<'a> Chapter<'a> {
         &self.rows
     }
 
-    pub(crate) fn bounds(&self) -> impl Iterator<Item = Bound<'a>> {
-        self.rows.iter().filter_map(|&row| Bound::of(row, &self.checked.statement.terms))
-    }
-
-    fn name(&self) -> &'a str {
+    pub(crate) fn name(&self) -> &'a str {
         &self.checked.certificate.name
     }
 
@@ -57,6 +56,8 @@ struct Page<'a> {
     chapters: &'a [Chapter<'a>],
     rows: Vec<Row<'a>>,
     by_id: HashMap<&'a str, Row<'a>>,
+    standings: &'a Standings,
+    records: &'a [Record],
     bounds: Bounds<'a>,
     figures: Figures<'a>,
     is_bundled: bool,
@@ -64,13 +65,19 @@ struct Page<'a> {
 }
 
 /// The report on these files, whose names must differ.
-pub(crate) fn render(chapters: &[Chapter], options: &Options) -> String {
+pub(crate) fn render(chapters: &[Chapter], standings: &Standings, records: &[Record], options: &Options) -> String {
     let rows: Vec<Row> = chapters.iter().flat_map(|chapter| chapter.rows.iter().copied()).collect();
+    let gravest = match standings.errata.iter().find(|erratum| erratum.is_substantial()) {
+        Some(erratum) => erratum.refuted.iter().find_map(|id| rows.iter().find(|row| row.outcome.id() == id)).copied(),
+        None => selection::findings(&standings.unexplained(&rows)).first().copied(),
+    };
     let page = Page {
         chapters,
+        standings,
+        records,
         by_id: rows.iter().map(|&row| (row.outcome.id(), row)).collect(),
-        bounds: Bounds(chapters.iter().flat_map(Chapter::bounds).collect()),
-        figures: Figures::of(chapters, selection::findings(&rows).first(), options),
+        bounds: Bounds::of(chapters.iter().map(|chapter| chapter.checked)),
+        figures: Figures::of(chapters, gravest.as_ref(), options),
         is_bundled: chapters.iter().all(|chapter| matches!(chapter.origin, Origin::Bundled)),
         options: *options,
         rows,
@@ -87,7 +94,8 @@ impl Page<'_> {
             (None, several) => format!("{} claim files", several.len()),
         };
         let sections = [
-            ("verdicts", "Verdicts", Some(self.verdicts())),
+            ("standings", "Standings", self.standings()),
+            ("verdicts", "Verdicts", self.verdicts()),
             ("findings", "Findings", self.findings()),
             ("bounds", "Bounds", self.comparison()),
             ("strategies", "Strategies", self.strategies()),
@@ -96,6 +104,11 @@ impl Page<'_> {
             ("method", "How to read this report", Some(self.method())),
         ];
         let sections: Vec<_> = sections.into_iter().filter_map(|(id, name, body)| Some((id, name, body?))).collect();
+        // A count of refuted claims would make one fault look like several.
+        let count = match self.standings.rulings.is_empty() {
+            true => selection::tally(&self.rows),
+            false => format!("{} claims are behind this report", self.rows.len()),
+        };
         html! {
             (DOCTYPE)
             html lang="en" {
@@ -111,8 +124,8 @@ impl Page<'_> {
                     header {
                         p.kicker { "Verification report" }
                         h1 { (title) }
-                        @if let Some(paper) = &paper { p.citation { (paper.citation) } }
-                        p { (selection::tally(&self.rows)) ". Each proof and refutation was replayed from its certificate." }
+                        @if let Some(paper) = &paper { p.citation { (paper.citation) } p { (paper.model) } }
+                        p { (count) ". Each proof and refutation was replayed from its certificate." }
                         nav aria-label="Sections" {
                             @for (id, name, _) in &sections { a href={ "#" (id) } { (name) } " " }
                         }
@@ -150,7 +163,8 @@ impl Page<'_> {
                 "farthest robot that must leave; that of a strategy is the supremum over all exits."
             }
             p {
-                "Titles, sources, notes and the order of the findings come from the claim files, and are not checked. "
+                "Titles, sources, notes, the wording of statements and findings, and which claims bear on them, "
+                "come from the claim files, and are not checked. "
                 "Nor is it checked that a claim says what its source says: compare the two. "
                 "Drawn curves are floating-point illustrations, and no verdict depends on them."
             }

@@ -1,9 +1,9 @@
 //! The opening of the report: verdicts, findings and the comparison of bounds.
 
-use super::parts::{anchor, badge, sentence, source, statement};
+use super::parts::{anchor, badge, reason, sentence, source, statement};
 use super::{Page, figures};
-use crate::certificate::Verdict;
-use crate::report::bounds::{Comparison, End};
+use crate::kernel::certificate::Verdict;
+use crate::report::comparison::{Backing, Comparison, End, Subject};
 use crate::report::{Row, figure, inert, selection};
 use maud::{Markup, html};
 
@@ -11,15 +11,20 @@ use maud::{Markup, html};
 const FEW_CLAIMS: usize = 20;
 
 impl Page<'_> {
-    pub(super) fn verdicts(&self) -> Markup {
-        let mut rows = selection::headlines(&self.rows);
-        if !self.is_bundled && self.rows.len() <= FEW_CLAIMS {
+    /// Claims that a standing speaks for are left out, since a refuted witness would read as a refuted theorem.
+    pub(super) fn verdicts(&self) -> Option<Markup> {
+        let (mut rows, is_few) = (selection::headlines(&self.rows), self.rows.len() <= FEW_CLAIMS);
+        if !self.is_bundled && is_few {
             rows.extend(self.rows.iter().filter(|row| !row.is_headline()));
         }
-        html! {
-            @if !rows.is_empty() { (self.table(&rows)) }
-            @if !self.is_bundled && self.rows.len() > FEW_CLAIMS { (self.contents()) }
-        }
+        rows.retain(|row| !self.standings.depends_on(row));
+        let is_needless = if self.is_bundled { !self.standings.rulings.is_empty() } else { is_few && rows.is_empty() };
+        (!is_needless).then(|| {
+            html! {
+                @if !rows.is_empty() { (self.table(&rows)) }
+                @if !self.is_bundled && !is_few { (self.contents()) }
+            }
+        })
     }
 
     fn table(&self, rows: &[Row]) -> Markup {
@@ -40,18 +45,11 @@ impl Page<'_> {
         }
     }
 
-    /// A claim's source, above the rest of its file's title if it is a headline. Bounds of our own go by their titles.
+    /// A claim's source, above its file's title if it is a headline.
     fn result(&self, row: &Row) -> Markup {
         let chapter = self.chapters.iter().find(|chapter| row.is_headline() && chapter.name() == row.file());
-        let Some(title) = chapter.and_then(|chapter| chapter.checked.statement.title.as_ref()) else {
-            return source(row);
-        };
-        let Some(cited) = row.source().filter(|source| !source.ends_with(".md")) else {
-            return html! { a href={ "#" (anchor("claim", row.outcome.id())) } { (inert(title)) } };
-        };
-        let repeats =
-            |(opening, _): &(&str, &str)| opening.split(' ').next().is_some_and(|word| cited.starts_with(word));
-        html! { (source(row)) " " small { (inert(title.split_once(": ").filter(repeats).map_or(title, |parts| parts.1))) } }
+        let title = chapter.and_then(|chapter| chapter.checked.statement.title.as_ref());
+        html! { (source(row)) @if let Some(title) = title { " " small { (inert(title)) } } }
     }
 
     /// The result in a line or two.
@@ -61,13 +59,13 @@ impl Page<'_> {
         let note = row.outcome.claim().remarks.note.as_ref().filter(|_| !is_cost);
         html! {
             @if is_cost && !digits.is_empty() {
-                (sentence(&format!("this strategy costs {digits}"))) (self.standing(row))
+                (sentence(&format!("this strategy costs {digits}"))) (self.prospect(row))
             } @else if let Some(method) = row.method() {
                 @if row.outcome.verdict() == Verdict::Proved { "By " (method) ". " }
             } @else if note.is_none() && !digits.is_empty() {
                 (sentence(&format!("the left side is {digits}")))
             }
-            @if let Some(reason) = row.outcome.reason() { (sentence(reason)) }
+            @if let Some(reason) = reason(row) { (reason) }
             @if let Some(note) = note { (inert(note)) " " }
             @if row.rests_on().iter().any(is_argued) { em { "Rests on a written argument." } }
         }
@@ -94,32 +92,40 @@ impl Page<'_> {
         html! {
             p.lead { b { (source(row)) } " " (statement(row)) " " (badge(row.outcome.verdict())) }
             @if let Some(note) = &row.outcome.claim().remarks.note { p { (inert(note)) } }
-            p.evidence {
-                @if let Some(reason) = row.outcome.reason() { (sentence(reason)) }
-                @if let Some(miss) = row.miss() { (sentence(&miss)) }
-                @if row.rounding().is_some() { (sentence(&format!("the true value is {}", row.certified_digits()))) }
-                @if let Some(example) = row.counterexample() { "Counterexample: " (inert(&example)) ". " }
-                @if let Some(link) = self.figures.link(row.file()).filter(|_| self.bounds.is_on_cost(row)) {
-                    "See " (link) "."
-                }
+            p.evidence { (self.evidence(row)) }
+        }
+    }
+
+    /// How a claim fails, or why it is undecided.
+    pub(super) fn evidence(&self, row: &Row) -> Markup {
+        html! {
+            @if let Some(reason) = reason(row) { (reason) }
+            @if let Some(miss) = row.miss() { (sentence(&miss)) }
+            @if row.rounding().is_some() { (sentence(&format!("the true value is {}", row.certified_digits()))) }
+            @if let Some(example) = row.counterexample() { "Counterexample: " (inert(&example)) ". " }
+            @if let Some(link) = self.figures.link(row.file()).filter(|_| self.bounds.is_on_cost(row)) {
+                "See " (link) "."
             }
         }
     }
 
     pub(super) fn findings(&self) -> Option<Markup> {
-        let refuted = selection::findings(&self.rows);
+        let refuted = selection::findings(&self.standings.unexplained(&self.rows));
+        let has_errata = self.standings.errata.iter().any(|erratum| erratum.is_substantial());
         let ranked = refuted.partition_point(Row::is_ranked);
         let (major, minor) = refuted.split_at(if ranked > 0 { ranked } else { refuted.len().min(FEW_CLAIMS) });
         let undecided = selection::undecided(&self.rows);
-        (refuted.len() + undecided.len() > 0).then(|| {
+        (self.standings.errata.len() + refuted.len() + undecided.len() > 0).then(|| {
             html! {
+                (self.errata())
+                @if !self.standings.errata.is_empty() && !major.is_empty() { h3 { "Other refuted claims" } }
                 @if ranked > 1 { p { "The gravest come first." } }
                 @if !major.is_empty() {
                     ol.findings {
                         @for (index, row) in major.iter().enumerate() {
                             li {
                                 div { (self.finding(row)) }
-                                @if let Some(lead) = (index == 0).then(|| self.figures.lead()).flatten() { (lead) }
+                                @if let Some(lead) = (index == 0 && !has_errata).then(|| self.figures.lead()).flatten() { (lead) }
                             }
                         }
                     }
@@ -140,7 +146,12 @@ impl Page<'_> {
         let Some(end) = end else { return html! { "—" } };
         html! {
             (end.text)
-            @if !end.is_certified { " " em.doubt { "not certified here" } }
+            @match end.backing {
+                Backing::Certified => {},
+                Backing::Record => "*",
+                Backing::Unproved => { " " em.doubt { "unproved" } },
+                Backing::Quoted => { " " em.doubt { "not certified here" } },
+            }
             small {
                 @if let Some(row) = end.claim { (self.reference(row.outcome.id())) }
                 @if let Some(credit) = &end.credit { (credit) }
@@ -149,8 +160,9 @@ impl Page<'_> {
     }
 
     pub(super) fn comparison(&self) -> Option<Markup> {
-        let comparisons = self.bounds.comparisons(self.is_bundled);
-        let sources = comparisons.first()?.ranges.each_ref().map(|range| range.source);
+        let bundled = Subject::Bundled { standings: self.standings, records: self.records };
+        let comparisons = self.bounds.comparisons(if self.is_bundled { bundled } else { Subject::OwnFiles });
+        let sources = comparisons.first()?.ranges.iter().map(|range| range.source.name());
         let chart = figure::bounds_chart(&comparisons);
         Some(html! {
             figure { (chart.inline()) (figures::caption(html! { (chart.title) }, &chart)) }

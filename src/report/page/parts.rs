@@ -1,7 +1,7 @@
 //! Small pieces that several sections use.
 
 use super::Page;
-use crate::certificate::Verdict;
+use crate::kernel::certificate::Verdict;
 use crate::report::text::full_stop;
 use crate::report::{Row, inert};
 use maud::{Markup, html};
@@ -38,14 +38,16 @@ pub(super) fn source(row: &Row) -> Markup {
     html! { a href={ "#" (anchor("claim", id)) } { (inert(row.source().filter(|source| !source.trim().is_empty()).unwrap_or(id))) } }
 }
 
-/// A phrase, with a capital and a full stop. One that starts with a name keeps its spelling.
+/// One of our own phrases, which starts with a word, with a capital and a full stop.
 pub(super) fn sentence(phrase: &str) -> String {
     let mut text = inert(phrase);
-    let is_word = |word: &str| ["this", "the", "false", "infeasible:", "undefined:", "cannot"].contains(&word);
-    if text.split(' ').next().is_some_and(is_word) {
-        text[..1].make_ascii_uppercase();
-    }
+    text.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
     full_stop(&text) + " "
+}
+
+/// Why a claim is undecided or undefined. It may start with a name, so it keeps its spelling.
+pub(super) fn reason(row: &Row) -> Option<String> {
+    row.outcome.reason().map(|reason| sentence(&format!("reason: {reason}")))
 }
 
 impl Page<'_> {
@@ -61,9 +63,9 @@ impl Page<'_> {
     }
 
     /// What the other claims show of a bound that this claim's strategy misses.
-    pub(super) fn standing(&self, row: &Row) -> Markup {
+    pub(super) fn prospect(&self, row: &Row) -> Markup {
         html! {
-            @if let Some((text, other)) = self.bounds.standing(row) {
+            @if let Some((text, other)) = self.bounds.prospect(row) {
                 (text) " (" (self.reference(other.outcome.id())) "). "
             }
         }

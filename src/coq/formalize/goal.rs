@@ -1,0 +1,94 @@
+//! What a claim becomes in Coq.
+
+use super::Omission;
+use super::bound::Bound;
+use crate::kernel::certificate::Verdict;
+use crate::kernel::check::Outcome;
+use crate::kernel::enclosure::{Deadline, Node, Term, Unknown};
+use crate::kernel::model::Strategy;
+use crate::kernel::statement::{Argument, Assertion, Comparison, Statement};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// So many robots must reach the exit.
+    Upper {
+        leavers: usize,
+    },
+    Lower,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Goal {
+    pub(super) kind: Kind,
+    pub(super) servants: usize,
+    pub(super) bound: Bound,
+}
+
+impl Goal {
+    /// Only a bound that the checker has proved is a goal.
+    pub(super) fn of(outcome: &Outcome, statement: &Statement, deadline: Deadline) -> Result<Self, Omission> {
+        match (outcome.verdict(), form(&outcome.claim().assertion, statement)) {
+            (Verdict::Undecided, _) => Err(Omission::Undecided(outcome.reason().unwrap_or_default().into())),
+            (Verdict::Proved, Some((kind, servants, bound))) => {
+                Ok(Self { kind, servants, bound: Bound::of(bound, statement, deadline)? })
+            }
+            _ => Err(Omission::NotABound),
+        }
+    }
+
+    /// The proposition, with this Coq expression for the bound.
+    pub(super) fn proposition(&self, bound: &str) -> String {
+        let servants = self.servants;
+        match self.kind {
+            Kind::Upper { leavers: 1 } => format!("achievable {servants} {bound}"),
+            Kind::Upper { leavers } => format!("achievable_for {leavers} {servants} {bound}"),
+            Kind::Lower => format!("lower_bound {servants} {bound}"),
+        }
+    }
+
+    /// The lemma that passes from a stronger bound to this one.
+    pub(super) fn weakening(&self) -> &'static str {
+        match self.kind {
+            Kind::Upper { leavers: 1 } => "Sanity.achievable_weaken",
+            Kind::Upper { .. } => "Sanity.achievable_for_weaken",
+            Kind::Lower => "Sanity.lower_bound_weaken",
+        }
+    }
+}
+
+/// The kind, the number of servants and the bound.
+fn form(assertion: &Assertion, statement: &Statement) -> Option<(Kind, usize, Term)> {
+    match *assertion {
+        // The optimum is the queen's, and any robot that must leave will do for a queen.
+        Assertion::Optimum { servants, bound, argument: Argument::Strategy } => {
+            Some((Kind::Upper { leavers: 1 }, servants, bound))
+        }
+        Assertion::Optimum { servants, bound, .. } => Some((Kind::Lower, servants, bound)),
+        _ => {
+            let Strategy { robots, leavers } = &statement.strategy;
+            above_cost(assertion, statement)
+                .map(|bound| (Kind::Upper { leavers: leavers.len() }, robots.len() - 1, bound))
+        }
+    }
+}
+
+/// The B of `cost <= B`, which may be strict, mirrored, or a link of a chain.
+fn above_cost(assertion: &Assertion, statement: &Statement) -> Option<Term> {
+    let of_link = |&Comparison { left, relation, right }: &Comparison| {
+        let (lower, upper) = if relation.is_below { (left, right) } else { (right, left) };
+        (*statement.terms.node(lower) == Node::Unknown(Unknown::Cost(None))).then_some(upper)
+    };
+    match *assertion {
+        Assertion::Compare { left, relation, right } => of_link(&Comparison { left, relation, right }),
+        Assertion::Chain(ref links) => links.iter().find_map(of_link),
+        _ => None,
+    }
+}
+
+pub(super) fn is_bound(outcome: &Outcome, statement: &Statement) -> bool {
+    form(&outcome.claim().assertion, statement).is_some()
+}
+
+pub(super) fn limit_of_cost(outcome: &Outcome, statement: &Statement) -> Option<Term> {
+    above_cost(&outcome.claim().assertion, statement)
+}

@@ -1,0 +1,62 @@
+//! The hand-written Coq files, which travel inside the program.
+
+use super::Module;
+
+macro_rules! library {
+    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../library/", $name, ".v")))),*] };
+}
+
+/// Each requires only those before it.
+const LIBRARY: &[(&str, &str)] = library![
+    "Problem",
+    "Geometry",
+    "Sanity",
+    "Enclosure",
+    // Counterexamples.
+    "Moves",
+    "Barrier",
+    "Crossing",
+    "Curve",
+    "Course",
+    "Counterexample",
+    "Follow",
+    // Upper bounds.
+    "Chord",
+    "Route",
+    "Cover",
+    "UpperBound",
+    // Lower bounds.
+    "InsertionIntegers",
+    "InsertionRoot",
+    "InsertionPlane",
+    "InsertionRoute",
+    "InsertionNode",
+    "InsertionConfine",
+    "InsertionScript",
+    "LowerBound",
+];
+
+pub(super) const MAKEFILE: &str = include_str!("../library/Makefile");
+
+pub(super) fn names() -> impl Iterator<Item = &'static str> {
+    LIBRARY.iter().map(|(name, _)| *name)
+}
+
+/// The modules named in lines that start with `From Certify Require`.
+fn required_by(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().filter_map(|line| line.strip_prefix("From Certify Require ")).flat_map(|list| list.split([' ', '.']))
+}
+
+/// What these modules require of the library, directly or not, in the library's order.
+pub(super) fn needed_by(modules: &[Module]) -> Vec<Module> {
+    let mut wanted: Vec<&str> = modules.iter().flat_map(|module| required_by(&module.text)).collect();
+    let mut needed = Vec::new();
+    for &(name, text) in LIBRARY.iter().rev() {
+        if wanted.contains(&name) {
+            wanted.extend(required_by(text));
+            needed.push(Module { name: name.into(), text: text.into() });
+        }
+    }
+    needed.reverse();
+    needed
+}

@@ -1,0 +1,37 @@
+//! Lets the writing of a file finish before an interrupt ends the program.
+
+use std::sync::{PoisonError, RwLock};
+
+/// Each thread that writes a file shares it. An interrupt takes it alone.
+static WRITING: RwLock<()> = RwLock::new(());
+
+/// Runs `work`, which must be short. After [`watch`], an interrupt waits for it.
+pub(super) fn deferred<T>(work: impl FnOnce() -> T) -> T {
+    let _shared = WRITING.read().unwrap_or_else(PoisonError::into_inner);
+    work()
+}
+
+/// Call it before any other thread starts, since each inherits the blocked signals of its parent.
+///
+/// The signals are only held back, and no handler is set. So the program still dies of them as a
+/// shell expects, and one that `nohup` has set to be ignored stays ignored.
+#[cfg(unix)]
+pub(crate) fn watch() {
+    use nix::sys::signal::{SigSet, Signal, raise};
+
+    let interrupts = SigSet::from_iter([Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP, Signal::SIGQUIT]);
+    let pass_on = move || {
+        while let Ok(signal) = interrupts.wait() {
+            let _alone = WRITING.write().unwrap_or_else(PoisonError::into_inner);
+            let _ = interrupts.thread_unblock().and_then(|()| raise(signal)).and_then(|()| interrupts.thread_block());
+        }
+    };
+    // These calls fail only for an invalid set. With SIGXFSZ blocked, `ulimit -f` gives an error, and does not kill.
+    let _ = (interrupts | Signal::SIGXFSZ).thread_block();
+    if std::thread::Builder::new().spawn(pass_on).is_err() {
+        let _ = interrupts.thread_unblock();
+    }
+}
+
+#[cfg(not(unix))]
+pub(crate) fn watch() {}

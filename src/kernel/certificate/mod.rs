@@ -1,0 +1,177 @@
+//! The certificate format. Trusted only to carry the statement: all else in it is a hint.
+
+mod unique_keys;
+
+pub(crate) use unique_keys::require_unique_keys;
+
+use crate::kernel::enclosure::decimal;
+use crate::kernel::limits;
+use rug::Rational;
+use serde::de::Error as _;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+pub(crate) const FORMAT: u64 = 1;
+
+/// What is known of a claim.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    /// The checker has shown the claim to be true.
+    Proved,
+    /// The checker has shown the claim to be false, or a part of it to be undefined.
+    Refuted,
+    /// Neither was shown.
+    Undecided,
+    /// The claim has a written argument only, which the checker does not vouch for.
+    Argued,
+}
+
+impl std::fmt::Display for Verdict {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Certificate {
+    pub(crate) format: u64,
+    /// The stem of the claim file.
+    pub(crate) name: String,
+    /// The lines of the claim file.
+    pub(crate) statement: Vec<String>,
+    /// What the evidence is said to show, for each claim.
+    pub(crate) verdicts: BTreeMap<String, Verdict>,
+    pub(crate) passes: Vec<Pass>,
+}
+
+/// One attempt at some of the claims, at one precision.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Pass {
+    pub(crate) bits: u32,
+    pub(crate) claims: Vec<String>,
+    /// By the label of the obligation that it serves.
+    pub(crate) evidence: BTreeMap<String, Evidence>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "lowercase")]
+pub(crate) enum Evidence {
+    /// A point where the function is large, and a cover that bounds it from above.
+    Maximum {
+        witness: Vec<Exact>,
+        cover: Vec<CoverStep>,
+    },
+    /// A cover whose pieces each hold no root or one.
+    Roots(Vec<CoverStep>),
+    /// A point outside the domain, or two points with a pole between them.
+    Undefined(Vec<Vec<Exact>>),
+    Curve(Vec<CurveStep>),
+    /// The cost to exclude, the time by which the queen leaves the circle, and the time of the contradiction.
+    Perimeter {
+        cost: Exact,
+        leave: Exact,
+        finish: Exact,
+    },
+    Insertion(Tree),
+}
+
+/// The cases of the insertion argument, as text: a trunk, and a branch for each case that it defers.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Tree {
+    pub(crate) trunk: String,
+    pub(crate) branches: Vec<String>,
+}
+
+/// A cover is a tree of cuts of the unit cube: each cut, then its lower half, then its upper half.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "lowercase")]
+pub(crate) enum CoverStep {
+    Cut {
+        axis: usize,
+        at: Exact,
+    },
+    /// Bound the piece by a Taylor form.
+    Taylor(TaylorHint),
+    /// Show that the piece holds exactly one root. `inverse` is close to the inverse Jacobian.
+    Newton {
+        centre: Vec<Exact>,
+        inverse: Vec<Vec<Exact>>,
+    },
+    /// Nothing is shown on the piece.
+    Open,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct TaylorHint {
+    pub(crate) centre: Vec<Exact>,
+    pub(crate) order: usize,
+    /// Whether to substitute the centre exactly, which edges of domains need.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) exact: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct CurveStep {
+    /// The time since the start of the curve at which this step ends.
+    pub(crate) to: Exact,
+    pub(crate) order: usize,
+}
+
+/// A rational, written as a string: a decimal without an exponent, or a fraction.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub(crate) struct Exact(pub(crate) Rational);
+
+impl From<Exact> for String {
+    fn from(Exact(value): Exact) -> Self {
+        decimal::written(&value)
+    }
+}
+
+impl TryFrom<String> for Exact {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        let (sign, size) = text.strip_prefix('-').map_or((1, &text[..]), |size| (-1, size));
+        let read = |part: &str| match part.contains(['e', 'E']) {
+            true => Err("numbers in evidence have no exponent".to_owned()),
+            false => decimal::parse(part, limits::EVIDENCE_NUMBER_LENGTH).map(|read| read.value()),
+        };
+        let Some((numerator, denominator)) = size.split_once('/') else { return Ok(Self(read(size)? * sign)) };
+        match read(denominator)? {
+            zero if zero == 0 => Err("a fraction has the denominator zero".into()),
+            denominator => Ok(Self(read(numerator)? / denominator * sign)),
+        }
+    }
+}
+
+impl Certificate {
+    pub(crate) fn read(json: &str) -> serde_json::Result<Self> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            format: serde_json::Number,
+        }
+        let refuse = |cause| Err(serde_json::Error::custom(cause));
+        if json.len() > limits::CERTIFICATE_BYTES {
+            return refuse(format!("the certificate is over the limit of {} MiB", limits::CERTIFICATE_BYTES >> 20));
+        }
+        let Versioned { format } = serde_json::from_str(json)?;
+        if format.as_u64() != Some(FORMAT) {
+            return refuse(format!("unknown certificate format {format}; this version reads format {FORMAT}"));
+        }
+        let certificate = serde_json::from_str(json)?;
+        require_unique_keys(json)?;
+        Ok(certificate)
+    }
+
+    /// The claim file.
+    pub(crate) fn source(&self) -> String {
+        self.statement.join("\n")
+    }
+}

@@ -1,0 +1,262 @@
+//! Decides a claim: from the signs of enclosures, or by the argument that it names.
+//!
+//! Each kind of claim sets its verdict as the last step that can stop, so a stop never leaves one behind.
+
+use super::{Evaluator, Finding, Hints, Rounding, Solver, Witness};
+use crate::kernel::certificate::Verdict;
+use crate::kernel::enclosure::decimal::Decimal;
+use crate::kernel::enclosure::{
+    Arithmetic, Deadline, Interval, Numbers, Stop, StopKind, Term, Unknown, rejected, undecided,
+};
+use crate::kernel::rules::insertion::Goal;
+use crate::kernel::rules::perimeter;
+use crate::kernel::rules::polygon::{self, Game};
+use crate::kernel::statement::{Argument, Assertion, Claim, Comparison, Relation, Statement};
+use rug::Rational;
+use rug::float::OrdFloat;
+
+/// Whether something holds, or `None` if the enclosures do not tell.
+type Truth = Option<bool>;
+
+fn both(first: Truth, second: Truth) -> Truth {
+    match (first, second) {
+        (Some(false), _) | (_, Some(false)) => Some(false),
+        (Some(true), Some(true)) => Some(true),
+        _ => None,
+    }
+}
+
+fn either(first: Truth, second: Truth) -> Truth {
+    match (first, second) {
+        (Some(true), _) | (_, Some(true)) => Some(true),
+        (Some(false), Some(false)) => Some(false),
+        _ => None,
+    }
+}
+
+/// Whether the number in this enclosure is `> 0`.
+fn is_above_zero(enclosure: &Interval) -> Truth {
+    if enclosure.is_positive() { Some(true) } else { enclosure.is_non_positive().then_some(false) }
+}
+
+/// Whether the number in this enclosure is `>= 0`.
+fn is_at_least_zero(enclosure: &Interval) -> Truth {
+    if enclosure.is_non_negative() { Some(true) } else { enclosure.is_negative().then_some(false) }
+}
+
+impl<S: Solver> Evaluator<'_, S> {
+    /// What this pass shows of a claim. The error says what is malformed in the evidence.
+    pub(crate) fn judge(&mut self, claim: &Claim, deadline: Deadline) -> Result<Finding, String> {
+        self.deadline = deadline;
+        let mut finding = Finding::default();
+        let Err(stop) = self.examine(claim, &mut finding) else { return Ok(finding) };
+        let reason = stop.reason();
+        match stop.kind() {
+            StopKind::Undefined if self.statement.has_rough_derivative => {
+                finding.reason = Some(format!("{reason}, though that may be only in the chain rule for a `deriv`"));
+            }
+            StopKind::Undefined | StopKind::False => finding = Finding::refuted(reason),
+            StopKind::Undecided => finding.reason = Some(reason.into()),
+            StopKind::OutOfTime => {
+                finding.reason = Some(reason.into());
+                finding.is_out_of_time = true;
+            }
+            StopKind::Rejected => return Err(reason.into()),
+        }
+        Ok(finding)
+    }
+
+    /// Fills in `finding`. After a stop, it keeps what was enclosed until then.
+    fn examine(&mut self, claim: &Claim, finding: &mut Finding) -> Result<(), Stop> {
+        // A claim asserts that all its expressions are defined, even those that cancel.
+        self.enclose(claim.guard)?;
+        let cost = self.terms.unknown(Unknown::Cost(None));
+        match claim.assertion {
+            Assertion::Compare { left, relation, right } => self.inequality(left, relation, right, finding)?,
+            Assertion::Chain(ref links) => self.chain(links, finding)?,
+            Assertion::Printed { left, ref printed } => self.printed(left, printed, finding)?,
+            Assertion::Argued(_) => finding.verdict = Verdict::Argued,
+            Assertion::Value(term) => {
+                self.measure(term, finding)?;
+                finding.verdict = Verdict::Proved;
+            }
+            Assertion::Costs => {
+                self.measure(cost, finding)?;
+                self.measure_phases(finding)?;
+                finding.verdict = Verdict::Proved;
+            }
+            // An argument that fails, even by being infeasible or undefined, does not refute its conclusion.
+            Assertion::Polygon { bound, .. } => {
+                self.measure(bound, finding)?;
+                self.by_polygon(&claim.assertion).map_err(Stop::inconclusive)?;
+                finding.verdict = Verdict::Proved;
+            }
+            Assertion::Optimum { servants, bound, argument } => {
+                self.measure(bound, finding)?;
+                let shown = match argument {
+                    Argument::Insertion => self.by_insertion(&Claim::label(&claim.key), servants, bound),
+                    Argument::Perimeter => self.by_perimeter(&Claim::label(&claim.key), servants, bound),
+                    Argument::Polygon { .. } => self.by_polygon(&claim.assertion),
+                    Argument::Strategy => self.by_strategy(cost, bound),
+                };
+                shown.map_err(Stop::inconclusive)?;
+                finding.verdict = Verdict::Proved;
+            }
+        }
+        Ok(())
+    }
+
+    /// Records the enclosure of a term as the finding's value.
+    fn measure(&mut self, term: Term, finding: &mut Finding) -> Result<(), Stop> {
+        finding.value = Some(self.enclose(term)?);
+        finding.exact = self.terms.as_rational(term).cloned();
+        finding.witness = self.only_witness(term).map(|(witness, _)| witness);
+        Ok(())
+    }
+
+    /// Records the worst cost in each phase of the strategy.
+    fn measure_phases(&mut self, finding: &mut Finding) -> Result<(), Stop> {
+        let (costs, _slivers) = self.phase_costs(None)?;
+        for cost in costs {
+            let (exit, _shift) = self.with_scratch(|evaluator| cost.exit(&evaluator.statement.strategy, evaluator))?;
+            finding.phases.push((cost.phase, cost.maximum.range, exit));
+        }
+        Ok(())
+    }
+
+    /// If a sum has just one supremum or cost, its witness and its weight in the sum.
+    fn only_witness(&self, sum: Term) -> Option<(Witness, Rational)> {
+        let (_, parts) = self.terms.linear_form(sum);
+        let witnessed = |(atom, weight)| Some((self.memo.witnesses.get(&atom)?.clone(), weight));
+        let [only] = parts.into_iter().filter_map(witnessed).collect::<Vec<_>>().try_into().ok()?;
+        Some(only)
+    }
+
+    /// Decides an inequality by the sign of its margin: the side said to be higher, minus the other.
+    fn inequality(&mut self, left: Term, relation: Relation, right: Term, finding: &mut Finding) -> Result<(), Stop> {
+        self.measure(left, finding)?;
+        let (lower, higher) = if relation.is_below { (left, right) } else { (right, left) };
+        let margin = self.terms.sub(higher, lower);
+        let enclosure = self.enclose(margin)?;
+        finding.decide(if relation.is_strict { is_above_zero(&enclosure) } else { is_at_least_zero(&enclosure) });
+
+        if !finding.is_decided() && !enclosure.is_bounded() {
+            finding.reason = Some("a side is too large, or known too roughly, to be compared".into());
+        }
+        finding.margin = Some(enclosure);
+        if let Some((witness, weight)) = self.only_witness(margin) {
+            finding.witness = Some(witness);
+            // One point can show a supremum to be too high, but never too low.
+            finding.is_counterexample = weight < 0 && finding.verdict == Verdict::Refuted;
+        }
+        Ok(())
+    }
+
+    /// A chain is as true as its weakest link: one that is refuted, or else undecided, or else has the least margin.
+    /// Its value is that of its second side, which is the one between the bounds.
+    fn chain(&mut self, links: &[Comparison], finding: &mut Finding) -> Result<(), Stop> {
+        let mut middle = Finding::default();
+        self.measure(links[0].right, &mut middle)?;
+        let mut findings = Vec::new();
+        for &Comparison { left, relation, right } in links {
+            let mut of_link = Finding::default();
+            self.inequality(left, relation, right, &mut of_link)?;
+            findings.push(of_link);
+        }
+        let strength = |link: &Finding| {
+            let margin = link.margin.as_ref().map(|margin| OrdFloat::from(margin.lo().clone()));
+            (link.verdict != Verdict::Refuted, link.verdict == Verdict::Proved, margin)
+        };
+        let weakest = findings.into_iter().min_by_key(strength).expect("a chain has links");
+        *finding = Finding { value: middle.value, exact: middle.exact, ..weakest };
+        Ok(())
+    }
+
+    /// Decides whether a printed decimal is the value of `left`, rounded or truncated.
+    fn printed(&mut self, left: Term, printed: &Decimal, finding: &mut Finding) -> Result<(), Stop> {
+        self.measure(left, finding)?;
+        let error = self.terms.sum(-printed.value(), [(left, 1.into())]);
+        let is_rounded = self.is_rounded(error, printed)?;
+        let is_truncated = self.is_truncated(error, printed)?;
+        finding.decide(either(is_rounded, is_truncated));
+        finding.rounding = Some(Rounding { is_exact: error == Term::ZERO, is_rounded, is_truncated });
+        Ok(())
+    }
+
+    /// Whether `error`, the true value minus the printed one, is at most half a unit of the last place either way.
+    fn is_rounded(&mut self, error: Term, printed: &Decimal) -> Result<Truth, Stop> {
+        let half_unit = printed.last_place() / 2u32;
+        let not_too_high = is_at_least_zero(&self.room(half_unit.clone(), 1, error)?);
+        let not_too_low = is_at_least_zero(&self.room(half_unit, -1, error)?);
+        Ok(both(not_too_high, not_too_low))
+    }
+
+    /// Whether the true value lies beyond the printed one, away from zero, by nothing or by less than a unit.
+    /// From a printed zero, both ways lead away.
+    fn is_truncated(&mut self, error: Term, printed: &Decimal) -> Result<Truth, Stop> {
+        let outward = if printed.digits < 0 { -1 } else { 1 };
+        let not_too_far_in = if printed.digits == 0 {
+            is_above_zero(&self.room(printed.last_place(), -outward, error)?)
+        } else {
+            is_at_least_zero(&self.room(Rational::new(), -outward, error)?)
+        };
+        let not_too_far_out = is_above_zero(&self.room(printed.last_place(), outward, error)?);
+        Ok(both(not_too_far_in, not_too_far_out))
+    }
+
+    /// Encloses `allowed - direction * error`.
+    fn room(&mut self, allowed: Rational, direction: i32, error: Term) -> Result<Interval, Stop> {
+        let room = self.terms.sum(allowed, [(error, (-direction).into())]);
+        self.enclose(room)
+    }
+
+    /// Succeeds only if `optimum(servants) >= bound`.
+    fn by_insertion(&mut self, label: &str, servants: usize, bound: Term) -> Result<(), Stop> {
+        let goal = Goal::new(servants, &self.enclose(bound)?)?;
+        self.solver.insertion(label, goal, self.deadline)
+    }
+
+    /// Succeeds only if `optimum(servants) >= bound`.
+    fn by_perimeter(&mut self, label: &str, servants: usize, bound: Term) -> Result<(), Stop> {
+        let enclosure = self.enclose(bound)?;
+        let times = self.solver.perimeter(label, servants, &enclosure)?;
+        perimeter::check(label, servants, bound, &times, self)
+    }
+
+    /// Succeeds only if the lower bound in `assertion` holds.
+    fn by_polygon(&mut self, assertion: &Assertion) -> Result<(), Stop> {
+        let game = Game::of(assertion, self)?;
+        self.solver.polygon(&game)
+    }
+
+    /// Succeeds only if the statement's strategy is feasible, and its `cost` is at most the bound.
+    fn by_strategy(&mut self, cost: Term, bound: Term) -> Result<(), Stop> {
+        let margin = self.enclose(bound)?.sub(&self.enclose(cost)?);
+        if !margin.is_non_negative() {
+            return undecided("this strategy is not shown to meet the bound, though another may");
+        }
+        Ok(())
+    }
+}
+
+/// The game whose exhaustion proves `claim`, for callers that run the search in parts.
+/// The bound must need no evidence.
+pub(crate) fn game_for(statement: &Statement, claim: &Claim, deadline: Deadline) -> Result<Game, Stop> {
+    let mut evaluator = Evaluator::new(statement, polygon::BITS, Hints::default());
+    evaluator.enclose(claim.guard)?;
+    Ok(Game::of(&claim.assertion, &mut evaluator)?.until(deadline))
+}
+
+/// The same for a claim by insertion: the goal that its tree must show.
+pub(crate) fn goal_for(statement: &Statement, claim: &Claim, deadline: Deadline) -> Result<Goal, Stop> {
+    let Assertion::Optimum { servants, bound, argument: Argument::Insertion } = claim.assertion else {
+        return rejected("the claim is not by the insertion argument");
+    };
+    let mut evaluator = Evaluator::new(statement, polygon::BITS, Hints::default());
+    evaluator.deadline = deadline;
+    evaluator.enclose(claim.guard)?;
+    Goal::new(servants, &evaluator.enclose(bound)?)
+}
+
+#[cfg(test)]
+mod tests;

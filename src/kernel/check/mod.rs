@@ -1,0 +1,24 @@
+//! The checker. It works out from the statement what must be shown, takes only hints from the
+//! certificate, applies the rules, and turns their enclosures into verdicts. Begin with `replay`.
+
+mod claim;
+mod clocks;
+mod evaluator;
+mod finding;
+mod hints;
+mod outcome;
+mod replay;
+mod solver;
+mod strategy;
+mod watch;
+
+pub(crate) use super::rules::cube::Witness;
+pub(crate) use claim::{game_for, goal_for};
+pub(crate) use clocks::{Clocks, reading_deadline};
+pub(crate) use evaluator::Evaluator;
+pub(crate) use finding::{Finding, Rounding};
+pub(crate) use hints::Hints;
+pub use outcome::Outcome;
+pub(crate) use replay::{Refusal, replay, replay_watched, verify};
+pub(crate) use solver::Solver;
+pub(crate) use watch::Watch;

@@ -1,0 +1,30 @@
+//! Exact terms, and rigorous enclosures of their values. Trusted.
+
+mod algebra;
+mod arithmetic;
+mod calculus;
+pub(crate) mod decimal;
+mod expansion;
+mod function;
+mod interval;
+#[cfg(test)]
+mod itf1788;
+mod numbers;
+mod spline;
+mod stop;
+mod sum;
+mod tape;
+mod taylor;
+mod term;
+mod trigonometry;
+
+pub(crate) use arithmetic::Arithmetic;
+pub(crate) use expansion::Expansion;
+pub(crate) use function::{Function, OutOfDomain};
+pub(crate) use interval::Interval;
+pub(crate) use numbers::Numbers;
+pub(crate) use spline::{Spline, SplinePiece};
+pub(crate) use stop::{Deadline, Stop, StopKind, check_memory, rejected, shown_false, undecided};
+pub(crate) use tape::{CubeFunctions, Instruction, Operation, Tape};
+pub(crate) use taylor::{Piece, TaylorBounds};
+pub(crate) use term::{Node, Term, Terms, Unknown, Window};

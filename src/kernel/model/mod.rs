@@ -1,0 +1,17 @@
+//! Moves, coverage and cost: what a claim about a strategy obliges. Trusted.
+
+mod coverage;
+mod curve;
+mod leg;
+mod order;
+mod phase;
+mod point;
+mod robot;
+mod sweep;
+
+pub(crate) use coverage::{Find, first_visits};
+pub(crate) use curve::{Curve, CurveEnd, CurveMove};
+pub(crate) use leg::{Leg, Motion, Turn};
+pub(crate) use phase::{Phase, Stretch};
+pub(crate) use point::Point;
+pub(crate) use robot::{Move, Robot, Strategy};

@@ -1,0 +1,176 @@
+//! The rule for roots: each piece of a cover holds none, or exactly one by Krawczyk's test.
+//!
+//! As in the proof, `f` is the outputs, `J` their Jacobian, `c` the centre and `Y` the hinted inverse.
+
+use super::cover;
+use super::cube::{self, CubeTask, MESSAGE_DIGITS, Searches};
+use crate::kernel::certificate::{CoverStep, Exact, TaylorHint};
+use crate::kernel::enclosure::{Arithmetic, CubeFunctions, Interval, Piece, Stop, StopKind, Tape, Terms};
+use crate::kernel::enclosure::{check_memory, rejected, shown_false, undecided};
+use crate::kernel::limits;
+use rug::Rational;
+
+/// So many roots are compared, to find two that differ.
+const MOST_COMPARED: usize = 64;
+
+/// An interval for each variable.
+type RootBox = Vec<Interval>;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Roots {
+    /// Boxes of the unit cube that hold a root each, in the order of the cover. Two that overlap may hold the same one.
+    pub(crate) found: Vec<RootBox>,
+    /// Set unless the function is defined on the whole cube and has no other roots.
+    pub(crate) doubt: Option<Stop>,
+}
+
+/// Finds what each piece of a cover holds.
+pub(in crate::kernel) fn check(task: CubeTask, steps: &[CoverStep]) -> Result<Roots, Stop> {
+    let CubeTask { tape, terms, dimension, .. } = task;
+    let mut roots = Roots::default();
+    cover::walk(dimension, steps, |piece, step| {
+        match step {
+            CoverStep::Taylor(hint) if has_no_root(tape, terms, piece, hint)? => {}
+            CoverStep::Newton { centre, inverse }
+                if let Some(root) = krawczyk(tape, terms, piece, centre, inverse)? =>
+            {
+                check_memory(roots.found.len() * dimension * Interval::bytes(tape.bits), limits::EXPANSION_BYTES)?;
+                roots.found.push(root);
+            }
+            _ if roots.doubt.is_none() => roots.doubt = Some(unsettled(piece)),
+            _ => {}
+        }
+        Ok(())
+    })?;
+    Ok(roots)
+}
+
+/// The doubt that is left by a piece on which nothing was shown.
+pub(crate) fn unsettled(piece: &Piece) -> Stop {
+    let reason = "cannot count the roots: there may be a multiple root, a pole or the edge of a domain";
+    Stop::new(StopKind::Undecided, reason).at(cover::middle(piece))
+}
+
+/// Whether the Taylor form shows that `f` is defined on the piece, and that one output is nowhere zero.
+fn has_no_root(tape: &Tape<Interval>, terms: &mut Terms, piece: &Piece, hint: &TaylorHint) -> Result<bool, Stop> {
+    let bounds = cover::bound(tape, terms, piece, hint)?;
+    Ok(bounds.is_ok_and(|bounds| bounds.on_piece.iter().any(Interval::excludes_zero)))
+}
+
+/// Krawczyk's test. If it gives a box, `f` is defined on the piece and has exactly one root there, in that box.
+///
+/// `x - Y f(x)` contracts the piece by a factor `q < 1`, so there is at most one root. It maps the ball of
+/// radius `r = |Y f(c)| / (1 - q)` about `c` into itself, so one is there.
+pub(crate) fn krawczyk<A: Arithmetic>(
+    tape: &Tape<A>,
+    terms: &mut Terms,
+    piece: &Piece,
+    centre: &[Exact],
+    inverse: &[Vec<Exact>],
+) -> Result<Option<RootBox>, Stop> {
+    let centre = cover::inside(centre, piece)?;
+    if inverse.len() != piece.len() || inverse.iter().any(|row| row.len() != piece.len()) {
+        return rejected("a matrix has the wrong size");
+    }
+    let Some(jacobian) = jacobian(tape, &tape.spans(piece))? else { return Ok(None) };
+    let f_at_centre = tape.all_outputs(&tape.evaluate_exactly(&centre, terms)?, 0);
+
+    let q = contraction(&jacobian, inverse, tape.bits);
+    let one_minus_q = A::integer(1, tape.bits).sub(&q);
+    if !one_minus_q.is_positive() {
+        return Ok(None);
+    }
+    let newton_step = inverse.iter().map(|row| dot(row, &f_at_centre, tape.bits).abs());
+    let r = largest(newton_step, tape.bits).mul(&one_minus_q.recip());
+    if !holds_ball(piece, &centre, &r, tape.bits) {
+        return Ok(None);
+    }
+    let offsets = r.to_interval().symmetric();
+    Ok(Some(centre.iter().map(|c| Interval::rational(c, tape.bits).add(&offsets)).collect()))
+}
+
+/// Encloses `J` over a box, a column for each variable, if `f` is shown to be defined there.
+pub(crate) fn jacobian<A: Arithmetic>(tape: &Tape<A>, variables: &[A]) -> Result<Option<Vec<Vec<A>>>, Stop> {
+    let mut columns = Vec::new();
+    for axis in 0..variables.len() {
+        let expansion = tape.expand(variables, axis, 1, &[])?;
+        if expansion.out_of_domain.is_some() {
+            return Ok(None);
+        }
+        columns.push(tape.all_outputs(&expansion, 1));
+    }
+    Ok(Some(columns))
+}
+
+/// Encloses `q`: the largest row sum of `|I - Y J|`.
+pub(crate) fn contraction<A: Arithmetic>(jacobian: &[Vec<A>], inverse: &[Vec<Exact>], bits: u32) -> A {
+    let entry = |i: usize, j: usize| {
+        let identity = A::integer((i == j).into(), bits);
+        identity.sub(&dot(&inverse[i], &jacobian[j], bits))
+    };
+    let row_sum = |i| sum((0..jacobian.len()).map(|j| entry(i, j).abs()), bits);
+    largest((0..inverse.len()).map(row_sum), bits)
+}
+
+/// Whether the piece holds every point within `radius` of the centre, in the maximum norm.
+fn holds_ball<A: Arithmetic>(piece: &Piece, centre: &[Rational], radius: &A, bits: u32) -> bool {
+    let is_enough = |room: Rational| A::rational(&room, bits).sub(radius).is_non_negative();
+    piece.iter().zip(centre).all(|((lo, hi), c)| is_enough((c - lo).into()) && is_enough((hi - c).into()))
+}
+
+fn dot<A: Arithmetic>(row: &[Exact], column: &[A], bits: u32) -> A {
+    sum(row.iter().zip(column).map(|(Exact(y), x)| A::rational(y, bits).mul(x)), bits)
+}
+
+fn sum<A: Arithmetic>(values: impl Iterator<Item = A>, bits: u32) -> A {
+    values.fold(A::integer(0, bits), |sum, value| sum.add(&value))
+}
+
+/// The largest of some sizes, which are not negative.
+fn largest<A: Arithmetic>(sizes: impl Iterator<Item = A>, bits: u32) -> A {
+    sizes.fold(A::integer(0, bits), |largest, size| largest.max(&size))
+}
+
+/// Shows that the functions have exactly one root, and encloses it in the user's coordinates.
+/// It is shown false if there is none, or if two differ.
+pub(in crate::kernel) fn only_root(
+    label: &str,
+    functions: &CubeFunctions,
+    searches: &mut impl Searches,
+) -> Result<RootBox, Stop> {
+    let roots = searches.roots(label, functions, 2)?;
+    // Two roots that differ settle the matter, whatever the rest of the cube holds.
+    let mut located: Vec<RootBox> = Vec::new();
+    for unit_box in roots.found.iter().take(MOST_COMPARED) {
+        let root = cube::locate(functions, unit_box, searches)?;
+        if let Some(other) = located.iter().find(|other| are_disjoint(&root, other)) {
+            let [first, second] = tell_apart(functions, [other, &root], searches.bits());
+            return shown_false(format!("{label}: the root is not unique: there are roots at {first} and at {second}"));
+        }
+        located.push(root);
+    }
+    if let Some(doubt) = roots.doubt {
+        return Err(cube::explain(doubt, label, functions, searches));
+    }
+    match located.len() {
+        0 => shown_false(format!("{label}: there is no root in the range")),
+        1 => Ok(located.remove(0)),
+        _ => undecided(format!("{label}: two roots nearly coincide")),
+    }
+}
+
+fn are_disjoint(first: &RootBox, second: &RootBox) -> bool {
+    first.iter().zip(second).any(|(x, y)| x.sub(y).excludes_zero())
+}
+
+/// Two roots for a message, with more digits if they would read the same.
+fn tell_apart(functions: &CubeFunctions, roots: [&RootBox; 2], bits: u32) -> [String; 2] {
+    let with_digits = |digits| roots.map(|root| cube::describe(functions, root, digits));
+    match with_digits(MESSAGE_DIGITS) {
+        [first, second] if first == second => with_digits(bits / 4),
+        different => different,
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,176 @@
+//! Proves higher and higher bounds until the time is up. Each tree's size sets the step to the next.
+
+use super::progress::{Progress, Rung, RungEnding};
+use super::session::Work;
+use super::{Aim, Attempt, Session};
+use crate::engine::read_certificate;
+use crate::input::error::Error;
+use crate::input::files;
+use crate::kernel::certificate::{Evidence, Exact, Tree};
+use crate::kernel::enclosure::decimal::power_of_ten;
+use crate::kernel::limits;
+use crate::kernel::rules::insertion::node::Node;
+use crate::lower::certified::Replayed;
+use crate::prove::insertion::{MOST_CHARACTERS, characters_in};
+use rug::Rational;
+use std::path::PathBuf;
+
+/// Every robot needs this long to reach the circle, so this bound needs no tree to speak of.
+const FIRST_BOUND: u32 = 1;
+const LONGEST_STEP: f64 = 0.5;
+/// Below this, the kernel's rounding is in the way.
+const LEAST_STEP: f64 = 2e-5;
+/// Each tree is meant to be so many times the size of the last, and is given up at `MOST_GROWTH` times.
+const GROWTH: f64 = 2.5;
+const MOST_GROWTH: f64 = 20.0;
+/// A smaller tree counts as having this many characters, since its size says nothing.
+const SMALL_TREE: f64 = 2000.0;
+/// No tree is given up before it has this many.
+const WORTH_FINISHING: usize = 1 << 20;
+/// The share of the time left that the last tree is meant to take.
+const LAST_SHARE: f64 = 0.6;
+
+#[derive(Default)]
+pub(crate) struct Summit {
+    /// The highest bound proved.
+    pub(crate) best: Option<Replayed>,
+    pub(crate) certificate: Option<PathBuf>,
+    /// The files of `best`, if this run made them.
+    removable: Vec<PathBuf>,
+    /// The lowest bound that a case outlived in this run, and that case.
+    pub(crate) outlived: Option<(Aim, Node)>,
+    /// The file from which the next run goes on, if more time could help.
+    pub(crate) progress: Option<PathBuf>,
+}
+
+/// A bound that was proved.
+#[derive(Clone, Copy)]
+struct Reached {
+    bound: f64,
+    size: f64,
+    seconds: f64,
+}
+
+impl Session<'_> {
+    /// Writes each certificate as it is found, and removes the one before.
+    pub(crate) fn climb(&self, servants: usize) -> Result<Summit, Error> {
+        let path = self.folder.join(format!("insertion-{servants}.progress.json"));
+        let mut progress = Progress::read(&path, servants)?;
+        let mut summit = Summit::default();
+        match self.best_stored(servants, &progress)? {
+            Some((_, replayed)) if !replayed.is_proved() => return Ok(Summit { progress: Some(path), ..summit }),
+            Some((aim, replayed)) => {
+                (summit.certificate, summit.best) = (self.publish(&aim, &replayed), Some(replayed))
+            }
+            // Without its certificate, the last rung is climbed again, unless the next is under way.
+            None if progress.open.is_none() => {
+                progress.rungs.truncate(progress.rungs.iter().rposition(is_reached).unwrap_or(0))
+            }
+            None => {}
+        }
+        loop {
+            let begun = progress.open.as_ref().map(|open| open.bound.0.clone());
+            let Some(bound) = begun.or_else(|| next_bound(&progress.rungs, self.time_to_search().as_secs_f64())) else {
+                return Ok(summit);
+            };
+            let aim = Aim { servants, bound };
+            let last_size = reached(&progress.rungs).last().map_or(SMALL_TREE, |last| last.size);
+            let most_characters = ((last_size * MOST_GROWTH) as usize).clamp(WORTH_FINISHING, MOST_CHARACTERS);
+            let work = Work { aim: &aim, shard: None, most_characters, progress: &mut progress, path: &path };
+            let ending = match self.run(work)? {
+                Attempt::Proved(replayed) => {
+                    self.keep(&aim, *replayed, &mut summit);
+                    let size = progress.open.as_ref().map(|open| (characters_in(&open.tree), open.time));
+                    let (characters, time) = size.unwrap_or_default();
+                    RungEnding::Reached { characters, time }
+                }
+                Attempt::Outlived(node) => {
+                    summit.outlived = Some((aim.clone(), node));
+                    RungEnding::Outlived
+                }
+                Attempt::TooLarge | Attempt::Hopeless(_) => RungEnding::TooLarge,
+                Attempt::OutOfTime | Attempt::ShardClosed => return Ok(Summit { progress: Some(path), ..summit }),
+            };
+            progress.open = None;
+            progress.rungs.push(Rung { bound: Exact(aim.bound), ending });
+            self.written(progress.save(&path));
+        }
+    }
+
+    /// Files that were there before the climb came to their bound are not its to remove.
+    fn keep(&self, aim: &Aim, replayed: Replayed, summit: &mut Summit) {
+        let was_there = replayed.proposal.paths(self.folder).iter().any(|path| path.exists());
+        summit.certificate = self.publish(aim, &replayed);
+        let weaker = std::mem::replace(
+            &mut summit.removable,
+            if was_there { Vec::new() } else { replayed.proposal.paths(self.folder).into() },
+        );
+        if summit.certificate.is_some() {
+            // A weaker certificate that stays behind does no harm.
+            weaker.iter().for_each(|path| drop(std::fs::remove_file(path)));
+        }
+        summit.best = Some(replayed);
+    }
+
+    /// The highest bound that earlier runs reached, with its tree replayed afresh, if its certificate is still there.
+    fn best_stored(&self, servants: usize, progress: &Progress) -> Result<Option<(Aim, Replayed)>, Error> {
+        let Some(rung) = progress.rungs.iter().rfind(|rung| is_reached(rung)) else { return Ok(None) };
+        let aim = Aim { servants, bound: rung.bound.0.clone() };
+        let [_, path] = aim.proposal(Tree::default()).paths(self.folder);
+        if !path.exists() {
+            return Ok(None);
+        }
+        let certificate = read_certificate(&path, &files::read(&path, limits::CERTIFICATE_BYTES)?.text)?;
+        let mut evidence = certificate.passes.into_iter().flat_map(|pass| pass.evidence.into_values());
+        let Some(Evidence::Insertion(tree)) = evidence.next() else { return Ok(None) };
+        let replayed = aim.proposal(tree).replay(self.time_left(), self.bar)?;
+        Ok(Some((aim, replayed)))
+    }
+}
+
+fn is_reached(rung: &Rung) -> bool {
+    matches!(rung.ending, RungEnding::Reached { .. })
+}
+
+fn reached(rungs: &[Rung]) -> Vec<Reached> {
+    let of = |rung: &Rung| match rung.ending {
+        RungEnding::Reached { characters, time } => Some(Reached {
+            bound: rung.bound.0.to_f64(),
+            size: (characters as f64).max(SMALL_TREE),
+            seconds: time.as_secs_f64(),
+        }),
+        RungEnding::TooLarge | RungEnding::Outlived => None,
+    };
+    rungs.iter().filter_map(of).collect()
+}
+
+/// The bound to try next, as a short decimal. `None` if there is no room for a higher one.
+fn next_bound(rungs: &[Rung], seconds_left: f64) -> Option<Rational> {
+    let (last, mut step) = match reached(rungs)[..] {
+        [] => return rungs.is_empty().then(|| FIRST_BOUND.into()),
+        [last] => (last, LONGEST_STEP),
+        [.., before, last] => (last, step_after(before, last, seconds_left)),
+    };
+    // A tree may be large at one bound and small just above it, so that holds back only the next step.
+    let since_reached = rungs.iter().rev().take_while(|rung| !is_reached(rung));
+    let outlived = rungs.iter().filter(|rung| matches!(rung.ending, RungEnding::Outlived));
+    for failed in since_reached.chain(outlived).map(|rung| rung.bound.0.to_f64()) {
+        step = step.min((failed - last.bound) / 2.0);
+    }
+    if step.is_nan() || step < LEAST_STEP {
+        return None;
+    }
+    let places = (3.0 / step).log10().ceil().max(0.0) as i32;
+    let scaled = (Rational::from_f64(last.bound + step)? * power_of_ten(places)).round();
+    Some(scaled * power_of_ten(-places))
+}
+
+/// Trees grow ever faster towards the optimum, so the step is shorter than their last growth suggests.
+fn step_after(before: Reached, last: Reached, seconds_left: f64) -> f64 {
+    const CAUTION: f64 = 0.7;
+    let affordable = LAST_SHARE * seconds_left / last.seconds.max(1e-3);
+    let growth = if affordable < GROWTH * GROWTH { affordable.max(GROWTH.sqrt()) } else { GROWTH };
+    let growth = growth.min(0.8 * MOST_CHARACTERS as f64 / last.size);
+    let steps = CAUTION * growth.ln() / (last.size / before.size).max(1.0).ln();
+    ((last.bound - before.bound) * steps.min(1.5)).min(LONGEST_STEP)
+}

@@ -1,0 +1,155 @@
+//! The bounds for each number of servants side by side: as claimed, as printed elsewhere, and as proved.
+
+use super::Row;
+use super::bounds::{Bound, Bounds, Level, Side};
+use super::literature::Literature;
+use super::records::Record;
+use super::standings::Standings;
+use crate::kernel::certificate::Verdict;
+use crate::kernel::enclosure::decimal;
+use std::collections::BTreeSet;
+
+const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
+
+/// Why a reader may believe a bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Backing {
+    /// A proved claim of this run implies it.
+    Certified,
+    /// It has a certificate in `records/`, which this run did not replay.
+    Record,
+    /// The strategy that should show it fails, and no proved claim implies it.
+    Unproved,
+    /// Somebody says so.
+    Quoted,
+}
+
+/// One end of a range.
+#[derive(Clone)]
+pub(crate) struct End<'a> {
+    pub(crate) value: f64,
+    pub(crate) text: String,
+    pub(crate) backing: Backing,
+    pub(crate) claim: Option<Row<'a>>,
+    pub(crate) credit: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Source {
+    Paper,
+    /// The user's own files, proved or not.
+    Claimed,
+    Print,
+    /// What is proved of the user's own files.
+    Certified,
+    OurRun,
+    /// The records, where they beat this run.
+    OurBest,
+}
+
+impl Source {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Paper => "The paper",
+            Self::Claimed => "Claimed",
+            Self::Print => "Best in print",
+            Self::Certified => "Certified here",
+            Self::OurRun => "Ours, this run",
+            Self::OurBest => "Our best",
+        }
+    }
+}
+
+/// The lower and the upper bound that one source gives.
+pub(crate) struct Range<'a> {
+    pub(crate) source: Source,
+    pub(crate) ends: [Option<End<'a>>; 2],
+}
+
+/// All comparisons of a run have the same sources.
+pub(crate) struct Comparison<'a> {
+    pub(crate) servants: usize,
+    pub(crate) ranges: Vec<Range<'a>>,
+}
+
+/// Whose claims a run is about.
+#[derive(Clone, Copy)]
+pub(crate) enum Subject<'a> {
+    OwnFiles,
+    /// The paper's bounds are the headlines of the files that declare its theorems.
+    Bundled {
+        standings: &'a Standings,
+        records: &'a [Record],
+    },
+}
+
+impl<'a> Bounds<'a> {
+    /// One for each `n` that a claim or a record speaks of.
+    pub(crate) fn comparisons(&self, subject: Subject) -> Vec<Comparison<'a>> {
+        let records = if let Subject::Bundled { records, .. } = subject { records } else { &[] };
+        let servants = self.0.iter().filter_map(|bound| bound.servants).chain(records.iter().map(|r| r.servants));
+        let literature = Literature::bundled();
+        let compare = |servants: usize| {
+            let claimed = |wanted: &dyn Fn(&Bound) -> bool| {
+                SIDES.map(|side| self.strongest(servants, side, wanted).map(|bound| self.claimed(servants, bound)))
+            };
+            let print = (Source::Print, SIDES.map(|side| self.printed(servants, side, &literature)));
+            let mut ranges = match subject {
+                Subject::OwnFiles => {
+                    vec![(Source::Claimed, claimed(&|_| true)), print, (Source::Certified, claimed(&|b| b.is_proved()))]
+                }
+                Subject::Bundled { standings, .. } => {
+                    let declares = |row: &Row| standings.theorems().iter().any(|theorem| theorem.file == row.file());
+                    let paper = claimed(&|bound| bound.row.is_headline() && declares(&bound.row));
+                    vec![(Source::Paper, paper), print, (Source::OurRun, claimed(&|b| b.is_proved()))]
+                }
+            };
+            if !records.is_empty() {
+                ranges.push((Source::OurBest, SIDES.map(|side| self.best(servants, side, records))));
+            }
+            Comparison { servants, ranges: ranges.into_iter().map(|(source, ends)| Range { source, ends }).collect() }
+        };
+        servants.collect::<BTreeSet<_>>().into_iter().map(compare).collect()
+    }
+
+    fn end(&self, servants: usize, side: Side, level: &Level) -> End<'a> {
+        let any = |wanted: &dyn Fn(&Bound) -> bool| self.strongest(servants, side, wanted).is_some();
+        let backing = if any(&|bound| bound.is_proved() && bound.level.implies(level, side)) {
+            Backing::Certified
+        } else if any(&|bound| bound.row.outcome.verdict() == Verdict::Refuted && bound.level == *level) {
+            Backing::Unproved
+        } else {
+            Backing::Quoted
+        };
+        End { value: level.to_f64(), text: level.text(side), backing, claim: None, credit: None }
+    }
+
+    fn claimed(&self, servants: usize, bound: &Bound<'a>) -> End<'a> {
+        let end = self.end(servants, bound.side, &bound.level);
+        End { claim: Some(bound.row), backing: if bound.is_proved() { Backing::Certified } else { end.backing }, ..end }
+    }
+
+    fn printed(&self, servants: usize, side: Side, literature: &Literature) -> Option<End<'a>> {
+        let entry = literature.best.iter().find(|entry| entry.servants == servants)?;
+        let quote = if side == Side::Lower { &entry.lower } else { &entry.upper }.as_ref()?;
+        let value = decimal::parse(&quote.value, quote.value.len()).ok()?.value();
+        Some(End { credit: Some(quote.credit.clone()), ..self.end(servants, side, &Level::exact(&value)) })
+    }
+
+    fn best(&self, servants: usize, side: Side, records: &[Record]) -> Option<End<'a>> {
+        let proved = self.strongest(servants, side, |bound| bound.is_proved());
+        let records = records.iter().filter(|record| record.servants == servants && record.side == side);
+        match records.min_by_key(|record| record.level.weakness(side)) {
+            Some(Record { level, path, .. }) if proved.is_none_or(|proved| !proved.level.implies(level, side)) => {
+                Some(End { backing: Backing::Record, credit: Some(path.clone()), ..self.end(servants, side, level) })
+            }
+            _ => proved.map(|bound| self.claimed(servants, bound)),
+        }
+    }
+}
+
+/// Whether any bound is a record that the run did not replay.
+pub(crate) fn quotes_records(comparisons: &[Comparison]) -> bool {
+    let ranges = comparisons.iter().flat_map(|comparison| &comparison.ranges);
+    ranges.flat_map(|range| range.ends.iter().flatten()).any(|end| end.backing == Backing::Record)
+}

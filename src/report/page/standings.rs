@@ -1,0 +1,119 @@
+//! The tables of theorems and lemmas, and the findings that the files declare.
+
+use super::Page;
+use super::parts::{anchor, statement};
+use crate::input::outline::Fault;
+use crate::report::standings::{self, Erratum, Ruling, Standing};
+use crate::report::text::full_stop;
+use crate::report::{Row, inert};
+use maud::{Markup, html};
+
+/// The word and a sign say it; the colour only repeats them.
+fn badge(standing: Standing) -> Markup {
+    let sign = match standing {
+        Standing::Holds | Standing::Repaired => "✓",
+        Standing::Unproved | Standing::Undecided => "?",
+        Standing::False => "✗",
+    };
+    html! { span class={ "badge " (standing.word()) } { span aria-hidden="true" { (sign) } " " (standing.word()) } }
+}
+
+impl Page<'_> {
+    pub(super) fn standings(&self) -> Option<Markup> {
+        self.standings.rulings.first()?;
+        let (theorems, lemmas) = (self.standings.theorems(), self.standings.lemmas());
+        Some(html! {
+            @if !theorems.is_empty() { (self.rulings("Theorems", theorems)) }
+            dl.legend { @for [word, meaning] in self.standings.legend() { dt { (word) } dd { (meaning) } } }
+            @if !lemmas.is_empty() { (self.rulings("Lemmas", lemmas)) }
+            (self.grounds())
+        })
+    }
+
+    fn rulings(&self, heading: &str, rulings: &[Ruling]) -> Markup {
+        html! {
+            h3 { (heading) ": " (standings::tally(rulings)) }
+            table.standings {
+                thead { tr { @for heading in Ruling::HEADINGS { th { (heading) } } } }
+                tbody {
+                    @for ruling in rulings {
+                        tr {
+                            th scope="row" { a href={ "#" (anchor("file", &ruling.file)) } { (inert(&ruling.label)) } }
+                            td { (inert(&ruling.says)) }
+                            td { (badge(ruling.standing)) }
+                            td { @if let Some(basis) = ruling.shown_basis() { (basis.word()) } }
+                            td { (inert(&ruling.why)) }
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /// For each statement, the claims that its standing follows from.
+    fn grounds(&self) -> Markup {
+        html! {
+            details {
+                summary { "The claims behind each standing" }
+                ul {
+                    @for ruling in &self.standings.rulings {
+                        li { (inert(&ruling.label)) ": " (self.references(ruling.claims.iter())) }
+                    }
+                }
+            }
+        }
+    }
+
+    fn references<'b>(&self, ids: impl Iterator<Item = &'b String>) -> Markup {
+        html! { @for (index, id) in ids.enumerate() { @if index > 0 { ", " } (self.reference(id)) } }
+    }
+
+    /// The refuted claim that best shows the fault.
+    fn exhibit(&self, erratum: &Erratum) -> Option<&Row<'_>> {
+        erratum.refuted.iter().find_map(|id| self.by_id.get(&id[..]))
+    }
+
+    /// The findings that bear on a statement or its proof, the first with its figure, and then the lesser ones.
+    pub(super) fn errata(&self) -> Markup {
+        let substantial: Vec<&Erratum> = self.standings.errata.iter().filter(|e| e.is_substantial()).collect();
+        html! {
+            @if let Some(tally) = self.standings.tally_of_faults() {
+                p { "Each fault counts once, however many claims it refutes: " (tally) "." }
+            }
+            @if !substantial.is_empty() {
+                ol.findings {
+                    @for (index, erratum) in substantial.into_iter().enumerate() {
+                        li {
+                            div {
+                                p.lead { b { (inert(&erratum.place)) ": " (erratum.kind()) "." } " " (says(erratum)) }
+                                @if let Some(row) = self.exhibit(erratum) {
+                                    @if let Some(note) = &row.outcome.claim().remarks.note { p { (inert(note)) } }
+                                    p.evidence { (statement(row)) " is refuted. " (self.evidence(row)) }
+                                }
+                                p.evidence { "Claims: " (self.references(erratum.claims())) "." }
+                            }
+                            @if let Some(lead) = (index == 0).then(|| self.figures.lead()).flatten() { (lead) }
+                        }
+                    }
+                }
+            }
+            @for (fault, heading) in [(Fault::Misprint, "Misprints"), (Fault::None, "Refuted, but no fault of the paper")] {
+                @if self.standings.errata_of(fault).next().is_some() {
+                    h3 { (heading) }
+                    ul {
+                        @for erratum in self.standings.errata_of(fault) {
+                            li {
+                                b { (inert(&erratum.place)) "." } " " (says(erratum)) " "
+                                small { (self.references(erratum.claims())) }
+                            }
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn says(erratum: &Erratum) -> String {
+    full_stop(&inert(&erratum.says))
+}

@@ -1,0 +1,139 @@
+//! How far the verdicts of a run bear out a claim, together with all that it rests on.
+
+use crate::kernel::certificate::Verdict;
+use crate::report::Row;
+use indexmap::IndexSet;
+use std::collections::HashMap;
+use std::fmt;
+
+/// Why a claim neither stands nor fails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Doubt {
+    Undecided,
+    Circular,
+    NotInRun,
+}
+
+/// From best to worst, so that several claims together have the greatest of their supports.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Support {
+    Checked,
+    Argued,
+    /// With the id of the claim in doubt.
+    Open(Doubt, String),
+    /// With the id of the refuted claim.
+    Fails(String),
+}
+
+impl Support {
+    pub(super) fn stands(&self) -> bool {
+        *self <= Self::Argued
+    }
+
+    pub(super) fn is_open(&self) -> bool {
+        matches!(self, Self::Open(..))
+    }
+}
+
+impl fmt::Display for Support {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Checked => write!(f, "its claims are proved"),
+            Self::Argued => write!(f, "its claims are proved or argued"),
+            Self::Open(Doubt::Undecided, id) => write!(f, "{id} is undecided"),
+            Self::Open(Doubt::Circular, id) => write!(f, "{id} rests on a circular argument"),
+            Self::Open(Doubt::NotInRun, id) => write!(f, "{id} is not in this run"),
+            Self::Fails(id) => write!(f, "{id} is refuted"),
+        }
+    }
+}
+
+/// The claims of a run, by id.
+pub(super) struct Evidence<'a> {
+    rows: HashMap<&'a str, Row<'a>>,
+    /// The support of all that a claim rests on. A claim is absent if that leads into a circle.
+    footing: HashMap<&'a str, Support>,
+}
+
+impl<'a> Evidence<'a> {
+    pub(super) fn of(rows: &[Row<'a>]) -> Self {
+        let mut evidence =
+            Self { rows: rows.iter().map(|&row| (row.outcome.id(), row)).collect(), footing: HashMap::new() };
+        // A claim is ready once each of its premises in the run has been dealt with.
+        let (mut waiting_for, mut users) = (HashMap::new(), HashMap::<String, Vec<&str>>::new());
+        for &id in evidence.rows.keys() {
+            let mut premises = evidence.premises(id);
+            premises.retain(|premise| evidence.row(premise).is_some());
+            waiting_for.insert(id, premises.len());
+            premises.into_iter().for_each(|premise| users.entry(premise).or_default().push(id));
+        }
+        let mut ready: Vec<&str> = evidence.rows.keys().copied().filter(|id| waiting_for[id] == 0).collect();
+        while let Some(id) = ready.pop() {
+            evidence.footing.insert(id, evidence.support_of_all(&evidence.premises(id)));
+            for user in users.remove(id).unwrap_or_default() {
+                waiting_for.entry(user).and_modify(|count| *count -= 1);
+                ready.extend((waiting_for[user] == 0).then_some(user));
+            }
+        }
+        evidence
+    }
+
+    pub(super) fn row(&self, id: &str) -> Option<Row<'a>> {
+        self.rows.get(id).copied()
+    }
+
+    pub(super) fn has_verdict(&self, id: &str, verdict: Verdict) -> bool {
+        self.row(id).is_some_and(|row| row.outcome.verdict() == verdict)
+    }
+
+    /// The id that `reference` means in `file`. Another file is looked for in the same folder.
+    pub(super) fn id(&self, file: &str, reference: &str) -> String {
+        let in_file = format!("{file}/{reference}");
+        if !reference.contains('/') || self.row(&in_file).is_some() {
+            return in_file;
+        }
+        file.rsplit_once('/').map_or_else(|| reference.into(), |(folder, _)| format!("{folder}/{reference}"))
+    }
+
+    fn premises(&self, id: &str) -> Vec<String> {
+        let Some(row) = self.row(id) else { return Vec::new() };
+        row.outcome.claim().remarks.rests_on.iter().map(|name| self.id(row.file(), name)).collect()
+    }
+
+    /// The support of what the claim rests on, whatever its own verdict.
+    pub(super) fn footing(&self, id: &str) -> Support {
+        self.footing.get(id).cloned().unwrap_or_else(|| Support::Open(Doubt::Circular, id.into()))
+    }
+
+    pub(super) fn support(&self, id: &str) -> Support {
+        let own = match self.row(id).map(|row| row.outcome.verdict()) {
+            None => return Support::Open(Doubt::NotInRun, id.into()),
+            Some(Verdict::Refuted) => return Support::Fails(id.into()),
+            Some(Verdict::Undecided) => Support::Open(Doubt::Undecided, id.into()),
+            Some(Verdict::Argued) => Support::Argued,
+            Some(Verdict::Proved) => Support::Checked,
+        };
+        own.max(self.footing(id))
+    }
+
+    /// Among equally bad claims, it names the first.
+    pub(super) fn support_of_all(&self, ids: &[String]) -> Support {
+        let supports = ids.iter().map(|id| self.support(id));
+        let is_worse = |next: &Support, worst: &Support| match (next, worst) {
+            (Support::Open(..), Support::Open(..)) | (Support::Fails(_), Support::Fails(_)) => false,
+            _ => next > worst,
+        };
+        supports.fold(Support::Checked, |worst, next| if is_worse(&next, &worst) { next } else { worst })
+    }
+
+    /// The claims and all that they rest on, each once.
+    pub(super) fn with_premises(&self, ids: impl IntoIterator<Item = String>) -> Vec<String> {
+        let (mut all, mut next): (IndexSet<String>, _) = (ids.into_iter().collect(), 0);
+        while let Some(id) = all.get_index(next) {
+            let premises = self.premises(id);
+            all.extend(premises);
+            next += 1;
+        }
+        all.into_iter().collect()
+    }
+}

@@ -1,0 +1,122 @@
+//! `check --baseline`.
+
+use crate::support::Folder;
+use serde_json::{Value, json};
+
+const CLAIMS: &str = "[let]\nx = 'sqrt(2)'\n[claims]\nc = 'x < 2'\nd = { that = 'So.', argued = 'Thus.' }\n";
+
+/// A suite `s`, and its baseline `old.json`.
+fn recorded(claims: &str) -> Folder {
+    let folder = Folder::with(&[("s/a.toml", claims)]);
+    folder.write("old.json", folder.run_line("check s --json").stdout);
+    folder
+}
+
+#[track_caller]
+fn changes(folder: &Folder, code: i32) -> Value {
+    folder.run_line("check s --baseline old.json --no-write --json").exits(code).json()["changes"].clone()
+}
+
+#[test]
+fn new_claims_other_bounds_and_more_digits_are_no_change() {
+    let folder = recorded(CLAIMS);
+    folder.write("s/a.toml", CLAIMS.replace("< 2", "< 1.5") + "e = '1 < 2'");
+    assert_eq!(changes(&folder, 0), json!([]));
+    folder.run_line("check s/a.toml --baseline old.json --digits 40").exits(0).says("None of these claims has changed");
+}
+
+#[test]
+fn a_changed_verdict_fails_even_if_it_is_expected_or_undecided() {
+    let folder = recorded(CLAIMS);
+    for (claim, now) in [("{ that = 'x < 1', expect = 'refuted' }", "refuted"), ("'x*sqrt(3) <= sqrt(6)'", "undecided")]
+    {
+        folder.write("s/a.toml", CLAIMS.replace("'x < 2'", claim));
+        assert_eq!(changes(&folder, 1), json!([{ "id": "a/c", "change": "verdict", "was": "proved", "now": now }]));
+    }
+}
+
+#[test]
+fn a_claim_that_is_gone_fails_but_an_unread_one_is_only_an_error() {
+    let folder = recorded(CLAIMS);
+    folder.write("s/a.toml", CLAIMS.replace("\nd =", "\ne ="));
+    assert_eq!(changes(&folder, 1), json!([{ "id": "a/d", "change": "gone" }]));
+    folder.run_line("check s --baseline old.json").exits(1).says("changed: a/d: it is in the baseline, and is gone");
+    folder.write("s/a.toml", "[claims");
+    assert_eq!(changes(&folder, 2), json!([]));
+}
+
+#[test]
+fn a_value_that_moved_fails_though_its_claim_still_holds() {
+    let folder = recorded(CLAIMS);
+    for moved in ["sqrt(2) + 1e-11", "sqrt(2) - 1e-11"] {
+        folder.write("s/a.toml", CLAIMS.replace("sqrt(2)", moved));
+        assert_eq!(changes(&folder, 1)[0]["change"], "enclosure");
+    }
+}
+
+#[test]
+fn enclosures_are_compared_exactly() {
+    let folder = recorded("[claims]\nc = '0.1 < 2'");
+    let [above, below] = [format!("0.1{}1", "0".repeat(40)), format!("0.0{}", "9".repeat(40))];
+    for (lo, hi, code) in [
+        (Some("1e-1"), Some("5"), 0),
+        (None, Some("0.100"), 0),
+        (None, None, 0),
+        (Some(&above[..]), None, 1),
+        (Some("-1e999999999"), Some(&below[..]), 1),
+    ] {
+        folder.write(
+            "old.json",
+            json!({ "claims": [{ "id": "a/c", "verdict": "proved", "lo": lo, "hi": hi }] }).to_string(),
+        );
+        assert_eq!(changes(&folder, code).as_array().unwrap().len(), code as usize);
+    }
+    let huge = recorded("[claims]\nc = 'exp(1e7) > 0'");
+    changes(&huge, 0);
+    huge.write("s/a.toml", "[claims]\nc = 'exp(1e7 + 1) > 0'");
+    changes(&huge, 1);
+}
+
+/// Version 0.1.0 gave two files of one stem the same ids.
+#[test]
+fn a_claim_is_known_by_its_certificate_when_its_id_has_other_folders() {
+    let folder = Folder::with(&[("s/a.toml", "[claims]\nc = '1 < 9'"), ("s/t/a.toml", "[claims]\nc = '2 < 9'")]);
+    let claim =
+        |value, path| json!({ "id": "a/c", "verdict": "proved", "lo": value, "hi": value, "certificate": path });
+    folder.write(
+        "old.json",
+        json!({ "claims": [claim("1", "s/a.cert.json"), claim("2", "./s/t/a.cert.json")] }).to_string(),
+    );
+    assert_eq!(changes(&folder, 0), json!([]));
+    folder.write("s/t/a.toml", "[claims]\nc = '1 < 9'");
+    assert_eq!(changes(&folder, 1), json!([{ "id": "t/a/c", "change": "enclosure", "was": "2", "now": "1" }]));
+}
+
+#[test]
+fn a_baseline_may_be_saved_by_powershell() {
+    let folder = recorded(CLAIMS);
+    let text = format!("\u{feff}{}", folder.read("old.json").replace('\n', "\r\n"));
+    folder.write("old.json", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
+    assert_eq!(changes(&folder, 0), json!([]));
+}
+
+#[test]
+fn a_baseline_that_cannot_be_trusted_is_bad_input_and_nothing_is_written() {
+    let folder = Folder::with(&[("a.toml", CLAIMS)]);
+    folder.run_line("check . --baseline old.json").exits(2).says("old.json: cannot read");
+    for (baseline, cause) in [
+        ("", "not the --json output"),
+        (r#"{"errors": []}"#, "missing field `claims`"),
+        (r#"{"claims": []}"#, "has no claims"),
+        (r#"{"claims": [{"id": "a/c", "verdict": "true"}]}"#, "unknown variant"),
+        (r#"{"claims": [{"id": "a/c", "verdict": "proved", "lo": "NaN"}]}"#, "not a decimal"),
+        (
+            r#"{"claims": [{"id": "a/c", "verdict": "proved", "margin": {"lo": "1", "l\u006f": "2"}}]}"#,
+            "duplicate field",
+        ),
+    ] {
+        folder.write("old.json", baseline);
+        folder.run_line("check . --baseline old.json").exits(2).says("old.json:1:").says(cause);
+    }
+    assert_eq!(folder.names(""), ["a.toml", "old.json"]);
+}

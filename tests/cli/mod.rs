@@ -1,0 +1,10 @@
+//! Arguments, exit codes, and the files that commands write.
+
+mod baselines;
+mod commands;
+mod expectations;
+mod folders;
+mod library;
+mod locked;
+mod released;
+mod writing;

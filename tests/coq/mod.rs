@@ -1,0 +1,5 @@
+//! Translation to Coq.
+
+mod export;
+mod formalize;
+mod lower;

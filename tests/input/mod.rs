@@ -1,0 +1,7 @@
+//! Files as people write and save them.
+
+mod claim_files;
+mod encodings;
+mod notation;
+mod slips;
+mod time_limit;

@@ -1,0 +1,7 @@
+//! The trusted checker: what claims mean, and what it refuses.
+
+mod architecture;
+mod certificates;
+mod claims;
+mod forgery;
+mod verifier;

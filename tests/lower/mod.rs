@@ -1,0 +1,6 @@
+//! Searches for lower bounds.
+
+mod insertion;
+mod polygon;
+mod shards;
+mod unpruned;

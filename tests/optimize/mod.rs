@@ -1,0 +1,3 @@
+//! The search for better strategies.
+
+mod commands;

@@ -1,0 +1,5 @@
+//! The provers, against known values and independent computations.
+
+mod expressions;
+mod properties;
+mod strategies;
