@@ -12,7 +12,7 @@ pub(crate) const LITERAL_EXPONENT: u32 = 100_000;
 /// Parameters of a function, and variables bound inside one another.
 pub(crate) const LOCAL_NAMES: usize = 32;
 /// Variables of one `sup`, `inf` or `root`.
-pub(crate) const VARIABLES: usize = 6;
+pub(crate) const VARIABLES: usize = 24;
 pub(crate) const ROBOTS: usize = 256;
 /// Moves of all robots together.
 pub(crate) const MOVES: usize = 50_000;
@@ -29,12 +29,22 @@ pub(crate) const TERM_BYTES: usize = 128 << 20;
 pub(crate) const PASS_BYTES: usize = 256 << 20;
 /// Memory for one Taylor expansion. A Taylor form holds a few at once.
 pub(crate) const EXPANSION_BYTES: usize = 64 << 20;
+/// Memory for the Taylor models of one piece, and again for the parts of a split one.
+pub(crate) const MODEL_BYTES: usize = 32 << 20;
+/// Pieces that are worked on at once, each with that memory.
+pub(crate) const PIECES_AT_ONCE: usize = 8;
 /// Memory for one solved curve. Each tape that uses it has a copy.
 pub(crate) const CURVE_BYTES: usize = 16 << 20;
 
 pub(crate) const PASSES: usize = 16;
 pub(crate) const BITS: u32 = 1 << 16;
 pub(crate) const TAYLOR_ORDER: usize = 400;
+pub(crate) const TIE_ORDER: usize = 32;
+pub(crate) const MODEL_DEGREE: usize = 64;
+/// Products of two monomials that stay within a model's degree.
+pub(crate) const MODEL_PRODUCTS: usize = 100_000;
+pub(crate) const MODEL_SPLITS: usize = 4096;
+pub(crate) const PROPAGATION_ROUNDS: usize = 64;
 /// Suprema, roots and costs that wait for one another.
 pub(crate) const SEARCH_DEPTH: usize = 32;
 /// Pieces of a cover that wait for their turn.

@@ -24,7 +24,7 @@ pub(super) fn search(
     let (mut time, mut value) = (Rational::new(), equation.start.clone());
     let (mut steps, mut spline) = (Vec::new(), Spline(Vec::new()));
     let mut ticks = f64::from(1 << (TICK_BITS - 5));
-    while time <= *finish.limit.hi() && ticks >= FEWEST_TICKS && !effort.has_run_out() {
+    while time <= *finish.limit.hi() && ticks >= FEWEST_TICKS && !effort.has_run_out(false) {
         let to = (Rational::from(ticks as u32) >> TICK_BITS) + &time;
         effort.spend(&equation.tape, order);
         let Some(piece) = equation.step([&time, &to], &value, order)? else {

@@ -1,8 +1,8 @@
 //! Values of a statement's terms in doubles, for searches and figures, which need no evidence.
 
 use super::Rigour;
-use super::probe::Effort;
-use super::prover::{FAST_DIGITS, Prover};
+use super::probe::{Effort, FAST_DIGITS};
+use super::prover::Prover;
 use crate::kernel::check::Evaluator;
 use crate::kernel::enclosure::{Deadline, Numbers, Term};
 use crate::kernel::model::Point;
@@ -10,8 +10,7 @@ use crate::kernel::statement::Statement;
 
 /// Encloses constant terms to about a double's precision, on the prover's word alone.
 pub(crate) fn estimator(statement: &Statement, deadline: Deadline) -> impl Numbers {
-    let effort = Effort { digits: FAST_DIGITS, work: usize::MAX, deadline, shortage: None };
-    Evaluator::new(statement, 63, Prover { effort, rigour: Rigour::Expect, evidence: Default::default() })
+    Evaluator::new(statement, 63, Prover::new(Effort::new(FAST_DIGITS, deadline), Rigour::Expect, statement))
 }
 
 pub(crate) fn estimate(term: Term, numbers: &mut impl Numbers) -> Option<f64> {

@@ -1,16 +1,19 @@
 //! The prover searches for evidence. It may be clever, because nobody has to trust it.
 
 mod back_end;
+mod brief;
 mod curve;
 mod estimate;
-
+mod float_polynomial;
 pub(crate) mod insertion;
+mod matrix;
 mod maximum;
 mod passes;
 mod perimeter;
 mod probe;
 mod prover;
 mod root;
+mod simple;
 mod tree;
 mod writer;
 

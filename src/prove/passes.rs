@@ -1,7 +1,8 @@
 //! Tries the claims at rising precision until each is settled.
 
-use super::probe::{Effort, Shortage};
-use super::prover::{FAST_DIGITS, Prover};
+use super::brief;
+use super::probe::{Effort, FAST_DIGITS, Shortage};
+use super::prover::Prover;
 use crate::kernel::certificate::{Pass, Verdict};
 use crate::kernel::check::{Clocks, Evaluator, Finding};
 use crate::kernel::enclosure::{Arithmetic, Deadline, Interval, Node, Term, decimal};
@@ -76,20 +77,27 @@ fn is_worth_trying(statement: &Statement, claim: &Claim, digits: u32, asked: u32
     !has_search && bits_for(digits) <= limits::BITS && parts.len() * bits_for(digits) as usize <= SPECULATIVE_SIZE
 }
 
-/// Uses at most half of what each claim has left on its clock. The rest is for the checker.
+/// Uses at most two thirds of what each claim has left on its clock. The rest is for the checker.
 pub(crate) fn prove(statement: &Statement, asked: u32, clocks: &mut Clocks, rigour: Rigour) -> Proof {
     let mut claims: Vec<ClaimProgress> =
         (0..statement.claims.len()).map(|index| ClaimProgress::new(index, clocks)).collect();
     let mut passes = Vec::new();
-    let mut digits = asked.min(FAST_DIGITS);
+    let (mut digits, mut root_covers) = (asked.min(FAST_DIGITS), Default::default());
     while claims.iter().any(|progress| progress.is_pending) && passes.len() < limits::PASSES {
-        let effort = Effort { digits, work: 0, deadline: Deadline::default(), shortage: None };
+        let effort = Effort { insists: asked > FAST_DIGITS, ..Effort::new(digits, Deadline::default()) };
         let bits = bits_for(digits);
-        let mut evaluator = Evaluator::new(statement, bits, Prover { effort, rigour, evidence: Default::default() });
+        let mut evaluator = Evaluator::new(statement, bits, Prover::new(effort, rigour, statement));
+        evaluator.solver.root_covers = root_covers;
+        for progress in claims.iter_mut().filter(|progress| progress.is_pending) {
+            progress.brief_searches(statement, &mut evaluator, clocks);
+        }
         let is_speculative = digits > asked.max(FAST_DIGITS) + 40;
         let next = next_digits(digits, asked);
         let mut keys = Vec::new();
         for (progress, claim) in claims.iter_mut().zip(&statement.claims).filter(|(progress, _)| progress.is_pending) {
+            if progress.sits_out {
+                continue;
+            }
             keys.push(claim.key.clone());
             evaluator.solver.effort.work = if is_speculative { SPECULATIVE_WORK } else { usize::MAX };
             progress.try_in_pass(passes.len(), claim, &mut evaluator, clocks);
@@ -98,7 +106,7 @@ pub(crate) fn prove(statement: &Statement, asked: u32, clocks: &mut Clocks, rigo
                 && is_worth_trying(statement, claim, next, asked);
         }
         passes.push(Pass { bits, claims: keys, evidence: evaluator.solver.evidence });
-        digits = next;
+        (digits, root_covers) = (next, evaluator.solver.root_covers);
     }
     let is_useful = |number: usize| claims.iter().any(|progress| progress.best_pass == number);
     let passes =
@@ -121,24 +129,59 @@ struct ClaimProgress {
     shortage: Option<Shortage>,
     /// Whether it is to be in the next pass.
     is_pending: bool,
+    /// Whether this pass is too coarse for it.
+    sits_out: bool,
+    /// The labels of the searches whose thresholds decide it.
+    searches: Vec<String>,
 }
 
 impl ClaimProgress {
     fn new(index: usize, clocks: &Clocks) -> Self {
-        let reserve = clocks.left(index) / 2;
-        Self { index, reserve, best: Finding::default(), best_pass: 0, shortage: None, is_pending: true }
+        let reserve = clocks.left(index) / 3;
+        Self {
+            index,
+            reserve,
+            best: Finding::default(),
+            best_pass: 0,
+            shortage: None,
+            is_pending: true,
+            sits_out: false,
+            searches: Vec::new(),
+        }
+    }
+
+    /// Tells the searches of a pass which thresholds decide this claim.
+    fn brief_searches(&mut self, statement: &Statement, evaluator: &mut Evaluator<Prover>, clocks: &mut Clocks) {
+        let thresholds = clocks.run(self.index, |left| {
+            evaluator.deadline = Deadline::after(left.saturating_sub(self.reserve));
+            brief::thresholds(&statement.claims[self.index], statement, evaluator)
+        });
+        self.searches = thresholds.iter().map(|&(label, _)| label.into()).collect();
+        // In several variables more bits cost much more, so few are tried first.
+        let is_of_line = |label: &str| evaluator.solver.briefs.get(label).is_some_and(|brief| brief.ranges.len() == 1);
+        self.sits_out =
+            matches!(&thresholds[..], [(label, threshold)] if threshold.needs_more_bits() && is_of_line(label));
+        for (label, threshold) in thresholds.into_iter().filter(|_| !self.sits_out) {
+            evaluator.solver.briefs.entry(label.into()).or_default().thresholds.push(threshold);
+        }
     }
 
     /// Searches for the claim's evidence in the pass of this number, and keeps the finding if it is better.
     fn try_in_pass(&mut self, pass: usize, claim: &Claim, evaluator: &mut Evaluator<Prover>, clocks: &mut Clocks) {
         let judged = clocks.run(self.index, |left| {
             let own = left.saturating_sub(self.reserve);
-            // The checker is slower than a search over the same evidence, so it is left three times as long.
-            evaluator.solver.effort.deadline = Deadline::after(own / 2);
+            // The checker is slower than a search in doubles, so it is left three times as long.
+            evaluator.solver.effort.deadline = Deadline::after(own / 8 * 3);
+            evaluator.solver.effort.late_deadline = Deadline::after(own / 10 * 9);
             evaluator.judge(claim, Deadline::after(own))
         });
         let finding = judged.unwrap_or_else(|reason| Finding::undecided(&reason));
         self.shortage = evaluator.solver.effort.shortage.take();
+        if finding.verdict != Verdict::Undecided
+            && self.searches.iter().any(|label| evaluator.solver.stalled.contains(label))
+        {
+            self.shortage.get_or_insert(Shortage::Stalled);
+        }
         if clocks.left(self.index) <= self.reserve {
             self.shortage = Some(Shortage::Limit(Deadline::REASON.into()));
         }

@@ -1,15 +1,26 @@
 //! What the searches for suprema and for roots share: effort, Taylor hints, cuts and undefined points.
 
 use super::back_end::BackEnd;
+use super::brief::Brief;
 use super::tree::Tree;
 use crate::kernel::certificate::{Evidence, Exact, TaylorHint};
+use crate::kernel::enclosure::count_monomials;
 use crate::kernel::enclosure::{Arithmetic, Deadline, Interval, Piece, Stop, Tape, TaylorBounds, Terms, decimal};
 use crate::kernel::limits;
 use crate::kernel::rules::{cover, domain};
+use rayon::prelude::*;
 use rug::{Float, Rational};
 
-/// More cells would outgrow a certificate.
+/// Doubles are enough for this many digits.
+pub(super) const FAST_DIGITS: u32 = 12;
+
+/// More cells would outgrow a certificate, and more ranges in them the memory.
 const MOST_CELLS: usize = 200_000;
+const MOST_RANGES: usize = 2_000_000;
+/// Of a piece in many variables, only so many corners are tried.
+const MOST_CORNERS: usize = 64;
+/// About so many interval operations take a microsecond.
+const OPERATIONS_IN_A_MICROSECOND: usize = 10;
 
 /// An exact substitution takes about as long as an expansion of this order.
 const EXACT_ORDER: usize = 12;
@@ -26,6 +37,10 @@ pub(super) struct Effort {
     pub(super) work: usize,
     /// Searches end here, leaving the rest of the time to use what they found.
     pub(super) deadline: Deadline,
+    /// Or here, if they work in the checker's own arithmetic, so that the replay takes less time than they do.
+    pub(super) late_deadline: Deadline,
+    /// Whether an enclosure must have the digits even where that takes long, and no verdict needs them.
+    pub(super) insists: bool,
     /// Why a search was cut short, if one was. More precision will not help then.
     pub(super) shortage: Option<Shortage>,
 }
@@ -35,6 +50,8 @@ pub(super) struct Effort {
 pub(super) enum Shortage {
     /// The work that is allowed for a guess at a higher precision. That is nothing to tell the user.
     Work,
+    /// Progress, after the claims that name its thresholds were decided.
+    Stalled,
     /// A limit that the user can do something about, with the advice.
     Limit(String),
 }
@@ -47,24 +64,35 @@ impl Shortage {
     pub(super) fn advice(self) -> Option<String> {
         match self {
             Self::Work => None,
+            Self::Stalled => Some("the enclosure narrows too slowly; to insist, ask for more than 12 --digits".into()),
             Self::Limit(advice) => Some(advice),
         }
     }
 }
 
 impl Effort {
+    /// With no limit but the deadline.
+    pub(super) fn new(digits: u32, deadline: Deadline) -> Self {
+        Self { digits, work: usize::MAX, deadline, late_deadline: deadline, insists: true, shortage: None }
+    }
+
+    pub(super) fn spend_microseconds(&mut self, microseconds: usize) {
+        self.work = self.work.saturating_sub(microseconds * OPERATIONS_IN_A_MICROSECOND);
+    }
+
     pub(super) fn spend<A: BackEnd>(&mut self, tape: &Tape<A>, order: usize) {
         let cost = tape.steps.len() * (order + 2) * (order + 2) * (1 + tape.bits as usize / 256);
         self.work = self.work.saturating_sub(cost);
     }
 
-    pub(super) fn has_run_out(&mut self) -> bool {
-        if let Err(stop) = self.deadline.check() {
-            self.shortage = Some(Shortage::of(&stop));
-        } else if self.work == 0 {
-            self.shortage = Some(Shortage::Work);
-        }
-        self.deadline.check().is_err() || self.work == 0
+    pub(super) fn has_run_out(&mut self, may_run_late: bool) -> bool {
+        let shortage = match if may_run_late { self.late_deadline } else { self.deadline }.check() {
+            Err(stop) => Shortage::of(&stop),
+            Ok(()) if self.work == 0 => Shortage::Work,
+            Ok(()) => return false,
+        };
+        self.shortage = Some(shortage);
+        true
     }
 }
 
@@ -73,6 +101,9 @@ pub(super) type Found<T> = (Evidence, Result<T, Stop>);
 
 pub(super) struct Probe<'a, A> {
     pub(super) tape: &'a Tape<A>,
+    /// The same tape, for the rules that the search applies just as the checker will.
+    pub(super) checkers_tape: &'a Tape<Interval>,
+    pub(super) brief: &'a Brief,
     pub(super) terms: &'a mut Terms,
     pub(super) effort: &'a mut Effort,
 }
@@ -99,24 +130,29 @@ pub(super) fn widest_axis(piece: &Piece) -> usize {
 }
 
 pub(super) fn corners(piece: &Piece) -> impl Iterator<Item = Vec<Rational>> {
-    (0..1usize << piece.len()).map(move |corner| {
+    (0..MOST_CORNERS.min(1 << piece.len())).map(move |corner| {
         let ends = piece.iter().enumerate();
         ends.map(|(axis, (lo, hi))| if corner >> axis & 1 == 0 { lo.clone() } else { hi.clone() }).collect()
     })
 }
 
-/// The fraction with the least denominator in the middle half of a range. Poles and edges of
-/// domains tend to lie at such points, and repeated cuts reach each of them exactly.
-pub(super) fn simplest_cut(range: &(Rational, Rational)) -> Rational {
-    let quarter = width(range) / 4u32;
-    let (mut lo, mut hi) = (range.0.clone() + &quarter, range.1.clone() - quarter);
-    let mut wholes = Vec::new();
-    while lo.clone().ceil() > hi {
-        let whole = lo.clone().floor();
-        (lo, hi) = ((hi - &whole).recip(), (lo - &whole).recip());
-        wholes.push(whole);
+/// The Taylor orders to try at a tie in a piece of this depth. Few ties need the highest.
+pub(super) fn tie_orders(depth: usize) -> [usize; 2] {
+    [1, if depth % 4 == 3 && depth > 4 { limits::TIE_ORDER } else { 12 }]
+}
+
+/// The highest degree up to `wanted` at which a tape's models surely fit in their memory.
+pub(super) fn affordable_degree(tape: &Tape<Interval>, variables: usize, wanted: usize) -> Option<usize> {
+    let bytes = |degree| tape.steps.len() * count_monomials(variables, degree) * (32 + tape.bits as usize / 4);
+    (1..=wanted).rev().find(|&degree| bytes(degree) <= limits::MODEL_BYTES)
+}
+
+/// The results in order. One item is not worth waking a thread for.
+pub(super) fn in_parallel<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + Sync + Send) -> Vec<U> {
+    match items.len() {
+        ..2 => items.iter().map(work).collect(),
+        count => items.par_iter().with_min_len(count / limits::PIECES_AT_ONCE).map(work).collect(),
     }
-    wholes.into_iter().rev().fold(lo.ceil(), |rest, whole| rest.recip() + whole)
 }
 
 impl<A: BackEnd> Probe<'_, A> {
@@ -138,20 +174,20 @@ impl<A: BackEnd> Probe<'_, A> {
         (3 + tree.crowding(cell) / 3).min(self.effort.digits as usize + 4).min(limits::TAYLOR_ORDER)
     }
 
-    pub(super) fn must_end(&mut self, tree: &Tree) -> bool {
-        let bytes = tree.cells.len()
-            * (64 + tree.cells.last().map_or(0, |cell| cell.depth)).max(self.effort.digits as usize / 2);
-        if tree.cells.len() > MOST_CELLS || bytes > limits::CERTIFICATE_BYTES / 2 {
+    pub(super) fn must_end(&mut self, tree: &Tree, may_run_late: bool) -> bool {
+        let most_cells = MOST_CELLS.min(MOST_RANGES / tree.dimension);
+        if tree.cells.len() > most_cells || tree.bytes > limits::CERTIFICATE_BYTES / 4 * 3 {
             let advice = "a search needs more boxes than a certificate holds; lower --digits or narrow the ranges";
             self.effort.shortage = Some(Shortage::Limit(advice.into()));
             return true;
         }
-        self.effort.has_run_out()
+        self.effort.has_run_out(may_run_late)
     }
 
-    /// Whether the arithmetic can still tell the two halves apart.
-    pub(super) fn can_cut(&self, tree: &Tree, cell: usize, axis: usize) -> bool {
+    /// Whether the arithmetic can still tell the two halves apart, across an axis or else across the widest.
+    pub(super) fn can_cut(&self, tree: &Tree, cell: usize, axis: Option<usize>) -> bool {
         let cell = &tree.cells[cell];
+        let axis = axis.unwrap_or_else(|| widest_axis(&cell.piece));
         cell.depth < limits::CUT_DEPTH && width(&cell.piece[axis]) << (self.precision() - 3) > 1
     }
 

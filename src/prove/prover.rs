@@ -1,9 +1,11 @@
 //! Meets each obligation by search, and records the evidence.
 
 use super::back_end::fast;
-use super::probe::{Effort, Found, Probe, Shortage};
+use super::brief::Brief;
+use super::probe::{Effort, FAST_DIGITS, Found, Probe, Shortage};
+use super::root::RootCover;
 use super::{Rigour, curve, insertion, maximum, perimeter, root};
-use crate::kernel::certificate::{Evidence, Exact};
+use crate::kernel::certificate::{CoverStep, Evidence, Exact};
 use crate::kernel::check::{Evaluator, Hints, Solver};
 use crate::kernel::enclosure::{Deadline, Interval, Spline, Stop};
 use crate::kernel::model::Curve;
@@ -14,18 +16,29 @@ use crate::kernel::rules::maximum::Maximum;
 use crate::kernel::rules::perimeter::Times;
 use crate::kernel::rules::polygon::Game;
 use crate::kernel::rules::root::Roots;
-use std::collections::BTreeMap;
-
-/// Doubles are enough for this many digits.
-pub(super) const FAST_DIGITS: u32 = 12;
+use crate::kernel::statement::Statement;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) struct Prover {
     pub(super) effort: Effort,
-    pub(super) rigour: Rigour,
+    rigour: Rigour,
+    /// This and the rest go by label.
     pub(super) evidence: BTreeMap<String, Evidence>,
+    pub(super) briefs: BTreeMap<String, Brief>,
+    /// The suprema whose enclosures were left wide, once their thresholds were settled.
+    pub(super) stalled: BTreeSet<String>,
+    /// The whole covers of systems, which the next pass can use again.
+    pub(super) root_covers: BTreeMap<String, Option<RootCover>>,
 }
 
 impl Prover {
+    pub(super) fn new(effort: Effort, rigour: Rigour, statement: &Statement) -> Self {
+        let briefs =
+            statement.searches().map(|(label, functions)| (label.into(), Brief::of(functions, &statement.terms)));
+        let (evidence, stalled, root_covers) = Default::default();
+        Self { effort, rigour, evidence, briefs: briefs.collect(), stalled, root_covers }
+    }
+
     /// Records evidence, and returns what is expected of it, or else what the checker makes of it.
     fn record<T>(
         &mut self,
@@ -33,10 +46,12 @@ impl Prover {
         (evidence, expected): Found<T>,
         check: impl FnOnce(&mut Hints, CubeTask) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
+        // Only the checker tells whether ties make a maximum exact.
+        let has_tie = matches!(&evidence, Evidence::Maximum { cover, .. } if cover.iter().any(|step| matches!(step, CoverStep::Tie(_))));
         let mut evidence = BTreeMap::from([(task.label.to_owned(), evidence)]);
         let result = match self.rigour {
-            Rigour::Expect => expected,
-            Rigour::Replay => check(&mut Hints::new(&evidence), task),
+            Rigour::Expect if !has_tie => expected,
+            _ => check(&mut Hints::new(&evidence), task),
         };
         self.evidence.extend(evidence.pop_first());
         result
@@ -45,19 +60,34 @@ impl Prover {
 
 impl Solver for Prover {
     fn maximum(&mut self, task: CubeTask) -> Result<Maximum, Stop> {
-        let (terms, effort) = (&mut *task.terms, &mut self.effort);
+        let brief = &self.briefs.get(task.label).cloned().unwrap_or_default();
+        let (terms, effort, checkers_tape) = (&mut *task.terms, &mut self.effort, task.tape);
         let found = match effort.digits <= FAST_DIGITS {
-            true => maximum::search(Probe { tape: &fast(task.tape), terms, effort }, task.dimension),
-            false => maximum::search(Probe { tape: task.tape, terms, effort }, task.dimension),
+            true => {
+                maximum::search(Probe { tape: &fast(task.tape), checkers_tape, brief, terms, effort }, task.dimension)
+            }
+            false => maximum::search(Probe { tape: task.tape, checkers_tape, brief, terms, effort }, task.dimension),
         };
+        if self.effort.shortage.take_if(|shortage| matches!(shortage, Shortage::Stalled)).is_some() {
+            self.stalled.insert(task.label.into());
+        }
         self.record(task, found?, |hints, task| hints.maximum(task))
     }
 
     fn roots(&mut self, task: CubeTask, enough: usize) -> Result<Roots, Stop> {
-        let (terms, effort) = (&mut *task.terms, &mut self.effort);
+        let brief = &self.briefs.get(task.label).cloned().unwrap_or_default();
+        let (terms, effort, checkers_tape) = (&mut *task.terms, &mut self.effort, task.tape);
+        let (dimension, settled) = (task.dimension, self.root_covers.entry(task.label.into()).or_default());
         let found = match effort.digits <= FAST_DIGITS {
-            true => root::search(Probe { tape: &fast(task.tape), terms, effort }, task.dimension, enough),
-            false => root::search(Probe { tape: task.tape, terms, effort }, task.dimension, enough),
+            true => root::search(
+                Probe { tape: &fast(task.tape), checkers_tape, brief, terms, effort },
+                dimension,
+                enough,
+                settled,
+            ),
+            false => {
+                root::search(Probe { tape: task.tape, checkers_tape, brief, terms, effort }, dimension, enough, settled)
+            }
         };
         self.record(task, found?, |hints, task| hints.roots(task, enough))
     }

@@ -141,7 +141,7 @@ fn past_a_limit_the_refusal_names_it() {
         format!("[let]\nb = \"(7/3)^7000\"\nc = \"(5/11)^5000\"\na = \"{}0\"", "b*c*0 + ".repeat(100_000)),
         constant("1e99999999999999999999".into()),
         constant("1e99999+".repeat(2000) + "1"),
-        constant(format!("sup(1{})", ", x, 0, 1".repeat(7))),
+        constant(format!("sup(1{})", ", x, 0, 1".repeat(25))),
         format!("[robots]\nqueen = []\n{}", numbered(300, &|i| format!("s{i} = []\n"))),
         format!("[robots]\nqueen = [{}]", "\"wait 0\",".repeat(50_001)),
         format!("[claims]\n{}", numbered(10_002, &|i| format!("c{i} = \"0 < 1\"\n"))),

@@ -5,7 +5,7 @@ use certify::{Checked, Error, Options, Verdict};
 use serde_json::{Value, json};
 
 /// If a separate build of `certify-verify` is named, that must come to the same result.
-fn verify(certificate: &Value) -> Result<Checked, Error> {
+pub(super) fn verify(certificate: &Value) -> Result<Checked, Error> {
     let json = certificate.to_string();
     let result = certify::verify(&json, &Options::default());
     if separate_verifier().is_some() {
@@ -28,14 +28,14 @@ fn genuine(text: &str) -> Value {
     serde_json::from_str(check(text).certificate()).unwrap()
 }
 
-fn handmade(claim: &str, verdict: &str, evidence: Value) -> Value {
+pub(super) fn handmade(claim: &str, verdict: &str, evidence: Value) -> Value {
     json!({
         "format": 1, "name": "forged", "statement": ["[claims]", format!("c = {claim}")], "verdicts": { "c": verdict },
         "passes": [{ "bits": 63, "claims": ["c"], "evidence": evidence }],
     })
 }
 
-fn assert_rejected(certificate: &Value) {
+pub(super) fn assert_rejected(certificate: &Value) {
     assert!(verify(certificate).is_err_and(|error| error.is_rejection()), "{certificate}");
 }
 
@@ -86,7 +86,7 @@ fn edits(value: &Value) -> Vec<Value> {
 }
 
 /// `text` has one true claim, `c`, which `falsify` edits into a false one.
-fn withstands_every_edit(text: &str, falsify: (&str, &str), stride: usize) {
+pub(super) fn withstands_every_edit(text: &str, falsify: (&str, &str), stride: usize) {
     let (certificate, truth) = (genuine(text), check(text).claims()[0].clone());
     assert_eq!(verify(&certificate).unwrap().claims()[0].verdict(), Verdict::Proved);
     let false_text = text.replace(falsify.0, falsify.1);

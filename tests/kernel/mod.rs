@@ -3,5 +3,6 @@
 mod architecture;
 mod certificates;
 mod claims;
+mod cover_steps;
 mod forgery;
 mod verifier;

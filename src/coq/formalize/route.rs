@@ -90,13 +90,13 @@ enum Place {
 }
 
 #[derive(Clone, Copy)]
-enum Step {
+enum Waypoint {
     Go(Place),
     Search(i64),
     Pass(i64),
 }
 
-impl Step {
+impl Waypoint {
     fn place(self) -> Place {
         match self {
             Self::Go(place) => place,
@@ -120,29 +120,29 @@ impl Step {
 }
 
 /// Each step with the time at which the strategy ends it.
-fn steps(strides: &[Stride], grid: Grid) -> Vec<(f64, Step)> {
+fn steps(strides: &[Stride], grid: Grid) -> Vec<(f64, Waypoint)> {
     let mut steps = Vec::new();
     for stride in strides {
         match *stride {
-            Stride::Line { end, to } => steps.push((end, Step::Go(Place::Xy(to.map(|x| grid.ticks(x)))))),
+            Stride::Line { end, to } => steps.push((end, Waypoint::Go(Place::Xy(to.map(|x| grid.ticks(x)))))),
             Stride::Arc { start, end, from, sign, ref searched } => {
                 // Angles are taken in the direction of the arc, so that they grow.
                 let ahead = |time: f64| grid.ticks(f64::from(sign) * from + (time - start).max(0.0) / TAU);
                 let (sign, mut reached) = (i64::from(sign), ahead(start) - WIDENING);
                 // A line that leads to the arc may as well end at its widened start.
-                steps.pop_if(|(_, step)| matches!(step, Step::Go(_)));
-                steps.push((start, Step::Go(Place::Rim(sign * reached))));
-                let mut advance = |time, angle, step: fn(i64) -> Step| {
+                steps.pop_if(|(_, step)| matches!(step, Waypoint::Go(_)));
+                steps.push((start, Waypoint::Go(Place::Rim(sign * reached))));
+                let mut advance = |time, angle, step: fn(i64) -> Waypoint| {
                     if angle > reached {
                         steps.push((time, step(sign * angle)));
                         reached = angle;
                     }
                 };
                 for &[since, until] in searched {
-                    advance(since, ahead(since) - WIDENING, Step::Pass);
-                    advance(until, ahead(until) + WIDENING, Step::Search);
+                    advance(since, ahead(since) - WIDENING, Waypoint::Pass);
+                    advance(until, ahead(until) + WIDENING, Waypoint::Search);
                 }
-                advance(end, ahead(end), Step::Pass);
+                advance(end, ahead(end), Waypoint::Pass);
             }
         }
     }
@@ -152,7 +152,7 @@ fn steps(strides: &[Stride], grid: Grid) -> Vec<(f64, Step)> {
 pub(super) struct Route {
     grid: Grid,
     /// Each with its time, in ticks.
-    waypoints: Vec<(i64, Step)>,
+    waypoints: Vec<(i64, Waypoint)>,
     /// At any time, the robot is at most this far from where its strides have it.
     pub(super) lag: f64,
 }
@@ -179,18 +179,18 @@ impl Route {
     pub(super) fn rest_until(&mut self, time: i64) {
         if time > self.end() {
             let place = self.waypoints.last().map_or(Place::Xy([0, 0]), |(_, step)| step.place());
-            self.waypoints.push((time, Step::Go(place)));
+            self.waypoints.push((time, Waypoint::Go(place)));
         }
     }
 
     /// In Coq.
     pub(super) fn waypoints(&self) -> Vec<String> {
         let number = |ticks| self.grid.literal(ticks);
-        let waypoint = |&(time, step): &(i64, Step)| match step {
-            Step::Go(Place::Xy([x, y])) => format!("Go {} (XY {} {})", number(time), number(x), number(y)),
-            Step::Go(Place::Rim(angle)) => format!("Go {} (Rim {})", number(time), number(angle)),
-            Step::Search(angle) => format!("Search {} {}", number(time), number(angle)),
-            Step::Pass(angle) => format!("Pass {} {}", number(time), number(angle)),
+        let waypoint = |&(time, step): &(i64, Waypoint)| match step {
+            Waypoint::Go(Place::Xy([x, y])) => format!("Go {} (XY {} {})", number(time), number(x), number(y)),
+            Waypoint::Go(Place::Rim(angle)) => format!("Go {} (Rim {})", number(time), number(angle)),
+            Waypoint::Search(angle) => format!("Search {} {}", number(time), number(angle)),
+            Waypoint::Pass(angle) => format!("Pass {} {}", number(time), number(angle)),
         };
         self.waypoints.iter().map(waypoint).collect()
     }

@@ -87,6 +87,7 @@ pub(crate) struct Tree {
 }
 
 /// A cover is a tree of cuts of the unit cube: each cut, then its lower half, then its upper half.
+/// A step that narrows its piece is followed by the cover of what is left.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "lowercase")]
 pub(crate) enum CoverStep {
@@ -101,8 +102,69 @@ pub(crate) enum CoverStep {
         centre: Vec<Exact>,
         inverse: Vec<Vec<Exact>>,
     },
+    /// Bound the piece by plain interval arithmetic.
+    Plain,
+    /// Bound the piece by a Taylor model.
+    Model(ModelHint),
+    /// Go on with the face at the `upper` or the lower end of an axis, as the function is highest there.
+    Face {
+        axis: usize,
+        upper: bool,
+    },
+    /// Show that one point is the highest of the piece, or its only root.
+    Tie(TieHint),
+    /// Show that this point is a root. Nothing is shown of the rest of the piece.
+    Zero(Vec<Exact>),
+    /// Show by propagation that all roots lie in the box `to`, and go on with that. Without it, that there are none.
+    Propagate {
+        rounds: usize,
+        #[serde(default, skip_serializing_if = "is_default")]
+        to: Option<Vec<[Exact; 2]>>,
+    },
+    /// The same, by combining the equations.
+    Combine(CombineHint),
     /// Nothing is shown on the piece.
     Open,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ModelHint {
+    pub(crate) degree: usize,
+    /// Whether the model has the bits of the pass, and not those of a machine word.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) precise: bool,
+    /// Linear forms whose squares are added: a constant, and a weight for each variable of the model.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) squares: Vec<Vec<Exact>>,
+    /// How often the highest part of the model is halved.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) splits: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct TieHint {
+    pub(crate) at: Vec<Exact>,
+    /// Of the Taylor form, where one variable is free.
+    pub(crate) order: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct CombineHint {
+    pub(crate) degree: usize,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) precise: bool,
+    /// For each of the first variables, a weight for each equation.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) rows: Vec<Vec<Exact>>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) to: Option<Vec<[Exact; 2]>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -111,7 +173,7 @@ pub(crate) struct TaylorHint {
     pub(crate) centre: Vec<Exact>,
     pub(crate) order: usize,
     /// Whether to substitute the centre exactly, which edges of domains need.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) exact: bool,
 }
 

@@ -137,7 +137,10 @@ impl<S: Solver> Evaluator<'_, S> {
         self.measure(left, finding)?;
         let (lower, higher) = if relation.is_below { (left, right) } else { (right, left) };
         let margin = self.terms.sub(higher, lower);
-        let enclosure = self.enclose(margin)?;
+        let mut enclosure = self.enclose(margin)?;
+        if let Some(exact) = self.at_summits(margin)? {
+            enclosure = Interval::rational(&exact, self.bits());
+        }
         finding.decide(if relation.is_strict { is_above_zero(&enclosure) } else { is_at_least_zero(&enclosure) });
 
         if !finding.is_decided() && !enclosure.is_bounded() {
@@ -150,6 +153,20 @@ impl<S: Solver> Evaluator<'_, S> {
             finding.is_counterexample = weight < 0 && finding.verdict == Verdict::Refuted;
         }
         Ok(())
+    }
+
+    /// The value of an enclosed sum, if it has suprema that are attained, and is rational with their values put in.
+    fn at_summits(&mut self, sum: Term) -> Result<Option<Rational>, Stop> {
+        let (constant, mut parts) = self.terms.linear_form(sum);
+        let mut has_summit = false;
+        for (atom, _) in &mut parts {
+            if let Some((function, point)) = self.memo.summits.get(atom) {
+                *atom = self.terms.at_point(*function, point)?;
+                has_summit = true;
+            }
+        }
+        let replaced = has_summit.then(|| self.terms.sum(constant, parts));
+        Ok(replaced.and_then(|sum| self.terms.multiplied_out(sum)))
     }
 
     /// A chain is as true as its weakest link: one that is refuted, or else undecided, or else has the least margin.
@@ -239,12 +256,22 @@ impl<S: Solver> Evaluator<'_, S> {
     }
 }
 
-/// The game whose exhaustion proves `claim`, for callers that run the search in parts.
-/// The bound must need no evidence.
-pub(crate) fn game_for(statement: &Statement, claim: &Claim, deadline: Deadline) -> Result<Game, Stop> {
+/// For a claim whose bound needs no evidence: an evaluator that has shown the claim to be defined.
+fn without_evidence<'a>(
+    statement: &'a Statement,
+    claim: &Claim,
+    deadline: Deadline,
+) -> Result<Evaluator<'a, Hints<'static>>, Stop> {
     let mut evaluator = Evaluator::new(statement, polygon::BITS, Hints::default());
+    evaluator.deadline = deadline;
     evaluator.enclose(claim.guard)?;
-    Ok(Game::of(&claim.assertion, &mut evaluator)?.until(deadline))
+    Ok(evaluator)
+}
+
+/// The game whose exhaustion proves `claim`, for callers that run the search in parts.
+pub(crate) fn game_for(statement: &Statement, claim: &Claim, deadline: Deadline) -> Result<Game, Stop> {
+    // Only the search is timed, so that a finished shard can be confirmed in no time.
+    Ok(Game::of(&claim.assertion, &mut without_evidence(statement, claim, Deadline::default())?)?.until(deadline))
 }
 
 /// The same for a claim by insertion: the goal that its tree must show.
@@ -252,10 +279,7 @@ pub(crate) fn goal_for(statement: &Statement, claim: &Claim, deadline: Deadline)
     let Assertion::Optimum { servants, bound, argument: Argument::Insertion } = claim.assertion else {
         return rejected("the claim is not by the insertion argument");
     };
-    let mut evaluator = Evaluator::new(statement, polygon::BITS, Hints::default());
-    evaluator.deadline = deadline;
-    evaluator.enclose(claim.guard)?;
-    Goal::new(servants, &evaluator.enclose(bound)?)
+    Goal::new(servants, &without_evidence(statement, claim, deadline)?.enclose(bound)?)
 }
 
 #[cfg(test)]

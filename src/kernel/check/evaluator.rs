@@ -8,6 +8,7 @@ use crate::kernel::model::{Curve, Find, Phase};
 use crate::kernel::rules::maximum::{self, Maximum};
 use crate::kernel::rules::{cost, root};
 use crate::kernel::statement::Statement;
+use rug::Rational;
 use std::collections::HashMap;
 
 /// One pass over a statement, at one precision.
@@ -36,6 +37,8 @@ pub(crate) struct Memo {
     roots: HashMap<usize, Result<Vec<Interval>, Stop>>,
     /// For suprema and costs.
     pub(crate) witnesses: HashMap<Term, Witness>,
+    /// For a supremum that is exactly a value of its function: that function, and the point of the cube.
+    pub(super) summits: HashMap<Term, (Term, Vec<Rational>)>,
     pub(super) finds: Option<Result<Vec<Find>, Stop>>,
     pub(super) phases: HashMap<Phase, Result<Maximum, Stop>>,
     /// By the names of a finder's and a leaver's leg.
@@ -152,9 +155,12 @@ impl<'a, S: Solver> Evaluator<'a, S> {
         match unknown {
             Unknown::Maximum { search } => {
                 let (label, functions) = self.statement.search(search);
-                let (value, witness) = maximum::supremum(label, functions, self)?;
+                let (maximum, witness) = maximum::supremum(label, functions, self)?;
                 self.memo.witnesses.insert(term, witness);
-                Ok(value)
+                if maximum.is_attained {
+                    self.memo.summits.insert(term, (functions.outputs[0], maximum.witness));
+                }
+                Ok(maximum.range)
             }
             Unknown::Root { search, variable } => Ok(self.root(search)?.swap_remove(variable)),
             Unknown::Feasible => self.first_visits().map(|_| Interval::integer(0, self.bits)),

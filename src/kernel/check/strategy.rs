@@ -85,7 +85,7 @@ impl<S: Solver> Evaluator<'_, S> {
         let cost = functions.outputs[0];
         if self.terms.is_constant(cost) {
             let last_moment = vec![1.into()];
-            return Ok(Maximum { range: self.enclose(cost)?, witness: last_moment });
+            return Ok(Maximum { range: self.enclose(cost)?, witness: last_moment, is_attained: false });
         }
         let label = self.next_label(phase);
         self.maximum(&label, &functions)

@@ -131,11 +131,11 @@ impl Terms {
                 self.mul(term, factor)
             }
             Abs => self.unary(Sign, x),
-            // 1 for the larger operand, and 0 for the other
+            // 1 for the larger operand, and 0 for the other. They share one sign, so that they always add up to 1.
             Max => {
-                let lead = if side == 0 { self.sub(x, y) } else { self.sub(y, x) };
+                let lead = self.sub(x, y);
                 let sign = self.unary(Sign, lead);
-                self.sum((1, 2).into(), [(sign, (1, 2).into())])
+                self.sum((1, 2).into(), [(sign, ([1, -1][side], 2).into())])
             }
             Sign | Ordered | Both => Term::ZERO,
             // b' = (±sqrt(1 - (1 - cos b)^2) + sin b) / (y - x) - curvature; `y` is a constant.

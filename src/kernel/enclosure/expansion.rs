@@ -1,6 +1,6 @@
 //! Taylor arithmetic: the values of a tape's steps, and then their coefficients order by order.
 
-use super::{Arithmetic, Function, Interval, Operation, OutOfDomain, Stop, Tape, Terms, check_memory};
+use super::{Arithmetic, Function, Interval, Operation, OutOfDomain, Stop, Tape, Term, Terms, check_memory};
 use crate::kernel::limits;
 use rug::Rational;
 use std::collections::BTreeMap;
@@ -102,9 +102,18 @@ impl<A: Arithmetic> Tape<A> {
         point.iter().map(|x| A::rational(x, self.bits)).collect()
     }
 
+    pub(crate) fn output_term(&self, output: usize) -> Term {
+        self.steps[self.outputs[output]].term
+    }
+
     /// Coefficient `order` of an output.
     pub(crate) fn output(&self, expansion: &Expansion<A>, output: usize, order: usize) -> A {
-        self.or_zero(expansion.get(self.outputs[output], order).cloned())
+        self.of_step(expansion, self.outputs[output], order)
+    }
+
+    /// Coefficient `order` of a required step.
+    pub(crate) fn of_step(&self, expansion: &Expansion<A>, step: usize, order: usize) -> A {
+        self.or_zero(expansion.get(step, order).cloned())
     }
 
     /// Coefficient `order` of each output.
@@ -140,6 +149,17 @@ impl<A: Arithmetic> Tape<A> {
         order: usize,
         known: &[Option<A>],
     ) -> Result<Expansion<A>, Stop> {
+        self.expand_along(at, 1 << axis, order, known)
+    }
+
+    /// The same along a diagonal: `axes` has a bit for each variable that grows, and they grow alike.
+    pub(crate) fn expand_along(
+        &self,
+        at: &[A],
+        axes: u64,
+        order: usize,
+        known: &[Option<A>],
+    ) -> Result<Expansion<A>, Stop> {
         check_memory(self.steps.len() * (order + 1) * Interval::bytes(self.bits), limits::EXPANSION_BYTES)?;
         let mut done = self.values(at, known)?;
         for k in 1..=order {
@@ -148,7 +168,7 @@ impl<A: Arithmetic> Tape<A> {
                 self.pace(index + k)?;
                 // A slope is needed only to one order less.
                 let is_needed = k <= step.degree && (k < order || step.is_required);
-                let coefficient = is_needed.then(|| self.or_zero(self.coefficient(&done, index, k, axis)));
+                let coefficient = is_needed.then(|| self.or_zero(self.coefficient(&done, index, k, axes)));
                 done.higher[k - 1].push(coefficient);
             }
         }
@@ -188,12 +208,12 @@ impl<A: Arithmetic> Tape<A> {
     }
 
     /// Coefficient `k >= 1` of step `f`, from earlier steps and lower orders. `None` is zero.
-    fn coefficient(&self, done: &Expansion<A>, f: usize, k: usize, axis: usize) -> Option<A> {
+    fn coefficient(&self, done: &Expansion<A>, f: usize, k: usize, axes: u64) -> Option<A> {
         if done.is_doubtful[f] {
             return Some(A::whole_line(self.bits));
         }
         match self.steps[f].operation {
-            Operation::Variable(variable) => Some(A::integer((variable == axis).into(), self.bits)),
+            Operation::Variable(variable) => Some(A::integer((axes >> variable & 1 == 1).into(), self.bits)),
             Operation::Sum(_, ref parts) => done.weighted(parts, k),
             Operation::Apply { function: Function::Group, x, .. } => done.get(x, k).cloned(),
             Operation::Apply { function: Function::Mul, x, y, .. } => done.product([x, y], k, 0),

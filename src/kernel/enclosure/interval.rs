@@ -93,6 +93,18 @@ impl Interval {
         Self::new(lo, hi)
     }
 
+    /// An increasing function, given as MPFR's routine that rounds in place. At a point, one call is enough.
+    fn increasing(&self, function: fn(&mut Float, Round) -> Ordering) -> Self {
+        let mut lo = self.lo.clone();
+        let error = function(&mut lo, Round::Down);
+        if self.lo == self.hi {
+            return Self::up_from(lo, error);
+        }
+        let mut hi = self.hi.clone();
+        function(&mut hi, Round::Up);
+        Self::new(lo, hi)
+    }
+
     /// A sine or cosine over less than a half turn, from its values and slopes at the two ends.
     /// The slope has at most one zero there, so an inner extremum shows as a change of sign.
     fn wave(values: [&Self; 2], [first_slope, last_slope]: [&Self; 2]) -> Self {
@@ -249,15 +261,15 @@ impl Arithmetic for Interval {
     }
 
     fn atan(&self) -> Self {
-        Self::outward(self.bits(), self.lo.atan_ref(), self.hi.atan_ref())
+        self.increasing(Float::atan_round)
     }
 
     fn exp(&self) -> Self {
-        Self::outward(self.bits(), self.lo.exp_ref(), self.hi.exp_ref())
+        self.increasing(Float::exp_round)
     }
 
     fn log(&self) -> Self {
-        Self::outward(self.bits(), self.lo.ln_ref(), self.hi.ln_ref())
+        self.increasing(Float::ln_round)
     }
 
     /// Monotone in each operand, so the extremes are at corners.

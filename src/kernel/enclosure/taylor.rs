@@ -13,6 +13,8 @@ pub(crate) type Piece = Vec<(Rational, Rational)>;
 pub(crate) struct TaylorBounds<A> {
     pub(crate) at_centre: Vec<A>,
     pub(crate) on_piece: Vec<A>,
+    /// Of every step, on the piece.
+    pub(crate) of_steps: Vec<A>,
 }
 
 /// Taylor's theorem of order `k` along one axis: `f(c + h) - f(c)` lies in `h (a_1 + h (a_2 + ... + h A_k))`.
@@ -79,11 +81,11 @@ impl<A: Arithmetic> Tape<A> {
             }
             base = wide;
         }
-        Ok(Ok(TaylorBounds { at_centre, on_piece }))
+        Ok(Ok(TaylorBounds { at_centre, on_piece, of_steps: base.values }))
     }
 
     /// The offsets from `centre` to each end of a range that is not the centre itself.
-    fn sides(&self, (lo, hi): &(Rational, Rational), centre: &Rational) -> Vec<A> {
+    pub(crate) fn sides(&self, (lo, hi): &(Rational, Rational), centre: &Rational) -> Vec<A> {
         let zero = A::integer(0, self.bits);
         let ends = [lo, hi].into_iter().filter(|&end| end != centre);
         ends.map(|end| A::rational(&(end - centre).into(), self.bits).hull(&zero)).collect()

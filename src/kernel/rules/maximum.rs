@@ -1,9 +1,10 @@
 //! The rule for a supremum: a witness from below, and a cover from above.
 
-use super::cover;
 use super::cube::{self, CubeTask, Searches, Witness};
+use super::{cover, model, tie};
 use crate::kernel::certificate::{CoverStep, Exact};
-use crate::kernel::enclosure::{CubeFunctions, Interval, Piece, Stop, Tape, Terms, rejected};
+use crate::kernel::enclosure::{Arithmetic, CubeFunctions, Interval, Modeller, Piece, Stop, Tape, Terms, rejected};
+use rug::float::Round;
 use rug::{Float, Rational};
 
 #[derive(Clone, Debug)]
@@ -11,50 +12,127 @@ pub(crate) struct Maximum {
     pub(crate) range: Interval,
     /// A point of the unit cube whose value lies in the range.
     pub(crate) witness: Vec<Rational>,
+    /// Whether a tie shows the maximum to be exactly the value at the witness.
+    pub(crate) is_attained: bool,
+}
+
+/// What a step shows of the output on its piece, beside that it is defined there.
+enum PieceBound {
+    AtMost(Float),
+    /// It is nowhere above its value at the witness.
+    AtWitness,
+    /// It is nowhere above its highest value on a face, whose cover comes next.
+    OnFace,
 }
 
 /// Shows that the output is defined on the whole cube, and encloses its maximum.
 pub(in crate::kernel) fn check(task: CubeTask, witness: &[Exact], steps: &[CoverStep]) -> Result<Maximum, Stop> {
     let CubeTask { tape, terms, dimension, .. } = task;
     let witness = cover::inside(witness, &cover::unit_cube(dimension))?;
-    let at_least = lower_bound_at(&witness, tape, terms)?;
-    let mut at_most = at_least.clone();
-    cover::walk(dimension, steps, |piece, step| {
-        at_most.max_mut(&upper_bound_on(piece, step, tape, terms)?);
+    let mut at_witness = value_at(&witness, tape, terms)?;
+    let (mut at_most, mut is_tied) = (at_witness.lo().clone(), false);
+    let modeller = Modeller::new(tape);
+    let by_numbers = |piece: &Piece, step: &CoverStep| bound_by_numbers(piece, step, &modeller);
+    cover::walk(dimension, steps, by_numbers, |piece, step, bound| {
+        match bound.transpose().unwrap_or_else(|| bound_by_terms(piece, step, &witness, tape, terms))? {
+            PieceBound::AtMost(bound) if bound > at_most => at_most = bound,
+            PieceBound::AtWitness => is_tied = true,
+            PieceBound::AtMost(_) | PieceBound::OnFace => {}
+        }
         Ok(())
     })?;
-    Ok(Maximum { range: Interval::new(at_least, at_most), witness })
+    // A model's bound has a precision of its own.
+    at_most.set_prec_round(tape.bits, Round::Up);
+    if !is_tied {
+        return Ok(Maximum { range: Interval::new(at_witness.lo().clone(), at_most), witness, is_attained: false });
+    }
+    at_witness = exact_value_at(&witness, tape, terms)?.meet(&at_witness);
+    let is_attained = at_most <= *at_witness.lo();
+    let range = Interval::new(at_witness.lo().clone(), at_most.max(at_witness.hi()));
+    Ok(Maximum { range, witness, is_attained })
 }
 
-/// At most the value at a point, if there is one. It is for the cover to show that there is.
-fn lower_bound_at(point: &[Rational], tape: &Tape<Interval>, terms: &mut Terms) -> Result<Float, Stop> {
+/// Encloses the value at a point, if there is one. It is for the cover to show that there is.
+fn value_at(point: &[Rational], tape: &Tape<Interval>, terms: &mut Terms) -> Result<Interval, Stop> {
     let mut values = tape.evaluate(&tape.point(point))?;
     if values.out_of_domain.is_some() {
         values = tape.evaluate_exactly(point, terms)?;
     }
-    Ok(tape.output(&values, 0, 0).lo().clone())
+    Ok(tape.output(&values, 0, 0))
 }
 
-/// Shows that the output is defined on a piece, and is nowhere above the result.
-fn upper_bound_on(piece: &Piece, step: &CoverStep, tape: &Tape<Interval>, terms: &mut Terms) -> Result<Float, Stop> {
-    match step {
-        CoverStep::Taylor(hint) => match cover::bound(tape, terms, piece, hint)? {
-            Ok(bounds) => Ok(bounds.on_piece[0].hi().clone()),
-            Err(out_of_domain) => Err(cover::left_open(piece, Some(out_of_domain))),
-        },
-        CoverStep::Open => Err(cover::left_open(piece, tape.evaluate(&tape.spans(piece))?.out_of_domain)),
-        CoverStep::Newton { .. } | CoverStep::Cut { .. } => rejected("a supremum has no Newton steps"),
+/// The same for a point at which the output is defined, as tightly as can be if the value is rational.
+pub(crate) fn exact_value_at(point: &[Rational], tape: &Tape<Interval>, terms: &mut Terms) -> Result<Interval, Stop> {
+    let value = terms.at_point(tape.output_term(0), point)?;
+    match terms.multiplied_out(value) {
+        Some(value) => Ok(Interval::rational(&value, tape.bits)),
+        None => value_at(point, tape, terms),
     }
 }
 
-/// Encloses a supremum that the user wrote, and gives its witness in the user's coordinates.
+/// Applies a step that makes no terms, and so can run on any thread. `None` for the others.
+fn bound_by_numbers(piece: &Piece, step: &CoverStep, modeller: &Modeller) -> Result<Option<PieceBound>, Stop> {
+    let tape = modeller.tape;
+    let shown = match step {
+        CoverStep::Plain => {
+            let values = tape.evaluate(&tape.spans(piece))?;
+            values.out_of_domain.map_or_else(|| Ok(tape.output(&values, 0, 0).hi().clone()), Err)
+        }
+        CoverStep::Model(hint) => model::upper_bound(modeller, piece, hint)?,
+        CoverStep::Face { axis, upper } if rises_to_face(tape, piece, *axis, *upper)? => {
+            return Ok(Some(PieceBound::OnFace));
+        }
+        CoverStep::Face { .. } => return Err(cover::left_open(piece, None)),
+        _ => return Ok(None),
+    };
+    shown.map(|bound| Some(PieceBound::AtMost(bound))).map_err(|outside| cover::left_open(piece, Some(outside)))
+}
+
+/// Whether the output is shown to be defined on the piece, and never to fall on the way to a face.
+pub(crate) fn rises_to_face(tape: &Tape<Interval>, piece: &Piece, axis: usize, is_upper: bool) -> Result<bool, Stop> {
+    let expansion = tape.expand(&tape.spans(piece), axis, 1, &[])?;
+    let slope = tape.output(&expansion, 0, 1);
+    Ok(expansion.out_of_domain.is_none() && if is_upper { slope.is_non_negative() } else { slope.is_non_positive() })
+}
+
+/// Applies any other step.
+fn bound_by_terms(
+    piece: &Piece,
+    step: &CoverStep,
+    witness: &[Rational],
+    tape: &Tape<Interval>,
+    terms: &mut Terms,
+) -> Result<PieceBound, Stop> {
+    match step {
+        CoverStep::Taylor(hint) => match cover::bound(tape, terms, piece, hint)? {
+            Ok(bounds) => Ok(PieceBound::AtMost(bounds.on_piece[0].hi().clone())),
+            Err(out_of_domain) => Err(cover::left_open(piece, Some(out_of_domain))),
+        },
+        CoverStep::Tie(hint) if tie::is_highest(tape, terms, piece, hint)? => {
+            let summit = cover::inside(&hint.at, piece)?;
+            let output = tape.output_term(0);
+            let (at_summit, at_witness) = (terms.at_point(output, &summit)?, terms.at_point(output, witness)?);
+            let difference = terms.sub(at_summit, at_witness);
+            match terms.multiplied_out(difference) {
+                Some(difference) if difference <= 0 => Ok(PieceBound::AtWitness),
+                _ => Ok(PieceBound::AtMost(exact_value_at(&summit, tape, terms)?.hi().clone())),
+            }
+        }
+        CoverStep::Tie(_) | CoverStep::Open => {
+            Err(cover::left_open(piece, tape.evaluate(&tape.spans(piece))?.out_of_domain))
+        }
+        _ => rejected("a supremum has no steps for roots"),
+    }
+}
+
+/// Encloses a supremum that the user wrote, and gives its witness in the user's coordinates too.
 pub(in crate::kernel) fn supremum(
     label: &str,
     functions: &CubeFunctions,
     searches: &mut impl Searches,
-) -> Result<(Interval, Witness), Stop> {
-    let Maximum { range, witness } = searches.maximum(label, functions)?;
-    let point = cube::locate_point(functions, &witness, searches)?;
+) -> Result<(Maximum, Witness), Stop> {
+    let maximum = searches.maximum(label, functions)?;
+    let point = cube::locate_point(functions, &maximum.witness, searches)?;
     let names = functions.coordinates.iter().map(|(name, _)| name.clone());
-    Ok((range, Witness::Point(names.zip(point).collect())))
+    Ok((maximum, Witness::Point(names.zip(point).collect())))
 }

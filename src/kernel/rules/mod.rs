@@ -3,6 +3,7 @@
 //! A rule remembers nothing and gives no verdict. It takes what must be shown, and perhaps hints, and
 //! gives either what it has shown or a [`Stop`](crate::kernel::enclosure::Stop).
 
+pub(crate) mod contraction;
 pub(crate) mod cost;
 pub(crate) mod cover;
 pub(crate) mod cube;
@@ -10,6 +11,8 @@ pub(crate) mod curve;
 pub(crate) mod domain;
 pub(crate) mod insertion;
 pub(crate) mod maximum;
+pub(crate) mod model;
 pub(crate) mod perimeter;
 pub(crate) mod polygon;
 pub(crate) mod root;
+pub(crate) mod tie;

@@ -1,11 +1,11 @@
-//! The rule for roots: each piece of a cover holds none, or exactly one by Krawczyk's test.
+//! The rule for roots: each piece of a cover holds none, or exactly one by Krawczyk's test or a tie.
 //!
 //! As in the proof, `f` is the outputs, `J` their Jacobian, `c` the centre and `Y` the hinted inverse.
 
-use super::cover;
 use super::cube::{self, CubeTask, MESSAGE_DIGITS, Searches};
+use super::{contraction, cover, tie};
 use crate::kernel::certificate::{CoverStep, Exact, TaylorHint};
-use crate::kernel::enclosure::{Arithmetic, CubeFunctions, Interval, Piece, Stop, StopKind, Tape, Terms};
+use crate::kernel::enclosure::{Arithmetic, CubeFunctions, Interval, Modeller, Piece, Stop, StopKind, Tape, Terms};
 use crate::kernel::enclosure::{check_memory, rejected, shown_false, undecided};
 use crate::kernel::limits;
 use rug::Rational;
@@ -24,25 +24,65 @@ pub(crate) struct Roots {
     pub(crate) doubt: Option<Stop>,
 }
 
+/// What a step shows of its piece.
+enum Count {
+    /// `f` is defined there, and has no root outside what the step narrows it to.
+    NoRoot,
+    /// `f` is defined there, and has just one root, which is in this box.
+    One(RootBox),
+    /// This box has a root, and the rest may hold anything.
+    AtLeastOne(RootBox),
+    Unknown,
+}
+
 /// Finds what each piece of a cover holds.
 pub(in crate::kernel) fn check(task: CubeTask, steps: &[CoverStep]) -> Result<Roots, Stop> {
     let CubeTask { tape, terms, dimension, .. } = task;
     let mut roots = Roots::default();
-    cover::walk(dimension, steps, |piece, step| {
-        match step {
-            CoverStep::Taylor(hint) if has_no_root(tape, terms, piece, hint)? => {}
-            CoverStep::Newton { centre, inverse }
-                if let Some(root) = krawczyk(tape, terms, piece, centre, inverse)? =>
-            {
-                check_memory(roots.found.len() * dimension * Interval::bytes(tape.bits), limits::EXPANSION_BYTES)?;
-                roots.found.push(root);
-            }
-            _ if roots.doubt.is_none() => roots.doubt = Some(unsettled(piece)),
-            _ => {}
+    let modeller = Modeller::new(tape);
+    let by_numbers = |piece: &Piece, step: &CoverStep| count_by_numbers(piece, step, &modeller);
+    cover::walk(dimension, steps, by_numbers, |piece, step, count| {
+        let count = count.transpose().unwrap_or_else(|| count_by_terms(piece, step, tape, terms))?;
+        if matches!(count, Count::AtLeastOne(_) | Count::Unknown) {
+            roots.doubt.get_or_insert_with(|| unsettled(piece));
+        }
+        if let Count::One(root) | Count::AtLeastOne(root) = count {
+            check_memory(roots.found.len() * dimension * Interval::bytes(tape.bits), limits::EXPANSION_BYTES)?;
+            roots.found.push(root);
         }
         Ok(())
     })?;
     Ok(roots)
+}
+
+/// Applies a step that makes no terms, and so can run on any thread. `None` for the others.
+fn count_by_numbers(piece: &Piece, step: &CoverStep, modeller: &Modeller) -> Result<Option<Count>, Stop> {
+    let confined = match step {
+        CoverStep::Propagate { rounds, .. } => {
+            contraction::propagate(modeller.tape, modeller.tape.spans(piece), *rounds)?
+        }
+        CoverStep::Combine(hint) => contraction::combine(modeller, piece, hint)?,
+        _ => return Ok(None),
+    };
+    let is_shown = confined.is_inside(cover::narrowed(piece, step)?.as_ref(), piece);
+    Ok(Some(if is_shown { Count::NoRoot } else { Count::Unknown }))
+}
+
+/// Applies any other step.
+fn count_by_terms(piece: &Piece, step: &CoverStep, tape: &Tape<Interval>, terms: &mut Terms) -> Result<Count, Stop> {
+    let box_of = |point: &[Exact]| point.iter().map(|Exact(x)| Interval::rational(x, tape.bits)).collect();
+    Ok(match step {
+        CoverStep::Taylor(hint) if has_no_root(tape, terms, piece, hint)? => Count::NoRoot,
+        CoverStep::Newton { centre, inverse } => {
+            krawczyk(tape, terms, piece, centre, inverse)?.map_or(Count::Unknown, Count::One)
+        }
+        CoverStep::Tie(hint) if tie::is_only_root(tape, terms, piece, hint)? => Count::One(box_of(&hint.at)),
+        CoverStep::Zero(point) if tie::is_root(tape, terms, piece, point)? => Count::AtLeastOne(box_of(point)),
+        CoverStep::Plain | CoverStep::Model(_) | CoverStep::Face { .. } => {
+            return rejected("a search for roots has no steps for suprema");
+        }
+        _ => Count::Unknown,
+    })
 }
 
 /// The doubt that is left by a piece on which nothing was shown.

@@ -99,6 +99,11 @@ impl Statement {
         Ok(reader.statement.asking(source, Assertion::Value(value), guard))
     }
 
+    /// The label and the problem of each search.
+    pub(crate) fn searches(&self) -> impl Iterator<Item = (&str, &CubeFunctions)> {
+        self.searches.iter().map(|((_, problem), label)| (&label[..], problem))
+    }
+
     /// The label and the problem of a search.
     pub(crate) fn search(&self, number: usize) -> (&str, &CubeFunctions) {
         let ((_, problem), label) = self.searches.get_index(number).expect("the reader numbers the searches");

@@ -14,6 +14,12 @@ impl Double {
         Self(inari::Interval::try_from((lo, hi)).unwrap_or(inari::Interval::ENTIRE))
     }
 
+    /// One of `libm`'s functions, widened by an ulp as the sine is, except at the point where it is exact.
+    fn increasing(&self, function: fn(f64) -> f64, exact_at: f64) -> Self {
+        let end = |x: f64, widen: fn(f64) -> f64| if x == exact_at { function(x) } else { widen(function(x)) };
+        Self::between(end(self.0.inf(), f64::next_down), end(self.0.sup(), f64::next_up))
+    }
+
     /// `inari` answers with the empty set outside a domain.
     fn of(interval: inari::Interval) -> Self {
         Self(if interval.is_empty() { inari::Interval::ENTIRE } else { interval })
@@ -32,7 +38,7 @@ fn wave(values: [f64; 2], slopes: [f64; 2], is_exact: [bool; 2]) -> Double {
 }
 
 impl BackEnd for Double {
-fn from_interval(interval: &Interval) -> Self {
+    fn from_interval(interval: &Interval) -> Self {
         Self::between(interval.lo().to_f64_round(Round::Down), interval.hi().to_f64_round(Round::Up))
     }
 }
@@ -141,15 +147,15 @@ impl Arithmetic for Double {
     }
 
     fn atan(&self) -> Self {
-        Self::of(self.0.atan())
+        self.increasing(libm::atan, 0.0)
     }
 
     fn exp(&self) -> Self {
-        Self::of(self.0.exp())
+        self.increasing(libm::exp, 0.0).meet(&Self::between(0.0, f64::INFINITY))
     }
 
     fn log(&self) -> Self {
-        Self::of(self.0.ln())
+        self.increasing(libm::log, 1.0)
     }
 
     fn pow(&self, exponent: &Self) -> Self {

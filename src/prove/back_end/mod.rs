@@ -19,7 +19,7 @@ cfg_select! {
     }
 }
 
-pub(super) trait BackEnd: Arithmetic {
+pub(super) trait BackEnd: Arithmetic + Send + Sync {
     fn from_interval(interval: &Interval) -> Self;
 }
 

@@ -26,7 +26,7 @@ fn phases_until(end: impl FnOnce(&mut Evaluator<Hints>, Term) -> Term) -> Result
     let Assertion::Compare { left: nearly_two, .. } = statement.claims[0].assertion else { unreachable!() };
     let mut numbers = Evaluator::new(&statement, 64, Hints::default());
     let find = Find { robot: 1, leg: 1, from: numbers.terms().number(2), to: end(&mut numbers, nearly_two) };
-    let any_cost = |_: &mut _, _| Ok(Maximum { range: between(0, 0), witness: Vec::new() });
+    let any_cost = |_: &mut _, _| Ok(Maximum { range: between(0, 0), witness: Vec::new(), is_attained: false });
     let (costs, slivers) = phase_costs(vec![find], None, &statement.strategy, &mut numbers, any_cost)?;
     Ok((costs.len(), slivers))
 }
@@ -45,7 +45,8 @@ fn the_worst_case_allows_for_slivers_above_and_for_moving_the_exit_below() {
     let (from, to) = (numbers.terms().number(3), numbers.terms().number(5));
     let phase = Phase { finder: 1, finder_leg: 1, leaver: 0, leaver_leg: 1, from, to };
     let mut worst = |witness: Rational| {
-        let cost = |range| PhaseCost { phase, maximum: Maximum { range, witness: vec![witness.clone()] } };
+        let cost =
+            |range| PhaseCost { phase, maximum: Maximum { range, witness: vec![witness.clone()], is_attained: false } };
         let costs = [between(1, 7), between(5, 6), between(2, 3)].map(cost);
         worst_case(&costs, between(0, 1), &statement.strategy, &mut numbers).unwrap().0
     };

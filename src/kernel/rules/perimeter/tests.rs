@@ -81,7 +81,7 @@ impl Numbers for Answers {
 
 impl Searches for Answers {
     fn maximum(&mut self, _: &str, _: &CubeFunctions) -> Result<Maximum, Stop> {
-        Ok(Maximum { range: self.enclose(Term::ZERO)?, witness: Vec::new() })
+        Ok(Maximum { range: self.enclose(Term::ZERO)?, witness: Vec::new(), is_attained: false })
     }
 
     fn roots(&mut self, _: &str, _: &CubeFunctions, _: usize) -> Result<Roots, Stop> {

@@ -1,15 +1,13 @@
-//! Branch-and-bound for a supremum: always cut the piece with the highest bound.
+//! Bounds one piece by the best of several Taylor forms. These cope with kinks, and with the edges of domains.
 
-use super::back_end::BackEnd;
-use super::probe::{Found, Probe, corners, exact, hint, midpoint, noise, simplest_cut, widest_axis, width};
-use super::tree::Tree;
-use crate::kernel::certificate::{CoverStep, Evidence, Exact, TaylorHint};
-use crate::kernel::enclosure::{Arithmetic, Interval, Piece, Stop, decimal};
+use super::{BranchAndBound, Interruption, QueuedPiece};
+use crate::kernel::certificate::{CoverStep, TaylorHint};
+use crate::kernel::enclosure::{Arithmetic, Interval, Piece, Stop, free_axes};
 use crate::kernel::rules::cover;
-use crate::kernel::rules::maximum::Maximum;
+use crate::prove::back_end::BackEnd;
+use crate::prove::probe::{corners, hint, midpoint, noise, widest_axis, width};
 use rug::float::{OrdFloat, Special};
 use rug::{Float, Rational};
-use std::collections::BinaryHeap;
 
 /// A Taylor hint for a piece, with what it gives.
 struct TriedHint {
@@ -18,85 +16,18 @@ struct TriedHint {
     at_centre: Interval,
 }
 
-/// A piece that may still be cut. The highest bound comes first, and then the smallest piece.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct QueuedPiece {
-    upper: OrdFloat,
-    depth: usize,
-    cell: usize,
-    axis: usize,
-    /// Its bound is as tight as this precision allows.
-    is_at_noise: bool,
-}
-
-struct BranchAndBound<'a, A> {
-    probe: Probe<'a, A>,
-    tree: Tree,
-    /// The highest value seen, rounded down, and where.
-    best: (Float, Vec<Rational>),
-    tolerance: Float,
-}
-
-/// A piece has a bound, perhaps infinite, or else points that show the function to be undefined.
-enum PieceBound {
-    Queued(QueuedPiece),
-    Undefined(Vec<Vec<Exact>>),
-}
-
-pub(super) fn search<A: BackEnd>(probe: Probe<A>, dimension: usize) -> Result<Found<Maximum>, Stop> {
-    let bits = probe.precision();
-    let tolerance = Float::with_val(bits, decimal::power_of_ten(-(probe.effort.digits as i32))) / 5;
-    let best = (Float::with_val(bits, Special::NegInfinity), vec![Rational::new(); dimension]);
-    let mut search = BranchAndBound { probe, tree: Tree::new(dimension), best, tolerance };
-    let (mut queue, mut fresh) = (BinaryHeap::new(), vec![0]);
-    let top = loop {
-        for cell in fresh {
-            match search.assess(cell)? {
-                PieceBound::Queued(candidate) => queue.push(candidate),
-                PieceBound::Undefined(points) => return Ok(search.probe.undefined(dimension, points)),
-            }
-        }
-        let top = queue.pop().expect("a cut leaves two pieces");
-        let is_stuck = top.is_at_noise || !search.probe.can_cut(&search.tree, top.cell, top.axis);
-        if *top.upper.as_float() <= search.goal() || is_stuck || search.probe.must_end(&search.tree) {
-            break top;
-        }
-        let cell = &search.tree.cells[top.cell];
-        let at = match top.upper.as_float().is_finite() {
-            true => cover::middle(&cell.piece).swap_remove(top.axis),
-            false => simplest_cut(&cell.piece[top.axis]),
-        };
-        fresh = search.tree.cut(top.cell, top.axis, at).to_vec();
-    };
-    let BranchAndBound { probe, tree, best: (lowest, witness), .. } = search;
-    let open = [&tree.cells[top.cell]].into_iter().chain(&tree.cells).find(|cell| cell.step == CoverStep::Open);
-    let result = match open {
-        Some(open) => {
-            let values = probe.tape.evaluate(&probe.tape.spans(&open.piece))?;
-            Err(cover::left_open(&open.piece, values.out_of_domain))
-        }
-        None => Ok(Maximum { range: Interval::new(lowest, top.upper.into()), witness: witness.clone() }),
-    };
-    Ok((Evidence::Maximum { witness: exact(&witness), cover: tree.into_steps() }, result))
-}
-
 impl<A: BackEnd> BranchAndBound<'_, A> {
-    /// A piece whose bound is below this needs no more work.
-    fn goal(&self) -> Float {
-        let best = &self.best.0;
-        if best.is_finite() {
-            best.clone().abs().max(&Float::with_val(2, 1)) * &self.tolerance + best
-        } else {
-            best.clone()
-        }
+    pub(super) fn assess_by_forms(&mut self, cell: usize) -> Result<(), Interruption> {
+        let (step, queued) = self.bound_by_forms(cell)?;
+        self.tree.set(cell, step);
+        self.queue.push(queued);
+        Ok(())
     }
 
     fn attempt(&mut self, piece: &Piece, hint: TaylorHint, so_far: &mut Option<TriedHint>) -> Result<(), Stop> {
         let Some(bounds) = self.probe.bound(piece, &hint)? else { return Ok(()) };
         let (upper, at_centre) = (bounds.on_piece[0].to_interval().hi().clone(), bounds.at_centre[0].to_interval());
-        if *at_centre.lo() > self.best.0 {
-            self.best = (at_centre.lo().clone(), hint.centre.iter().map(|x| x.0.clone()).collect());
-        }
+        self.consider(&at_centre, || hint.centre.iter().map(|x| x.0.clone()).collect());
         if so_far.as_ref().is_none_or(|known| upper < known.upper) {
             *so_far = Some(TriedHint { hint, upper, at_centre });
         }
@@ -104,17 +35,19 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
     }
 
     fn is_enough(&self, attempt: Option<&TriedHint>) -> bool {
-        attempt.is_some_and(|attempt| attempt.upper <= self.goal())
+        attempt.is_some_and(|attempt| attempt.upper <= self.goal.value())
     }
 
-    fn assess(&mut self, cell: usize) -> Result<PieceBound, Stop> {
+    /// The bound is infinite, and the step open, if the function may be undefined.
+    pub(super) fn bound_by_forms(&mut self, cell: usize) -> Result<(CoverStep, QueuedPiece), Interruption> {
+        self.forms_tried += 1;
         let piece = self.tree.cells[cell].piece.clone();
         let (tape, spans) = (self.probe.tape, self.probe.tape.spans(&piece));
         let (mut slopes, mut may_be_undefined, mut is_low) = (Vec::new(), false, false);
         for axis in 0..piece.len() {
             let expansion = tape.expand(&spans, axis, 1, &[])?;
             may_be_undefined |= expansion.out_of_domain.is_some();
-            is_low = *tape.output(&expansion, 0, 0).to_interval().hi() <= self.goal();
+            is_low = *tape.output(&expansion, 0, 0).to_interval().hi() <= self.goal.value();
             slopes.push(tape.output(&expansion, 0, 1).to_interval());
         }
         let is_smooth = !may_be_undefined && slopes.iter().all(Interval::is_bounded);
@@ -146,16 +79,10 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
         let depth = self.tree.cells[cell].depth;
         let Some(TriedHint { hint, upper, at_centre }) = best else {
             if let Some(points) = self.probe.find_undefined(&piece)? {
-                return Ok(PieceBound::Undefined(points));
+                return Err(Interruption::Undefined(points));
             }
-            let upper = Float::with_val(2, Special::Infinity).into();
-            return Ok(PieceBound::Queued(QueuedPiece {
-                upper,
-                depth,
-                cell,
-                axis: widest_axis(&piece),
-                is_at_noise: false,
-            }));
+            let (upper, axis) = (Float::with_val(2, Special::Infinity).into(), Some(widest_axis(&piece)));
+            return Ok((CoverStep::Open, QueuedPiece { upper, depth, cell, axis, is_at_noise: false, degree: None }));
         };
         // Cut where the function may change most. Along a monotone axis it loses nothing, but
         // that axis still blurs the slopes along the others.
@@ -164,10 +91,9 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
             let weight = if is_monotone(slope) { slope.width() / 4 } else { slope.width() };
             OrdFloat::from(weight * width(&piece[*axis]))
         };
-        let axis = (0..piece.len()).max_by_key(change).filter(|_| is_smooth).unwrap_or_else(|| widest_axis(&piece));
+        let axis = free_axes(&piece).into_iter().max_by_key(change).filter(|_| is_smooth);
         let is_at_noise = upper <= noise(&at_centre) * 3u32 + at_centre.hi();
-        self.tree.cells[cell].step = CoverStep::Taylor(hint);
-        Ok(PieceBound::Queued(QueuedPiece { upper: upper.into(), depth, cell, axis, is_at_noise }))
+        Ok((CoverStep::Taylor(hint), QueuedPiece { upper: upper.into(), depth, cell, axis, is_at_noise, degree: None }))
     }
 
     /// Tries a Taylor form about the middle, and one about the summit unless the piece is far too wide for it.
@@ -208,7 +134,7 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
             }
             let before = std::mem::replace(&mut x, next.clamp(&lo, &hi));
             // The error after a step is about the square of the step.
-            if (before - &x).square() * 100u32 < self.tolerance {
+            if (before - &x).square() * 100u32 < self.goal.tolerance {
                 break;
             }
         }

@@ -1,21 +1,21 @@
-//! Isolates all roots: pieces are cut until each holds none, or passes Krawczyk's test.
+//! Settles one piece by Taylor forms, by Krawczyk's test, or by a tie at a multiple root.
 
-use super::back_end::BackEnd;
-use super::probe::{Found, Probe, corners, exact, hint, midpoint, noise, simplest_cut, widest_axis, width};
-use super::tree::Tree;
-use crate::kernel::certificate::{CoverStep, Evidence, Exact};
+use crate::kernel::certificate::{CoverStep, Exact, TieHint};
 use crate::kernel::enclosure::{Interval, Piece, Stop, decimal};
-use crate::kernel::rules::cover;
-use crate::kernel::rules::root::{self, Roots};
-use rug::float::Round;
+use crate::kernel::rules::{cover, root, tie};
+use crate::prove::back_end::BackEnd;
+use crate::prove::probe::{Probe, corners, exact, hint, midpoint, noise, tie_orders};
+use crate::prove::simple::{short, simplest_points};
 use rug::{Float, Rational};
-use std::collections::{BTreeMap, VecDeque};
 
-/// Past so many pieces that this precision cannot settle, the search gives up.
-const MOST_STUCK: usize = 16;
+/// A simple root is isolated within about so many cuts, so only after those is a multiple one looked for.
+const CUTS_BEFORE_TIES: usize = 5;
+
+/// The step that shows a root, and a box that holds it.
+type ShownRoot = (CoverStep, Vec<Interval>);
 
 /// What is found out about the roots in a piece.
-enum PieceRoots {
+pub(super) enum PieceRoots {
     Empty(CoverStep),
     Root(CoverStep, Vec<Interval>),
     Cut {
@@ -25,47 +25,13 @@ enum PieceRoots {
     Stuck,
 }
 
-pub(super) fn search<A: BackEnd>(mut probe: Probe<A>, dimension: usize, enough: usize) -> Result<Found<Roots>, Stop> {
-    let mut tree = Tree::new(dimension);
-    let (mut queue, mut found, mut stuck) = (VecDeque::from([0]), BTreeMap::new(), 0);
-    while let Some(cell) = queue.pop_front() {
-        if found.len() >= enough || stuck > MOST_STUCK || probe.must_end(&tree) {
-            break;
-        }
-        let (piece, order) = (tree.cells[cell].piece.clone(), probe.order_for(&tree, cell));
-        let axis = widest_axis(&piece);
-        match assess(&mut probe, &piece, order)? {
-            PieceRoots::Empty(step) => tree.cells[cell].step = step,
-            PieceRoots::Root(step, root) => {
-                tree.cells[cell].step = step;
-                found.insert(cell, root);
-            }
-            PieceRoots::Cut { may_be_undefined } if probe.can_cut(&tree, cell, axis) => {
-                if may_be_undefined && let Some(points) = probe.find_undefined(&piece)? {
-                    return Ok(probe.undefined(dimension, points));
-                }
-                // Off the middle, and differently in each pass, so that cuts miss the roots.
-                let fraction = Rational::from((51 + probe.effort.digits % 7, 100));
-                let at = if may_be_undefined {
-                    simplest_cut(&piece[axis])
-                } else {
-                    width(&piece[axis]) * fraction + &piece[axis].0
-                };
-                let short = probe.snap(&Float::with_val(probe.precision(), &at), &piece[axis]);
-                let is_inside = piece[axis].0 < short && short < piece[axis].1;
-                queue.extend(tree.cut(cell, axis, if is_inside && !may_be_undefined { short } else { at }));
-            }
-            PieceRoots::Cut { .. } | PieceRoots::Stuck => stuck += 1,
-        }
-    }
-    let order = tree.order();
-    let open = order.iter().map(|&cell| &tree.cells[cell]).find(|cell| cell.step == CoverStep::Open);
-    let doubt = open.map(|cell| root::unsettled(&cell.piece));
-    let found = order.iter().filter_map(|cell| found.remove(cell)).collect();
-    Ok((Evidence::Roots(tree.into_steps()), Ok(Roots { found, doubt })))
-}
-
-fn assess<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, order: usize) -> Result<PieceRoots, Stop> {
+/// `order` is that of the Taylor forms, and `depth` the number of cuts that made the piece.
+pub(super) fn assess<A: BackEnd>(
+    probe: &mut Probe<A>,
+    piece: &Piece,
+    order: usize,
+    depth: usize,
+) -> Result<PieceRoots, Stop> {
     let middle = cover::middle(piece);
     let mut hints = vec![hint(&middle, 1, false)];
     let slopes = root::jacobian(probe.tape, &probe.tape.spans(piece))?;
@@ -88,15 +54,40 @@ fn assess<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, order: usize) -> Resu
             .zip(&bounds.at_centre)
             .all(|(all, one)| noise(all).is_finite() && noise(all) <= noise(one) * 4u32);
     }
-    if let Some(slopes) = slopes
-        && let Some(root) = isolate(probe, piece, &slopes)?
-    {
-        return Ok(root);
+    let mut shown = slopes.map(|slopes| by_krawczyk(probe, piece, &slopes)).transpose()?.flatten();
+    if shown.is_none() && piece.len() == 1 && !may_be_undefined && (depth >= CUTS_BEFORE_TIES || is_at_noise) {
+        shown = by_tie(probe, piece, depth)?;
     }
-    Ok(if is_at_noise { PieceRoots::Stuck } else { PieceRoots::Cut { may_be_undefined } })
+    Ok(match shown {
+        Some((step, root)) => PieceRoots::Root(step, root),
+        None if is_at_noise => PieceRoots::Stuck,
+        None => PieceRoots::Cut { may_be_undefined },
+    })
 }
 
-fn isolate<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, slopes: &[Vec<A>]) -> Result<Option<PieceRoots>, Stop> {
+fn by_tie<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, depth: usize) -> Result<Option<ShownRoot>, Stop> {
+    let tape = probe.tape;
+    for point in simplest_points(piece, probe.brief) {
+        if tape.output(&tape.evaluate(&tape.point(&point))?, 0, 0).excludes_zero() {
+            continue;
+        }
+        for hint in tie_orders(depth).map(|order| TieHint { at: exact(&point), order }) {
+            probe.effort.spend(tape, hint.order);
+            if tie::is_only_root(probe.checkers_tape, probe.terms, piece, &hint)? {
+                return Ok(Some((CoverStep::Tie(hint), probe.checkers_tape.point(&point))));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// Shows that a piece has just one root, if it is small enough round a simple one.
+pub(super) fn by_newton<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece) -> Result<Option<ShownRoot>, Stop> {
+    let Some(slopes) = root::jacobian(probe.tape, &probe.tape.spans(piece))? else { return Ok(None) };
+    by_krawczyk(probe, piece, &slopes)
+}
+
+fn by_krawczyk<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, slopes: &[Vec<A>]) -> Result<Option<ShownRoot>, Stop> {
     let Some(inverse) = invert(slopes) else { return Ok(None) };
     let contracts = |inverse: &Vec<Vec<Exact>>| {
         root::contraction(slopes, inverse, probe.tape.bits).sub(&A::integer(1, probe.tape.bits)).is_negative()
@@ -106,7 +97,7 @@ fn isolate<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, slopes: &[Vec<A>]) -
     let Some(inverse) = [6, probe.effort.digits + 5].into_iter().filter_map(rounded).find(contracts) else {
         return Ok(None);
     };
-    let Some(guess) = newton(probe, piece)? else { return Ok(None) };
+    let Some(guess) = newton(probe, &cover::middle(piece), piece, 1)? else { return Ok(None) };
     let centre: Vec<Rational> = guess.iter().zip(piece).map(|(x, range)| probe.snap(x, range)).collect();
     // A root on the boundary passes only if it is hit exactly.
     let nearby = decimal::power_of_ten(-(probe.effort.digits as i32));
@@ -115,25 +106,23 @@ fn isolate<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece, slopes: &[Vec<A>]) -
     });
     for centre in [exact(&centre), exact(&on_boundary.collect::<Vec<_>>())] {
         if let Some(root) = root::krawczyk(probe.tape, probe.terms, piece, &centre, &inverse)? {
-            return Ok(Some(PieceRoots::Root(CoverStep::Newton { centre, inverse }, root)));
+            return Ok(Some((CoverStep::Newton { centre, inverse }, root)));
         }
     }
     Ok(None)
 }
 
-fn short(value: &Float, digits: u32) -> Option<Exact> {
-    let text = decimal::rounded(&value.clone().abs(), digits, Round::Nearest);
-    let is_tame = value.get_exp().is_none_or(|exponent| exponent.abs() < 30_000);
-    let size = decimal::parse(&text, text.len()).ok().filter(|_| is_tame)?.value();
-    Some(Exact(if value.is_sign_negative() { -size } else { size }))
-}
-
-/// Newton's method from the middle of the piece, kept inside it. `None` if it does not settle: a
-/// smaller piece does better than a poor centre.
-fn newton<A: BackEnd>(probe: &mut Probe<A>, piece: &Piece) -> Result<Option<Vec<Float>>, Stop> {
+/// Newton's method, kept inside a piece. `None` if it does not settle: a smaller piece does better than a poor centre.
+/// `patience` multiplies the steps that a good start needs.
+pub(super) fn newton<A: BackEnd>(
+    probe: &mut Probe<A>,
+    start: &[Rational],
+    piece: &Piece,
+    patience: u32,
+) -> Result<Option<Vec<Float>>, Stop> {
     let (tape, bits) = (probe.tape, probe.precision());
-    let mut point: Vec<Float> = cover::middle(piece).iter().map(|x| Float::with_val(bits, x)).collect();
-    for _ in 0..bits.ilog2() + 6 {
+    let mut point: Vec<Float> = start.iter().map(|x| Float::with_val(bits, x)).collect();
+    for _ in 0..(bits.ilog2() + 6) * patience {
         probe.effort.spend(tape, piece.len());
         let variables: Vec<A> = point.iter().map(|x| A::from_interval(&Interval::point(x.clone()))).collect();
         let Some(inverse) = root::jacobian(tape, &variables)?.and_then(|slopes| invert(&slopes)) else {

@@ -1,0 +1,23 @@
+//! Taylor models: a function on a piece as a polynomial with whole coefficients, and an error.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `whole`, `monomials` | Coefficients, and their places |
+//! | `polynomial`, `composition` | Sums and products, and functions of a model |
+//! | `ceiling` | Bounds on a model |
+//! | `modeller` | A model for each step of a tape |
+
+mod ceiling;
+mod composition;
+mod modeller;
+mod monomials;
+mod polynomial;
+#[cfg(test)]
+mod tests;
+mod whole;
+
+pub(crate) use ceiling::Ceiling;
+pub(crate) use modeller::{Modelled, Modeller, free_axes};
+pub(crate) use monomials::count as count_monomials;
+pub(crate) use polynomial::{ModelSpace, TaylorModel};
+pub(crate) use whole::Whole;

@@ -1,0 +1,74 @@
+//! Looks for a simple point at which the function meets a threshold exactly.
+
+use super::{BranchAndBound, Interruption, QueuedPiece};
+use crate::kernel::certificate::{CoverStep, TieHint};
+use crate::kernel::enclosure::{Arithmetic, Interval, Piece, Stop};
+use crate::kernel::rules::{maximum, tie};
+use crate::prove::back_end::BackEnd;
+use crate::prove::probe::{exact, tie_orders};
+use crate::prove::simple::simplest_points;
+use rug::Rational;
+
+/// A tie is suspected when the best value is within so many bits of the threshold, or of 1 if that is larger.
+const NEAR_BITS: u32 = 24;
+/// Times the square of the dimension, so many pieces at the noise are refined in the hope of a tie.
+const CUTS_FOR_TIES: usize = 48;
+
+impl<A: BackEnd> BranchAndBound<'_, A> {
+    /// Settles a piece by a tie, or cuts it at one. Says whether it did either.
+    pub(super) fn refine_at_tie(&mut self, queued: &QueuedPiece) -> Result<bool, Interruption> {
+        let Some((point, value)) = self.find_tie(queued.cell)? else { return Ok(false) };
+        self.cuts_for_ties.get_or_insert(CUTS_FOR_TIES * self.tree.dimension.pow(2));
+        if *value.hi() >= self.goal.best {
+            (self.goal.best, self.witness) = (value.lo().clone(), point.clone());
+        }
+        let piece = self.tree.cells[queued.cell].piece.clone();
+        for order in tie_orders(queued.depth) {
+            let hint = TieHint { at: exact(&point), order };
+            self.probe.effort.spend(self.probe.tape, order);
+            if tie::is_highest(self.modeller.tape, self.probe.terms, &piece, &hint)? {
+                self.tree.set(queued.cell, CoverStep::Tie(hint));
+                self.queue.push(QueuedPiece { upper: value.lo().clone().into(), is_at_noise: true, ..*queued });
+                return Ok(true);
+            }
+        }
+        // One side at a time has no kink, and leaves no piece that ends just short of the tie.
+        let ([(lo, hi)], [at]) = (&piece[..], &point[..]) else { return Ok(false) };
+        let is_inside = lo < at && at < hi;
+        if is_inside {
+            self.cut(queued, 0, at.clone())?;
+        }
+        Ok(is_inside)
+    }
+
+    /// A point of the cell whose value cannot be told from the threshold, with that value.
+    fn find_tie(&mut self, cell: usize) -> Result<Option<(Vec<Rational>, Interval)>, Stop> {
+        let Some(threshold) = self.goal.threshold.as_ref().map(|threshold| &threshold.value) else { return Ok(None) };
+        let is_far = (threshold.lo().clone() - &self.goal.best) << NEAR_BITS > threshold.lo().clone().abs() + 1u32;
+        let cell = &self.tree.cells[cell];
+        if is_far || matches!(cell.step, CoverStep::Tie(_) | CoverStep::Open) {
+            return Ok(None);
+        }
+        let (tape, is_level) = (self.probe.tape, |value: &Interval| !value.sub(threshold).excludes_zero());
+        let radius = Rational::from(1) >> (NEAR_BITS - 4);
+        let near = |(x, (lo, hi)): (&Rational, &(Rational, Rational))| {
+            let range = (Rational::from(x - &radius).max(lo.clone()), Rational::from(x + &radius).min(hi.clone()));
+            (range.0 <= range.1).then_some(range)
+        };
+        let near_witness: Option<Piece> = self.witness.iter().zip(&cell.piece).map(near).collect();
+        let pieces = std::iter::once(&cell.piece).chain(&near_witness);
+        // At a smooth summit all points nearby are level, so only a far simpler one than chance gives is a tie.
+        let is_simple = |point: &Vec<Rational>| self.probe.brief.is_simple(point);
+        for point in pieces.flat_map(|piece| simplest_points(piece, self.probe.brief)).filter(is_simple) {
+            if is_level(&tape.output(&tape.evaluate(&tape.point(&point))?, 0, 0).to_interval()) {
+                // The cell has a bound, so the function is defined on it.
+                let value = maximum::exact_value_at(&point, self.modeller.tape, self.probe.terms)?;
+                let is_sharp = value.width() << NEAR_BITS < value.hi().clone().abs() + 1u32;
+                if is_level(&value) && is_sharp {
+                    return Ok(Some((point, value)));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
