@@ -70,7 +70,9 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
         let mut best = (step, QueuedPiece { upper: upper.into(), depth, cell, axis, is_at_noise, degree });
         if wants_forms && *best.1.upper.as_float() > self.goal.value() {
             let by_forms = self.bound_by_forms(cell)?;
-            if by_forms.1.upper < best.1.upper {
+            // A model of a rough function says little of where to cut.
+            best.1.axis = by_forms.1.axis;
+            if by_forms.1.upper <= best.1.upper {
                 best = by_forms;
             }
         }
