@@ -47,6 +47,9 @@ fn run_once(job: &Job) -> std::io::Result<Outcome> {
         std::thread::sleep((began.elapsed() / 200).max(Duration::from_micros(50)));
     }
     let (time, printed) = (began.elapsed(), std::fs::read_to_string(folder.path().join("output"))?);
+    if time < TIME_LIMIT && child.wait()?.code().is_none() {
+        eprintln!("{} crashed", job.program);
+    }
     let has_succeeded = time < TIME_LIMIT && job.success.iter().any(|words| printed.contains(words));
     Ok(if has_succeeded { Outcome::Seconds(time.as_secs_f64()) } else { Outcome::Failed(printed) })
 }

@@ -34,27 +34,20 @@ fn bits_for(bound: &str) -> Option<u32> {
     (size != 0.0 && size.abs() < 1e-12).then(|| (30.0 - size.abs().log2()) as u32)
 }
 
-/// `supnorm` needs a polynomial, and gets the accuracy that the bounds' three digits ask for.
+/// `supnorm` takes only polynomials, and gets the accuracy that the bounds' three digits ask for.
 pub fn sollya(problem: &Problem) -> Option<Job> {
     let Extremum { ranges, bound, .. } = Extremum::of(problem).filter(|_| problem.family == "approximation")?;
     let ([(_, p), (_, f)], [[_, lo, hi]]) = (&problem.definitions[..], &ranges[..]) else { return None };
     let mode = if problem.claim.contains("/f(x)") { "relative" } else { "absolute" };
-    // A quotient `1 + n/d` against `f` has the relative error of the polynomial `d + n` against `d f`.
     let text = format!(
-        "prec = 200!; p = {p}; f = {f};\nif degree(p) < 0 then {{ f = f * denominator(p - 1); p = denominator(p - 1) + numerator(p - 1); }};\n\
-         norm = supnorm(p, f, [{lo}; {hi}], {mode}, 2^-14);\n\
+        "prec = 200!; norm = supnorm({p}, {f}, [{lo}; {hi}], {mode}, 2^-14);\n\
          if sup(norm) <= {bound} then print(\"proved\"); if inf(norm) > {bound} then print(\"refuted\"); quit;\n"
     );
-    Some(Job {
-        program: "sollya".into(),
-        options: Vec::new(),
-        file: "problem.sollya",
-        text,
-        success: words(problem.expected),
-    })
+    let (is_polynomial, success) = (!p.contains(")/("), words(problem.expected));
+    is_polynomial.then(|| Job { program: "sollya".into(), options: Vec::new(), file: "problem.sollya", text, success })
 }
 
-/// True inequalities only. It bisects every variable, with Taylor models in one and derivatives in several.
+/// True inequalities only. After plain intervals it bisects every variable, with Taylor models in one and derivatives in several.
 pub fn coq(problem: &Problem) -> Option<Job> {
     let Extremum { body, ranges, relation, bound, .. } =
         Extremum::of(problem).filter(|_| problem.expected == "proved")?;
@@ -71,34 +64,24 @@ pub fn coq(problem: &Problem) -> Option<Job> {
     };
     let text = format!(
         "Require Import Reals. From Interval Require Import Tactic. Open Scope R_scope.\n\
-         Lemma claim : {goal}.\nProof. intros. interval with ({}{method}, i_depth 80). Qed.\nCheck claim.\n",
+         Lemma claim : {goal}.\nProof. intros. first [interval | interval with ({}{method}, i_depth 80)]. Qed.\nCheck claim.\n",
         each(|[x, ..]| format!("i_bisect {x}, "))
     );
     Some(Job { program: "coqc".into(), options: Vec::new(), file: "problem.v", text, success: words("forall") })
 }
 
-/// `ibexsolve` finds all solutions of a system. `ibexopt` encloses a minimum to 1e-7, and is told the bound.
+/// `ibexsolve` finds all solutions of a system, or shows that the opposite of an inequality has none.
 pub fn ibex(problem: &Problem) -> Option<Job> {
-    let declared =
-        |ranges: &[Range]| ranges.iter().map(|[x, lo, hi]| format!("{x} in [{lo}, {hi}];\n")).collect::<String>();
-    let (program, options, text, success) = if problem.family == "systems" {
+    let (ranges, constraints, success) = if problem.family == "systems" {
         let System { equations, ranges } = System::of(problem)?;
-        let text = format!("variables\n{}constraints\n{};\nend\n", declared(&ranges), equations.join(";\n"));
-        ("ibexsolve", "--eps-min 1e-8".into(), text, "solving successful")
+        (ranges, equations.join(";\n"), "solving successful")
     } else {
-        let is_optimisation = ["flyspeck", "polynomial", "global"].contains(&problem.family);
-        let Extremum { is_supremum, body, ranges, bound, .. } = Extremum::of(problem).filter(|_| is_optimisation)?;
-        let sign = if is_supremum { -1.0 } else { 1.0 };
-        let text = format!("variables\n{}minimize {sign}*({body});\n", declared(&ranges));
-        let bound = sign * bound.parse::<f64>().ok()?;
-        (
-            "ibexopt",
-            format!("--abs-eps-f 1e-7 --rel-eps-f 1e-12 --initial-loup={bound:e}"),
-            text,
-            "f* in|infeasible problem",
-        )
+        let is_suited = ["flyspeck", "polynomial", "global"].contains(&problem.family) && problem.expected == "proved";
+        let Extremum { is_supremum, body, ranges, bound, .. } = Extremum::of(problem).filter(|_| is_suited)?;
+        (ranges, format!("{body} {} {bound}", if is_supremum { ">=" } else { "<=" }), "infeasible problem")
     };
-    let text = renamed(&text, &[("log", "ln")]);
-    let success = success.split('|').map(String::from).collect();
-    Some(Job { program: program.into(), options: words(&options), file: "problem.bch", text, success })
+    let variables: String = ranges.iter().map(|[x, lo, hi]| format!("{x} in [{lo}, {hi}];\n")).collect();
+    let text = renamed(&format!("variables\n{variables}constraints\n{constraints};\nend\n"), &[("log", "ln")]);
+    let options = words("--eps-min 1e-8");
+    Some(Job { program: "ibexsolve".into(), options, file: "problem.bch", text, success: vec![success.into()] })
 }

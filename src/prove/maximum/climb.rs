@@ -1,7 +1,7 @@
 //! A local optimiser for the best point: Newton's method in a trust region, on Taylor models of the second degree.
 
 use super::BranchAndBound;
-use super::models::Peak;
+use super::peak::Peak;
 use crate::kernel::enclosure::{Piece, Stop};
 use crate::prove::back_end::BackEnd;
 use crate::prove::probe::affordable_degree;

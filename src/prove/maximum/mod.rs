@@ -8,6 +8,7 @@ mod climb;
 mod forms;
 mod goal;
 mod models;
+mod peak;
 mod refine;
 mod tie;
 

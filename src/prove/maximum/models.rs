@@ -1,15 +1,14 @@
 //! Bounds one piece by plain intervals or by a Taylor model. It changes nothing, so any thread may do it.
 
 use super::goal::SearchGoal;
+use super::peak::Peak;
 use crate::kernel::certificate::{CoverStep, Exact, ModelHint};
 use crate::kernel::enclosure::{Arithmetic, Ceiling, Function, Interval, Modelled, Modeller, Operation, Piece, Stop};
 use crate::kernel::enclosure::{Tape, TaylorModel, free_axes};
 use crate::kernel::limits;
 use crate::kernel::rules::{cover, domain, model};
 use crate::prove::back_end::BackEnd;
-use crate::prove::float_polynomial::{FloatPolynomial, heaviest};
 use crate::prove::probe::{affordable_degree, corners, noise};
-use crate::prove::simple::point_in;
 use rug::float::Special;
 use rug::{Float, Rational};
 
@@ -105,57 +104,63 @@ impl<A: BackEnd> Assessor<'_, A> {
         Ok(Some(modelled))
     }
 
-    /// Fills in what a model shows, with as few hints as reach the goal.
+    /// Fills in what a model shows.
     fn bound_by(&self, modelled: &Modelled, piece: &Piece, found: &mut Assessment) -> Result<(), Stop> {
-        let (tape, space) = (self.modeller.tape, &*modelled.space);
-        let mut hint =
-            ModelHint { degree: space.monomials.degree, precise: self.is_precise, squares: Vec::new(), splits: 0 };
-        found.upper = modelled.ranges[tape.outputs[0]].hi().clone();
-        (found.wants_forms, found.degree) = (is_rough(tape, modelled), Some(hint.degree));
-
+        let (tape, degree) = (self.modeller.tape, modelled.space.monomials.degree);
         let peak = Peak::of(tape, modelled);
+        found.summit = self.valued(peak.as_ref().map_or_else(|| cover::middle(piece), |peak| peak.point_in(piece)))?;
         let mut goal = self.goal.clone();
-        let point = peak.as_ref().map_or_else(|| cover::middle(piece), |peak| peak.point_in(piece));
-        let at_point = self.tape.evaluate(&self.tape.point(&point))?;
-        if at_point.out_of_domain.is_none() {
-            let value = self.tape.output(&at_point, 0, 0).to_interval();
-            goal.best = goal.best.max(&Float::with_val(value.bits(), value.lo()));
-            found.summit = Some((point, value));
+        if let Some((_, value)) = &found.summit {
+            goal.best.max_mut(value.lo());
         }
+        let goal = goal.value();
 
+        let mut hint = ModelHint { degree, precise: self.is_precise, squares: Vec::new(), splits: 0 };
+        found.upper = modelled.ranges[tape.outputs[0]].hi().clone();
         if let Some(peak) = peak {
-            let (goal, is_line) = (goal.value(), space.monomials.variables == 1);
-            let can_reach = peak.height <= goal;
-            let splits = if is_line { MOST_SPLITS_OF_LINE } else { MOST_SPLITS };
-            let splits =
-                splits.min(limits::MODEL_BYTES / (space.monomials.powers.len() * space.bytes_of_coefficient()));
-            let mut attempt = |squares: Vec<Vec<Exact>>, most_splits: usize, found: &mut Assessment| {
-                let Some(mut ceiling) = model::ceiling(tape, modelled, &squares) else { return };
-                let splits = split_until(&mut ceiling, &goal, most_splits, modelled);
-                found.work += splits * (20 + space.monomials.powers.len()) / 16;
-                if *ceiling.highest().0 < found.upper {
-                    (found.upper, hint.squares, hint.splits) = (ceiling.highest().0.clone(), squares, splits);
-                }
-            };
-            attempt(
-                Vec::new(),
-                if !can_reach {
-                    0
-                } else if is_line {
-                    splits
-                } else {
-                    SPLITS_WITHOUT_SQUARES
-                },
-                found,
-            );
-            if can_reach && !is_line && found.upper > goal {
-                attempt(peak.polynomial.squares(&peak.at, peak.digits_for(&goal)).unwrap_or_default(), splits, found);
-            }
-            found.axis = peak.axis(modelled, can_reach).map(|variable| free_axes(piece)[variable]);
+            self.lower_by_hints(modelled, &peak, &goal, &mut hint, found);
+            found.axis = peak.axis(modelled, peak.height <= goal).map(|variable| free_axes(piece)[variable]);
         }
-        found.is_at_noise = found.upper > goal.value() && self.is_at_noise(found)?;
-        found.step = CoverStep::Model(hint);
+        found.is_at_noise = found.upper > goal && self.is_at_noise(found)?;
+        (found.step, found.wants_forms, found.degree) =
+            (CoverStep::Model(hint), is_rough(tape, modelled), Some(degree));
         Ok(())
+    }
+
+    /// A point with its value, if it has one.
+    fn valued(&self, point: Vec<Rational>) -> Result<Option<(Vec<Rational>, Interval)>, Stop> {
+        let values = self.tape.evaluate(&self.tape.point(&point))?;
+        Ok(values.out_of_domain.is_none().then(|| (point, self.tape.output(&values, 0, 0).to_interval())))
+    }
+
+    /// Lowers the bound, with as few squares and splits as reach the goal.
+    fn lower_by_hints(
+        &self,
+        modelled: &Modelled,
+        peak: &Peak,
+        goal: &Float,
+        hint: &mut ModelHint,
+        found: &mut Assessment,
+    ) {
+        let (space, monomials) = (&*modelled.space, modelled.space.monomials.powers.len());
+        let affordable_splits = limits::MODEL_BYTES / (monomials * space.bytes_of_coefficient());
+        // Says whether the goal is reached.
+        let mut attempt = |squares: Vec<Vec<Exact>>, most_splits: usize| {
+            let Some(mut ceiling) = model::ceiling(self.modeller.tape, modelled, &squares) else { return false };
+            let splits = split_until(&mut ceiling, goal, most_splits.min(affordable_splits), modelled);
+            found.work += splits * (20 + monomials) / 16;
+            if *ceiling.highest().0 < found.upper {
+                (found.upper, hint.squares, hint.splits) = (ceiling.highest().0.clone(), squares, splits);
+            }
+            found.upper <= *goal
+        };
+        if peak.height > *goal {
+            attempt(Vec::new(), 0);
+        } else if space.monomials.variables == 1 {
+            attempt(Vec::new(), MOST_SPLITS_OF_LINE);
+        } else if !attempt(Vec::new(), SPLITS_WITHOUT_SQUARES) {
+            attempt(peak.polynomial.squares(&peak.at, peak.digits_for(goal)).unwrap_or_default(), MOST_SPLITS);
+        }
     }
 
     /// Whether the bound is no further above the summit than rounding would put it.
@@ -222,51 +227,4 @@ fn split_until(ceiling: &mut Ceiling, goal: &Float, most: usize, modelled: &Mode
         ceiling.split();
     }
     most
-}
-
-/// The highest point found of a model's polynomial.
-pub(super) struct Peak<'a> {
-    polynomial: FloatPolynomial<'a>,
-    at: Vec<f64>,
-    /// With the error added. No bound from this model is lower.
-    height: Float,
-}
-
-impl<'a> Peak<'a> {
-    pub(super) fn of(tape: &Tape<Interval>, modelled: &'a Modelled) -> Option<Self> {
-        let space = &*modelled.space;
-        let peaks = model::branches(tape, modelled)?.into_iter().map(|branch| {
-            let polynomial = FloatPolynomial::of(&branch, space);
-            let at =
-                if branch.coefficients.len() > 1 { polynomial.summit() } else { vec![0.0; space.monomials.variables] };
-            let rise = Float::with_val(space.bits, polynomial.value(&at) + polynomial.error) << polynomial.unit;
-            Self { height: rise + space.coefficient(&branch, 0).lo(), polynomial, at }
-        });
-        peaks.max_by(|first, second| first.height.total_cmp(&second.height))
-    }
-
-    /// Where it is in the piece that was modelled.
-    pub(super) fn point_in(&self, piece: &Piece) -> Vec<Rational> {
-        let mut point: Vec<Rational> = piece.iter().map(|(lo, _)| lo.clone()).collect();
-        free_axes(piece).into_iter().zip(&self.at).for_each(|(axis, &h)| point[axis] = point_in(&piece[axis], h));
-        point
-    }
-
-    /// The digits that squares need, for their rounding to use little of the room below the goal.
-    fn digits_for(&self, goal: &Float) -> u32 {
-        let room = (goal.clone() - &self.height).get_exp().unwrap_or(i32::MIN / 2);
-        (3 + (i64::from(self.polynomial.unit) - i64::from(room)) * 3 / 10).clamp(3, 17) as u32
-    }
-
-    /// The variable that is most to blame for the bound, unless the polynomial does not explain the error.
-    fn axis(&self, modelled: &Modelled, can_reach: bool) -> Option<usize> {
-        let degree = modelled.space.monomials.degree;
-        let highest_terms = self.polynomial.weights_from(degree.saturating_sub(1).max(2));
-        if self.polynomial.error > 2.0 * highest_terms.iter().sum::<f64>() && self.polynomial.error > 1e-12 {
-            return None;
-        }
-        heaviest(&highest_terms)
-            .filter(|_| !can_reach && self.polynomial.error > 1e-12)
-            .or_else(|| heaviest(&self.polynomial.weights_from(2)))
-    }
 }
