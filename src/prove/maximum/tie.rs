@@ -9,15 +9,17 @@ use crate::prove::probe::{exact, tie_orders};
 use crate::prove::simple::simplest_points;
 use rug::Rational;
 
-/// A tie is suspected when the best value is within so many bits of the threshold, or of 1 if that is larger.
-const NEAR_BITS: u32 = 24;
+/// A tie is suspected at the noise, or when the best value is within so many bits of the threshold, or of 1 if that is larger.
+const NEAR_BITS: u32 = 34;
+/// It is looked for within 2 to the minus this of the best point, and its value must be known to as many bits.
+const ROUGH_BITS: u32 = 20;
 /// Times the square of the dimension, so many pieces at the noise are refined in the hope of a tie.
 const CUTS_FOR_TIES: usize = 48;
 
 impl<A: BackEnd> BranchAndBound<'_, A> {
     /// Settles a piece by a tie, or cuts it at one. Says whether it did either.
     pub(super) fn refine_at_tie(&mut self, queued: &QueuedPiece) -> Result<bool, Interruption> {
-        let Some((point, value)) = self.find_tie(queued.cell)? else { return Ok(false) };
+        let Some((point, value)) = self.find_tie(queued)? else { return Ok(false) };
         self.cuts_for_ties.get_or_insert(CUTS_FOR_TIES * self.tree.dimension.pow(2));
         if *value.hi() >= self.goal.best {
             (self.goal.best, self.witness) = (value.lo().clone(), point.clone());
@@ -42,15 +44,15 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
     }
 
     /// A point of the cell whose value cannot be told from the threshold, with that value.
-    fn find_tie(&mut self, cell: usize) -> Result<Option<(Vec<Rational>, Interval)>, Stop> {
+    fn find_tie(&mut self, queued: &QueuedPiece) -> Result<Option<(Vec<Rational>, Interval)>, Stop> {
         let Some(threshold) = self.goal.threshold.as_ref().map(|threshold| &threshold.value) else { return Ok(None) };
         let is_far = (threshold.lo().clone() - &self.goal.best) << NEAR_BITS > threshold.lo().clone().abs() + 1u32;
-        let cell = &self.tree.cells[cell];
-        if is_far || matches!(cell.step, CoverStep::Tie(_) | CoverStep::Open) {
+        let cell = &self.tree.cells[queued.cell];
+        if (is_far && !queued.is_at_noise) || matches!(cell.step, CoverStep::Tie(_) | CoverStep::Open) {
             return Ok(None);
         }
         let (tape, is_level) = (self.probe.tape, |value: &Interval| !value.sub(threshold).excludes_zero());
-        let radius = Rational::from(1) >> (NEAR_BITS - 4);
+        let radius = Rational::from(1) >> ROUGH_BITS;
         let near = |(x, (lo, hi)): (&Rational, &(Rational, Rational))| {
             let range = (Rational::from(x - &radius).max(lo.clone()), Rational::from(x + &radius).min(hi.clone()));
             (range.0 <= range.1).then_some(range)
@@ -63,7 +65,7 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
             if is_level(&tape.output(&tape.evaluate(&tape.point(&point))?, 0, 0).to_interval()) {
                 // The cell has a bound, so the function is defined on it.
                 let value = maximum::exact_value_at(&point, self.modeller.tape, self.probe.terms)?;
-                let is_sharp = value.width() << NEAR_BITS < value.hi().clone().abs() + 1u32;
+                let is_sharp = value.width() << ROUGH_BITS < value.hi().clone().abs() + 1u32;
                 if is_level(&value) && is_sharp {
                     return Ok(Some((point, value)));
                 }
