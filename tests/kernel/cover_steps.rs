@@ -189,6 +189,19 @@ fn a_tie_takes_each_side_of_a_kink_with_its_own_sign() {
     assert_rejected(&maximum("sup(abs(1e-4 - x^2) - 1e-4, x, -0.1, 0.2) <= 0", &["1/3"], &whole));
 }
 
+#[test]
+fn a_function_that_is_constant_without_its_kinks_ties_on_the_whole_piece() {
+    let at_start = json!([tie(&["0"], 1)]);
+    let right = ["abs(exp(x) - 1) - exp(abs(x)) + 1", "abs(exp(x) - 1) + exp(x) - 1", "abs(x - 1) + x - 1"];
+    bounds_only_the_first(&right, "x, 0, 3", &["0"], &at_start);
+    let left = ["abs(log(1 - x)) + log(1 - abs(-x))", "abs(log(1 - x)) - log(1 - x)"];
+    bounds_only_the_first(&left, "x, 0, 0.9", &["0"], &at_start);
+    // Either operand may be the larger. Taking the other would leave a constant in each false claim.
+    let maxima = ["max(exp(x), x/9) - exp(x)", "max(exp(x), x/9) - x/9 - 1", "max(exp(x), 3*x + 9) - exp(x) - 8"];
+    bounds_only_the_first(&maxima, "x, 0, 1", &["0"], &at_start);
+    bounds_only_the_first(&["max(exp(x), 3*x + 9) - 3*x - 9"], "x, 0, 1", &["0"], &at_start);
+}
+
 /// Each operand might be taken for the larger, and their coefficients would then be added.
 #[test]
 fn a_tie_takes_one_operand_of_a_maximum_whose_operands_are_equal() {

@@ -84,6 +84,8 @@ fn bounds_that_touch_are_proved_and_their_strict_forms_refuted() {
         ("sup(exp(1)*x - exp(x), x, -1, 4)", "0"),
         ("sup(3*x/(1 + 2*sqrt(1 + x^2)) - atan(x), x, 0, 10)", "0"),
         ("sup(abs(exp(x) - 1 - x - x^2/2) - abs(x)^3/2, x, -1, 1)", "0"),
+        ("sup(abs(exp(x) - 1) - exp(abs(x)), x, -2, 3)", "-1"),
+        ("sup(abs(log(1 + x)) + log(1 - abs(x)), x, -0.9, 0.9)", "0"),
         ("sup(x*(pi^2 - x^2) - sin(x)*(pi^2 + x^2), x, 0, pi)", "0"),
     ];
     for (supremum, value) in touching {

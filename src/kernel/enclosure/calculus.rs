@@ -4,7 +4,13 @@ use super::Function::*;
 use super::{Node, Stop, Term, Terms, check_memory};
 use crate::kernel::limits;
 use rug::Rational;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+
+enum Replacement {
+    By(Term),
+    /// By the image of an operand, times 1 or -1.
+    Operand(Term, i32),
+}
 
 impl Terms {
     /// Replaces variable `first + i` by `values[i]`. Maps each part that changes to its image.
@@ -15,17 +21,45 @@ impl Terms {
         values: &[Term],
     ) -> Result<BTreeMap<Term, Term>, Stop> {
         let replaced = ((1 << values.len()) - 1) << first;
+        let parts = self.parts_of(roots, |term| self.variables(term) & replaced != 0);
+        self.rebuild(parts, |terms, term| match *terms.node(term) {
+            Node::Variable(index) => Some(Replacement::By(values[index - first])),
+            _ => None,
+        })
+    }
+
+    /// Equal to `root` wherever each `Sign(x)` in `signs` is that of `x`, or `x` is zero.
+    pub(crate) fn without_kinks(&mut self, root: Term, signs: &BTreeMap<Term, i32>) -> Result<Term, Stop> {
+        let parts = self.parts_of(&[root], |term| !self.is_constant(term));
+        let images = self.rebuild(parts, |terms, term| {
+            let Node::Apply(function @ (Abs | Max), x, y) = *terms.node(term) else { return None };
+            let lead = if function == Abs { x } else { terms.sub(x, y) };
+            Some(match (function, *signs.get(&terms.unary(Sign, lead))?) {
+                (Max, -1) => Replacement::Operand(y, 1),
+                (_, sign) => Replacement::Operand(x, sign),
+            })
+        })?;
+        Ok(*images.get(&root).unwrap_or(&root))
+    }
+
+    /// Maps each of the `parts` to its replacement, or else to the same operation on the images of its operands.
+    fn rebuild(
+        &mut self,
+        parts: BTreeSet<Term>,
+        replacement: impl Fn(&mut Self, Term) -> Option<Replacement>,
+    ) -> Result<BTreeMap<Term, Term>, Stop> {
         let mut images = BTreeMap::new();
-        for term in self.parts_of(roots, |term| self.variables(term) & replaced != 0) {
+        for term in parts {
             check_memory(self.bytes(), limits::TERM_BYTES)?;
             let image = |operand| *images.get(&operand).unwrap_or(&operand);
-            let image = match self.node(term).clone() {
-                Node::Variable(index) => values[index - first],
-                Node::Sum(constant, parts) => {
+            let image = match (replacement(self, term), self.node(term).clone()) {
+                (Some(Replacement::By(value)), _) => value,
+                (Some(Replacement::Operand(operand, sign)), _) => self.scale(image(operand), sign),
+                (None, Node::Sum(constant, parts)) => {
                     self.sum(constant, parts.into_iter().map(|(x, weight)| (image(x), weight)))
                 }
-                Node::Apply(function, x, y) => self.apply(function, image(x), image(y)),
-                Node::Pi | Node::Unknown(_) => term,
+                (None, Node::Apply(function, x, y)) => self.apply(function, image(x), image(y)),
+                (None, Node::Pi | Node::Unknown(_) | Node::Variable(_)) => term,
             };
             images.insert(term, image);
         }

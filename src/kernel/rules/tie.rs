@@ -19,7 +19,7 @@ pub(crate) fn is_highest(
     hint: &TieHint,
 ) -> Result<bool, Stop> {
     let Some(unkinked) = Unkinked::on(piece, hint, tape, terms)? else { return Ok(false) };
-    if is_constant_on(piece, tape, terms)? {
+    if unkinked.is_constant(terms)? {
         return Ok(true);
     }
     match free_axes(piece)[..] {
@@ -56,17 +56,6 @@ pub(crate) fn is_root(tape: &Tape<Interval>, terms: &mut Terms, piece: &Piece, p
         }
     }
     Ok(true)
-}
-
-/// Whether no variable is left in `f` once those are put in that the piece fixes.
-fn is_constant_on(piece: &Piece, tape: &Tape<Interval>, terms: &mut Terms) -> Result<bool, Stop> {
-    let value = |(axis, (lo, hi)): (usize, &(Rational, Rational))| match lo == hi {
-        true => terms.number(lo),
-        false => terms.variable(axis),
-    };
-    let values: Vec<Term> = piece.iter().enumerate().map(value).collect();
-    let on_piece = terms.at(tape.output_term(0), &values)?;
-    Ok(terms.is_constant(on_piece))
 }
 
 /// `f(c + h) - f(c) = h^power * rest`.
@@ -138,6 +127,18 @@ impl<'a> Unkinked<'a> {
         let ([axis], true) = (&free_axes(self.piece)[..], is_zero_at_c) else { return Ok(None) };
         let Some(change) = self.factor(step, *axis, terms)? else { return Ok(None) };
         Ok(if change.is_never(Less) { Some(1) } else { change.is_never(Greater).then_some(-1) })
+    }
+
+    /// Whether no variable is left in `f` without its kinks, once those are put in that the piece fixes.
+    fn is_constant(&self, terms: &mut Terms) -> Result<bool, Stop> {
+        let f = terms.without_kinks(self.tape.output_term(0), &self.signs)?;
+        let value = |(axis, (lo, hi)): (usize, &(Rational, Rational))| match lo == hi {
+            true => terms.number(lo),
+            false => terms.variable(axis),
+        };
+        let values: Vec<Term> = self.piece.iter().enumerate().map(value).collect();
+        let on_piece = terms.at(f, &values)?;
+        Ok(terms.is_constant(on_piece))
     }
 
     /// Takes out of a required step's Taylor form a power of `h` for each leading coefficient that is exactly zero.

@@ -21,14 +21,15 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
     pub(super) fn refine_at_tie(&mut self, queued: &QueuedPiece) -> Result<bool, Interruption> {
         let Some((point, value)) = self.find_tie(queued)? else { return Ok(false) };
         self.cuts_for_ties.get_or_insert(CUTS_FOR_TIES * self.tree.dimension.pow(2));
-        if *value.hi() >= self.goal.best {
-            (self.goal.best, self.witness) = (value.lo().clone(), point.clone());
-        }
         let piece = self.tree.cells[queued.cell].piece.clone();
         for order in tie_orders(queued.depth) {
             let hint = TieHint { at: exact(&point), order };
             self.probe.effort.spend(self.probe.tape, order);
             if tie::is_highest(self.modeller.tape, self.probe.terms, &piece, &hint)? {
+                // The checker finds the witness's value exactly only if the cover has a tie.
+                if *value.hi() >= self.goal.best {
+                    (self.goal.best, self.witness) = (value.lo().clone(), point);
+                }
                 self.tree.set(queued.cell, CoverStep::Tie(hint));
                 self.queue.push(QueuedPiece { upper: value.lo().clone().into(), is_at_noise: true, ..*queued });
                 return Ok(true);
