@@ -189,3 +189,6 @@ fn take_out_squares(c: Rational) -> (Rational, Integer) {
     }
     (outside, inside)
 }
+
+#[cfg(test)]
+mod tests;
