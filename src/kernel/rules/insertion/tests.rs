@@ -307,3 +307,17 @@ fn small_disks_keep_their_allowance_for_rounding() {
     assert!(small.blend(small, share(1, 2)).unwrap().radius >= 1000);
     assert!(!Disk { centre, radius: ONE + 2 }.surely_holds(CirclePoint::ANCHOR));
 }
+
+#[test]
+fn a_new_visit_may_come_at_any_time_that_its_neighbours_leave() {
+    let before = node(0, 8 * ONE, &[(QUEEN, share(1, 2))]);
+    let top = CirclePoint::at(share(1, 4));
+    let (visit, chord) = (before.places_for(top).unwrap()[0].visit, top.chord(CirclePoint::ANCHOR));
+    assert_eq!((visit.earliest, visit.latest), (ONE + chord, 8 * ONE - chord));
+}
+
+#[test]
+fn a_walker_is_known_to_be_at_its_point_only_at_the_earliest_time() {
+    let root = node(1, 4 * ONE, &[]);
+    assert_eq!(Confinement::starting_at(&root, 0).unwrap().time, ONE);
+}
