@@ -135,3 +135,6 @@ impl Terms {
         Multiplied::of(constant, self)?.as_rational()
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -121,3 +121,6 @@ impl ModelSpace {
         })
     }
 }
+
+#[cfg(test)]
+mod tests;
