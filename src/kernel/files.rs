@@ -109,4 +109,12 @@ mod tests {
         let bytes: Vec<u8> = (0..=255).collect();
         assert_eq!(super::windows_1252(&bytes), encoding_rs::WINDOWS_1252.decode_without_bom_handling(&bytes).0);
     }
+
+    #[test]
+    fn a_file_is_read_whole_or_not_at_all() {
+        let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("Cargo.toml");
+        let text = std::fs::read_to_string(&path).unwrap();
+        assert_eq!(super::read(&path, text.len()).unwrap().text, text);
+        assert!(matches!(super::read(&path, text.len() - 1), Err(super::Unreadable::TooLong { .. })));
+    }
 }

@@ -117,3 +117,6 @@ impl Outcome {
         (self.finding.verdict, self.finding.reason) = (Verdict::Undecided, Some(reason));
     }
 }
+
+#[cfg(test)]
+mod tests;
