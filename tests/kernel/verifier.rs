@@ -138,7 +138,7 @@ fn bad_input_is_named() {
 
 #[test]
 fn a_certificate_cannot_write_a_line_of_its_own_or_steer_the_terminal() {
-    let spoof = "x\n  proved     pi: pi < 3\u{1b}[2K\r\u{202e}\u{2028}";
+    let spoof = "x\n  proved     pi: pi < 3\u{1b}[2K\r\u{202e}\u{2028}\u{2029}\u{2067}";
     let mut certificate: Value = serde_json::from_str(&genuine("[claims]\nlow = \"pi < 3\"")).unwrap();
     certificate["name"] = json!(spoof);
     certificate["statement"][0] = json!("# \u{202e}\n[claims]");

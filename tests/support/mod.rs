@@ -1,8 +1,10 @@
 //! Exact comparisons of printed enclosures, and shorthands.
 
 mod program;
+mod replay;
 
 pub use program::{Folder, Run, names_in, run_in, run_verifier, separate_verifier};
+pub use replay::{BLUR, replay, replay_with_bits};
 
 use certify::{Checked, Options, Outcome};
 use rug::{Float, Rational};
