@@ -213,6 +213,11 @@ fn a_tie_takes_one_operand_of_a_maximum_whose_operands_are_equal() {
     let on_a_face = json!([{ "face": { "axis": 1, "upper": false } }, tie(&["0.5", "0"], 3)]);
     bounds_only_the_first(&[&bodies[0], &bodies[1]], "t, -1, 1, s, 0, 1", &["0.5", "0"], &on_a_face);
 
+    // Here the operands are equal only once their own kinks are taken out.
+    let both_leads = "0*log(1 + exp(t*abs(t) - t^2)) + 0*log(1 + exp(t^2 - t*abs(t)))";
+    let body = format!("max(-t^2, -t*abs(t)) + 1.5*t^2 + {both_leads}");
+    assert_rejected(&maximum(&format!("sup({body}, t, 0, 1) <= 0"), &["0"], &json!([tie(&["0"], 2)])));
+
     let roots = ["0.5", "1.5"].map(|weight| format!("max(x^2 + max(x - 2, 0), x^2) - {weight}*x^2 + x^4, x, -1, 1"));
     counts_only_the_first(&[&roots[0], &roots[1]], "proved", &json!([tie(&["0.5"], 5)]));
 }
