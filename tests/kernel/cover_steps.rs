@@ -199,7 +199,12 @@ fn a_function_that_is_constant_without_its_kinks_ties_on_the_whole_piece() {
     // Either operand may be the larger. Taking the other would leave a constant in each false claim.
     let maxima = ["max(exp(x), x/9) - exp(x)", "max(exp(x), x/9) - x/9 - 1", "max(exp(x), 3*x + 9) - exp(x) - 8"];
     bounds_only_the_first(&maxima, "x, 0, 1", &["0"], &at_start);
-    bounds_only_the_first(&["max(exp(x), 3*x + 9) - 3*x - 9"], "x, 0, 1", &["0"], &at_start);
+    let maxima = ["max(exp(x), 3*x + 9) - 3*x - 9", "max(exp(x), 3*x + 9) + 3*x - 9", "max(exp(x), x/9) + exp(x) - 2"];
+    bounds_only_the_first(&maxima, "x, 0, 1", &["0"], &at_start);
+    // A kink inside the piece stays.
+    for body in ["abs(x) - x", "abs(x) + x"] {
+        assert_rejected(&maximum(&format!("sup({body}, x, -1, 1) <= 0"), &["0.5"], &json!([tie(&["0.5"], 1)])));
+    }
 }
 
 /// Each operand might be taken for the larger, and their coefficients would then be added.
