@@ -4,8 +4,8 @@ use super::back_end::BackEnd;
 use super::brief::Brief;
 use super::tree::Tree;
 use crate::kernel::certificate::{Evidence, Exact, TaylorHint};
-use crate::kernel::enclosure::count_monomials;
 use crate::kernel::enclosure::{Arithmetic, Deadline, Interval, Piece, Stop, Tape, TaylorBounds, Terms, decimal};
+use crate::kernel::enclosure::{count_monomials, model_bytes};
 use crate::kernel::limits;
 use crate::kernel::rules::{cover, domain};
 use rayon::prelude::*;
@@ -143,7 +143,7 @@ pub(super) fn tie_orders(depth: usize) -> [usize; 2] {
 
 /// The highest degree up to `wanted` at which a tape's models surely fit in their memory.
 pub(super) fn affordable_degree(tape: &Tape<Interval>, variables: usize, wanted: usize) -> Option<usize> {
-    let bytes = |degree| tape.steps.len() * count_monomials(variables, degree) * (32 + tape.bits as usize / 4);
+    let bytes = |degree| tape.steps.len() * model_bytes(count_monomials(variables, degree), tape.bits);
     (1..=wanted).rev().find(|&degree| bytes(degree) <= limits::MODEL_BYTES)
 }
 

@@ -7,7 +7,7 @@ use rug::Rational;
 const MOST_PARTS: usize = 24;
 pub(super) const MOST_EXACT_BITS: u32 = 1 << 16;
 
-pub(super) fn bit_length(value: &Rational) -> u32 {
+pub(crate) fn bit_length(value: &Rational) -> u32 {
     value.numer().significant_bits() + value.denom().significant_bits()
 }
 

@@ -2,7 +2,7 @@
 
 use crate::kernel::certificate::{CombineHint, Exact};
 use crate::kernel::enclosure::{Arithmetic, Function, Interval, Modelled, Operation, Piece, Stop, Tape};
-use crate::kernel::enclosure::{Modeller, free_axes, rejected};
+use crate::kernel::enclosure::{Modeller, free_axes, middle_and_radius, rejected};
 use crate::kernel::limits;
 use rug::Rational;
 
@@ -146,9 +146,8 @@ pub(crate) fn combine_models(
     tape.deadline.check()?;
     let mut ranges = tape.spans(piece);
     for (axis, h) in axes.into_iter().zip(h) {
-        let (lo, hi) = &piece[axis];
-        let half = |twice: Rational| Interval::rational(&(twice / 2u32), bits);
-        ranges[axis] = h.mul(&half((hi - lo).into())).plus(&half((hi + lo).into()));
+        let [middle, radius] = middle_and_radius(&piece[axis], bits);
+        ranges[axis] = h.mul(&radius).plus(&middle);
     }
     Ok(Confined::Within(ranges))
 }

@@ -1,8 +1,8 @@
 //! Covers of the unit cube. The checker makes the pieces itself, so none can be left out.
 
 use crate::kernel::certificate::{CombineHint, CoverStep, Exact, TaylorHint};
-use crate::kernel::enclosure::check_memory;
 use crate::kernel::enclosure::{Arithmetic, OutOfDomain, Piece, Stop, StopKind, Tape, TaylorBounds, Terms, rejected};
+use crate::kernel::enclosure::{bit_length, check_memory};
 use crate::kernel::limits;
 use rayon::prelude::*;
 use rug::Rational;
@@ -96,8 +96,7 @@ pub(super) fn walk<T: Send>(
 fn take_step(pending: &mut Vec<Piece>, step: &CoverStep) -> Result<Option<Piece>, Stop> {
     let Some(piece) = pending.pop() else { return rejected("the cover has steps left over") };
     // Each piece that waits has passed this test in its turn, so together they take at most four times the limit.
-    let bits = |end: &Rational| (end.numer().significant_bits() + end.denom().significant_bits()) as usize;
-    let bytes: usize = piece.iter().map(|(lo, hi)| 128 + (bits(lo) + bits(hi)) / 8).sum();
+    let bytes: usize = piece.iter().map(|(lo, hi)| 128 + (bit_length(lo) + bit_length(hi)) as usize / 8).sum();
     check_memory((pending.len() + BATCH) * bytes, limits::EXPANSION_BYTES)?;
     let CoverStep::Cut { axis, at: Exact(at) } = step else {
         pending.extend(narrowed(&piece, step)?);

@@ -3,7 +3,8 @@
 use super::cube::{self, CubeTask, Searches, Witness};
 use super::{cover, model, tie};
 use crate::kernel::certificate::{CoverStep, Exact};
-use crate::kernel::enclosure::{Arithmetic, CubeFunctions, Interval, Modeller, Piece, Stop, Tape, Terms, rejected};
+use crate::kernel::enclosure::{Arithmetic, CubeFunctions, Interval, Modeller, OutOfDomain, Piece, Stop, Tape};
+use crate::kernel::enclosure::{Terms, rejected};
 use rug::float::Round;
 use rug::{Float, Rational};
 
@@ -74,10 +75,7 @@ pub(crate) fn exact_value_at(point: &[Rational], tape: &Tape<Interval>, terms: &
 fn bound_by_numbers(piece: &Piece, step: &CoverStep, modeller: &Modeller) -> Result<Option<PieceBound>, Stop> {
     let tape = modeller.tape;
     let shown = match step {
-        CoverStep::Plain => {
-            let values = tape.evaluate(&tape.spans(piece))?;
-            values.out_of_domain.map_or_else(|| Ok(tape.output(&values, 0, 0).hi().clone()), Err)
-        }
+        CoverStep::Plain => plain_bound(tape, piece)?,
         CoverStep::Model(hint) => model::upper_bound(modeller, piece, hint)?,
         CoverStep::Face { axis, upper } if rises_to_face(tape, piece, *axis, *upper)? => {
             return Ok(Some(PieceBound::OnFace));
@@ -86,6 +84,12 @@ fn bound_by_numbers(piece: &Piece, step: &CoverStep, modeller: &Modeller) -> Res
         _ => return Ok(None),
     };
     shown.map(|bound| Some(PieceBound::AtMost(bound))).map_err(|outside| cover::left_open(piece, Some(outside)))
+}
+
+/// Bounds the output on a piece by plain intervals, or else says what may be undefined.
+pub(crate) fn plain_bound<A: Arithmetic>(tape: &Tape<A>, piece: &Piece) -> Result<Result<Float, OutOfDomain>, Stop> {
+    let values = tape.evaluate(&tape.spans(piece))?;
+    Ok(values.out_of_domain.map_or_else(|| Ok(tape.output(&values, 0, 0).to_interval().hi().clone()), Err))
 }
 
 /// Whether the output is shown to be defined on the piece, and never to fall on the way to a face.

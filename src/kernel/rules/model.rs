@@ -2,7 +2,7 @@
 
 use crate::kernel::certificate::{Exact, ModelHint};
 use crate::kernel::enclosure::{Arithmetic, Ceiling, Function, Interval, ModelSpace, Modelled, Modeller, Operation};
-use crate::kernel::enclosure::{OutOfDomain, Piece, Stop, Tape, TaylorModel, check_memory, count_monomials, rejected};
+use crate::kernel::enclosure::{OutOfDomain, Piece, Stop, Tape, TaylorModel, check_memory, model_bytes, rejected};
 use crate::kernel::limits;
 use rug::Float;
 
@@ -24,7 +24,7 @@ pub(super) fn upper_bound(
     {
         return rejected("a model has too many splits, or squares of the wrong number or size");
     }
-    let part_bytes = count_monomials(variables, hint.degree) * modelled.space.bytes_of_coefficient();
+    let part_bytes = model_bytes(modelled.space.monomials.powers.len(), modelled.space.bits);
     check_memory(hint.splits * part_bytes, limits::MODEL_BYTES)?;
 
     let mut bound = modelled.ranges[tape.outputs[0]].hi().clone();

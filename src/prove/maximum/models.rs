@@ -4,9 +4,9 @@ use super::goal::SearchGoal;
 use super::peak::Peak;
 use crate::kernel::certificate::{CoverStep, Exact, ModelHint};
 use crate::kernel::enclosure::{Arithmetic, Ceiling, Function, Interval, Modelled, Modeller, Operation, Piece, Stop};
-use crate::kernel::enclosure::{Tape, TaylorModel, free_axes};
+use crate::kernel::enclosure::{Tape, TaylorModel, free_axes, model_bytes};
 use crate::kernel::limits;
-use crate::kernel::rules::{cover, domain, model};
+use crate::kernel::rules::{cover, domain, maximum, model};
 use crate::prove::back_end::BackEnd;
 use crate::prove::probe::{affordable_degree, corners, noise};
 use rug::float::Special;
@@ -63,8 +63,8 @@ impl<A: BackEnd> Assessor<'_, A> {
             work: 10 + self.tape.steps.len() / 2,
         };
         let is_low = |upper: &Float| *upper <= self.goal.value();
-        if plain_bound(self.tape, piece)?.is_some_and(|upper| is_low(&upper))
-            && let Some(upper) = plain_bound(self.modeller.tape, piece)?.filter(is_low)
+        if maximum::plain_bound(self.tape, piece)?.is_ok_and(|upper| is_low(&upper))
+            && let Some(upper) = maximum::plain_bound(self.modeller.tape, piece)?.ok().filter(is_low)
         {
             return Ok(Assessment { step: CoverStep::Plain, upper, ..found });
         }
@@ -143,7 +143,7 @@ impl<A: BackEnd> Assessor<'_, A> {
         found: &mut Assessment,
     ) {
         let (space, monomials) = (&*modelled.space, modelled.space.monomials.powers.len());
-        let affordable_splits = limits::MODEL_BYTES / (monomials * space.bytes_of_coefficient());
+        let affordable_splits = limits::MODEL_BYTES / model_bytes(monomials, space.bits);
         // Says whether the goal is reached.
         let mut attempt = |squares: Vec<Vec<Exact>>, most_splits: usize| {
             let Some(mut ceiling) = model::ceiling(self.modeller.tape, modelled, &squares) else { return false };
@@ -188,11 +188,6 @@ impl<A: BackEnd> Assessor<'_, A> {
         let is_too_long = affordable_degree(self.modeller.tape, piece.len(), 1).is_none();
         Ok(is_too_long || piece.len() <= 2 || piece.iter().all(is_small))
     }
-}
-
-fn plain_bound<A: Arithmetic>(tape: &Tape<A>, piece: &Piece) -> Result<Option<Float>, Stop> {
-    let values = tape.evaluate(&tape.spans(piece))?;
-    Ok(values.out_of_domain.is_none().then(|| tape.output(&values, 0, 0).to_interval().hi().clone()))
 }
 
 fn error_of(tape: &Tape<Interval>, modelled: &Modelled) -> Float {

@@ -17,7 +17,7 @@ mod tests;
 mod whole;
 
 pub(crate) use ceiling::Ceiling;
-pub(crate) use modeller::{Modelled, Modeller, free_axes};
+pub(crate) use modeller::{Modelled, Modeller, free_axes, middle_and_radius, model_bytes};
 pub(crate) use monomials::count as count_monomials;
 pub(crate) use polynomial::{ModelSpace, TaylorModel};
 pub(crate) use whole::Whole;

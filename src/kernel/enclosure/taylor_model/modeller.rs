@@ -17,6 +17,16 @@ pub(crate) fn free_axes(piece: &Piece) -> Vec<usize> {
     (0..piece.len()).filter(|&axis| piece[axis].0 < piece[axis].1).collect()
 }
 
+/// The middle and the radius of a range. A model's variable `h` stands for `middle + radius * h`.
+pub(crate) fn middle_and_radius((lo, hi): &(Rational, Rational), bits: u32) -> [Interval; 2] {
+    [Rational::from(hi + lo), Rational::from(hi - lo)].map(|twice| Interval::rational(&(twice / 2u32), bits))
+}
+
+/// Roughly the memory of a model with so many coefficients.
+pub(crate) fn model_bytes(coefficients: usize, bits: u32) -> usize {
+    coefficients * (32 + bits as usize / 4)
+}
+
 /// Makes the models of one tape, on any number of threads.
 pub(crate) struct Modeller<'a> {
     pub(crate) tape: &'a Tape<Interval>,
@@ -82,7 +92,7 @@ impl<'a> Modeller<'a> {
                     }
                 }
             };
-            bytes += model.as_ref().map_or(1, |model| model.coefficients.len()) * done.space.bytes_of_coefficient();
+            bytes += model_bytes(model.as_ref().map_or(1, |model| model.coefficients.len()), done.space.bits);
             check_memory(bytes, limits::MODEL_BYTES)?;
             done.push(range, model);
         }
@@ -105,13 +115,6 @@ impl<'a> Modeller<'a> {
             Arc::new(ModelSpace { monomials: Monomials::new(variables, degree), bits, deadline: self.tape.deadline })
         };
         Ok(spaces.entry((variables, degree, bits)).or_insert_with(new).clone())
-    }
-}
-
-impl ModelSpace {
-    /// Roughly the memory of one.
-    pub(crate) fn bytes_of_coefficient(&self) -> usize {
-        32 + self.bits as usize / 4
     }
 }
 
@@ -143,10 +146,9 @@ impl Modelled {
 
     /// The middle of the piece on this axis, plus its radius times a variable.
     fn variable(&self, piece: &Piece, free_axes: &[usize], axis: usize, bits: u32) -> Option<TaylorModel> {
-        let (lo, hi) = &piece[axis];
-        let half = |twice: Rational| Interval::rational(&(twice / 2u32), bits);
         let variable = free_axes.iter().position(|&free| free == axis)?;
-        self.space.linear(&half((hi + lo).into()), &[(variable, half((hi - lo).into()))])
+        let [middle, radius] = middle_and_radius(&piece[axis], bits);
+        self.space.linear(&middle, &[(variable, radius)])
     }
 
     fn range_of_sum(&self, offset: &Interval, parts: &[(usize, Option<Interval>)]) -> Interval {
