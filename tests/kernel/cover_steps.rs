@@ -62,6 +62,31 @@ fn plain_intervals_and_models_bound_and_show_a_domain() {
 }
 
 #[test]
+fn no_step_passes_a_reversed_range() {
+    let face = json!([{ "face": { "axis": 1, "upper": false } }, "plain"]);
+    for cover in [json!(["plain"]), json!([{ "model": { "degree": 2 } }]), json!([tie(&["0", "0"], 2)]), face] {
+        let claims = ["1 + x", "0.5", "1 - 1e-9"].map(|end| format!("sup(-1, x, 0, 1, y, x, {end}) <= 0"));
+        shows_only_the_first(&claims.each_ref().map(String::as_str), &["0", "0"], &cover);
+    }
+    for step in [json!({ "propagate": { "rounds": 1 } }), json!({ "combine": { "degree": 1 } })] {
+        let roots = ["1 + x", "0.5"].map(|end| format!("[x = 2, y = 5], x, 0, 1, y, x, {end}"));
+        counts_only_the_first(&[&roots[0], &roots[1]], "refuted", &json!([step]));
+    }
+}
+
+#[test]
+fn an_empty_list_in_a_step_is_rejected() {
+    for cover in [json!([]), json!([tie(&[], 1)]), json!([{ "model": { "degree": 1, "squares": [[]] } }])] {
+        assert_rejected(&maximum("sup(-x, x, 0, 1) <= 0", &["0"], &cover));
+    }
+    let nowhere = json!({ "propagate": { "rounds": 1 } });
+    let narrowed = json!([{ "propagate": { "rounds": 1, "to": [] } }, nowhere]);
+    for cover in [json!([]), json!([{ "zero": [] }]), json!([{ "combine": { "degree": 1, "rows": [[]] } }]), narrowed] {
+        assert_rejected(&system("[x = 2, y = 2], x, 0, 1, y, 0, 1", "refuted", &cover));
+    }
+}
+
+#[test]
 fn squares_and_splits_lower_no_bound_below_the_truth() {
     let bowl = |bound: &str| format!("sup(-(x + y - 0.5)^2 - 4*x^2 + x, x, -1, 1, y, -1, 1) <= {bound}");
     let squares = json!([{ "model": { "degree": 2, "squares": [["-0.5", "1", "1"], ["-0.25", "2", "0"]] } }]);
