@@ -2,6 +2,7 @@
 
 use crate::input::claim_file::ClaimFile;
 use crate::input::error::Error;
+use crate::input::kind::FileKind;
 use crate::input::reading::Reading;
 use crate::input::stored_trees::StoredTrees;
 use crate::input::warning::{self, Warning};
@@ -166,9 +167,16 @@ pub(crate) fn verify_read(
     }
 }
 
-pub(crate) fn verify_file(path: &Path, options: &Options) -> Result<Checked, Error> {
+/// The certificate in a file that the user gave as one, and its text.
+pub(crate) fn open_certificate(path: &Path) -> Result<(Certificate, String), Error> {
     let json = crate::input::files::read(path, limits::CERTIFICATE_BYTES)?.text;
-    verify_read(path, read_certificate(path, &json)?, json, options)
+    let certificate = read_certificate(path, &json).map_err(|error| FileKind::Certificate.explain(path, error))?;
+    Ok((certificate, json))
+}
+
+pub(crate) fn verify_file(path: &Path, options: &Options) -> Result<Checked, Error> {
+    let (certificate, json) = open_certificate(path)?;
+    verify_read(path, certificate, json, options)
 }
 
 /// Encloses an expression. The verdict is proved if the enclosure has the digits asked for, and

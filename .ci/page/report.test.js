@@ -72,6 +72,39 @@ function badLabels() {
   });
 }
 
+/** Runs in the page: the words in tables and lists of terms that lie on two lines, or stick out of their cells. */
+function brokenWords() {
+  const broken = [];
+  for (const cell of document.querySelectorAll("th, td, dt")) {
+    const texts = document.createTreeWalker(cell, NodeFilter.SHOW_TEXT);
+    for (let text = texts.nextNode(); text; text = texts.nextNode()) {
+      for (const word of text.textContent?.matchAll(/[\p{L}\p{N}_.]+/gu) ?? []) {
+        const range = new Range();
+        range.setStart(text, word.index);
+        range.setEnd(text, word.index + word[0].length);
+        const parts = [...range.getClientRects()];
+        const isSplit = parts.some((part) => part.top >= parts[0].bottom - 1);
+        if (isSplit || parts.some((part) => part.right > cell.getBoundingClientRect().right + 1)) broken.push(word[0]);
+      }
+    }
+  }
+  return broken;
+}
+
+const DEJAVU = `:root { --sans: "DejaVu Sans"; --mono: "DejaVu Sans Mono"; } body { font-family: "DejaVu Serif"; }`;
+for (const [fonts, content] of Object.entries({ "its own fonts": ":root {}", DejaVu: DEJAVU })) {
+  test(`no word in a table is split, in ${fonts}`, () =>
+    visit(pages.bundled, {}, async (page) => {
+      await page.addStyleTag({ content });
+      for (const width of [1280, 768, 680, PHONE.width]) {
+        await page.setViewportSize({ width, height: 1400 });
+        await page.screenshot({ path: `${OUT}/tables-${width}.png` });
+        assert.deepEqual(await page.evaluate(brokenWords), [], `at ${width} pixels`);
+        assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+      }
+    }));
+}
+
 for (const [name, url] of Object.entries(pages)) {
   for (const [device, viewport] of Object.entries({ desktop: DESKTOP, phone: PHONE })) {
     test(`the ${name} report fits a ${device}, with legible labels`, () =>

@@ -3,12 +3,14 @@
 use super::batch::{Batch, Pace, check_and_write};
 use super::format::Format;
 use super::{Common, Status};
+use crate::input::advice::suggestion;
 use crate::input::bundled;
 use crate::input::claim_file::ClaimFile;
-use crate::input::error::{Error, suggestion};
+use crate::input::error::Error;
 use crate::input::files::CERTIFICATE_SUFFIX;
 use crate::kernel::statement::Claim;
 use crate::report::bounds::Bounds;
+use crate::report::columns::fitted;
 use crate::report::comparison::Subject;
 use crate::report::{summary, terminal};
 use clap::Args;
@@ -61,11 +63,11 @@ impl All {
         let is_full = self.full || !self.names.is_empty();
         let text = || {
             if is_full {
-                return terminal::claims(&rows) + &summary::in_full(&standings) + &batch.closing_line(&rows);
+                return terminal::claims(&rows) + &summary::in_full(&standings) + &fitted(&batch.closing_line(&rows));
             }
             let subject = Subject::Bundled(&standings);
             let screen = summary::first_screen(&standings, &rows, &Bounds::of(batch.files()).comparisons(subject));
-            format!("{screen}This follows from {} claims. {}{HINT}", rows.len(), batch.what_was_written())
+            screen + &fitted(&format!("This follows from {} claims. {}{HINT}", rows.len(), batch.what_was_written()))
         };
         let table = || self.format.table(&batch, &rows, &standings, is_full, common, text);
         batch.finish(&rows, Some(&standings), common, table)

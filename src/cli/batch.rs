@@ -4,8 +4,8 @@ use super::{Common, Status, complain, warn};
 use crate::engine::{self, Checked};
 use crate::input::claim_file::ClaimFile;
 use crate::input::error::Error;
-use crate::input::files;
 use crate::input::stored_trees::{EarlierCertificate, trees_of};
+use crate::input::{files, spare};
 use crate::kernel::certificate::{Certificate, Verdict};
 use crate::kernel::check::Outcome;
 use crate::report::changes::Change;
@@ -160,6 +160,9 @@ pub(super) fn check_and_write(file: &ClaimFile, path: PathBuf, common: &Common) 
     let note = |words: &str, path: &Path| {
         warn(&format!("note: {words} {}, since it has a tree that this run lacks", inert(&path.display().to_string())));
     };
+    if let Err(error) = spare::others_certificate(&path, file) {
+        return Ok(Decided { checked, certificate: Err(error) });
+    }
     let spared = match with_missing_tree(&path, &checked) {
         Some(earlier) if earlier.statement == checked.certificate.statement => {
             note("kept", &path);

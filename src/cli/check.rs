@@ -10,6 +10,7 @@ use crate::input::error::Error;
 use crate::input::stored_trees::EarlierCertificate;
 use crate::input::suite::{Member, Suite};
 use crate::kernel::certificate::Verdict;
+use crate::report::columns::fitted;
 use crate::report::{Row, changes, inert, selection, summary, terminal};
 use clap::Args;
 use std::collections::HashMap;
@@ -29,7 +30,7 @@ pub(super) struct Check {
     /// Write nothing, and fail if a stored certificate is missing or out of date
     #[arg(long)]
     locked: bool,
-    /// Fail if a verdict or a value has changed, or a claim is gone, since this --json output
+    /// Fail if a verdict or a value has changed, a bound is weaker or a claim is gone, since this --json output
     #[arg(long, value_name = "OLD.json")]
     baseline: Option<PathBuf>,
     /// Search for every insertion tree again, and try no stored one first
@@ -56,7 +57,8 @@ impl Check {
 
     fn decide_all(&self, common: &Common) -> Result<Batch, Error> {
         let baseline = self.baseline.as_deref().map(Baseline::read).transpose()?;
-        let Suite { members, skipped, errors } = Suite::gather(&self.paths, self.out.as_deref())?;
+        let Suite { members, skipped, errors, warnings } = Suite::gather(&self.paths, self.out.as_deref())?;
+        common.warnings.note(&warnings);
         let mut batch = Batch::run_at(Pace::for_trees(self.fresh), &members, |member| self.decide(member, common));
         batch.errors.extend(errors.into_iter().chain(repeated_ids(&batch)));
         batch.changes = baseline.map(|baseline| changes::since(&baseline, &batch.rows(), &members));
@@ -65,7 +67,8 @@ impl Check {
     }
 
     fn decide(&self, member: &Member, common: &Common) -> Result<Decided, Error> {
-        let (mut file, path, options) = (ClaimFile::open(&member.path)?, member.certificate.clone(), common.options());
+        let (mut file, path, options) =
+            (ClaimFile::open_given(&member.path)?, member.certificate.clone(), common.options());
         if self.fresh {
             file.earlier_certificates.clear();
         } else if self.out.is_some() {
@@ -95,7 +98,7 @@ impl Check {
             Some([]) => "None of these claims has changed since the baseline.\n".into(),
             Some(changes) => format!("Changes since the baseline: {}.\n", changes.len()),
         };
-        format!("{}{}. {certificates}{baseline}", missed_claims(batch, rows), tally(rows))
+        fitted(&format!("{}{}. {certificates}{baseline}", missed_claims(batch, rows), tally(rows)))
     }
 }
 

@@ -1,10 +1,11 @@
 //! `export-coq`: writes a claim file's inequalities as theorems for Coq.
 
-use super::{Common, Status, open_claim_file, refuse_to_replace, warn};
+use super::{Common, Status, open_claim_file, warn};
 use crate::coq::{self, Export, ExportedClaim};
 use crate::engine;
 use crate::input::error::Error;
-use crate::input::files;
+use crate::input::{files, shell, spare};
+use crate::report::columns::align;
 use crate::report::inert;
 use clap::Args;
 use serde_json::json;
@@ -21,7 +22,7 @@ pub(super) struct ExportCoq {
 
 impl ExportCoq {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
-        refuse_to_replace(std::slice::from_ref(&self.file), &self.out)?;
+        spare::other_kinds(&self.out, None, std::slice::from_ref(&self.file))?;
         let (file, out) = (open_claim_file(&self.file)?, self.out.display().to_string());
         let checked = engine::check_file(&file, &common.options())?;
         common.warnings.note(checked.warnings());
@@ -67,11 +68,12 @@ fn document(export: &Export, out: Option<&str>) -> serde_json::Value {
 }
 
 fn summary(export: &Export, out: Option<&str>) -> String {
-    let mut text = String::new();
-    for claim in &export.claims {
-        text += &format!("  {:9}  {:15}  {}\n", claim.verdict, claim.extent(), inert(&claim.key));
-    }
-    let Some(out) = out.map(inert) else { return text };
+    let cells = |claim: &ExportedClaim| {
+        vec![format!("{:9}", claim.verdict), format!("{:15}", claim.extent()), claim.key.clone()]
+    };
+    let text = align(&export.claims.iter().map(cells).collect::<Vec<_>>()).concat();
+    let Some(out) = out else { return text };
     let goals = if export.goals == 1 { "1 goal".into() } else { format!("{} goals", export.goals) };
-    text + &format!("Wrote {goals} to {out}. Its header says what is left out. Coq has not run: use `coqc {out}`.\n")
+    let next = format!("Coq has not run: use `coqc {}`.", shell::word(out));
+    text + &inert(&format!("Wrote {goals} to {out}. Its header says what is left out. {next}")) + "\n"
 }

@@ -3,7 +3,10 @@
 use super::optimize::{Output, improve, tolerance};
 use super::{Common, Status, progress_bar, warn};
 use crate::input::error::Error;
+use crate::input::kind::FileKind;
+use crate::input::spare;
 use crate::optimize::{self, Leader, Plan, Request, Survey};
+use crate::report::columns::{align, fitted};
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
 use serde_json::json;
@@ -51,6 +54,7 @@ impl Explore {
                 format!("there are too many structures to list; with --servants {servants}, the most is {most_arcs}");
             return Err(Error::new("--arcs", cause));
         }
+        self.out.iter().try_for_each(|out| spare::other_kinds(out, Some(FileKind::ClaimFile), &[]))?;
         let plan =
             Plan { servants, arcs, starts: self.starts as usize, mutations: self.mutations as usize, seed: self.seed };
         let began = Instant::now();
@@ -78,15 +82,16 @@ impl Explore {
 
 fn output_of(survey: &Survey) -> Output {
     let Survey { leaders, structures, descents, is_complete } = survey;
-    let mut text = format!("{structures} structures listed, {descents} descents. Costs are estimates, not bounds.\n");
-    text += &format!("  {:7}  {:30}  lengths of the arcs\n", "cost", "structure");
+    let heading = format!("{structures} structures listed, {descents} descents. Costs are estimates, not bounds.");
+    let mut table = vec![["cost", "structure", "lengths of the arcs"].map(String::from).to_vec()];
     let mut rows = Vec::new();
     for Leader { division, cost } in leaders.iter().take(LEADERS_SHOWN) {
         let lengths: Vec<String> = division.lengths.iter().map(|length| format!("{length:.3}")).collect();
         let (cost, structure) = (format!("{cost:.5}"), division.structure.to_string());
-        text += &format!("  {cost}  {structure:30}  {}\n", lengths.join(" "));
+        table.push(vec![cost.clone(), structure.clone(), lengths.join(" ")]);
         rows.push(json!({ "estimate": cost, "structure": structure, "lengths": lengths }));
     }
     let document = json!({ "structures": structures, "descents": descents, "complete": is_complete, "leaders": rows });
+    let text = fitted(&heading) + &align(&table).concat();
     Output { status: Status::Success, document, text, unwritten: None }
 }

@@ -6,7 +6,9 @@ use crate::engine::{self, Options};
 use crate::input::bundled;
 use crate::input::claim_file::ClaimFile;
 use crate::input::error::Error;
+use crate::input::shell;
 use crate::input::suite::Suite;
+use crate::report::columns::align;
 use crate::report::inert;
 use clap::Args;
 use rayon::prelude::*;
@@ -95,13 +97,12 @@ fn summary(project: &Project, out: Option<&str>, is_bundled: bool) -> String {
     if !counted.is_empty() {
         text += &format!("{} other claims are not bounds; --json names them.\n", counted.len());
     }
-    let Some(out) = out.map(inert) else { return text };
-    text + &format!("Wrote the project to {out}. Coq has not run: use `make -C {out}`.\n")
+    let Some(out) = out else { return text };
+    text + &inert(&format!("Wrote the project to {out}. Coq has not run: use `make -C {}`.", shell::word(out))) + "\n"
 }
 
 /// Each row is a claim's id, and what is said of it.
 fn section(heading: &str, rows: Vec<(&String, String)>) -> String {
-    let Some(width) = rows.iter().map(|(id, _)| id.chars().count().min(48)).max() else { return String::new() };
-    let lines: String = rows.iter().map(|(id, said)| format!("  {:width$}  {}\n", inert(id), inert(said))).collect();
-    format!("{heading}\n{lines}")
+    let cells: Vec<Vec<String>> = rows.into_iter().map(|(id, said)| vec![id.clone(), said]).collect();
+    if cells.is_empty() { String::new() } else { format!("{heading}\n{}", align(&cells).concat()) }
 }

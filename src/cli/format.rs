@@ -38,8 +38,9 @@ impl Format {
         let write = match self.format {
             Markup::Junit => {
                 let is_missed = |row: &Row| (batch.status_of)(row) != Status::Success;
-                let errors = [batch.errors.clone(), common.warnings.as_errors()].concat();
-                return junit::document(rows, is_missed, batch.changes.as_deref().unwrap_or_default(), &errors);
+                let [failing, warnings] = common.warnings.failing_and_other();
+                let (errors, changes) = ([batch.errors.clone(), failing].concat(), batch.changes.as_deref());
+                return junit::document(rows, is_missed, changes.unwrap_or_default(), &errors, &warnings);
             }
             _ if rows.is_empty() => return String::new(),
             Markup::Text => return text(),

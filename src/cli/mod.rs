@@ -7,6 +7,7 @@ mod coq;
 mod explore;
 mod formalize;
 mod format;
+mod init;
 mod locked;
 mod lower_bound;
 mod optimize;
@@ -22,7 +23,7 @@ use crate::engine::Options;
 use crate::input::bundled;
 use crate::input::claim_file::ClaimFile;
 use crate::input::error::{Error, Kind};
-use crate::input::{files, interrupts};
+use crate::input::interrupts;
 use crate::kernel::certificate::Verdict;
 use crate::kernel::limits;
 use crate::kernel::verifier::Status;
@@ -39,7 +40,7 @@ const EXIT_CODES: &str = "Exit codes: 0 proved, enclosed or verified; 1 shown fa
 
 /// Checks claims about evacuating robots from the unit disk, with interval arithmetic.
 #[derive(Parser)]
-#[command(name = "certify", version = version(), after_help = EXIT_CODES)]
+#[command(name = "certify", version = version(), after_help = closing_help())]
 struct CommandLine {
     #[command(subcommand)]
     command: Command,
@@ -67,7 +68,10 @@ enum Command {
     /// Decide every bundled claim, write the certificates and verify them
     All(all::All),
     /// Do the same for your own claim files, or folders of them
+    #[command(after_help = closing_help())]
     Check(check::Check),
+    /// Write a small claim file to start from
+    Init(init::Init),
     /// Replay certificates, and print the statements that they establish
     Verify(verify::Verify),
     /// Check that the receipts of `verify --shard` cover a whole search
@@ -101,6 +105,13 @@ enum Command {
 
 fn version() -> &'static str {
     format!("{} (prover on {})", env!("CARGO_PKG_VERSION"), prove::BACK_END).leak()
+}
+
+fn closing_help() -> String {
+    let example: String = init::STARTER.lines().map(|line| format!("  {line}").trim_end().to_owned() + "\n").collect();
+    format!(
+        "A claim file, as `certify init mine.toml` writes it for `certify check mine.toml`:\n\n{example}\n{EXIT_CODES}"
+    )
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -180,14 +191,7 @@ fn progress_bar() -> ProgressBar {
 
 /// A claim file, or the bundled one of that name if there is no such file.
 fn open_claim_file(path: &Path) -> Result<ClaimFile, Error> {
-    path.to_str().filter(|_| !path.exists()).and_then(bundled::named).map_or_else(|| ClaimFile::open(path), Ok)
-}
-
-fn refuse_to_replace(inputs: &[PathBuf], out: &Path) -> Result<(), Error> {
-    match inputs.iter().any(|input| files::are_same(out, input)) {
-        true => Err(Error::new(out, "--out would replace this input file; choose another")),
-        false => Ok(()),
-    }
+    path.to_str().filter(|_| !path.exists()).and_then(bundled::named).map_or_else(|| ClaimFile::open_given(path), Ok)
 }
 
 fn warn(message: &str) {
@@ -218,6 +222,7 @@ pub fn run() -> ExitCode {
     let result = match command {
         Command::All(all) => all.run(&common),
         Command::Check(check) => check.run(&common),
+        Command::Init(init) => init.run(&common),
         Command::Verify(verify) => verify.run(&common),
         Command::Merge(merge) => merge.run(&common),
         Command::LowerBound(lower_bound) => lower_bound.run(&common),

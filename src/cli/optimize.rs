@@ -1,9 +1,10 @@
 //! `optimize`: a better strategy near a given one.
 
-use super::{Common, Status, open_claim_file, refuse_to_replace, warn};
+use super::{Common, Status, open_claim_file, warn};
 use crate::input::claim_file::ClaimFile;
 use crate::input::error::Error;
-use crate::input::files;
+use crate::input::kind::FileKind;
+use crate::input::{files, spare};
 use crate::kernel::certificate::Verdict;
 use crate::kernel::check::Outcome;
 use crate::optimize::{self, Constant, Fate, NoStrategy, Optimized, Request, Tie};
@@ -56,7 +57,7 @@ impl Output {
 
 impl Optimize {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
-        refuse_to_replace(std::slice::from_ref(&self.file), &self.out)?;
+        spare::other_kinds(&self.out, Some(FileKind::ClaimFile), std::slice::from_ref(&self.file))?;
         let tune = if self.keep_constants { Some(Vec::new()) } else { self.tune.clone() };
         let request = Request { tune, frees_paths: !self.keep_paths, tolerance: self.tolerance };
         improve(&open_claim_file(&self.file)?, &request, &self.out, common.time_limit, common, text_of)?.print(common)
@@ -87,7 +88,7 @@ pub(super) fn improve(
             return Ok(Output { status: Status::of(verdict), document, text: String::new(), unwritten: None });
         }
     };
-    let unwritten = files::write(out, &optimized.file.text).err();
+    let unwritten = keep_a_copy(out).and_then(|()| files::write(out, &optimized.file.text)).err();
     let out = out.display().to_string();
     let mut status = Status::Success;
     if optimized.ran_out_of_time && optimized.no_gain.is_some() {
@@ -108,6 +109,23 @@ pub(super) fn improve(
         document["text"] = optimized.file.text.into();
     }
     Ok(Output { status, document, text, unwritten })
+}
+
+/// Copies a claim file that is about to be replaced, unless it is an earlier result as we wrote it.
+fn keep_a_copy(out: &Path) -> Result<(), Error> {
+    if FileKind::of(out) != Some(FileKind::ClaimFile)
+        || ClaimFile::open(out).is_ok_and(|old| optimize::has_written(&old))
+    {
+        return Ok(());
+    }
+    let old =
+        std::fs::read(out).map_err(|error| Error::new(out, format!("cannot keep a copy of the file: {error}")))?;
+    let extensions = std::iter::once("old".into()).chain((2..).map(|number| format!("old{number}")));
+    let mut copies = extensions.map(|extension: String| out.with_added_extension(extension));
+    let copy = copies.find(|copy| copy.symlink_metadata().is_err()).expect("the names do not end");
+    files::write(&copy, &old)?;
+    warn(&inert(&format!("note: saved the earlier claim file as {}", copy.display())));
+    Ok(())
 }
 
 fn held_because(tie: Tie) -> &'static str {

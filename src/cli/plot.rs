@@ -1,9 +1,11 @@
 //! `plot`: one of the report's figures, as SVG, PDF or PNG.
 
 use super::report::{decide_all, give_up, is_certificate, write};
-use super::{Common, Status, open_claim_file, refuse_to_replace, warn};
+use super::{Common, Status, open_claim_file, warn};
 use crate::engine;
 use crate::input::error::Error;
+use crate::input::spare;
+use crate::input::warning::Warning;
 use crate::kernel::certificate::Verdict;
 use crate::kernel::statement::Statement;
 use crate::report::bounds::Bounds;
@@ -31,7 +33,7 @@ pub(super) struct Plot {
 
 impl Plot {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
-        refuse_to_replace(self.file.as_slice(), &self.out)?;
+        spare::other_kinds(&self.out, None, self.file.as_slice())?;
         match &self.file {
             Some(file) if !self.bounds => self.strategy(file, common),
             _ => self.chart(common),
@@ -94,14 +96,13 @@ impl Plot {
         let format = self.out.extension().map_or(Some(Format::Svg), Format::of_extension);
         let exported = format.unwrap_or(Format::Svg).export(svg);
         let exported = exported.map_err(|cause| Error::new(&self.out, format!("cannot draw the figure: {cause}")))?;
-        write(&self.out, &exported.bytes, common)?;
-        let caution = |text: &str| warn(&inert(&format!("warning: {}: {text}", self.out.display())));
+        let caution = |text: &str| common.warnings.note(&[Warning(Error::new(&self.out, text))]);
         if format.is_none() {
             caution("the file holds SVG, whatever its name; the extensions that give a format are .svg, .pdf and .png");
         }
         if let Some(character) = exported.missing.first() {
             caution(&format!("characters that the typeface lacks, such as `{character}`, are boxes; SVG keeps them"));
         }
-        Ok(())
+        write(&self.out, &exported.bytes, common)
     }
 }

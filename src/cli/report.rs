@@ -1,17 +1,19 @@
 //! `report`: the referee's page.
 
 use super::batch::Batch;
-use super::{Common, Status, complain, open_claim_file, refuse_to_replace};
+use super::{Common, Status, complain, open_claim_file};
 use crate::engine::{self, Checked};
 use crate::input::bundled;
 use crate::input::claim_file::ClaimFile;
 use crate::input::error::Error;
-use crate::input::files;
+use crate::input::warning::Warning;
+use crate::input::{files, spare};
 use crate::report::page::{self, Chapter, Origin};
 use crate::report::standings::{Standings, tally};
 use crate::report::{Row, inert, json, selection, summary, terminal};
 use clap::Args;
 use std::collections::HashMap;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 #[derive(Args)]
@@ -21,6 +23,9 @@ pub(super) struct Report {
     /// The page to write
     #[arg(long, value_name = "PAGE.html")]
     out: PathBuf,
+    /// The title of the paper [default: that in a claim file's [paper], or the `title` that all files have]
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
 }
 
 pub(super) fn is_certificate(file: &Path) -> bool {
@@ -95,14 +100,20 @@ fn announce(out: &Path, summary: &str, common: &Common) -> Result<(), Error> {
 
 impl Report {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
-        refuse_to_replace(&self.files, &self.out)?;
+        spare::other_kinds(&self.out, None, &self.files)?;
+        let is_html = |extension: &OsStr| ["html", "htm"].iter().any(|html| extension.eq_ignore_ascii_case(html));
+        if !self.out.extension().is_none_or(is_html) {
+            let cause =
+                "the file holds HTML, whatever its name; for a PDF, write PAGE.html and print it from a browser";
+            common.warnings.note(&[Warning(Error::new(&self.out, cause))]);
+        }
         let mut batch = decide_all(&self.files, common);
         let standings = standings(&mut batch, self.files.is_empty(), common)?;
         if !batch.errors.is_empty() {
             return give_up(&batch.errors, common);
         }
         let (chapters, rows) = (chapters(&batch, self.files.is_empty()), batch.rows());
-        let page = page::render(&chapters, &standings, &common.options());
+        let page = page::render(&chapters, &standings, self.title.as_deref(), &common.options());
         if let Err(error) = files::write(&self.out, &page) {
             let document = || serde_json::json!({ "claims": rows.iter().map(json::claim).collect::<Vec<_>>() });
             let text = || terminal::claims(&rows) + &summary::in_full(&standings);

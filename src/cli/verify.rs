@@ -5,7 +5,9 @@ use super::{Common, Status, shard};
 use crate::engine;
 use crate::input::error::Error;
 use crate::input::files::{self, CERTIFICATE_SUFFIX};
+use crate::input::shell;
 use crate::lower::shard::Shard;
+use crate::report::columns::fitted;
 use crate::report::{Row, inert, selection, terminal};
 use clap::Args;
 use std::path::{Path, PathBuf};
@@ -29,7 +31,10 @@ pub(super) struct Verify {
 /// The certificates in a folder, or the path itself.
 fn certificates_at(path: &Path) -> Result<Vec<PathBuf>, Error> {
     match files::list(path, |name| name.ends_with(CERTIFICATE_SUFFIX))? {
-        none if none.is_empty() => Err(Error::new(path, format!("the folder has no *{CERTIFICATE_SUFFIX} files"))),
+        none if none.is_empty() => {
+            let advice = format!("to decide claim files and write them, run `certify check {}`", shell::word(path));
+            Err(Error::new(path, format!("the folder has no *{CERTIFICATE_SUFFIX} files; {advice}")))
+        }
         found => Ok(found),
     }
 }
@@ -55,7 +60,7 @@ impl Verify {
                 text += &terminal::claims(&Row::all(checked, path));
             }
             let (tally, replayed) = (selection::tally(&rows), batch.done.len());
-            format!("{text}{tally}. Replayed {replayed} of {} certificates.\n", paths.len())
+            text + &fitted(&format!("{tally}. Replayed {replayed} of {} certificates.", paths.len()))
         })
     }
 }

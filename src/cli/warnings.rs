@@ -27,10 +27,11 @@ impl Warnings {
         met.iter().map(|Warning(located)| json::error(located)).collect()
     }
 
-    /// Those that fail the run, which only `--strict` makes them do.
-    pub(super) fn as_errors(&self) -> Vec<Error> {
+    /// Those that fail the run, which only `--strict` makes them do, and the others.
+    pub(super) fn failing_and_other(&self) -> [Vec<Error>; 2] {
         let met = self.met.lock().unwrap_or_else(PoisonError::into_inner);
-        met.iter().filter(|_| self.strict).map(|Warning(located)| located.clone()).collect()
+        let all = met.iter().map(|Warning(located)| located.clone()).collect();
+        if self.strict { [all, Vec::new()] } else { [Vec::new(), all] }
     }
 
     /// Prints them last, where a long table cannot hide them, and gives what they count as.

@@ -68,10 +68,14 @@ impl Translator<'_> {
             (WrittenMove::Go { to, until }, Motion::Line { distance, .. }) => {
                 return self.line(name, to, until.as_ref(), distance == Term::ZERO, last);
             }
-            (WrittenMove::Search { turn, length }, Motion::Arc { angle, .. }) => {
+            (WrittenMove::Search { turn, .. } | WrittenMove::SearchTo { turn, .. }, Motion::Arc { angle, .. }) => {
                 let start =
                     last.angle.map_or_else(|| self.constant(terms, angle.ok_or(Omission::Untranslatable)?), Ok)?;
-                let (turn, length) = (if *turn == Turn::CounterClockwise { '+' } else { '-' }, self.number(length)?);
+                let length = match &step {
+                    WrittenMove::Search { length, .. } => self.number(length)?,
+                    _ => self.constant(terms, model.duration)?,
+                };
+                let turn = if *turn == Turn::CounterClockwise { '+' } else { '-' };
                 let moving = self.formulas.binary(start, turn, elapsed);
                 let moving = self.formulas.define(&format!("{name}_angle"), &[time], moving);
                 let angle = self.formulas.binary(start, turn, length);

@@ -21,10 +21,19 @@ pub(crate) struct Baseline {
 #[derive(Deserialize)]
 pub(crate) struct EarlierClaim {
     pub(crate) id: String,
+    pub(crate) statement: Option<String>,
     pub(crate) verdict: Verdict,
     pub(crate) lo: Option<End>,
     pub(crate) hi: Option<End>,
+    #[serde(default)]
+    pub(crate) margin: Margin,
     pub(crate) certificate: Option<PathBuf>,
+}
+
+#[derive(Default, Deserialize)]
+pub(crate) struct Margin {
+    pub(crate) lo: Option<End>,
+    pub(crate) hi: Option<End>,
 }
 
 impl Baseline {

@@ -1,6 +1,7 @@
 //! A claim file on its way to the checker: its name, and its text made into TOML.
 
 use crate::input::error::Error;
+use crate::input::kind::FileKind;
 use crate::input::outline::Outline;
 use crate::input::reading::Reading;
 use crate::input::stored_trees::EarlierCertificate;
@@ -27,6 +28,15 @@ impl ClaimFile {
     pub(crate) fn new(name: &str, text: &str) -> Self {
         let earlier_certificates = Vec::new();
         Self { path: name.into(), stem: name.into(), text: repair(text), earlier_certificates, is_windows_1252: false }
+    }
+
+    /// For a path that the user gave as that of a claim file.
+    pub(crate) fn open_given(path: &Path) -> Result<Self, Error> {
+        let file = Self::open(path).and_then(|file| match file.text.trim_start().starts_with('{') {
+            true => Err(Error::at_start(path, "this is JSON, and a claim file is TOML")),
+            false => Ok(file),
+        });
+        file.map_err(|error| FileKind::ClaimFile.explain(path, error))
     }
 
     pub(crate) fn open(path: &Path) -> Result<Self, Error> {

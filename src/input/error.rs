@@ -1,6 +1,8 @@
 //! Errors as the user sees them: with the file, the place, an excerpt and advice.
 
-use crate::kernel::statement::{Circumstance, Mistake};
+use crate::input::advice::{self, line_around, line_number};
+use crate::input::shell;
+use crate::kernel::statement::Mistake;
 use std::fmt;
 use std::path::Path;
 
@@ -26,37 +28,6 @@ pub(crate) enum Kind {
     Rejection,
     /// The time limit was reached while the text was read.
     OutOfTime,
-}
-
-/// A question that names the nearest known name, or nothing if none is near.
-pub(crate) fn suggestion<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let name: String = name.chars().take(60).collect();
-    let distance = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
-    let near = known.into_iter().filter(|other| other.len() <= 2 * name.len() + 4);
-    // A name that shares no letter is no misspelling.
-    let most = (1 + name.len() / 3).min(name.len().saturating_sub(1));
-    let nearest = near.map(|other| (distance(other), other)).min().filter(|nearest| nearest.0 <= most);
-    nearest.map(|(_, other)| format!("; did you mean `{other}`?")).unwrap_or_default()
-}
-
-/// The parts of a line before and after an offset.
-fn line_around(source: &str, at: usize) -> (&str, &str) {
-    let (above, below) = source.split_at(source.floor_char_boundary(at));
-    (above.rsplit('\n').next().unwrap_or_default(), below.split('\n').next().unwrap_or_default())
-}
-
-/// From one.
-fn line_number(source: &str, at: usize) -> usize {
-    source[..source.floor_char_boundary(at)].matches('\n').count() + 1
-}
-
-/// Whether a decimal comma would explain a mistake between these two parts of a line.
-fn may_be_decimal_comma(is_miscount: bool, before: &str, after: &str) -> bool {
-    let has_one = |text: &str| {
-        text.as_bytes().array_windows().any(|[a, comma, b]| a.is_ascii_digit() && *comma == b',' && b.is_ascii_digit())
-    };
-    let is_at_comma = before.ends_with(|c: char| c.is_ascii_digit()) && after.starts_with(',');
-    (is_miscount || is_at_comma) && has_one(&format!("{before}{after}"))
 }
 
 impl Error {
@@ -87,18 +58,8 @@ impl Error {
 
     pub(crate) fn of_mistake(file: impl AsRef<Path>, source: &str, mistake: Mistake) -> Self {
         let kind = if mistake.is_out_of_time() { Kind::OutOfTime } else { Kind::BadInput };
-        let Mistake { at, cause, circumstance } = mistake;
-        let (before, after) = line_around(source, at);
-        let advice = match circumstance {
-            Some(Circumstance::Misspelling { name, known }) => suggestion(&name, known.iter().map(String::as_str)),
-            Some(Circumstance::DefinedAt(at)) => format!(", and it is defined on line {}", line_number(source, at)),
-            Some(Circumstance::OutOfTime) => String::new(),
-            _ if may_be_decimal_comma(circumstance == Some(Circumstance::Miscount), before, after) => {
-                " (if the comma between digits is a decimal comma, write a decimal point)".into()
-            }
-            _ => String::new(),
-        };
-        Self { kind, ..Self::located(file, source, at, cause + &advice) }
+        let advice = advice::on(&mistake, source);
+        Self { kind, ..Self::located(file, source, mistake.at, mistake.cause + &advice) }
     }
 
     /// With the line and column of the offset `at`, and an excerpt.
@@ -109,6 +70,15 @@ impl Error {
         let line: String = shown.map(|c| if c.is_control() { ' ' } else { c }).collect();
         let excerpt = Some(format!("  {line}\n  {}^", " ".repeat(column.min(CONTEXT))));
         Self { place: Some((line_number(source, at), column + 1)), excerpt, ..Self::new(file, cause) }
+    }
+
+    /// For a damaged file that holds only work which can be done again. `then` says what follows.
+    pub(crate) fn advising_removal(self, path: &Path, then: &str) -> Self {
+        if !path.is_file() {
+            return self;
+        }
+        let advice = format!("If it is damaged, it can be deleted with `rm {}`; {then}", shell::word(path));
+        Self { cause: format!("{}. {advice}", self.cause), ..self }
     }
 
     /// The place counts the lines of the statement, which are not those of the certificate.

@@ -50,7 +50,7 @@ pub(super) fn end_of_links(path: &Path) -> io::Result<PathBuf> {
 }
 
 /// The path without links or dots, as far as that can be had for a file that may not exist.
-pub(super) fn resolved(path: &Path) -> PathBuf {
+pub(crate) fn resolved(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| {
         let end = end_of_links(path).unwrap_or_else(|_| path.to_owned());
         match (folder_of(&end).canonicalize(), end.file_name()) {

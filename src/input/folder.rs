@@ -19,6 +19,7 @@ pub(crate) struct Contents {
     pub(crate) claim_files: Vec<PathBuf>,
     /// TOML files that make no claims.
     pub(crate) others: Vec<PathBuf>,
+    certificates: Vec<PathBuf>,
     /// Folders that could not be read.
     pub(crate) errors: Vec<Error>,
 }
@@ -52,11 +53,22 @@ pub(crate) fn contents(top: &Path) -> Contents {
     }
     contents.claim_files.sort_by_cached_key(|path| order(path));
     contents.others.sort_by_cached_key(|path| order(path));
+    contents.certificates.sort_by_cached_key(|path| order(path));
     contents
 }
 
 impl Contents {
+    /// Those without a claim file of their name beside them.
+    pub(crate) fn lone_certificates(&self) -> Vec<PathBuf> {
+        let beside = |file: &PathBuf| file.with_file_name(files::stem(file) + files::CERTIFICATE_SUFFIX);
+        let owned: HashSet<PathBuf> = self.claim_files.iter().map(beside).collect();
+        self.certificates.iter().filter(|certificate| !owned.contains(*certificate)).cloned().collect()
+    }
+
     fn add_file(&mut self, path: PathBuf) {
+        if path.to_string_lossy().ends_with(files::CERTIFICATE_SUFFIX) {
+            return self.certificates.push(path);
+        }
         if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
             return;
         }

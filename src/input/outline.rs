@@ -1,4 +1,4 @@
-//! `[statements]` and `[findings]`: what the claims of a file mean for the paper that they are about.
+//! `[paper]`, `[statements]` and `[findings]`: what the claims of a file mean for the paper that they are about.
 
 use crate::kernel::statement::{Circumstance, Mistake};
 use serde::Deserialize;
@@ -73,8 +73,17 @@ pub(crate) struct DeclaredFinding {
     pub(crate) cites: Vec<Reference>,
 }
 
+/// What a report is about.
+#[derive(Debug, Deserialize, PartialEq, Eq)]
+#[serde(deny_unknown_fields, expecting = "a table with `title`, and perhaps `citation`")]
+pub(crate) struct DeclaredPaper {
+    pub(crate) title: String,
+    pub(crate) citation: Option<String>,
+}
+
 #[derive(Debug, Default, Deserialize)]
 pub(crate) struct Outline {
+    pub(crate) paper: Option<DeclaredPaper>,
     #[serde(default)]
     pub(crate) statements: BTreeMap<Spanned<String>, DeclaredStatement>,
     #[serde(default)]
@@ -96,13 +105,14 @@ fn mistake(at: usize, cause: &str) -> Mistake {
 }
 
 impl Outline {
-    /// Reads the two tables of a claim file. A reference to another file is not looked up here.
+    /// Reads the three tables of a claim file. A reference to another file is not looked up here.
     pub(crate) fn read(source: &str) -> Result<Self, Mistake> {
         let of_toml = |error: toml::de::Error| mistake(error.span().map_or(0, |span| span.start), error.message());
         let mut document = DeTable::parse(source).map_err(of_toml)?;
         let claims = document.get_mut().remove("claims");
         // The other tables may hold numbers with more digits than `serde` takes.
-        let tables = ["statements", "findings"].into_iter().filter_map(|key| document.get_mut().remove_entry(key));
+        let tables =
+            ["paper", "statements", "findings"].into_iter().filter_map(|key| document.get_mut().remove_entry(key));
         let tables = Spanned::new(0..0, tables.collect::<DeTable>());
         let outline = Self::deserialize(Deserializer::from(tables)).map_err(of_toml)?;
 

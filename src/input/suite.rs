@@ -2,7 +2,8 @@
 
 use crate::input::error::Error;
 use crate::input::files::{self, CERTIFICATE_SUFFIX};
-use crate::input::folder;
+use crate::input::warning::{Warning, unchecked};
+use crate::input::{folder, shell};
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
@@ -13,6 +14,8 @@ pub(crate) struct Suite {
     pub(crate) skipped: Vec<PathBuf>,
     /// Folders that cannot be read, or hold no claim file.
     pub(crate) errors: Vec<Error>,
+    /// Of what in the folders is left unchecked.
+    pub(crate) warnings: Vec<Warning>,
 }
 
 pub(crate) struct Member {
@@ -29,6 +32,8 @@ struct Group {
     files: Vec<(PathBuf, String)>,
     /// The folder that the names start from.
     base: PathBuf,
+    /// The certificates in the folder that have no claim file beside them.
+    lone_certificates: Vec<PathBuf>,
 }
 
 impl Suite {
@@ -40,6 +45,10 @@ impl Suite {
         let mut seen = HashSet::new();
         groups.iter_mut().for_each(|group| group.files.retain(|(path, _)| seen.insert(place_of(path))));
         make_names_distinct(&mut groups);
+        let mut lone: Vec<PathBuf> = groups.iter().flat_map(|group| group.lone_certificates.clone()).collect();
+        if let Some(out) = out.filter(|out| out.is_dir() && groups.iter().any(|group| group.is_folder)) {
+            lone.extend(folder::contents(out).lone_certificates());
+        }
         for Group { is_folder, files, .. } in groups {
             for (path, name) in files {
                 let certificate = match out {
@@ -51,17 +60,28 @@ impl Suite {
             }
         }
         suite.require_distinct_certificates()?;
+        let mut known: HashSet<PathBuf> = suite.members.iter().map(|member| place_of(&member.certificate)).collect();
+        let orphans = lone.iter().filter(|certificate| known.insert(place_of(certificate)));
+        suite.warnings.extend(orphans.map(|certificate| unchecked::orphan(certificate)));
+        suite.warnings.extend(suite.skipped.iter().filter_map(|path| unchecked::claims_without_header(path)));
         Ok(suite)
     }
 
     fn group_at(&mut self, path: &Path) -> Group {
         if !path.is_dir() {
             let base = files::resolved(files::folder_of(path));
-            return Group { is_folder: false, files: vec![(path.into(), files::stem(path))], base };
+            let files = vec![(path.into(), files::stem(path))];
+            return Group { is_folder: false, files, base, lone_certificates: Vec::new() };
         }
-        let folder::Contents { claim_files, others, errors } = folder::contents(path);
+        let contents = folder::contents(path);
+        let mut lone_certificates = contents.lone_certificates();
+        let folder::Contents { claim_files, others, errors, .. } = contents;
         if claim_files.is_empty() && errors.is_empty() {
-            self.errors.push(Error::new(path, "the folder has no claim file: no *.toml with [claims] lies below it"));
+            let mut cause = "the folder has no claim file: no *.toml with [claims] lies below it".to_owned();
+            if !std::mem::take(&mut lone_certificates).is_empty() {
+                cause += &format!("; to replay its certificates, run `certify verify {}`", shell::word(path));
+            }
+            self.errors.push(Error::new(path, cause));
         }
         self.skipped.extend(others);
         self.errors.extend(errors);
@@ -69,7 +89,8 @@ impl Suite {
             let below = file.strip_prefix(path).unwrap_or(&file).with_extension("");
             (file, below.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/"))
         };
-        Group { is_folder: true, files: claim_files.into_iter().map(named).collect(), base: files::resolved(path) }
+        let files = claim_files.into_iter().map(named).collect();
+        Group { is_folder: true, files, base: files::resolved(path), lone_certificates }
     }
 
     /// Writing follows links, so a certificate must not lead to another, or to a claim file.

@@ -24,6 +24,8 @@ Usage: certify-verify [--time-limit SECONDS] <PATHS>...
 Exit codes: 0 verified; 1 rejected; 2 bad input; 3 undecided.
 ";
 
+const NOT_A_CERTIFICATE: &str = "not a certificate; `certify check` decides a claim file, and writes its certificate";
+
 /// Ample for the long searches of `records/`.
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(3600);
 /// Enclosures are printed to so many digits.
@@ -154,8 +156,11 @@ fn certificates_at(path: &Path) -> Result<Vec<PathBuf>, Complaint> {
 
 fn replay(path: &Path, time_limit: Duration) -> Result<(Certificate, Vec<Outcome>), Complaint> {
     let json = files::read(path, limits::CERTIFICATE_BYTES).map_err(|why| Complaint::bad_input(path, why))?.text;
-    let certificate = Certificate::read(json.trim_start_matches('\u{feff}'))
-        .map_err(|error| Complaint::bad_input(path, format!("not a certificate: {:.300}", error.to_string())))?;
+    let certificate =
+        Certificate::read(json.trim_start_matches('\u{feff}')).map_err(|error| match path.extension() {
+            Some(extension) if extension == "toml" => Complaint::bad_input(path, NOT_A_CERTIFICATE),
+            _ => Complaint::bad_input(path, format!("not a certificate: {:.300}", error.to_string())),
+        })?;
     match check::verify(&certificate, DIGITS, time_limit) {
         Ok((_, outcomes, _)) => Ok((certificate, outcomes)),
         Err(Refusal::Statement(mistake)) => {

@@ -60,6 +60,7 @@ impl Proposal {
     /// Writes the claim file and a certificate that records `verdict`, and gives the certificate's path.
     pub(crate) fn write(&self, folder: &Path, verdict: Verdict) -> Result<PathBuf, Error> {
         let [claims, certificate] = self.paths(folder);
+        self.spare_edits(folder)?;
         files::write(&claims, &self.file.text)?;
         files::write(&certificate, &self.certificate(verdict)?)?;
         Ok(certificate)

@@ -111,6 +111,11 @@ impl Document {
         self.definitions.reverse();
     }
 
+    /// The claim file, with this as its `bound`.
+    pub fn write_with_claim(&self, claim: &str) -> String {
+        format!("# Written by `certify optimize`.\n{}\n[claims]\nbound = {}\n", self.write(), quoted(claim))
+    }
+
     /// The claim file, as far as its `[claims]`.
     pub fn write(&self) -> String {
         let mut head: String = self.title.iter().map(|title| format!("title = {}\n", quoted(title))).collect();

@@ -18,6 +18,7 @@ use crate::input::warning::Warning;
 use crate::kernel::certificate::Verdict;
 use crate::kernel::check::Outcome;
 use crate::kernel::enclosure::{Deadline, decimal};
+use crate::kernel::statement::Layout;
 use crate::prove::insertion::SearchedArc;
 use document::Document;
 use float::mutate::Division;
@@ -190,8 +191,16 @@ fn certify_gain(
     certify(document, &bound, &options.with_time_limit(schedule.for_gain())).map_err(uncertified)
 }
 
+/// Whether a claim file has the very form of a result of [`optimize`], and so holds nothing that its author added.
+pub(crate) fn has_written(file: &ClaimFile) -> bool {
+    Layout::read(&file.text).is_ok_and(|layout| match &layout.claims.clone()[..] {
+        [only] => Document::of_file(layout).write_with_claim(&only.that.value) == file.text,
+        _ => false,
+    })
+}
+
 fn certify(document: &Document, bound: &str, options: &Options) -> Result<Certified, String> {
-    let text = format!("{}\n[claims]\nbound = \"cost <= {bound}\"\n", document.write());
+    let text = document.write_with_claim(&format!("cost <= {bound}"));
     let checked = engine::check("optimized", &text, options).map_err(|error| error.cause)?;
     let claim = checked.claims()[0].clone();
     if claim.verdict() == Verdict::Proved { Ok(Certified { text, claim }) } else { Err(why(&claim)) }

@@ -6,7 +6,7 @@ use super::float::design::Design;
 use super::float::ties::Tie;
 use super::template::{Template, value_of};
 use super::{Constant, Fate, Request, paths};
-use crate::input::error::suggestion;
+use crate::input::advice::suggestion;
 use crate::kernel::enclosure::Deadline;
 use crate::kernel::statement::{Statement, words};
 use crate::prove;

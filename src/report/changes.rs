@@ -1,7 +1,7 @@
 //! How a run differs from its baseline.
 
-use super::Row;
 use super::digits::bracket;
+use super::{Row, weakening};
 use crate::input::baseline::{Baseline, EarlierClaim, End};
 use crate::input::suite::Member;
 use serde::Serialize;
@@ -30,6 +30,11 @@ pub(crate) enum Difference {
         was: String,
         now: String,
     },
+    /// The claim says less than it did.
+    Bound {
+        was: String,
+        now: String,
+    },
 }
 
 impl fmt::Display for Difference {
@@ -38,6 +43,9 @@ impl fmt::Display for Difference {
             Self::Gone => write!(f, "it is in the baseline, and is gone"),
             Self::Verdict { was, now } => write!(f, "it was {was} in the baseline, and is now {now}"),
             Self::Enclosure { was, now } => write!(f, "its enclosure {now} no longer meets the baseline's {was}"),
+            Self::Bound { was, now } => {
+                write!(f, "its bound is weaker: it was {was} in the baseline, and is now {now}")
+            }
         }
     }
 }
@@ -64,10 +72,11 @@ fn difference(earlier: &EarlierClaim, row: &Row) -> Option<Difference> {
     // An end that is absent is infinite.
     let [lo, hi] = [row.outcome.lo(), row.outcome.hi()].map(|end| End::try_from(end?).ok());
     let is_gap = |hi: &Option<End>, lo: &Option<End>| matches!((hi, lo), (Some(hi), Some(lo)) if hi.is_below(lo));
-    (is_gap(&hi, &earlier.lo) || is_gap(&earlier.hi, &lo)).then(|| {
+    if is_gap(&hi, &earlier.lo) || is_gap(&earlier.hi, &lo) {
         let was = bracket([&earlier.lo, &earlier.hi].map(|end| end.as_ref().map(|end| end.text.clone())));
-        Difference::Enclosure { was, now: row.enclosure() }
-    })
+        return Some(Difference::Enclosure { was, now: row.enclosure() });
+    }
+    weakening::since(earlier, row).map(|[was, now]| Difference::Bound { was, now })
 }
 
 /// The claims of this run, to be found from those of the baseline.

@@ -13,7 +13,7 @@ pub(crate) fn in_full(value: &Interval) -> String {
     let most = value.bits() * 3 / 10 + 1;
     match (2..most.min(80)).find(is_inside) {
         Some(digits) if value.excludes_zero() => decimal::rounded(value.lo(), digits, Round::Up),
-        _ => decimal::about(value, most),
+        _ => decimal::middle(value, most),
     }
 }
 

@@ -36,7 +36,7 @@ impl<'a> Exit<'a> {
             margin.and_then(|margin| margin.lo().get_exp()).map_or(0, |exponent| exponent.min(0).unsigned_abs());
         let most = outcome.digits().max(margin_bits / 3) + 5;
         let [angle, time] = [&self.angle, &self.time].map(|value| match in_full(value) {
-            text if text.len() > most as usize + 1 => decimal::about(value, most),
+            text if text.len() > most as usize + 1 => decimal::middle(value, most),
             text => text,
         });
         format!("the exit at angle {angle}, which {} finds at time {time}", self.finder)

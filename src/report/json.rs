@@ -72,7 +72,8 @@ pub(crate) fn add_standings(document: &mut Value, standings: &Standings) {
     let statement = |ruling: &Ruling| {
         json!({
             "name": ruling.name, "says": ruling.says, "lemma": ruling.is_lemma, "standing": ruling.standing.word(),
-            "basis": ruling.basis.word(), "why": ruling.why, "claims": ruling.claims, "file": ruling.file,
+            "basis": ruling.basis.word(), "why": ruling.why, "file": ruling.file,
+            "claims": standings.claims_behind(ruling).collect::<Vec<_>>(),
         })
     };
     let finding = |erratum: &Erratum| {

@@ -6,6 +6,7 @@ use crate::input::error::Error;
 use crate::kernel::certificate::Verdict;
 use indexmap::IndexMap;
 use maud::{Markup, PreEscaped, html};
+use std::collections::{HashMap, HashSet};
 
 struct Case {
     name: String,
@@ -23,7 +24,14 @@ enum CaseResult {
 
 /// A `testsuite` for each file and a `testcase` for each claim. A claim fails if it `is_missed` or
 /// has changed. Claims that are gone and errors get cases too, so that no failed run looks clean.
-pub(crate) fn document(rows: &[Row], is_missed: impl Fn(&Row) -> bool, changes: &[Change], errors: &[Error]) -> String {
+/// `warnings` fail nothing, and go in the `system-err` of their files.
+pub(crate) fn document(
+    rows: &[Row],
+    is_missed: impl Fn(&Row) -> bool,
+    changes: &[Change],
+    errors: &[Error],
+    warnings: &[Error],
+) -> String {
     let mut changed: IndexMap<&str, &Difference> =
         changes.iter().map(|change| (&change.id[..], &change.difference)).collect();
     let mut suites: IndexMap<&str, Vec<Case>> = IndexMap::new();
@@ -39,14 +47,31 @@ pub(crate) fn document(rows: &[Row], is_missed: impl Fn(&Row) -> bool, changes: 
     for error in errors {
         suites.entry(&error.file).or_default().push(error_case(error));
     }
+    let mut remarks: HashMap<&str, Vec<String>> = HashMap::new();
+    for warning in warnings {
+        suites.entry(&warning.file).or_default();
+        let text = format!("warning: {}", Error { excerpt: None, ..warning.clone() });
+        remarks.entry(&warning.file).or_default().push(xml_text(&text));
+    }
+    make_names_distinct(suites.values_mut().flatten());
     let all = Counts::of(suites.values().flatten());
     let root = html! {
         testsuites name="certify" tests=(all.tests) failures=(all.failures) errors=(all.errors) {
-            @for (name, cases) in &suites { "\n  " (suite_element(name, cases)) }
+            @for (name, cases) in &suites { "\n  " (suite_element(name, cases, remarks.get(name))) }
             "\n"
         }
     };
     html! { (PreEscaped(r#"<?xml version="1.0" encoding="UTF-8"?>"#)) "\n" (root) "\n" }.into_string()
+}
+
+/// CI servers keep only one of the cases that share a name, so the later ones are numbered.
+fn make_names_distinct<'a>(cases: impl Iterator<Item = &'a mut Case>) {
+    let mut taken = HashSet::new();
+    for case in cases {
+        let name = xml_text(&case.name);
+        let mut candidates = std::iter::once(name.clone()).chain((2..).map(|number| format!("{name} ({number})")));
+        case.name = candidates.find(|candidate| taken.insert(candidate.clone())).unwrap_or_default();
+    }
 }
 
 fn claim_case(row: &Row, is_missed: bool, difference: Option<&Difference>) -> Case {
@@ -101,11 +126,12 @@ impl Counts {
     }
 }
 
-fn suite_element(name: &str, cases: &[Case]) -> Markup {
+fn suite_element(name: &str, cases: &[Case], remarks: Option<&Vec<String>>) -> Markup {
     let Counts { tests, failures, errors, skipped } = Counts::of(cases);
     html! {
         testsuite name=(xml_text(name)) tests=(tests) failures=(failures) errors=(errors) skipped=(skipped) {
             @for case in cases { "\n    " (case_element(name, case)) }
+            @if let Some(remarks) = remarks { "\n    " system-err { (remarks.join("\n")) } }
             "\n  "
         }
     }

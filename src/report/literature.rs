@@ -11,6 +11,15 @@ pub(crate) struct Paper {
     pub(crate) citation: String,
     /// The problem, for a newcomer.
     pub(crate) model: String,
+    /// Who wrote what no machine has checked.
+    pub(crate) caveat: String,
+}
+
+/// A slip of notation, which no claim shows.
+#[derive(Deserialize)]
+pub(crate) struct Slip {
+    pub(crate) source: String,
+    pub(crate) says: String,
 }
 
 /// The main result in plain words, and the ids of the claims that bear them out.
@@ -57,6 +66,7 @@ pub(crate) struct Best {
 pub(crate) struct Literature {
     pub(crate) paper: Paper,
     pub(crate) answer: Answer,
+    pub(crate) slips: Vec<Slip>,
     pub(crate) best: Vec<Best>,
 }
 

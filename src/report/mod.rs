@@ -2,6 +2,7 @@
 
 pub(crate) mod bounds;
 pub(crate) mod changes;
+pub(crate) mod columns;
 pub(crate) mod comparison;
 mod digits;
 mod exit;
@@ -18,6 +19,7 @@ pub(crate) mod summary;
 pub(crate) mod terminal;
 pub(crate) mod text;
 pub(crate) mod values;
+mod weakening;
 
 pub(crate) use row::Row;
 pub(crate) use text::inert;

@@ -1,10 +1,10 @@
 //! The first screen: which statements stand, what is at fault, and the bounds.
 
+use super::columns::{align, fitted, paragraph};
 use super::comparison::{self, Backing, Comparison, End, Range, Source};
 use super::literature::Literature;
 use super::standings::{self, Erratum, Ruling, Standing, Standings};
-use super::terminal::{align, paragraph};
-use super::{Row, selection, text};
+use super::{Row, selection};
 use crate::input::outline::Fault;
 
 /// Past so many, claims are counted instead of listed.
@@ -28,7 +28,7 @@ fn rulings(standings: &Standings, is_brief: bool) -> String {
         for group in groups(named) {
             let names: Vec<&str> = group.iter().map(|lemma| &lemma.name[..]).collect();
             let basis = group[0].shown_basis().map(|basis| format!(", {}", basis.word())).unwrap_or_default();
-            text += &paragraph(&format!("{}{basis}: {}", group[0].standing.word(), abridged(&names)), 2);
+            text += &paragraph(&format!("{}{basis}: {}", group[0].standing.word(), abridged(&names)), 2, 2);
         }
         text += "\n";
     }
@@ -62,11 +62,13 @@ fn findings(standings: &Standings, is_brief: bool) -> String {
     places.sort_by_key(|place| place.split(' ').next());
     places.dedup();
     if is_brief && !places.is_empty() {
-        text += &paragraph(&format!("The misprints are in {}.", abridged(&places)), 2);
+        text += &paragraph(&format!("The misprints are in {}.", abridged(&places)), 2, 2);
     }
     match text.is_empty() {
         true => text,
-        false => format!("Findings: {}\n{text}\n", standings.tally_of_faults().unwrap_or("no fault".into())),
+        false => {
+            fitted(&format!("Findings: {}", standings.tally_of_faults().unwrap_or("no fault".into()))) + &text + "\n"
+        }
     }
 }
 
@@ -78,7 +80,7 @@ pub(crate) fn in_full(standings: &Standings) -> String {
 fn claims(heading: &str, rows: &[Row]) -> String {
     let line = |row: &Row| {
         let reason = row.outcome.reason().unwrap_or(row.outcome.statement());
-        paragraph(&format!("{}: {reason}", row.outcome.id()), 2)
+        paragraph(&format!("{}: {reason}", row.outcome.id()), 2, 2)
     };
     let listed: String = rows.iter().take(MOST_LISTED).map(line).collect();
     match rows.len() {
@@ -110,14 +112,14 @@ fn bounds(comparisons: &[Comparison]) -> String {
     };
     let mut rows: Vec<Vec<String>> = vec![line("Servants".into(), &first.ranges, |range| range.source.name().into())];
     rows.extend(comparisons.iter().map(|row| line(row.servants.to_string(), &row.ranges, range)));
-    let heading = "Bounds on the least cost. Ours are checked in this run, and not peer-reviewed";
-    format!("{heading}\n{}{}\n", align(&rows).concat(), paragraph(comparison::MORE_IN_RECORDS, 2))
+    let heading = fitted("Bounds on the least cost. Ours are checked in this run, and not peer-reviewed");
+    format!("{heading}{}{}\n", align(&rows).concat(), paragraph(comparison::MORE_IN_RECORDS, 2, 2))
 }
 
 /// What `all` prints of the bundled claims, which are `rows`.
 pub(crate) fn first_screen(standings: &Standings, rows: &[Row], comparisons: &[Comparison]) -> String {
     let Literature { paper, answer, .. } = Literature::bundled();
-    let flush_left = |words: &str| text::paragraph(words, 0, 0).join("\n") + "\n\n";
+    let flush_left = |words: &str| paragraph(words, 0, 0) + "\n";
     [
         format!("{} ({})\n\n", paper.title, paper.citation),
         answer.text(rows, standings).as_deref().map(flush_left).unwrap_or_default(),

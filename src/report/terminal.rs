@@ -1,28 +1,10 @@
 //! Tables for a terminal.
 
+use super::Row;
+use super::columns::{align, fitted, paragraph};
 use super::digits::{bracket, ends};
 use super::exit::phase_rows;
-use super::{Row, inert, text};
 use crate::kernel::enclosure::decimal;
-
-/// A longer cell pushes its own row along, instead of widening the column.
-const WIDEST_COLUMN: usize = 44;
-
-/// One line for each row, with aligned columns.
-pub(super) fn align(rows: &[Vec<String>]) -> Vec<String> {
-    let length = |cell: &String| cell.chars().count();
-    let width = |column: usize| rows.iter().map(|row| length(&row[column])).filter(|&n| n <= WIDEST_COLUMN).max();
-    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(|column| width(column).unwrap_or(0)).collect();
-    let line = |row: &Vec<String>| {
-        let cells = row.iter().zip(&widths).map(|(cell, &width)| format!("  {:width$}", inert(cell)));
-        cells.collect::<String>().trim_end().to_owned() + "\n"
-    };
-    rows.iter().map(line).collect()
-}
-
-pub(super) fn paragraph(text: &str, indent: usize) -> String {
-    text::paragraph(text, indent, 2).join("\n") + "\n"
-}
 
 fn cells(row: &Row) -> Vec<String> {
     let outcome = row.outcome;
@@ -33,7 +15,7 @@ fn cells(row: &Row) -> Vec<String> {
 fn table(rows: &[Row]) -> String {
     let lines = align(&rows.iter().map(cells).collect::<Vec<_>>());
     let with_details =
-        |(line, row): (String, &Row)| row.details().iter().fold(line, |all, detail| all + &paragraph(detail, 6));
+        |(line, row): (String, &Row)| row.details().iter().fold(line, |all, detail| all + &paragraph(detail, 6, 2));
     lines.into_iter().zip(rows).map(with_details).collect()
 }
 
@@ -52,5 +34,6 @@ pub(crate) fn value(row: &Row) -> String {
         let cost = bracket(ends(&phase.cost, row.outcome.digits() + 3));
         vec![phase.exit.finder.into(), phase.exit.leaver.into(), number, cost, decimal::about(&phase.exit.time, 12)]
     }));
-    format!("cost   {enclosure}\nworst  {}\n\n{}", worst.describe(row.outcome), align(&rows).concat())
+    let worst = fitted(&format!("worst  {}", worst.describe(row.outcome)));
+    format!("cost   {enclosure}\n{worst}\n{}", align(&rows).concat())
 }

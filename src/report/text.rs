@@ -1,6 +1,6 @@
 //! Plain text that every format needs.
 
-pub(crate) use crate::input::wrap::{paragraph, wrap};
+pub(crate) use crate::input::wrap::wrap;
 pub(crate) use crate::kernel::verifier::inert;
 
 /// Ends a sentence, unless the dots after certified digits do.

@@ -120,3 +120,52 @@ fn a_baseline_that_cannot_be_trusted_is_bad_input_and_nothing_is_written() {
     }
     assert_eq!(folder.names(""), ["a.toml", "old.json"]);
 }
+
+#[test]
+fn a_weaker_bound_fails_and_a_stronger_one_does_not() {
+    let strategy = "[robots]\nqueen = ['go C(0)', 'ccw pi']\ns1 = ['go C(0)', 'cw pi']\n";
+    let file = |claim: &str| {
+        let (constants, claim) = claim.split_once("; ").unwrap_or(("", claim));
+        let entry = if claim.starts_with('{') { claim.into() } else { format!("'{claim}'") };
+        format!("[let]\n{constants}\n{strategy}[claims]\nc = {entry}")
+    };
+    let by = |claim: &str, argument: &str| format!("{{ that = '{claim}', by = '{argument}' }}");
+    let refuted = |claim: &str| format!("{{ that = '{claim}', expect = 'refuted' }}");
+    let ruled_out = |bound| format!("{{ that = 'optimum(1) <= {bound}', by = 'insertion', expect = 'refuted' }}");
+    let of_optimum = [
+        [by("optimum(1) >= 4.7", "insertion"), by("optimum(1) >= 4.0", "insertion")],
+        [by("4 + pi/30 <= optimum(1)", "insertion"), by("4 + pi/31 <= optimum(1)", "insertion")],
+        [4.2, 4.1].map(|bound| format!("B = {bound}; {}", by("optimum(1) >= B", "insertion"))),
+        [by("optimum(1) <= 4.83", "strategy"), by("optimum(1) <= 4.9", "strategy")],
+        [ruled_out("4.2"), ruled_out("4.1")],
+        [refuted("pi <= 3.14"), refuted("pi <= 3")],
+    ];
+    let others = [
+        ["polygon(1, 6) >= 2.8", "polygon(1, 6) >= 2.5"],
+        ["cost <= 4.83", "cost <= 4.9"],
+        ["cost <= 5", "cost <= 5.00000000000000000001"],
+        ["cost < 5", "cost <= 5"],
+        ["-pi >= -4", "-pi >= -5"],
+        ["B = 4.83; cost <= B", "B = 4.9; cost <= B"],
+        ["cost <= 2 + pi", "cost <= 2*pi"],
+        ["3.14 < pi < 4", "3.14 < pi < 5"],
+        ["3.14 < pi < 4", "pi > 3.14"],
+        ["pi ~ 3.14159", "pi ~ 3.14"],
+    ];
+    for [stronger, weaker] in of_optimum.into_iter().chain(others.map(|pair| pair.map(String::from))) {
+        let folder = recorded(&file(&stronger));
+        assert_eq!(changes(&folder, 0), json!([]), "{stronger}");
+        folder.write("s/a.toml", file(&weaker));
+        assert_eq!(changes(&folder, 1)[0]["change"], "bound", "{weaker}");
+        let folder = recorded(&file(&weaker));
+        folder.write("s/a.toml", file(&stronger));
+        assert_eq!(changes(&folder, 0), json!([]), "{stronger}");
+    }
+}
+
+#[test]
+fn a_bound_printed_to_fewer_digits_is_no_weaker() {
+    let folder = Folder::with(&[("s/a.toml", "claims.c = { that = 'optimum(1) >= 1 + pi', by = 'insertion' }")]);
+    folder.write("old.json", folder.run_line("check s --json --digits 40").exits(0).stdout);
+    assert_eq!(changes(&folder, 0), json!([]));
+}

@@ -125,3 +125,38 @@ fn links_are_followed_but_never_round_in_a_circle() {
     link("absent", "s/dangling.toml");
     folder.run_line("check s").exits(2).says("dangling.toml: cannot read");
 }
+
+const CHECKED: &str = "[claims]\nc = '1 < 2'";
+
+/// The files that the warnings name. `--strict` fails just if there are some.
+#[track_caller]
+fn warned_of(folder: &Folder, arguments: &str) -> Vec<String> {
+    let document = folder.run_line(&format!("{arguments} --json")).exits(0).json();
+    let warnings = document["warnings"].as_array().unwrap();
+    folder.run_line(&format!("{arguments} --strict")).exits(if warnings.is_empty() { 0 } else { 2 });
+    warnings.iter().map(|warning| warning["file"].as_str().unwrap().replace('\\', "/")).collect()
+}
+
+#[test]
+fn a_certificate_whose_claim_file_is_gone_is_a_warning() {
+    for (out, place) in [("", "s"), (" --out certs", "certs"), (" --out s/certs", "s/certs")] {
+        let folder = Folder::with(&[("s/a.toml", CHECKED), ("s/deep/b.toml", CHECKED), ("s/c.toml", CHECKED)]);
+        folder.run_line(&format!("check s{out}")).exits(0);
+        let locked = format!("check s --locked{out}");
+        assert!(warned_of(&folder, &locked).is_empty());
+        std::fs::remove_file(folder.path("s/deep/b.toml")).unwrap();
+        folder.write("s/c.toml", "# [claims]\n# c = '1 < 2'");
+        assert_eq!(warned_of(&folder, &locked), ["c", "deep/b"].map(|stem| format!("{place}/{stem}.cert.json")));
+    }
+}
+
+#[test]
+fn claims_without_their_header_are_a_warning() {
+    let cargo = "[package]\nname = 'a'\n[dependencies]\nserde = '>= 1.0'\n[project]\ndependencies = ['numpy >= 1.2']";
+    let folder = Folder::with(&[("s/a.toml", CHECKED), ("s/Cargo.toml", cargo)]);
+    assert!(warned_of(&folder, "check s").is_empty());
+    for text in ["c = '2 < 1'", "title = 'T'\nc = { that = 'So.', argued = 'Thus.' }", "[bounds]\nc = 'pi ~ 3.2'"] {
+        folder.write("s/b.toml", text);
+        assert_eq!(warned_of(&folder, "check s --locked"), ["s/b.toml"], "{text}");
+    }
+}

@@ -3,8 +3,10 @@
 mod baselines;
 mod commands;
 mod expectations;
+mod first_steps;
 mod folders;
 mod library;
 mod locked;
 mod released;
+mod sparing;
 mod writing;

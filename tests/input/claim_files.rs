@@ -71,7 +71,7 @@ fn mistakes_are_located_and_named() {
         ("[let]\nalpha = \"sin 1\"".into(), "2:14", "expected an operator"),
         ("[let]\nalpha = \"C(0,6361)\"".into(), "2:10", "decimal comma"),
         ("[let]\nalpha = 0x10".into(), "2:9", "a decimal"),
-        ("[let]\nalpha = nan".into(), "2:9", "unknown name `nan`"),
+        ("[let]\nalpha = nan".into(), "2:9", "expected text in quotes, or a decimal"),
         ("[let]\na = \"b\"\nb = 1".into(), "2:6", "unknown name `b`"),
         ("[let]\npi = 3".into(), "2:1", "already defined"),
         ("[let]\nalpha = 3\n\"α\" = 4".into(), "3:2", "already defined"),
@@ -122,7 +122,10 @@ fn mistakes_are_located_and_named() {
 #[test]
 fn advice_is_given_only_where_it_fits() {
     let message = error("[claims]\nc = \"sup(y,t,0,1) < 2\"");
-    assert!(message.starts_with("file.toml:2:10: unknown name `y`\n"), "{message}");
+    assert!(
+        message.contains("2:10: unknown name `y`") && !message.contains("mean") && !message.contains("comma"),
+        "{message}"
+    );
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Files as people write and save them.
 
+mod advice;
 mod claim_files;
 mod encodings;
 mod notation;

@@ -65,3 +65,28 @@ fn a_key_given_twice_is_refused_at_every_depth_and_in_every_spelling() {
         assert!(error.contains("duplicate field"), "{error}");
     }
 }
+
+/// `serde` would take each of these.
+#[test]
+fn a_certificate_has_one_shape() {
+    let text = |verdict: &str, pass: &str| {
+        let statement = r#"["[claims]", "c = 'sup(t, t, 0, 1) < 2'"]"#;
+        format!(
+            r#"{{"format": 1, "name": "a", "statement": {statement}, "verdicts": {{"c": {verdict}}}, "passes": [{pass}]}}"#
+        )
+    };
+    let evidence = |step: &str| format!(r#"{{"claim c #1": {{"maximum": {{"witness": ["1"], "cover": [{step}]}}}}}}"#);
+    let pass = |step: &str| format!(r#"{{"bits": 63, "claims": ["c"], "evidence": {}}}"#, evidence(step));
+    let (proved, plain) = (r#""proved""#, r#""plain""#);
+    let verify = |json: String| certify::verify(&json, &Options::default());
+    assert_eq!(verify(text(proved, &pass(plain))).unwrap().claims()[0].verdict(), Verdict::Proved);
+    for (json, cause) in [
+        (text(r#"{"proved": null}"#, &pass(plain)), "no null"),
+        (text(proved, &pass(r#"{"plain": null}"#)), "no null"),
+        (text(proved, &pass(r#"{"taylor": [["1"], 1]}"#)), "a list stands where"),
+        (text(proved, &format!(r#"[63, ["c"], {}]"#, evidence(plain))), "a list stands where"),
+    ] {
+        let error = verify(json).unwrap_err();
+        assert!(!error.is_rejection() && error.to_string().contains(cause), "{error}");
+    }
+}

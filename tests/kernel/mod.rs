@@ -11,5 +11,6 @@ mod near_ties;
 mod outcomes;
 mod poor_hints;
 mod reading;
+mod reasons;
 mod unfinished;
 mod verifier;

@@ -91,3 +91,25 @@ fn a_point_named_to_may_begin_a_sum() {
     let tables = format!("[let]\nto = \"(3, 0)\"\n{}", robots(&[&["go to + (0, 4)", "go C(0)", "ccw 7"]]));
     assert_eq!(decide(&tables, "time(queen, 1) ~ 5.000").verdict(), Proved);
 }
+
+/// What the kernel says of a statement with this line in `[let]`, and the claim that `a <= 0`.
+fn with_unquoted(value: &str) -> Result<certify::Outcome, certify::Error> {
+    replay(&format!("[let]\na_1 = 5\na1 = 0\ninf = 0\nnan = 0\na = {value}"), "a <= 0", json!({}))
+}
+
+#[test]
+fn a_value_without_quotes_is_a_decimal_or_is_refused() {
+    let others = "1_000*a_1 1_0+2 1_0pi 1_0-10 1_0a1 -1_0^2 1_0/3 1_0(0) 1_0\t*0 1_0π inf -inf nan 0x0 0b0 0o0 1_ 1__0 \
+                  1_0.e1 00:00:00 2000-01-01 false";
+    for value in others.split(' ') {
+        let error = with_unquoted(value).unwrap_err();
+        assert!(!error.is_rejection() && error.to_string().contains("line 6"), "{value}: {error}");
+    }
+    for (value, exact) in [("1_000", "1000"), ("+1_0.2_5e-0_1", "1.025"), ("-0.1", "-0.1"), ("1E2", "100"), ("0", "0")]
+    {
+        assert_eq!(with_unquoted(value).unwrap().lo().unwrap(), exact);
+    }
+    for tables in ["title = 1_0x", "[robots]\nqueen = [1_0x]", "evacuate = [1_0x]"] {
+        assert_refused(tables, "1 < 2", "expected text in quotes");
+    }
+}

@@ -47,7 +47,7 @@ fn receipts_that_do_not_fit_are_rejected() {
     folder.run_line("merge a.cert.json a.shard-1-of-2.json a.shard-1-of-2.json").exits(1).says("repeated");
     let edits = [
         ("3.721", "3.72", 1, "another statement"),
-        ("certify ", "certify 0", 1, "another version"),
+        ("\"search_version\": 1", "\"search_version\": 2", 1, "another version of the search"),
         ("\"count\": 2", "\"count\": 3", 1, "one of 2"),
         ("\"index\": 2", "\"index\": 0", 1, "no shard 0/2"),
         ("\"cases\": ", "\"cases\": 1", 1, "do not fit"),
@@ -125,5 +125,23 @@ fn each_record_has_a_certificate_of_its_claim_file() {
         assert_eq!(certificate["statement"], Value::from(read(".toml").lines().collect::<Vec<_>>()));
         folder.write("record.cert.json", read(".cert.json"));
         folder.run_line("merge record.cert.json").exits(3).says("every shard is missing");
+    }
+}
+
+#[test]
+fn a_receipt_of_another_release_is_as_good() {
+    let folder = folder_with_shards(&["1/1"]);
+    let receipt = folder.read("a.shard-1-of-1.json");
+    assert!(receipt.contains(env!("CARGO_PKG_VERSION")));
+    folder.write("a.shard-1-of-1.json", receipt.replace(env!("CARGO_PKG_VERSION"), "9.9.9"));
+    folder.run_line("merge a.cert.json").exits(0).says("exhausted");
+}
+
+#[test]
+fn a_verdict_that_no_search_gives_is_rejected() {
+    let folder = folder_with_shards(&["1/1"]);
+    folder.write("a.cert.json", folder.read("a.cert.json").replace("\"bound\": \"proved\"", "\"bound\": \"refuted\""));
+    for command in ["merge a.cert.json", "verify a.cert.json --shard 1/1"] {
+        folder.run_line(command).exits(1).says("which no search can show");
     }
 }

@@ -78,3 +78,20 @@ fn text_from_a_claim_file_stays_text() {
     let name = "a&b/\"/><failure/>]]><!-- &amp; '   \u{fffd}\u{fffd}  é";
     assert_cases(&folder, "check .", 2, &[(name, PASSED), ("./bad.toml", "error")]);
 }
+
+#[test]
+fn every_warning_is_shown_and_no_two_cases_share_a_name() {
+    let files =
+        [("s/a.toml", "[claims]\nc = 'sin(30) + cos(60) < 9'"), ("s/b.toml", "c = '1 < 2'"), ("s/c.cert.json", "")];
+    let folder = Folder::with(&files);
+    let expected = [
+        ("a/c", PASSED),
+        ("s/c.cert.json", "error"),
+        ("s/b.toml", "error"),
+        ("s/a.toml", "error"),
+        ("s/a.toml (2)", "error"),
+    ];
+    assert_cases(&folder, "check s --strict", 2, &expected);
+    assert_cases(&folder, "check s", 0, &expected[..1]);
+    assert_eq!(folder.run_line("check s --format junit").stdout.matches("warning: ").count(), 4);
+}

@@ -192,3 +192,53 @@ fn bad_input_writes_nothing_and_loses_nothing() {
     assert!(!folder.path("out").exists());
     assert_eq!(folder.read("a.toml"), good);
 }
+
+#[test]
+fn a_report_has_the_title_of_its_paper() {
+    let heading = |first: &str, second: &str, options: &[&str]| {
+        let [a, b] = [first, second].map(|top| format!("{top}\n[claims]\nc = '1 < 2'"));
+        let folder = Folder::with(&[("a.toml", &a), ("b.toml", &b)]);
+        let page = output(&folder, &[&["report", "a.toml", "b.toml"], options].concat(), 0);
+        assert!(!page.contains("are a model"), "nothing is known of who wrote a user's arguments");
+        page.split_once("<h1>").unwrap().1.split_once("<p>").unwrap().0.to_owned()
+    };
+    let paper = "[paper]\ntitle = 'Kings & <b>'\ncitation = 'arXiv 1'";
+    assert_eq!(heading("title = 'A'", paper, &[]), "Kings &amp; &lt;b&gt;</h1><p class=\"citation\">arXiv 1</p>");
+    assert_eq!(heading("title = 'A'", "", &["--title", "<Mine>"]), "&lt;Mine&gt;</h1>");
+    assert_eq!(heading("title = 'A'", "title = 'A'", &[]), "A</h1>");
+    assert_eq!(heading("title = 'A'", "title = 'B'", &[]), "2 claim files</h1>");
+    let folder = Folder::with(&[("a.toml", "[claims]\nc = '1 < 2'\n[paper]\ntitle = 'T'\nd = '2 < 1'")]);
+    folder.run_line("check a.toml").exits(2).says("unknown field `d`");
+}
+
+#[test]
+fn the_bundled_report_has_the_slips_of_the_errata_and_says_who_argues() {
+    let page = output(&Folder::with(&[]), &["report"], 0);
+    assert_has(&page, &["written arguments about this paper", "are a model's"]);
+    let errata = read("docs/errata.md");
+    let rows = part(&errata, "The rest are slips of notation", "\n## ").lines().filter(|line| line.starts_with("| "));
+    let item = |row: &str| {
+        let text = row.replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+        let (source, says) = text.trim_matches(['|', ' ']).split_once(" | ").unwrap();
+        format!("<li><b>{source}.</b> {says}.</li>")
+    };
+    let items: Vec<String> = rows.skip(1).map(item).collect();
+    assert!(items.len() >= 15);
+    assert_has(&page, &[&format!("<ul>{}</ul>", items.concat())]);
+}
+
+#[test]
+fn a_report_grows_in_proportion_to_a_chain_of_lemmas() {
+    let size = |count: usize| {
+        let link = |n: usize| {
+            let premise = if n == 0 { String::new() } else { format!("'c{}'", n - 1) };
+            format!(
+                "[claims.c{n}]\nthat = '1 < 2'\nrests_on = [{premise}]\n[statements.L{n}]\nsays = 'So'\nproof = ['c{n}']\n"
+            )
+        };
+        let page = output_of("report", &(0..count).map(link).collect::<String>(), 0);
+        assert_has(&page, &[&format!("{count} true"), "and what these rest on"]);
+        page.len()
+    };
+    assert!(size(1000) < 11 * size(100));
+}

@@ -36,6 +36,8 @@ fn run_command(
     arguments: &[&str],
     environment: &[(&str, &str)],
 ) -> Run {
+    // The width of the terminal in which the tests run must not matter.
+    command.env_remove("COLUMNS");
     Run::of(command.current_dir(folder).args(arguments).envs(environment.iter().copied()).output().unwrap())
 }
 

@@ -25,8 +25,8 @@ pub(super) fn check(angle: &Expression, role: Role, statement: &Statement) -> Op
     let suspects: Vec<Rational> =
         values.iter().filter_map(|&value| degrees_in(value, angle, role, &statement.terms)).collect();
     let suspect = suspects.first().filter(|_| 2 * suspects.len() >= values.len())?;
-    let number = decimal::written(suspect);
-    Some(format!("{number:.30} looks like degrees, but angles and arcs are in radians; multiply degrees by pi/180"))
+    let number = Some(decimal::written(suspect)).filter(|number| number.len() <= 30).unwrap_or("this number".into());
+    Some(format!("{number} looks like degrees, but angles and arcs are in radians; multiply degrees by pi/180"))
 }
 
 /// The number in `value` that looks like degrees.

@@ -5,6 +5,7 @@
 mod degrees;
 mod dependence;
 mod exponents;
+pub(crate) mod unchecked;
 mod walk;
 
 use crate::input::error::Error;
@@ -18,7 +19,7 @@ use walk::Walk;
 /// More than this many in one file would only bury the first.
 const MOST_WARNINGS: usize = 100;
 
-/// A likely slip in a claim file or an expression. It prints as `file:line:column: cause`, with an excerpt.
+/// A likely slip, as in a claim file or an expression. It prints as `file:line:column: cause`, with an excerpt.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning(pub(crate) Error);
 

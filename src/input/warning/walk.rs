@@ -82,8 +82,13 @@ impl<'a> Walk<'a> {
             self.definition(key, body);
         }
         self.entry = self.robots;
-        for text in layout.robots.iter().flat_map(|(_, moves)| moves) {
+        let legs = self.statement.strategy.robots.iter().flat_map(|robot| &robot.legs);
+        for (text, leg) in layout.robots.iter().flat_map(|(_, moves)| moves).zip(legs) {
             self.step(text);
+            if leg.arc_target.is_some_and(|target| target.point == leg.from) {
+                let cause = "the robot is at this point already, so it stays; for a full turn write the length, 2*pi";
+                self.slips.add(text.at, cause.into());
+            }
         }
         self.entry = self.dependence.new_entry();
         for claim in layout.claims.iter().filter(|claim| claim.argued.is_none()) {

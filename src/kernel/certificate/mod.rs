@@ -1,8 +1,8 @@
 //! The certificate format. Trusted only to carry the statement: all else in it is a hint.
 
-mod unique_keys;
+mod strict_json;
 
-pub(crate) use unique_keys::require_unique_keys;
+pub(crate) use strict_json::require_unique_keys;
 
 use crate::kernel::enclosure::decimal;
 use crate::kernel::limits;
@@ -228,7 +228,7 @@ impl Certificate {
             return refuse(format!("unknown certificate format {format}; this version reads format {FORMAT}"));
         }
         let certificate = serde_json::from_str(json)?;
-        require_unique_keys(json)?;
+        strict_json::require_written_shape(json, &certificate)?;
         Ok(certificate)
     }
 

@@ -2,7 +2,7 @@
 //!
 //! Each kind of claim sets its verdict as the last step that can stop, so a stop never leaves one behind.
 
-use super::{Evaluator, Finding, Hints, Rounding, Solver, Witness};
+use super::{Evaluator, Finding, Hints, Rounding, Solver, Witness, doubt};
 use crate::kernel::certificate::Verdict;
 use crate::kernel::enclosure::decimal::Decimal;
 use crate::kernel::enclosure::{
@@ -135,7 +135,7 @@ impl<S: Solver> Evaluator<'_, S> {
         let (_, parts) = self.terms.linear_form(sum);
         let witnessed = |(atom, weight)| Some((self.memo.witnesses.get(&atom)?.clone(), weight));
         let [only] = parts.into_iter().filter_map(witnessed).collect::<Vec<_>>().try_into().ok()?;
-        Some(only)
+        Some(only).filter(|(witness, _): &(Witness, _)| witness.is_finite())
     }
 
     /// Decides an inequality by the sign of its margin: the side said to be higher, minus the other.
@@ -147,11 +147,9 @@ impl<S: Solver> Evaluator<'_, S> {
         if let Some(exact) = self.at_summits(margin)? {
             enclosure = Interval::rational(&exact, self.bits());
         }
-        finding.decide(if relation.is_strict { is_above_zero(&enclosure) } else { is_at_least_zero(&enclosure) });
-
-        if !finding.is_decided() && !enclosure.is_bounded() {
-            finding.reason = Some("a side is too large, or known too roughly, to be compared".into());
-        }
+        let holds = if relation.is_strict { is_above_zero(&enclosure) } else { is_at_least_zero(&enclosure) };
+        let sides = [self.enclose(left)?, self.enclose(right)?];
+        finding.decide(holds, || doubt::of_inequality(&sides, &enclosure));
         finding.margin = Some(enclosure);
         if let Some((witness, weight)) = self.only_witness(margin) {
             finding.witness = Some(witness);
@@ -201,7 +199,8 @@ impl<S: Solver> Evaluator<'_, S> {
         let error = self.terms.sum(-printed.value(), [(left, 1.into())]);
         let is_rounded = self.is_rounded(error, printed)?;
         let is_truncated = self.is_truncated(error, printed)?;
-        finding.decide(either(is_rounded, is_truncated));
+        let (value, unit) = (self.enclose(left)?, Interval::rational(&printed.last_place(), self.bits()));
+        finding.decide(either(is_rounded, is_truncated), || doubt::of_printed(&value, &unit));
         finding.rounding = Some(Rounding { is_exact: error == Term::ZERO, is_rounded, is_truncated });
         Ok(())
     }

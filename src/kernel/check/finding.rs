@@ -64,12 +64,12 @@ impl Finding {
         Self { verdict: Verdict::Refuted, reason: Some(reason.into()), ..Self::default() }
     }
 
-    /// Gives the verdict for whether the claim `holds`. `None` is a tie.
-    pub(super) fn decide(&mut self, holds: Option<bool>) {
+    /// Gives the verdict for whether the claim `holds`, or else the reason for the `doubt`.
+    pub(super) fn decide(&mut self, holds: Option<bool>, doubt: impl FnOnce() -> String) {
         (self.verdict, self.reason) = match holds {
             Some(true) => (Verdict::Proved, None),
             Some(false) => (Verdict::Refuted, None),
-            None => (Verdict::Undecided, Some("the two sides are too close to tell apart; they may be equal".into())),
+            None => (Verdict::Undecided, Some(doubt())),
         };
     }
 

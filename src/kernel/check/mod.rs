@@ -3,6 +3,7 @@
 
 mod claim;
 mod clocks;
+mod doubt;
 mod evaluator;
 mod finding;
 mod hints;

@@ -77,9 +77,19 @@ pub(crate) fn rounded(value: &Float, significant: u32, direction: Round) -> Stri
     }
 }
 
-/// A readable stand-in for an enclosure, in messages. It is not a bound.
+/// An enclosure in a message: a number near its value, or its two ends if they are far apart.
 pub(crate) fn about(value: &Interval, significant: u32) -> String {
-    if value.is_bounded() && !value.excludes_zero() {
+    if value.is_narrow() { middle(value, significant) } else { range(value) }
+}
+
+/// The two ends in brackets, rounded outward to a few digits.
+pub(crate) fn range(value: &Interval) -> String {
+    format!("[{}, {}]", rounded(value.lo(), 3, Round::Down), rounded(value.hi(), 3, Round::Up))
+}
+
+/// A decimal that stands for a bounded enclosure. It is not a bound.
+pub(crate) fn middle(value: &Interval, significant: u32) -> String {
+    if !value.excludes_zero() {
         return "0".into();
     }
     let middle = Float::with_val(value.lo().prec(), value.lo() + value.hi()) / 2;

@@ -58,6 +58,11 @@ impl Interval {
         self.lo.is_finite() && self.hi.is_finite()
     }
 
+    /// Whether it gives six digits, or six places of a number below 1. Only messages depend on this.
+    pub(crate) fn is_narrow(&self) -> bool {
+        self.is_bounded() && self.width() << 20 <= *self.abs().max(&Self::integer(1, self.bits())).lo()
+    }
+
     /// Rounded up.
     pub(crate) fn width(&self) -> Float {
         rounded(self.bits(), &self.hi - &self.lo, Round::Up)

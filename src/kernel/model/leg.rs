@@ -35,6 +35,13 @@ pub(crate) enum Motion {
     Curve(CurveMove),
 }
 
+/// Where an arc is to end. The `angle` is missing if the point is not known to be on the circle.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ArcTarget {
+    pub(crate) point: Point,
+    pub(super) angle: Option<Term>,
+}
+
 /// Its formulas mean nothing until [`Leg::check`] has passed, for it and for the legs before it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Leg {
@@ -46,6 +53,8 @@ pub(crate) struct Leg {
     pub(crate) motion: Motion,
     /// Defined if the move's expressions are.
     pub(crate) guard: Term,
+    /// For an arc that is given by its end. Its length is a guess, until it is checked.
+    pub(crate) arc_target: Option<ArcTarget>,
     /// The angle of `to`, if the robot has not left the circle since an arc.
     pub(super) end_angle: Option<Term>,
 }
@@ -85,7 +94,8 @@ impl Leg {
     pub(crate) fn check(&self, numbers: &mut impl Numbers) -> Result<(), Stop> {
         numbers.enclose(self.guard)?;
         match self.motion {
-            Motion::Arc { angle: None, .. } => self.off_the_circle(numbers),
+            Motion::Arc { angle: None, .. } => off_the_circle(self.from, "starts", "go to C(angle) first", numbers),
+            Motion::Arc { .. } if let Some(target) = self.arc_target => self.check_arrival(target, numbers),
             // An event's time is positive by its rule, and unknown until the curve is solved.
             Motion::Curve(curve) if curve.ends_at_event() => Ok(()),
             Motion::Line { towards, distance } => {
@@ -105,20 +115,33 @@ impl Leg {
         let spare = numbers.terms().sub(distance, self.duration);
         require_non_negative(spare, "the robot arrives before the time given", numbers)?;
         if self.to != towards && !numbers.enclose(distance)?.is_positive() {
-            return undecided("the robot is too near the point for a direction to be known");
+            return undecided("cannot show that the robot is away from the point, so its direction is not known");
         }
         Ok(())
     }
 
-    /// Always a stop, for an arc whose start has no known angle: infeasible if that is off the circle, or else undecided.
-    fn off_the_circle(&self, numbers: &mut impl Numbers) -> Result<(), Stop> {
-        let radius = self.from.norm(numbers.terms());
-        let Some(Less | Greater) = numbers.compare(radius, Term::ONE)? else {
-            return undecided("cannot show that the arc starts on the circle; go to C(angle) first");
-        };
-        let radius = decimal::about(&numbers.enclose(radius)?, 12);
-        shown_false(format!("infeasible: the arc starts off the circle, {radius} from the centre"))
+    /// Shows that the arc ends when it first comes to the target. Its length differs from the right one by full
+    /// turns, so it is the right one if it is in `[0, 2 pi)`. Another length is our mistake, and refutes nothing.
+    fn check_arrival(&self, target: ArcTarget, numbers: &mut impl Numbers) -> Result<(), Stop> {
+        if target.angle.is_none() {
+            return off_the_circle(target.point, "ends", "write the point as C(angle)", numbers);
+        }
+        let to_spare = numbers.terms().sum(0.into(), [(Term::PI, 2.into()), (self.duration, (-1).into())]);
+        if numbers.enclose(self.duration)?.is_non_negative() && numbers.enclose(to_spare)?.is_positive() {
+            return Ok(());
+        }
+        undecided("cannot tell how far it is to the point; give the length of the arc instead")
     }
+}
+
+/// Always a stop, for an end of an arc that has no known angle: infeasible if it is off the circle, or else undecided.
+fn off_the_circle(end: Point, verb: &str, advice: &str, numbers: &mut impl Numbers) -> Result<(), Stop> {
+    let radius = end.norm(numbers.terms());
+    let Some(Less | Greater) = numbers.compare(radius, Term::ONE)? else {
+        return undecided(format!("cannot show that the arc {verb} on the circle; {advice}"));
+    };
+    let radius = decimal::about(&numbers.enclose(radius)?, 12);
+    shown_false(format!("infeasible: the arc {verb} off the circle, {radius} from the centre"))
 }
 
 /// `otherwise` says what a negative value means for the move.
@@ -126,6 +149,7 @@ fn require_non_negative(term: Term, otherwise: &str, numbers: &mut impl Numbers)
     match numbers.enclose(term)? {
         value if value.is_non_negative() => Ok(()),
         value if value.is_negative() => shown_false(format!("infeasible: {otherwise}")),
-        _ => undecided(format!("a near tie, cannot exclude that {otherwise}")),
+        value if value.is_narrow() => undecided(format!("a near tie, cannot exclude that {otherwise}")),
+        _ => undecided(format!("a number is known too roughly to exclude that {otherwise}")),
     }
 }

@@ -2,6 +2,7 @@
 
 mod coverage;
 mod curve;
+mod laps;
 mod leg;
 mod order;
 mod phase;
@@ -11,6 +12,7 @@ mod sweep;
 
 pub(crate) use coverage::{Find, first_visits};
 pub(crate) use curve::{Curve, CurveEnd, CurveMove};
+pub(crate) use laps::{Estimates, Estimator};
 pub(crate) use leg::{Leg, Motion, Turn};
 pub(crate) use phase::{Phase, Stretch};
 pub(crate) use point::Point;

@@ -1,6 +1,6 @@
 //! Puts angles and times in their exact order. A pair that cannot be ordered is undecided.
 
-use crate::kernel::enclosure::{Numbers, Stop, Term, decimal, undecided};
+use crate::kernel::enclosure::{Arithmetic, Numbers, Stop, Term, decimal, undecided};
 use rug::float::OrdFloat;
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::collections::{BTreeMap, BTreeSet};
@@ -13,9 +13,14 @@ pub(super) fn about(term: Term, numbers: &mut impl Numbers) -> Result<String, St
 /// Compares by cancellation, or by disjoint enclosures.
 pub(super) fn order(x: Term, y: Term, numbers: &mut impl Numbers) -> Result<Ordering, Stop> {
     const ADVICE: &str = "if they meet exactly, write both with the same expression";
-    match numbers.compare(x, y)? {
-        Some(order) => Ok(order),
-        None => undecided(format!("two arcs nearly tie at the angle or time {}; {ADVICE}", about(x, numbers)?)),
+    if let Some(order) = numbers.compare(x, y)? {
+        return Ok(order);
+    }
+    let both = numbers.enclose(x)?.hull(&numbers.enclose(y)?);
+    let place = decimal::about(&both, 12);
+    match both.is_narrow() {
+        true => undecided(format!("two arcs nearly tie at the angle or time {place}; {ADVICE}")),
+        false => undecided(format!("two angles or times of arcs, in {place}, are known too roughly to be ordered")),
     }
 }
 

@@ -41,7 +41,7 @@ impl Find {
         let (from, to) = (pick(Greater, self.from, window.from, numbers)?, pick(Less, self.to, window.to, numbers)?);
         match numbers.compare(from, to)? {
             Some(order) => Ok((order == Less).then_some(Self { from, to, ..self })),
-            None => undecided("an end of the times given nearly ties with an end of an arc"),
+            None => undecided("an end of the times given cannot be told apart from an end of an arc"),
         }
     }
 

@@ -1,6 +1,7 @@
 //! Robots' paths: each move becomes a leg that starts where and when the last one ends.
 
-use super::{CurveEnd, CurveMove, Leg, Motion, Point, Turn};
+use super::leg::ArcTarget;
+use super::{CurveEnd, CurveMove, Estimator, Leg, Motion, Point, Turn};
 use crate::kernel::enclosure::{Numbers, Stop, Term, Terms, Unknown};
 use std::cmp::Ordering;
 
@@ -9,6 +10,7 @@ use std::cmp::Ordering;
 pub(crate) enum Move {
     Go { to: Point, until: Option<Term> },
     Search { length: Term, turn: Turn },
+    SearchTo { target: Point, turn: Turn },
     Wait(Term),
     WaitUntil(Term),
     Preserve(CurveMove),
@@ -34,7 +36,17 @@ impl Robot {
             let last = self.legs.last();
             let (start, from) = last.map_or((Term::ZERO, Point::CENTRE), |leg| (leg.end, leg.to));
             let (duration, guard, end_angle) = (Term::ZERO, Term::ZERO, last.and_then(|leg| leg.end_angle));
-            Leg { start, duration, end: start, from, to: from, motion: Motion::Rest, guard, end_angle }
+            Leg {
+                start,
+                duration,
+                end: start,
+                from,
+                to: from,
+                motion: Motion::Rest,
+                guard,
+                arc_target: None,
+                end_angle,
+            }
         })
     }
 
@@ -64,8 +76,8 @@ impl Robot {
     }
 
     /// Appends a move to the path of robot number `robot`. `guard` is that of the move's expressions.
-    pub(crate) fn push(&mut self, robot: usize, next: Move, guard: Term, terms: &mut Terms) {
-        let index = self.legs.len();
+    pub(crate) fn push(&mut self, robot: usize, next: Move, guard: Term, estimator: &mut Estimator) {
+        let (index, terms) = (self.legs.len(), &mut *estimator.terms);
         // Each move starts as a rest of no duration, where and when the last one ends.
         let rest = Leg { guard, ..self.leg(index) };
         let leg = match next {
@@ -73,11 +85,12 @@ impl Robot {
             Move::WaitUntil(time) => Leg { duration: terms.sub(time, rest.start), ..rest },
             Move::Go { to, until } => line(rest, to, until, terms),
             Move::Search { length, turn } => arc(rest, length, turn, terms),
+            Move::SearchTo { target, turn } => arc_to(rest, target, turn, estimator),
             // A curve that ends as it starts is a rest, whatever the followed robot does.
             Move::Preserve(CurveMove { end: CurveEnd::Time(time), .. }) if time == rest.start => rest,
             Move::Preserve(written) => curve(rest, written, [robot, index], terms),
         };
-        self.legs.push(Leg { end: terms.add(leg.start, leg.duration), ..leg });
+        self.legs.push(Leg { end: estimator.terms.add(leg.start, leg.duration), ..leg });
     }
 }
 
@@ -96,6 +109,20 @@ fn arc(rest: Leg, length: Term, turn: Turn, terms: &mut Terms) -> Leg {
     let angle = rest.end_angle.or_else(|| rest.from.angle(terms));
     let leg = Leg { motion: Motion::Arc { angle, turn }, duration: length, ..rest };
     Leg { end_angle: leg.angle_after(length, terms), to: leg.place_after(length, terms), ..leg }
+}
+
+/// The leg from `rest` along the circle to a point: its length is the angle between the two, minus some full turns.
+/// If either has no known angle, the leg fails its check.
+fn arc_to(rest: Leg, point: Point, turn: Turn, estimator: &mut Estimator) -> Leg {
+    let start = rest.end_angle.or_else(|| rest.from.angle(estimator.terms));
+    let target = ArcTarget { point, angle: point.angle(estimator.terms) };
+    let length = start.zip(target.angle).map_or(Term::ZERO, |(start, end)| {
+        let [lower, higher] = turn.rising([start, end]);
+        let ahead = estimator.terms.sub(higher, lower);
+        let laps = estimator.laps(ahead);
+        estimator.terms.add_multiple(ahead, laps * -2, Term::PI)
+    });
+    Leg { arc_target: Some(target), ..arc(rest, length, turn, estimator.terms) }
 }
 
 /// The leg from `rest` along a cost-preserving curve. Its end, and the time of an event, are unknowns,

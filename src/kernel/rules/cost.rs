@@ -44,7 +44,9 @@ pub(in crate::kernel) fn phase_costs<N: Numbers>(
             }
             // A sliver is bounded only by way of a phase beside it.
             if costs.len() == phases_before {
-                return undecided("an arc is too short to be told from a point");
+                return undecided(
+                    "an arc cannot be told from a point: it is too short, or its ends are known too roughly",
+                );
             }
         }
     }

@@ -38,6 +38,16 @@ pub(crate) enum Witness {
     },
 }
 
+impl Witness {
+    /// Whether its coordinates can be written down.
+    pub(crate) fn is_finite(&self) -> bool {
+        match self {
+            Self::Point(point) => point.iter().all(|(_, value)| value.is_bounded()),
+            Self::Exit { time, angle, .. } => time.is_bounded() && angle.is_bounded(),
+        }
+    }
+}
+
 /// Encloses the user's coordinates of a box of the unit cube.
 pub(super) fn locate(
     functions: &CubeFunctions,
@@ -59,10 +69,14 @@ pub(super) fn locate_point(
     locate(functions, &unit_box, numbers)
 }
 
-/// A point in the user's coordinates, for a message.
+/// A point in the user's coordinates, for a message. One that has no finite value, as where its range is
+/// undefined, is left out.
 pub(super) fn describe(functions: &CubeFunctions, point: &[Interval], digits: u32) -> String {
-    let named = functions.coordinates.iter().zip(point);
-    named.map(|((name, _), value)| format!("{name} = {}", decimal::about(value, digits))).collect::<Vec<_>>().join(", ")
+    let named = functions.coordinates.iter().zip(point).filter(|(_, value)| value.is_bounded());
+    let words = named.map(|((name, _), value)| {
+        format!("{name} {} {}", if value.is_narrow() { "=" } else { "in" }, decimal::about(value, digits))
+    });
+    words.collect::<Vec<_>>().join(", ")
 }
 
 /// Says in which search a stop arose, and near which point if it has one.
@@ -72,8 +86,9 @@ pub(in crate::kernel) fn explain(
     functions: &CubeFunctions,
     numbers: &mut impl Numbers,
 ) -> Stop {
-    match stop.take_point().and_then(|unit_point| locate_point(functions, &unit_point, numbers).ok()) {
-        Some(point) => stop.within(&format!("{label}, near {}", describe(functions, &point, MESSAGE_DIGITS))),
+    let point = stop.take_point().and_then(|unit_point| locate_point(functions, &unit_point, numbers).ok());
+    match point.map(|point| describe(functions, &point, MESSAGE_DIGITS)).filter(|words| !words.is_empty()) {
+        Some(point) => stop.within(&format!("{label}, near {point}")),
         None => stop.within(label),
     }
 }

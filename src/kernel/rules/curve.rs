@@ -112,7 +112,7 @@ pub(in crate::kernel) fn event_time(
     for root in roots.found.iter().take(count) {
         let time = cube::locate(&event, root, searches)?.remove(0);
         if !time.sub(&latest).is_positive() {
-            return undecided("two events, or an event and the start, nearly coincide");
+            return undecided("two events, or an event and the start, cannot be told apart");
         }
         latest = time;
     }

@@ -87,7 +87,8 @@ fn count_by_terms(piece: &Piece, step: &CoverStep, tape: &Tape<Interval>, terms:
 
 /// The doubt that is left by a piece on which nothing was shown.
 pub(crate) fn unsettled(piece: &Piece) -> Stop {
-    let reason = "cannot count the roots: there may be a multiple root, a pole or the edge of a domain";
+    let reason = "cannot count the roots: there may be a multiple root, a pole or the edge of a domain, \
+                  or the range may be too wide";
     Stop::new(StopKind::Undecided, reason).at(cover::middle(piece))
 }
 
@@ -195,7 +196,7 @@ pub(in crate::kernel) fn only_root(
     match located.len() {
         0 => shown_false(format!("{label}: there is no root in the range")),
         1 => Ok(located.remove(0)),
-        _ => undecided(format!("{label}: two roots nearly coincide")),
+        _ => undecided(format!("{label}: two roots were found that cannot be told apart")),
     }
 }
 

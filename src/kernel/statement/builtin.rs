@@ -90,7 +90,7 @@ impl Builtin {
         RESERVED.iter().any(|(known, _)| *known == name)
     }
 
-    pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
+    pub(crate) fn names<'a>() -> impl Iterator<Item = &'a str> {
         RESERVED.iter().chain(&YIELDING).map(|&(name, _)| name)
     }
 

@@ -1,7 +1,7 @@
 //! The layout of a claim file: its TOML tables, as text that has no meaning yet.
 
-use super::mistake::{Mistake, check_limit, mistake, unknown};
-use super::{Expectation, Remarks};
+use super::mistake::{Circumstance, Mistake, check_limit, mistake, mistake_in, unknown};
+use super::{Expectation, Remarks, unquoted};
 use crate::kernel::limits;
 use std::ops::Range;
 use toml::Spanned;
@@ -45,16 +45,18 @@ pub(crate) struct Layout {
 
 type Item<'a> = Spanned<DeValue<'a>>;
 
-const CLAIM_KEYS: [&str; 8] = ["that", "source", "by", "argued", "rests_on", "note", "rank", "expect"];
-
 pub(super) fn check_size(source: &str) -> Result<(), Mistake> {
     check_limit(0, "MiB", source.len().div_ceil(1 << 20), limits::CLAIM_FILE_BYTES >> 20)
 }
 
 impl Layout {
     /// The keys at the top of a file.
-    /// `statements` and `findings` tell readers what the verdicts mean for a paper. No verdict depends on them.
-    pub(crate) const KEYS: [&str; 7] = ["title", "evacuate", "let", "robots", "claims", "statements", "findings"];
+    /// The last three tell readers what the verdicts mean for a paper. No verdict depends on them.
+    pub(crate) const KEYS: [&str; 8] =
+        ["title", "evacuate", "let", "robots", "claims", "paper", "statements", "findings"];
+
+    /// The keys of a claim.
+    pub(crate) const CLAIM_KEYS: [&str; 8] = ["that", "source", "by", "argued", "rests_on", "note", "rank", "expect"];
 
     pub(crate) fn read(text: &str) -> Result<Self, Mistake> {
         let source = Source(text);
@@ -72,6 +74,13 @@ impl Layout {
 
 fn field<'a, 'b>(table: &'b Item<'a>, key: &str) -> Option<&'b Item<'a>> {
     table.get_ref().get(key)
+}
+
+/// Whether `written` is `text` between quotes. Escapes and line ends are left to the library.
+fn is_quotation_of(written: &str, text: &str) -> bool {
+    let inside = |quote: &&str| written.strip_prefix(*quote)?.strip_suffix(*quote);
+    let inside = ["\"\"\"", "'''", "\"", "'"].iter().find_map(inside);
+    inside.is_some_and(|inside| inside == text || inside.contains(['\\', '\n']))
 }
 
 fn rank(text: &Text) -> Result<u32, Mistake> {
@@ -94,8 +103,8 @@ struct Source<'a>(&'a str);
 impl<'a> Source<'a> {
     fn document(&self) -> Result<Item<'a>, Mistake> {
         check_size(self.0)?;
-        let table =
-            DeTable::parse(self.0).or_else(|error| mistake(error.span().unwrap_or(0..0).start, error.message()))?;
+        let table = DeTable::parse(self.0)
+            .or_else(|error| mistake_in(Circumstance::Quoting, error.span().unwrap_or(0..0).start, error.message()))?;
         let document = Spanned::new(0..0, DeValue::Table(table.into_inner()));
         self.check_keys(&document, &Layout::KEYS)?;
         Ok(document)
@@ -151,7 +160,7 @@ impl<'a> Source<'a> {
         if !item.get_ref().is_table() {
             return Ok(WrittenClaim { key: key.value, that: self.text(item)?, ..WrittenClaim::default() });
         }
-        self.check_keys(item, &CLAIM_KEYS)?;
+        self.check_keys(item, &Layout::CLAIM_KEYS)?;
         let Some(that) = field(item, "that") else { return mistake(key.at, "a claim needs `that`") };
         Ok(WrittenClaim {
             key: key.value,
@@ -222,13 +231,16 @@ impl<'a> Source<'a> {
 
     /// An unquoted number keeps its digits, so it stays exact.
     fn text(&self, item: &Item) -> Result<Text, Mistake> {
+        let written = self.0.get(item.span()).unwrap_or_default();
         let value = match item.get_ref() {
-            DeValue::String(text) => text,
-            DeValue::Float(number) => number.as_str(),
-            DeValue::Integer(number) if number.radix() == 10 => number.as_str(),
-            _ => return mistake(item.span().start, "expected text in quotes, or a decimal"),
+            DeValue::String(text) if is_quotation_of(written, text) => Some(text.to_string()),
+            DeValue::Float(_) | DeValue::Integer(_) => unquoted::decimal(written),
+            _ => None,
         };
-        Ok(self.locate(value, item.span()))
+        match value {
+            Some(value) => Ok(self.locate(&value, item.span())),
+            None => mistake_in(Circumstance::Quoting, item.span().start, "expected text in quotes, or a decimal"),
+        }
     }
 
     /// The offset is that of the value inside its quotes, unless it is written with escapes.

@@ -13,6 +13,12 @@ pub(crate) struct Mistake {
 pub(crate) enum Circumstance {
     /// A name is not among those that are known.
     Misspelling { name: String, known: Vec<String> },
+    /// The same, for a constant or a variable.
+    UnknownConstant { name: String, known: Vec<String> },
+    /// The same, for a function. `known` are the file's own.
+    UnknownFunction { name: String, known: Vec<String> },
+    /// The text is not TOML, or a value is not of a kind that a claim file has. Quotes may be missing.
+    Quoting,
     /// The commas part more or fewer items than are wanted.
     Miscount,
     /// The name is defined, but out of reach, at this offset.

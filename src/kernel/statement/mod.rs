@@ -2,7 +2,7 @@
 //!
 //! | Step | Files | Result |
 //! |---|---|---|
-//! | Layout | `layout` | The TOML tables, as text |
+//! | Layout | `layout`, `unquoted` | The TOML tables, as text |
 //! | Syntax | `spelling`, `token`, `parser`, `phrase`, `own_names` | Trees, as `syntax` defines them |
 //! | Meaning | `reader`, `expression`, `call`, `names`, `binder`, `robots`, `assertion` | Terms, and each `claim` |
 
@@ -23,6 +23,7 @@ mod robots;
 mod spelling;
 mod syntax;
 mod token;
+mod unquoted;
 
 pub(crate) use builtin::{Builtin, Elementary};
 pub(crate) use claim::{Argument, Assertion, Claim, Comparison, Expectation, Relation, Remarks};

@@ -1,9 +1,9 @@
 //! The names of `[let]`: defining them, looking them up and expanding functions.
 
-use super::mistake::{Circumstance, Mistake, check_limit, miscount, mistake, mistake_in, unknown};
+use super::mistake::{Circumstance, Mistake, check_limit, miscount, mistake, mistake_in};
 use super::reader::{Call, Guarded, Reader, Value};
 use super::token::RADIANS;
-use super::{Builtin, Expression, Head, Name, Syntax};
+use super::{Expression, Head, Name, Syntax};
 use crate::kernel::enclosure::{Term, Unknown};
 use crate::kernel::limits;
 
@@ -162,7 +162,9 @@ impl Reader {
             "deg" | "degree" | "degrees" | "º" => mistake(at, format!("unknown name `{name}`; {RADIANS}")),
             _ => {
                 let known = self.locals.iter().map(|(local, _)| local).chain(self.constants.keys());
-                unknown(at, "name", name, known.map(String::as_str).chain(CONSTANTS))
+                let known = known.cloned().chain(CONSTANTS.map(String::from)).collect();
+                let circumstance = Circumstance::UnknownConstant { name: name.into(), known };
+                mistake_in(circumstance, at, format!("unknown name `{name:.60}`"))
             }
         }
     }
@@ -174,7 +176,9 @@ impl Reader {
         if self.is_constant(name) || self.local(name).is_some() {
             return mistake(at, format!("`{name}` is not a function; write `{name}*(...)` for a product"));
         }
-        unknown(at, "function", name, self.functions.keys().map(String::as_str).chain(Builtin::names()))
+        let known = self.functions.keys().cloned().collect();
+        let circumstance = Circumstance::UnknownFunction { name: name.into(), known };
+        mistake_in(circumstance, at, format!("unknown function `{name:.60}`"))
     }
 
     /// For a name that `[let]` defines further down.

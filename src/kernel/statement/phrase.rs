@@ -49,6 +49,11 @@ pub(crate) enum WrittenMove {
         turn: Turn,
         length: Expression,
     },
+    /// `ccw to POINT` or `cw to POINT`.
+    SearchTo {
+        turn: Turn,
+        target: Expression,
+    },
     Wait(Expression),
     WaitUntil(Expression),
     /// `preserve ROBOT ccw|cw until END`, where the end is a time or `equidistant(...)`.
@@ -69,6 +74,7 @@ impl WrittenMove {
         match self {
             Self::Go { to, until } => [to].into_iter().chain(until).collect(),
             Self::Search { length: only, .. }
+            | Self::SearchTo { target: only, .. }
             | Self::Wait(only)
             | Self::WaitUntil(only)
             | Self::Preserve { end: only, .. } => vec![only],
@@ -101,12 +107,15 @@ impl Sentence {
 impl Parser {
     fn written_move(&mut self, own_names: &OwnNames) -> Result<WrittenMove, Mistake> {
         if self.take("go") {
-            self.skip_preposition(own_names);
+            self.take_preposition(own_names);
             let to = self.expression()?;
             let until = if self.take(UNTIL) { Some(self.expression()?) } else { None };
             Ok(WrittenMove::Go { to, until })
         } else if let Some(turn) = self.take_turn() {
-            Ok(WrittenMove::Search { turn, length: self.expression()? })
+            Ok(match self.take_preposition(own_names) {
+                true => WrittenMove::SearchTo { turn, target: self.expression()? },
+                false => WrittenMove::Search { turn, length: self.expression()? },
+            })
         } else if self.take("wait") {
             let wait = if self.take(UNTIL) { WrittenMove::WaitUntil } else { WrittenMove::Wait };
             self.expression().map(wait)
@@ -118,17 +127,15 @@ impl Parser {
         }
     }
 
-    /// Takes the `to` of `go to POINT`, unless it can be read as the file's own name.
-    fn skip_preposition(&mut self, own_names: &OwnNames) {
-        let Token::Name(word) = self.peek() else { return };
+    /// Takes the `to` of `go to` or `ccw to`, unless it can be read as the file's own name.
+    fn take_preposition(&mut self, own_names: &OwnNames) -> bool {
+        let Token::Name(word) = self.peek() else { return false };
         let is_own_name = match self.peek_further() {
             Token::Symbol("(") => own_names.functions.contains_key(word),
             Token::Symbol("-" | "+") => own_names.constants.contains_key(word),
             token => !token.starts_operand(),
         };
-        if !is_own_name {
-            self.take("to");
-        }
+        !is_own_name && self.take("to")
     }
 
     fn take_turn(&mut self) -> Option<Turn> {

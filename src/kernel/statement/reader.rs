@@ -5,7 +5,7 @@ use super::names::Definition;
 use super::{OwnNames, Statement};
 use crate::kernel::enclosure::{Deadline, Function, Term, Terms, Unknown};
 use crate::kernel::limits;
-use crate::kernel::model::Point;
+use crate::kernel::model::{Estimates, Estimator, Point};
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -46,6 +46,7 @@ pub(super) struct Reader {
     entry: String,
     searches_in_entry: usize,
     operations: usize,
+    estimates: Estimates,
     deadline: Deadline,
 }
 
@@ -56,6 +57,13 @@ impl Reader {
 
     pub(super) fn terms(&mut self) -> &mut Terms {
         &mut self.statement.terms
+    }
+
+    /// Gives `work` the terms, with a way to guess their values.
+    pub(super) fn estimating(&mut self, work: impl FnOnce(&mut Estimator)) {
+        let Statement { terms, searches, .. } = &mut self.statement;
+        let search = &|number| &searches.get_index(number).expect("the reader numbers the searches").0.1;
+        work(&mut Estimator { terms, search, estimates: &mut self.estimates, deadline: self.deadline, depth: 0 });
     }
 
     /// Reads a definition, a move or a claim. The labels of its searches begin with `name`.

@@ -86,7 +86,11 @@ impl Reader {
                 if let Move::Preserve(curve) = step {
                     curves.push((text.at, curve));
                 }
-                robots[robot].push(robot, step, guard, self.terms());
+                self.estimating(|estimator| robots[robot].push(robot, step, guard, estimator));
+                if let Move::SearchTo { .. } = step {
+                    // An estimate that the deadline has cut short must not be used.
+                    self.spend(text.at)?;
+                }
             }
         }
         self.is_in_moves = false;
@@ -100,7 +104,8 @@ impl Reader {
             WrittenMove::Go { to, until } => {
                 Move::Go { to: self.point(to)?, until: until.as_ref().map(|time| self.number(time)).transpose()? }
             }
-            WrittenMove::Search { turn, length } => Move::Search { length: self.angle(length)?, turn: *turn },
+            WrittenMove::Search { turn, length } => Move::Search { length: self.arc_length(length)?, turn: *turn },
+            WrittenMove::SearchTo { turn, target } => Move::SearchTo { target: self.point(target)?, turn: *turn },
             WrittenMove::Wait(duration) => Move::Wait(self.number(duration)?),
             WrittenMove::WaitUntil(time) => Move::WaitUntil(self.number(time)?),
             WrittenMove::Preserve { followed, branch, end } => Move::Preserve(CurveMove {
@@ -109,6 +114,13 @@ impl Reader {
                 end: self.curve_end(end, robots)?,
             }),
         })
+    }
+
+    fn arc_length(&mut self, length: &Expression) -> Result<Term, Mistake> {
+        match length.arguments_of("C") {
+            Some(_) => mistake(length.at, "expected a length, found a point; write `ccw to POINT` or `cw to POINT`"),
+            None => self.angle(length),
+        }
     }
 
     /// A time, or `equidistant(ROBOT, ROBOT[, COUNT])`.

@@ -127,7 +127,7 @@ impl Progress {
         if !path.exists() {
             return Ok(Self { servants, rungs: Vec::new(), open: None });
         }
-        let json = files::read(path, limits::CERTIFICATE_BYTES)?.text;
+        let json = files::read(path, limits::CERTIFICATE_BYTES).map_err(|error| damaged(path, error))?.text;
         let Header { format, servants: stored_servants } = parse(path, &json)?;
         if !(1..=FORMAT).contains(&format) {
             return Err(Error::at_start(path, format!("unknown progress format {format}; this reads 1 to {FORMAT}")));
@@ -145,7 +145,7 @@ impl Progress {
             1 => Self::from_format_1(parse(path, &json)?, shard),
             _ => Self::from_file(parse(path, &json)?),
         };
-        progress.map_err(|stop| Error::rejection(path, stop.reason()))
+        progress.map_err(|stop| damaged(path, Error::rejection(path, stop.reason())))
     }
 
     fn from_file(File { servants, rungs, open, .. }: File<StoredSearch, RungEnding>) -> Result<Self, Stop> {
@@ -202,5 +202,9 @@ impl From<Format1Ending> for RungEnding {
 fn parse<T: DeserializeOwned>(path: &Path, json: &str) -> Result<T, Error> {
     require_unique_keys(json)
         .and_then(|()| serde_json::from_str(json))
-        .map_err(|error| Error::of_json(path, "the progress of a search", &error))
+        .map_err(|error| damaged(path, Error::of_json(path, "the progress of a search", &error)))
+}
+
+fn damaged(path: &Path, error: Error) -> Error {
+    error.advising_removal(path, "the search then does that work again")
 }

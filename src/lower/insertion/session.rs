@@ -111,8 +111,7 @@ impl<'a> Session<'a> {
 
     /// Writes the claim file and the certificate, whose path it gives, and removes the unfinished search.
     pub(crate) fn publish(&self, aim: &Aim, replayed: &Replayed) -> Option<PathBuf> {
-        let certificate =
-            self.written(replayed.proposal.spare_edits(self.folder).and_then(|()| replayed.write(self.folder)))?;
+        let certificate = self.written(replayed.write(self.folder))?;
         // A file that stays behind does no harm.
         let _ = std::fs::remove_file(self.progress_path(aim, None));
         Some(certificate)

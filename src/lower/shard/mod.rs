@@ -12,7 +12,6 @@ use crate::input::files;
 use crate::kernel::certificate::{Evidence, Pass, Tree, Verdict};
 use crate::kernel::check::reading_deadline;
 use crate::kernel::enclosure::{Deadline, Stop, StopKind};
-use crate::kernel::limits;
 use crate::kernel::rules::polygon::Survivor;
 use crate::kernel::statement::{Assertion, Claim, Statement};
 use cases::Cases;
@@ -38,8 +37,7 @@ pub(crate) struct Split {
 
 impl Split {
     pub(crate) fn read(path: &Path, options: &Options) -> Result<Self, Error> {
-        let json = files::read(path, limits::CERTIFICATE_BYTES)?.text;
-        let mut certificate = engine::read_certificate(path, &json)?;
+        let (mut certificate, json) = engine::open_certificate(path)?;
         let said = certificate.verdicts.clone();
         // A mistake in the statement is reported by the replay below.
         let began = Instant::now();
@@ -58,6 +56,11 @@ impl Split {
         }
         let rest = engine::verify_read(path, certificate, json, options)?;
         let split = Self { path: path.into(), rest, said, trees };
+        let is_open_to_proof = |claim: &&Claim| matches!(split.said[&claim.key], Verdict::Proved | Verdict::Undecided);
+        if let Some(Claim { key, text, .. }) = split.claims().find(|claim| !is_open_to_proof(claim)) {
+            let said = split.said[key];
+            return Err(Error::rejection(path, &format!("it calls `{text}` {said}, which no search can show")));
+        }
         if split.claims().next().is_none() {
             return Err(Error::new(
                 path,

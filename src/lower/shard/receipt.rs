@@ -10,7 +10,10 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 const FORMAT: u64 = 1;
-/// Another version may number the cases differently.
+/// A receipt counts cases, so it depends on their order, and on the rules that close them. Raise this if either changes
+/// in a way that makes an earlier receipt untrue. Receipts that name no version have the first.
+const SEARCH_VERSION: u64 = 1;
+/// Only for people.
 const PROGRAM: &str = concat!("certify ", env!("CARGO_PKG_VERSION"));
 pub(crate) const MOST_SHARDS: usize = 10_000;
 
@@ -39,10 +42,16 @@ pub(crate) struct Progress {
 pub(crate) struct Receipt {
     format: u64,
     program: String,
+    #[serde(default = "first_search_version")]
+    search_version: u64,
     statement: Vec<String>,
     pub(super) shard: Shard,
     /// By the key of the claim.
     pub(crate) searches: BTreeMap<String, Progress>,
+}
+
+fn first_search_version() -> u64 {
+    1
 }
 
 impl Shard {
@@ -71,6 +80,7 @@ impl Receipt {
         Self {
             format: FORMAT,
             program: PROGRAM.into(),
+            search_version: SEARCH_VERSION,
             statement: statement.to_vec(),
             shard,
             searches: BTreeMap::new(),
@@ -79,8 +89,12 @@ impl Receipt {
 
     /// Reads a receipt that must be for `statement`, which is that of the file `certificate`.
     pub(super) fn read(path: &Path, statement: &[String], certificate: &Path) -> Result<Self, Error> {
-        let json = files::read(path, limits::CERTIFICATE_BYTES)?.text;
-        let malformed = |error| Error::of_json(path, "a shard's receipt", &error);
+        let damaged = |error: Error| match path.to_string_lossy().contains(".shard-") {
+            true => error.advising_removal(path, "the shard then starts again"),
+            false => error,
+        };
+        let json = files::read(path, limits::CERTIFICATE_BYTES).map_err(damaged)?.text;
+        let malformed = |error| damaged(Error::of_json(path, "a shard's receipt", &error));
         let receipt: Self = serde_json::from_str(&json).map_err(malformed)?;
         require_unique_keys(&json).map_err(malformed)?;
         if receipt.format != FORMAT {
@@ -91,8 +105,11 @@ impl Receipt {
         }
         let cause = if receipt.statement != statement {
             format!("it is from another statement than that of {}", certificate.display())
-        } else if receipt.program != PROGRAM {
-            format!("it was written by another version than {PROGRAM}")
+        } else if receipt.search_version != SEARCH_VERSION {
+            format!(
+                "it counts the cases of another version of the search: {}, not {SEARCH_VERSION}",
+                receipt.search_version
+            )
         } else if !receipt.shard.is_valid() {
             format!("there is no shard {}", receipt.shard)
         } else {

@@ -3,6 +3,7 @@
 use super::parts::{anchor, badge, sentence, source, statement};
 use super::{Chapter, Origin, Page};
 use crate::engine::Options;
+use crate::input::shell;
 use crate::kernel::certificate::Verdict;
 use crate::kernel::statement::Assertion;
 use crate::report::digits::{bracket, ends};
@@ -12,14 +13,6 @@ use maud::{Markup, html};
 /// A longer claim file is shown only in part.
 const LISTING_CHARACTERS: usize = 16_000;
 
-/// One word for a POSIX shell.
-fn quoted(word: &str) -> String {
-    match word.chars().all(|c| c.is_ascii_alphanumeric() || "-_./".contains(c)) {
-        true => word.into(),
-        false => format!("'{}'", word.replace('\'', r"'\''")),
-    }
-}
-
 /// The certified digits, with those that the printed number shares in bold.
 fn agreement(printed: &str, certified: &str) -> Markup {
     let shared = printed.bytes().zip(certified.bytes()).take_while(|(a, b)| a == b && a.is_ascii()).count();
@@ -28,13 +21,12 @@ fn agreement(printed: &str, certified: &str) -> Markup {
 
 impl Page<'_> {
     fn command(&self, chapter: &Chapter, row: &Row) -> String {
-        let as_path = |path: &str| if path.starts_with('-') { format!("./{path}") } else { path.to_owned() };
         let (verb, operand) = match &chapter.origin {
-            Origin::Bundled => ("all", row.outcome.id().into()),
-            Origin::ClaimFile(path) => ("check", as_path(path)),
-            Origin::Certificate(path) => ("verify", as_path(path)),
+            Origin::Bundled => ("all", row.outcome.id()),
+            Origin::ClaimFile(path) => ("check", &path[..]),
+            Origin::Certificate(path) => ("verify", &path[..]),
         };
-        let (mut command, usual) = (format!("certify {verb} {}", quoted(&operand)), Options::default());
+        let (mut command, usual) = (format!("certify {verb} {}", shell::word(operand)), Options::default());
         if self.options.digits != usual.digits {
             command += &format!(" --digits {}", self.options.digits);
         }

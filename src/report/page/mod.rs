@@ -2,6 +2,7 @@
 
 mod claims;
 mod figures;
+mod heading;
 mod overview;
 mod parts;
 mod standings;
@@ -9,10 +10,12 @@ mod standings;
 use super::bounds::Bounds;
 use super::literature::Literature;
 use super::standings::{Erratum, Standings};
-use super::{Row, inert, selection};
+use super::{Row, selection};
 use crate::engine::{Checked, Options};
+use crate::input::bundled;
 use crate::kernel::certificate::Verdict;
 use figures::Figures;
+use heading::Heading;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use std::collections::HashMap;
 
@@ -61,11 +64,12 @@ struct Page<'a> {
     /// The refuted claim beside which the first figure stands.
     illustrated: Option<Row<'a>>,
     is_bundled: bool,
+    literature: Literature,
     options: Options,
 }
 
-/// The report on these files, whose names must differ.
-pub(crate) fn render(chapters: &[Chapter], standings: &Standings, options: &Options) -> String {
+/// The report on these files, whose names must differ. `title` takes the place of the one that they give.
+pub(crate) fn render(chapters: &[Chapter], standings: &Standings, title: Option<&str>, options: &Options) -> String {
     let rows: Vec<Row> = chapters.iter().flat_map(|chapter| chapter.rows.iter().copied()).collect();
     let bounds = Bounds::of(chapters.iter().map(|chapter| chapter.checked));
     let illustrated = gravest_failing_strategy(&rows, standings, &bounds);
@@ -77,10 +81,11 @@ pub(crate) fn render(chapters: &[Chapter], standings: &Standings, options: &Opti
         figures: Figures::of(chapters, illustrated.as_ref(), options),
         illustrated,
         is_bundled: chapters.iter().all(|chapter| matches!(chapter.origin, Origin::Bundled)),
+        literature: Literature::bundled(),
         options: *options,
         rows,
     };
-    page.document().into_string() + "\n"
+    page.document(title).into_string() + "\n"
 }
 
 /// The claim of the gravest finding that has a strategy to draw. With no findings, the gravest refuted claim.
@@ -96,15 +101,10 @@ fn gravest_failing_strategy<'a>(rows: &[Row<'a>], standings: &Standings, bounds:
 }
 
 impl Page<'_> {
-    fn document(&self) -> Markup {
-        let literature = self.is_bundled.then(Literature::bundled);
-        let (paper, answer) = literature.map(|literature| (literature.paper, literature.answer)).unzip();
-        let answer = answer.and_then(|answer| answer.text(&self.rows, self.standings));
-        let title = match (&paper, self.chapters) {
-            (Some(paper), _) => paper.title.clone(),
-            (None, [only]) => inert(only.title()),
-            (None, several) => format!("{} claim files", several.len()),
-        };
+    fn document(&self, title: Option<&str>) -> Markup {
+        let paper = self.is_bundled.then_some(&self.literature.paper);
+        let answer = self.literature.answer.text(&self.rows, self.standings).filter(|_| self.is_bundled);
+        let Heading { title, citation } = Heading::of(self.chapters, title, paper);
         let sections = [
             ("standings", "Standings", self.standings()),
             ("verdicts", "Verdicts", self.verdicts()),
@@ -136,11 +136,9 @@ impl Page<'_> {
                     header {
                         p.kicker { "Verification report" }
                         h1 { (title) }
-                        @if let Some(paper) = &paper {
-                            p.citation { (paper.citation) }
-                            @if let Some(answer) = &answer { p.answer { (answer) } }
-                            p { (paper.model) }
-                        }
+                        @if let Some(citation) = &citation { p.citation { (citation) } }
+                        @if let Some(answer) = &answer { p.answer { (answer) } }
+                        @if let Some(paper) = paper { p { (paper.model) } }
                         p { (count) ". Each proof and refutation was replayed from its certificate." }
                         nav aria-label="Sections" {
                             @for (id, name, _) in &sections { a href={ "#" (id) } { (name) } " " }
@@ -153,6 +151,20 @@ impl Page<'_> {
                 }
             }
         }
+    }
+
+    /// Who wrote the arguments, if some are the bundled ones. Nothing is known of a user's.
+    fn caveat(&self) -> Option<&str> {
+        let is_ours = |chapter: &Chapter| {
+            let source = chapter.checked.certificate.source();
+            bundled::named(chapter.name()).is_some_and(|file| file.text.lines().eq(source.lines()))
+        };
+        self.chapters.iter().any(is_ours).then_some(&self.literature.paper.caveat)
+    }
+
+    /// Whether this is the report on the whole of the bundled paper.
+    fn has_whole_paper(&self) -> bool {
+        self.is_bundled && self.chapters.len() == bundled::files().len()
     }
 
     fn method(&self) -> Markup {
@@ -184,6 +196,7 @@ impl Page<'_> {
                 "Nor is it checked that a claim says what its source says: compare the two. "
                 "Drawn curves are floating-point illustrations, and no verdict depends on them."
             }
+            @if let Some(caveat) = self.caveat() { p { (caveat) } }
             p {
                 "Written by " code { "certify " (env!("CARGO_PKG_VERSION")) } ", asking for " (self.options.digits)
                 " digits. The results are machine-checked, and not peer-reviewed."

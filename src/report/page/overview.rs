@@ -17,7 +17,8 @@ impl Page<'_> {
         if !self.is_bundled && is_few {
             rows.extend(self.rows.iter().filter(|row| !row.is_headline()));
         }
-        rows.retain(|row| !self.standings.depends_on(row));
+        let spoken_for = self.standings.claims_behind_any();
+        rows.retain(|row| !spoken_for.contains(row.outcome.id()));
         let is_needless = if self.is_bundled { !self.standings.rulings.is_empty() } else { is_few && rows.is_empty() };
         (!is_needless).then(|| {
             html! {

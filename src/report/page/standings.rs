@@ -8,6 +8,10 @@ use crate::report::text::full_stop;
 use crate::report::{Row, inert};
 use maud::{Markup, html};
 
+/// Of the claims that a standing's own claims rest on, only so many are listed, or the page would grow as the square
+/// of a chain of lemmas. Each claim's entry links to its premises.
+const MOST_PREMISES: usize = 12;
+
 /// The word and a sign say it; the colour only repeats them.
 fn badge(standing: Standing) -> Markup {
     let sign = match standing {
@@ -26,6 +30,7 @@ impl Page<'_> {
             @if !theorems.is_empty() { (self.rulings("Theorems", theorems)) }
             dl.legend { @for [word, meaning] in self.standings.legend() { dt { (word) } dd { (meaning) } } }
             @if !lemmas.is_empty() { (self.rulings("Lemmas", lemmas)) }
+            @if let Some(caveat) = self.caveat() { p.evidence { (caveat) } }
             (self.grounds())
         })
     }
@@ -57,15 +62,20 @@ impl Page<'_> {
                 summary { "The claims behind each standing" }
                 ul {
                     @for ruling in &self.standings.rulings {
-                        li { (inert(&ruling.label)) ": " (self.references(ruling.claims.iter())) }
+                        @let most = ruling.deciding.len() + MOST_PREMISES;
+                        @let mut claims = self.standings.claims_behind(ruling);
+                        li {
+                            (inert(&ruling.label)) ": " (self.references(claims.by_ref().take(most)))
+                            @if claims.next().is_some() { ", and what these rest on" }
+                        }
                     }
                 }
             }
         }
     }
 
-    fn references<'b>(&self, ids: impl Iterator<Item = &'b String>) -> Markup {
-        html! { @for (index, id) in ids.enumerate() { @if index > 0 { ", " } (self.reference(id)) } }
+    fn references(&self, ids: impl Iterator<Item: AsRef<str>>) -> Markup {
+        html! { @for (index, id) in ids.enumerate() { @if index > 0 { ", " } (self.reference(id.as_ref())) } }
     }
 
     /// The refuted claim that best shows the fault.
@@ -100,15 +110,25 @@ impl Page<'_> {
                     }
                 }
             }
-            @for (fault, heading) in [(Fault::Misprint, "Misprints"), (Fault::None, "Refuted, but no fault of the paper")] {
-                @if self.standings.errata_of(fault).next().is_some() {
-                    h3 { (heading) }
-                    ul {
-                        @for erratum in self.standings.errata_of(fault) {
-                            li {
-                                b { (inert(&erratum.place)) "." } " " (says(erratum)) " "
-                                small { (self.references(erratum.claims())) }
-                            }
+            (self.lesser_findings(Fault::Misprint, "Misprints"))
+            @if self.has_whole_paper() {
+                h3 { "Slips of notation" }
+                p { "These were found by reading, and no claim shows them. The claim files use the corrected forms." }
+                ul { @for slip in &self.literature.slips { li { b { (slip.source) "." } " " (full_stop(&slip.says)) } } }
+            }
+            (self.lesser_findings(Fault::None, "Refuted, but no fault of the paper"))
+        }
+    }
+
+    fn lesser_findings(&self, fault: Fault, heading: &str) -> Markup {
+        html! {
+            @if self.standings.errata_of(fault).next().is_some() {
+                h3 { (heading) }
+                ul {
+                    @for erratum in self.standings.errata_of(fault) {
+                        li {
+                            b { (inert(&erratum.place)) "." } " " (says(erratum)) " "
+                            small { (self.references(erratum.claims())) }
                         }
                     }
                 }

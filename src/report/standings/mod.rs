@@ -3,6 +3,7 @@
 //! Which claims bear on which statement is the claim files' word, and is not checked.
 
 mod finding;
+mod premises;
 mod statement;
 mod support;
 
@@ -16,6 +17,7 @@ use crate::input::files::CERTIFICATE_SUFFIX;
 use crate::input::outline::{Fault, Outline, unknown_claim};
 use crate::kernel::certificate::Verdict;
 use crate::kernel::statement::Mistake;
+use premises::Links;
 use std::collections::{HashMap, HashSet};
 use support::Evidence;
 
@@ -25,6 +27,7 @@ pub(crate) struct Standings {
     pub(crate) rulings: Vec<Ruling>,
     /// The gravest first.
     pub(crate) errata: Vec<Erratum>,
+    premises: Links,
 }
 
 /// The numbers in a name such as `Lemma 4.10`.
@@ -65,6 +68,7 @@ impl Standings {
             errors.extend(unknown.map(|mistake| error(checked, mistake)));
             standings.add(&outline, file, &evidence);
         }
+        standings.premises = evidence.premises;
         standings.tell_papers_apart();
         let order = |ruling: &Ruling| (ruling.is_lemma, folder(&ruling.file).map(String::from), numbers(&ruling.name));
         standings.rulings.sort_by_cached_key(order);
@@ -99,7 +103,7 @@ impl Standings {
     /// Keeps what bears on one of these claims.
     pub(crate) fn keep_those_of(&mut self, rows: &[Row]) {
         let ids: HashSet<&str> = rows.iter().map(|row| row.outcome.id()).collect();
-        self.rulings.retain(|ruling| ruling.claims.iter().any(|id| ids.contains(&id[..])));
+        self.rulings.retain(|ruling| self.premises.closure(&ruling.deciding).any(|id| ids.contains(id)));
         self.errata.retain(|erratum| erratum.claims().any(|id| ids.contains(&id[..])));
     }
 
@@ -128,9 +132,14 @@ impl Standings {
         self.errata.iter().filter(move |erratum| erratum.fault == fault)
     }
 
-    /// Whether a standing follows from the claim.
-    pub(crate) fn depends_on(&self, row: &Row) -> bool {
-        self.rulings.iter().flat_map(|ruling| &ruling.claims).any(|id| id == row.outcome.id())
+    /// The ids of the claims that a standing follows from: its own, and then all that they rest on.
+    pub(crate) fn claims_behind<'a>(&'a self, ruling: &'a Ruling) -> impl Iterator<Item = &'a str> {
+        self.premises.closure(&ruling.deciding)
+    }
+
+    /// The same, for all standings together.
+    pub(crate) fn claims_behind_any(&self) -> HashSet<&str> {
+        self.premises.closure(self.rulings.iter().flat_map(|ruling| &ruling.deciding)).collect()
     }
 
     /// The refuted claims that no finding accounts for.

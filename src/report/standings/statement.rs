@@ -80,8 +80,8 @@ pub(crate) struct Ruling {
     pub(crate) standing: Standing,
     pub(crate) basis: Basis,
     pub(crate) why: String,
-    /// The ids of the claims that the standing follows from.
-    pub(crate) claims: Vec<String>,
+    /// The ids of the claims that the standing follows from, without those that they rest on.
+    pub(crate) deciding: Vec<String>,
 }
 
 /// The ids of a statement's claims, by their part in it.
@@ -119,8 +119,8 @@ impl Case {
                 (Standing::Undecided, [proof, other_proof, implies].concat(), open.to_string())
             }
             (_, Some(other), None) if other.stands() => {
-                let mut failed = evidence.with_premises(proof);
-                failed.retain(|id| is_refuted(&id));
+                let behind = evidence.premises.closure(&proof).map(String::from);
+                let failed = behind.filter(|id| is_refuted(&id)).collect();
                 (Standing::Repaired, [failed, other_proof].concat(), format!("{failure}; another proof stands"))
             }
             (_, other, None) => {
@@ -143,8 +143,7 @@ impl Ruling {
             implies: ids(&declared.implies),
         };
         let (standing, deciding, plain_why) = case.decide(evidence);
-        let claims = evidence.with_premises(deciding);
-        let is_argued = claims.iter().any(|id| evidence.has_verdict(id, Verdict::Argued));
+        let is_argued = deciding.iter().any(|id| evidence.needs_argument(id));
         let written_why = match standing {
             Standing::Holds => declared.why.holds.clone(),
             Standing::Repaired => declared.why.repaired.clone(),
@@ -161,7 +160,7 @@ impl Ruling {
             standing,
             basis: if is_argued { Basis::Argued } else { Basis::Checked },
             why: written_why.filter(|_| evidence.support_of_all(&ids(&declared.cites)).stands()).unwrap_or(plain_why),
-            claims,
+            deciding,
         }
     }
 

@@ -1,9 +1,9 @@
 //! How far the verdicts of a run bear out a claim, together with all that it rests on.
 
+use super::premises::Links;
 use crate::kernel::certificate::Verdict;
 use crate::report::Row;
-use indexmap::IndexSet;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 
 /// Why a claim neither stands nor fails.
@@ -53,24 +53,32 @@ pub(super) struct Evidence<'a> {
     rows: HashMap<&'a str, Row<'a>>,
     /// The support of all that a claim rests on. A claim is absent if that leads into a circle.
     footing: HashMap<&'a str, Support>,
+    pub(super) premises: Links,
+    /// The argued claims, and all that rest on one.
+    needing_argument: HashSet<String>,
 }
 
 impl<'a> Evidence<'a> {
     pub(super) fn of(rows: &[Row<'a>]) -> Self {
-        let mut evidence =
-            Self { rows: rows.iter().map(|&row| (row.outcome.id(), row)).collect(), footing: HashMap::new() };
+        let rows = rows.iter().map(|&row| (row.outcome.id(), row)).collect();
+        let (footing, premises, needing_argument) = Default::default();
+        let mut evidence = Self { rows, footing, premises, needing_argument };
+        let named =
+            |row: &Row| row.outcome.claim().remarks.rests_on.iter().map(|name| evidence.id(row.file(), name)).collect();
+        evidence.premises = Links(evidence.rows.iter().map(|(&id, row)| (id.into(), named(row))).collect());
+        let users = evidence.premises.reversed();
+        let argued = evidence.premises.0.keys().filter(|id| evidence.has_verdict(id, Verdict::Argued));
+        evidence.needing_argument = users.closure(argued).map(String::from).collect();
+
         // A claim is ready once each of its premises in the run has been dealt with.
-        let (mut waiting_for, mut users) = (HashMap::new(), HashMap::<String, Vec<&str>>::new());
-        for &id in evidence.rows.keys() {
-            let mut premises = evidence.premises(id);
-            premises.retain(|premise| evidence.row(premise).is_some());
-            waiting_for.insert(id, premises.len());
-            premises.into_iter().for_each(|premise| users.entry(premise).or_default().push(id));
-        }
+        let in_run =
+            |id: &str| evidence.premises.of(id).iter().filter(|premise| evidence.row(premise).is_some()).count();
+        let mut waiting_for: HashMap<&str, usize> = evidence.rows.keys().map(|&id| (id, in_run(id))).collect();
         let mut ready: Vec<&str> = evidence.rows.keys().copied().filter(|id| waiting_for[id] == 0).collect();
         while let Some(id) = ready.pop() {
-            evidence.footing.insert(id, evidence.support_of_all(&evidence.premises(id)));
-            for user in users.remove(id).unwrap_or_default() {
+            evidence.footing.insert(id, evidence.support_of_all(evidence.premises.of(id)));
+            for user in users.of(id) {
+                let user = evidence.rows[&user[..]].outcome.id();
                 waiting_for.entry(user).and_modify(|count| *count -= 1);
                 ready.extend((waiting_for[user] == 0).then_some(user));
             }
@@ -95,9 +103,9 @@ impl<'a> Evidence<'a> {
         file.rsplit_once('/').map_or_else(|| reference.into(), |(folder, _)| format!("{folder}/{reference}"))
     }
 
-    fn premises(&self, id: &str) -> Vec<String> {
-        let Some(row) = self.row(id) else { return Vec::new() };
-        row.outcome.claim().remarks.rests_on.iter().map(|name| self.id(row.file(), name)).collect()
+    /// Whether the claim is argued, or rests on one that is.
+    pub(super) fn needs_argument(&self, id: &str) -> bool {
+        self.needing_argument.contains(id)
     }
 
     /// The support of what the claim rests on, whatever its own verdict.
@@ -124,16 +132,5 @@ impl<'a> Evidence<'a> {
             _ => next > worst,
         };
         supports.fold(Support::Checked, |worst, next| if is_worse(&next, &worst) { next } else { worst })
-    }
-
-    /// The claims and all that they rest on, each once.
-    pub(super) fn with_premises(&self, ids: impl IntoIterator<Item = String>) -> Vec<String> {
-        let (mut all, mut next): (IndexSet<String>, _) = (ids.into_iter().collect(), 0);
-        while let Some(id) = all.get_index(next) {
-            let premises = self.premises(id);
-            all.extend(premises);
-            next += 1;
-        }
-        all.into_iter().collect()
     }
 }

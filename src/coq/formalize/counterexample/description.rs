@@ -203,6 +203,7 @@ impl Writer {
             (WrittenMove::Go { until: None, .. }, _) => "go".into(),
             (WrittenMove::Go { .. }, _) => "go_until".into(),
             (WrittenMove::Search { turn, .. }, _) => format!("search {}", way(*turn)),
+            (WrittenMove::SearchTo { .. }, _) => return unsupported("an arc that is given by its end, not its length"),
             (WrittenMove::Wait(_), _) => "wait".into(),
             (WrittenMove::WaitUntil(_), _) => "wait_until".into(),
             (WrittenMove::Preserve { branch, end, .. }, Motion::Curve(curve)) => {

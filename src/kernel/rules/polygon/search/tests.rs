@@ -184,3 +184,16 @@ fn the_lens_is_missed_only_by_a_walk_that_is_too_short() {
         }
     }
 }
+
+/// Receipts count cases in this order. If it must change, so must `SEARCH_VERSION` in `lower/shard/receipt.rs`.
+#[test]
+fn cases_come_in_the_order_of_the_released_receipts() {
+    let checksum = |claim: &str| {
+        let statement = Statement::read(&format!("[claims]\nc = {claim}"), Deadline::default()).unwrap();
+        let cases = game_for(&statement, &statement.claims[0], Deadline::default()).unwrap().cases();
+        let visits = cases.iter().flat_map(|case| &case.order).flat_map(|visit| [visit.robot, visit.vertex]);
+        (cases.len(), visits.fold(0_u32, |sum, number| sum.wrapping_mul(61).wrapping_add(number as u32)))
+    };
+    let sharp = "{ that = 'optimum(2) >= 3.72', by = 'sharp_polygon(16, 0.5)' }";
+    assert_eq!(checksum(sharp), (7895, 2_135_088_152));
+}
