@@ -23,6 +23,7 @@ pub(super) struct ExportCoq {
 impl ExportCoq {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
         spare::other_kinds(&self.out, None, std::slice::from_ref(&self.file))?;
+        spare::other_documents(&self.out, &["v"])?;
         let (file, out) = (open_claim_file(&self.file)?, self.out.display().to_string());
         let checked = engine::check_file(&file, &common.options())?;
         common.warnings.note(checked.warnings());

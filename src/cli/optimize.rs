@@ -111,20 +111,21 @@ pub(super) fn improve(
     Ok(Output { status, document, text, unwritten })
 }
 
-/// Copies a claim file that is about to be replaced, unless it is an earlier result as we wrote it.
+/// Copies a file that is about to be replaced, unless it is empty or an earlier result as we wrote it.
 fn keep_a_copy(out: &Path) -> Result<(), Error> {
-    if FileKind::of(out) != Some(FileKind::ClaimFile)
-        || ClaimFile::open(out).is_ok_and(|old| optimize::has_written(&old))
-    {
+    if !out.is_file() {
         return Ok(());
     }
     let old =
         std::fs::read(out).map_err(|error| Error::new(out, format!("cannot keep a copy of the file: {error}")))?;
+    if old.is_empty() || str::from_utf8(&old).is_ok_and(optimize::is_as_written) {
+        return Ok(());
+    }
     let extensions = std::iter::once("old".into()).chain((2..).map(|number| format!("old{number}")));
     let mut copies = extensions.map(|extension: String| out.with_added_extension(extension));
     let copy = copies.find(|copy| copy.symlink_metadata().is_err()).expect("the names do not end");
     files::write(&copy, &old)?;
-    warn(&inert(&format!("note: saved the earlier claim file as {}", copy.display())));
+    warn(&inert(&format!("note: saved the earlier file as {}", copy.display())));
     Ok(())
 }
 

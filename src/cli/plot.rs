@@ -34,6 +34,7 @@ pub(super) struct Plot {
 impl Plot {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
         spare::other_kinds(&self.out, None, self.file.as_slice())?;
+        spare::other_documents(&self.out, &["svg", "pdf", "png"])?;
         match &self.file {
             Some(file) if !self.bounds => self.strategy(file, common),
             _ => self.chart(common),

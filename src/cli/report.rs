@@ -13,8 +13,9 @@ use crate::report::standings::{Standings, tally};
 use crate::report::{Row, inert, json, selection, summary, terminal};
 use clap::Args;
 use std::collections::HashMap;
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
+
+const EXTENSIONS: [&str; 2] = ["html", "htm"];
 
 #[derive(Args)]
 pub(super) struct Report {
@@ -101,8 +102,8 @@ fn announce(out: &Path, summary: &str, common: &Common) -> Result<(), Error> {
 impl Report {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
         spare::other_kinds(&self.out, None, &self.files)?;
-        let is_html = |extension: &OsStr| ["html", "htm"].iter().any(|html| extension.eq_ignore_ascii_case(html));
-        if !self.out.extension().is_none_or(is_html) {
+        spare::other_documents(&self.out, &EXTENSIONS)?;
+        if !spare::has_extension(&self.out, &EXTENSIONS) {
             let cause =
                 "the file holds HTML, whatever its name; for a PDF, write PAGE.html and print it from a browser";
             common.warnings.note(&[Warning(Error::new(&self.out, cause))]);

@@ -3,7 +3,8 @@
 use crate::input::error::Error;
 use crate::input::writing;
 use crate::kernel::files::{self, Unreadable};
-use std::io;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 pub(crate) use crate::kernel::files::{CERTIFICATE_SUFFIX, Decoded, natural_order};
@@ -21,6 +22,13 @@ pub(crate) fn read(path: &Path, limit: usize) -> Result<Decoded, Error> {
         Unreadable::Io(_) => Error::new(path, why.to_string()),
         _ => Error::at_start(path, why.to_string()),
     })
+}
+
+/// The first few thousand bytes of a file, by which its format is known.
+pub(super) fn opening(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(4096).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 /// The files in a folder whose names are wanted, in natural order, or else the path itself.

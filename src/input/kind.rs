@@ -4,13 +4,8 @@ use crate::input::claim_file::ClaimFile;
 use crate::input::error::Error;
 use crate::input::files::{self, CERTIFICATE_SUFFIX};
 use crate::input::shell;
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 use toml::de::DeTable;
-
-/// A JSON file is known by the keys in so many bytes at its start.
-const OPENING_BYTES: u64 = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FileKind {
@@ -38,8 +33,7 @@ impl FileKind {
     }
 
     fn by_contents(path: &Path) -> Option<Self> {
-        let mut opening = Vec::new();
-        File::open(path).ok()?.take(OPENING_BYTES).read_to_end(&mut opening).ok()?;
+        let opening = files::opening(path).ok()?;
         // So a byte-order mark and UTF-16 make no difference.
         let opening: String = opening.into_iter().filter(u8::is_ascii_graphic).map(char::from).collect();
         if opening.starts_with('{') {

@@ -3,6 +3,7 @@
 pub(crate) mod advice;
 pub(crate) mod baseline;
 pub(crate) mod bundled;
+pub(crate) mod checksum;
 pub(crate) mod claim_file;
 pub(crate) mod error;
 pub(crate) mod files;

@@ -23,6 +23,27 @@ pub(crate) fn other_kinds(out: &Path, written: Option<FileKind>, inputs: &[PathB
     }
 }
 
+/// Fails if `out` holds a document of another format, such as the `paper.tex` that a shell put there: it has none of
+/// the `extensions` of what is to be written, and does not begin as any of our pages, figures or goals do.
+pub(crate) fn other_documents(out: &Path, extensions: &[&str]) -> Result<(), Error> {
+    const OUR_OPENINGS: [&str; 4] = ["<!DOCTYPE html>", "<svg", "<?xml", "(*"];
+    if has_extension(out, extensions) || !out.is_file() {
+        return Ok(());
+    }
+    let opening = files::opening(out).unwrap_or_default();
+    if opening.is_empty() || OUR_OPENINGS.iter().any(|ours| opening.starts_with(ours.as_bytes())) {
+        return Ok(());
+    }
+    let cause =
+        format!("this is a file of another format, and would be replaced; give a name that ends in .{}", extensions[0]);
+    Err(Error::new(out, cause))
+}
+
+/// Whether a path has one of these extensions, or none.
+pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_none_or(|found| extensions.iter().any(|extension| found.eq_ignore_ascii_case(extension)))
+}
+
 /// Fails if writing the certificate of `file` to `path` would replace a claim file, or the certificate of another
 /// claim file beside it.
 pub(crate) fn others_certificate(path: &Path, file: &ClaimFile) -> Result<(), Error> {

@@ -2,6 +2,7 @@
 
 use super::float::mutate::Division;
 use super::float::structure::Visit;
+use crate::input::checksum::checksum;
 use crate::kernel::statement::{Expression, Head, Layout, Name, Syntax, Text, words};
 use std::collections::HashSet;
 
@@ -43,6 +44,15 @@ impl Definition {
 fn quoted(text: &str) -> String {
     // JSON's strings are TOML's, except that they may hold a bare DEL.
     serde_json::Value::from(text).to_string().replace('\u{7f}', "\\u007F")
+}
+
+fn first_line(body: &str) -> String {
+    format!("# Written by `certify optimize`, with the checksum {}.", checksum(body.bytes()))
+}
+
+/// Whether a text is a result of ours that nobody has edited.
+pub(crate) fn is_as_written(text: &str) -> bool {
+    text.split_once('\n').is_some_and(|(line, body)| line == first_line(body))
 }
 
 fn key(text: &str) -> String {
@@ -113,7 +123,8 @@ impl Document {
 
     /// The claim file, with this as its `bound`.
     pub fn write_with_claim(&self, claim: &str) -> String {
-        format!("# Written by `certify optimize`.\n{}\n[claims]\nbound = {}\n", self.write(), quoted(claim))
+        let body = format!("{}\n[claims]\nbound = {}\n", self.write(), quoted(claim));
+        format!("{}\n{body}", first_line(&body))
     }
 
     /// The claim file, as far as its `[claims]`.

@@ -8,6 +8,7 @@ mod propose;
 mod schedule;
 mod template;
 
+pub(crate) use document::is_as_written;
 pub(crate) use float::survey::{Leader, Plan, Survey};
 pub(crate) use float::ties::Tie;
 
@@ -18,7 +19,6 @@ use crate::input::warning::Warning;
 use crate::kernel::certificate::Verdict;
 use crate::kernel::check::Outcome;
 use crate::kernel::enclosure::{Deadline, decimal};
-use crate::kernel::statement::Layout;
 use crate::prove::insertion::SearchedArc;
 use document::Document;
 use float::mutate::Division;
@@ -189,14 +189,6 @@ fn certify_gain(
     let bound = short_bound(&ceiling, old_floor.min(&(ceiling.clone() + tolerance)));
     let bound = bound.ok_or("the checker finds that what the search proposed is no better")?;
     certify(document, &bound, &options.with_time_limit(schedule.for_gain())).map_err(uncertified)
-}
-
-/// Whether a claim file has the very form of a result of [`optimize`], and so holds nothing that its author added.
-pub(crate) fn has_written(file: &ClaimFile) -> bool {
-    Layout::read(&file.text).is_ok_and(|layout| match &layout.claims.clone()[..] {
-        [only] => Document::of_file(layout).write_with_claim(&only.that.value) == file.text,
-        _ => false,
-    })
 }
 
 fn certify(document: &Document, bound: &str, options: &Options) -> Result<Certified, String> {

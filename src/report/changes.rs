@@ -1,9 +1,11 @@
 //! How a run differs from its baseline.
 
 use super::digits::bracket;
+use super::wording::Wording;
 use super::{Row, weakening};
 use crate::input::baseline::{Baseline, EarlierClaim, End};
 use crate::input::suite::Member;
+use crate::kernel::certificate::Verdict;
 use serde::Serialize;
 use std::collections::{HashMap, HashSet};
 use std::fmt;
@@ -30,6 +32,11 @@ pub(crate) enum Difference {
         was: String,
         now: String,
     },
+    /// The claim is about another range or game, though the value is as it was.
+    Quantity {
+        was: String,
+        now: String,
+    },
     /// The claim says less than it did.
     Bound {
         was: String,
@@ -42,7 +49,8 @@ impl fmt::Display for Difference {
         match self {
             Self::Gone => write!(f, "it is in the baseline, and is gone"),
             Self::Verdict { was, now } => write!(f, "it was {was} in the baseline, and is now {now}"),
-            Self::Enclosure { was, now } => write!(f, "its enclosure {now} no longer meets the baseline's {was}"),
+            Self::Enclosure { was, now } => write!(f, "its enclosure, {now}, no longer meets the baseline's {was}"),
+            Self::Quantity { was, now } => write!(f, "it is about another quantity: it was {was}, and is now {now}"),
             Self::Bound { was, now } => {
                 write!(f, "its bound is weaker: it was {was} in the baseline, and is now {now}")
             }
@@ -72,9 +80,17 @@ fn difference(earlier: &EarlierClaim, row: &Row) -> Option<Difference> {
     // An end that is absent is infinite.
     let [lo, hi] = [row.outcome.lo(), row.outcome.hi()].map(|end| End::try_from(end?).ok());
     let is_gap = |hi: &Option<End>, lo: &Option<End>| matches!((hi, lo), (Some(hi), Some(lo)) if hi.is_below(lo));
-    if is_gap(&hi, &earlier.lo) || is_gap(&earlier.hi, &lo) {
+    // A claim that has become undefined is still refuted.
+    let is_lost = verdict == Verdict::Refuted && earlier.lo.is_some() && row.outcome.finding().value.is_none();
+    if is_lost || is_gap(&hi, &earlier.lo) || is_gap(&earlier.hi, &lo) {
         let was = bracket([&earlier.lo, &earlier.hi].map(|end| end.as_ref().map(|end| end.text.clone())));
-        return Some(Difference::Enclosure { was, now: row.enclosure() });
+        return Some(Difference::Enclosure { was, now: if is_lost { "none".into() } else { row.enclosure() } });
+    }
+    let now = row.outcome.statement();
+    let has_other_numbers =
+        |was: &&str| Wording::of(was).zip(Wording::of(now)).is_some_and(|(was, now)| now.has_other_numbers_than(&was));
+    if let Some(was) = earlier.statement.as_deref().filter(|&was| was != now).filter(has_other_numbers) {
+        return Some(Difference::Quantity { was: was.into(), now: now.into() });
     }
     weakening::since(earlier, row).map(|[was, now]| Difference::Bound { was, now })
 }

@@ -20,6 +20,7 @@ pub(crate) mod terminal;
 pub(crate) mod text;
 pub(crate) mod values;
 mod weakening;
+mod wording;
 
 pub(crate) use row::Row;
 pub(crate) use text::inert;

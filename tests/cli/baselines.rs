@@ -151,6 +151,10 @@ fn a_weaker_bound_fails_and_a_stronger_one_does_not() {
         ["3.14 < pi < 4", "3.14 < pi < 5"],
         ["3.14 < pi < 4", "pi > 3.14"],
         ["pi ~ 3.14159", "pi ~ 3.14"],
+        ["pi ~ 3.14159", "pi ≤ sqrt(100)"],
+        ["pi < sqrt(10)", "pi <= sqrt(10)"],
+        ["3 < pi < 3.2", "pi < 16/5"],
+        ["3.1415 <= pi <= 22/7", "3.1415 <= pi <= 100"],
     ];
     for [stronger, weaker] in of_optimum.into_iter().chain(others.map(|pair| pair.map(String::from))) {
         let folder = recorded(&file(&stronger));
@@ -168,4 +172,22 @@ fn a_bound_printed_to_fewer_digits_is_no_weaker() {
     let folder = Folder::with(&[("s/a.toml", "claims.c = { that = 'optimum(1) >= 1 + pi', by = 'insertion' }")]);
     folder.write("old.json", folder.run_line("check s --json --digits 40").exits(0).stdout);
     assert_eq!(changes(&folder, 0), json!([]));
+}
+
+#[test]
+fn another_quantity_with_the_same_value_fails_and_another_wording_does_not() {
+    let by_insertion = |servants| format!("{{ that = 'optimum({servants}) >= 3', by = 'insertion' }}");
+    let refuted = |claim: &str| format!("{{ that = '{claim}', expect = 'refuted' }}");
+    for (was, now, change) in [
+        (by_insertion(2), by_insertion(1), Some("quantity")),
+        ("'inf(x - sin(x), x, 0, 10) >= 0'".into(), "'inf(x - sin(x), x, 0, 0.1) >= 0'".into(), Some("quantity")),
+        (refuted("pi <= 3.1"), refuted("pi <= log(-1)"), Some("enclosure")),
+        ("'inf(x - sin(x), x, 0, 10) >= 0'".into(), "'inf(t-sin(t),t,0,10) ≥ 0'".into(), None),
+        ("'pi ~ 3.141'".into(), "'pi ~ 3.142'".into(), None),
+        ("'pi < 3.2'".into(), "'pi < 16/5'".into(), None),
+    ] {
+        let folder = recorded(&format!("claims.c = {was}"));
+        folder.write("s/a.toml", format!("claims.c = {now}"));
+        assert_eq!(changes(&folder, change.is_some().into())[0]["change"].as_str(), change, "{now}");
+    }
 }

@@ -152,10 +152,18 @@ fn a_certificate_whose_claim_file_is_gone_is_a_warning() {
 
 #[test]
 fn claims_without_their_header_are_a_warning() {
-    let cargo = "[package]\nname = 'a'\n[dependencies]\nserde = '>= 1.0'\n[project]\ndependencies = ['numpy >= 1.2']";
+    let cargo = "[package]\nname = 'a'\n[dependencies]\nserde = '>= 1.0'\n[project]\n\
+                 dependencies = ['numpy >= 1.2']\nneeds = 'numpy>=1.2'\n[build]\ncommand = 'make > log'";
     let folder = Folder::with(&[("s/a.toml", CHECKED), ("s/Cargo.toml", cargo)]);
     assert!(warned_of(&folder, "check s").is_empty());
-    for text in ["c = '2 < 1'", "title = 'T'\nc = { that = 'So.', argued = 'Thus.' }", "[bounds]\nc = 'pi ~ 3.2'"] {
+    for text in [
+        "c = '2 < 1'",
+        "title = 'T'\nc = { that = 'So.', argued = 'Thus.' }",
+        "[bounds]\nc = 'pi ~ 3.2'",
+        "c = 'pi = 3'",
+        "c = 'sin(x <= 1'",
+        "[[theorems]]\nthat = '2 < 1'",
+    ] {
         folder.write("s/b.toml", text);
         assert_eq!(warned_of(&folder, "check s --locked"), ["s/b.toml"], "{text}");
     }

@@ -42,6 +42,13 @@ fn a_page_under_another_name_gets_a_warning() {
     assert_eq!(document["warnings"][0]["file"], "r.pdf");
     folder.run_line("report a.toml --out r.pdf --strict").exits(2);
     folder.run_line("report a.toml --out r.HTM --strict").exits(0);
+    folder.write("paper.tex", "\\documentclass{article}");
+    for command in ["report", "plot", "export-coq"] {
+        folder.run(&[command, "a.toml", "--out", "paper.tex"]).exits(2).says("would be replaced");
+        folder.run(&[command, "a.toml", "--out", "r.txt"]).exits(0);
+    }
+    folder.run_line("report a.toml --out r.txt").exits(0);
+    assert_eq!(folder.read("paper.tex"), "\\documentclass{article}");
 }
 
 #[test]
@@ -71,6 +78,10 @@ fn a_search_does_not_lose_a_claim_file_that_its_author_wrote() {
     }
     assert_eq!(folder.names(""), ["a.toml", "a.toml.old", "s.toml"]);
     assert_eq!(folder.read("a.toml.old"), STRATEGY);
+    let edited = folder.read("a.toml").replace("[let]\n", "[let]\nmine = \"42\"\n");
+    folder.write("a.toml", &edited);
+    folder.run_line("optimize s.toml --keep-paths --out a.toml").exits(0).says("a.toml.old2");
+    assert_eq!(folder.read("a.toml.old2"), edited);
 
     let polygon = "lower-bound --servants 1 --polygon 6 --out run";
     folder.run_line(polygon).exits(0);

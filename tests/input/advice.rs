@@ -36,9 +36,10 @@ fn a_line_that_lacks_quotes_is_shown_with_them_and_then_works() {
         assert_eq!(corrected(&format!("{above}\n{typed}\n{below}")), right);
         assert_eq!(check(&format!("{above}\n{right}\n{below}")).claims()[0].verdict(), Verdict::Proved, "{right}");
     }
+    assert!(!message("[claims]\nc.that = '1 < 2'\nc.comment = 'So'").contains("write"));
     // In quotes, these would mean something else.
-    for value in ["0x10", "inf", "true"] {
-        assert!(!message(&format!("[let]\na = {value}")).contains("write"), "{value}");
+    for value in ["0x10", "inf", "true", "= 1"] {
+        assert!(!message(&format!("[let]\na ={value}")).contains("write"), "{value}");
     }
 }
 
@@ -57,17 +58,22 @@ fn a_free_variable_is_shown_with_a_range_in_a_claim_of_the_same_truth() {
             verdict
         );
     }
+    for claim in ["sup(1/x, x, 1, oo) <= 7", "sup(t, x, 0, 1) <= 2", "pi <= B", "x ~ 1.0", "0 < x < 1"] {
+        assert!(!message(&format!("[claims]\nc = '{claim}'")).contains("write `"), "{claim}");
+    }
     assert!(message("[let]\ng = 'x + 1'").contains(r#"write the key as `"g(x)"`"#));
     assert!(certify::eval("x + 1", &Options::default()).unwrap_err().to_string().contains("sup(..., x, LO, HI)"));
 }
 
 #[test]
 fn another_function_is_never_taken_for_a_misspelling() {
-    for name in "sum int log2 cot erf sgn Si asinh arccot det exp2 gamma lg sinc cas ln2 zeta".split(' ') {
+    for name in "sum int log2 cot erf sgn Si asinh arccot det exp2 gamma lg sinc cas ln2 zeta sqr asind rsqrt sin2 norm1 logn expi tanc nroot".split(' ') {
         let message = message(&format!("[claims]\nc = '{name}(1) < 9'"));
         assert!(message.contains("; ") && !message.contains("did you mean"), "{message}");
     }
-    for (name, meant) in [("sqr", "sqrt"), ("Sin", "sin"), ("cso", "cos"), ("arctna", "arctan"), ("foo", "fo")] {
+    for (name, meant) in
+        [("sqt", "sqrt"), ("coss", "cos"), ("Sin", "sin"), ("cso", "cos"), ("arctna", "arctan"), ("foo", "fo")]
+    {
         let message = message(&format!("[let]\n'fo(x)' = 'x'\n[claims]\nc = '{name}(1) < 9'"));
         assert!(message.contains(&format!("did you mean `{meant}`?")), "{message}");
     }

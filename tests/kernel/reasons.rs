@@ -15,7 +15,13 @@ fn reason(tables: &str, claim: &str, verdict: Verdict) -> String {
 
 #[test]
 fn only_a_narrow_enclosure_is_called_a_tie() {
-    let wide = [format!("{WIDE} <= 0.3"), format!("0 < {WIDE} <= 0.3"), format!("{WIDE} ~ 0.3678")];
+    let wide = [
+        format!("{WIDE} <= 0.3"),
+        format!("0 < {WIDE} <= 0.3"),
+        format!("{WIDE} ~ 0.3678"),
+        format!("1e8 + {WIDE} <= 1e8 + 0.3"),
+        format!("1e-8*({WIDE} - 0.3) <= 0"),
+    ];
     for claim in wide.iter().map(String::as_str).chain(["sin(exp(exp(15))) <= 0.5", "1e-30*sin(exp(exp(15))) <= 5e-31"])
     {
         let reason = reason("", claim, Verdict::Undecided);

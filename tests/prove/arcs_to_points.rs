@@ -23,6 +23,7 @@ fn the_arc_ends_when_it_first_comes_to_the_point() {
         ("", "C(0)", "ccw to (0.6, -0.8)", "2*pi - 2*atan(1/2)"),
         ("r = 'root(x^3 - 1000, x, -50, 500)'", "C(0)", "ccw to C(r)", "r - 2*pi"),
         ("r = 'sup(20*x*sin(x), x, 0, 3)'", "C(0)", "ccw to C(r)", "r - 10*pi"),
+        ("r = 'sup(sqrt(x - x^2) + x, x, 0, 1)'", "C(0)", "cw to C(r)", "2*pi - r"),
         ("'r, s' = 'root([x^2 + y^2 = 100, x = 2*y], x, 0, 50, y, 0, 50)'", "C(s)", "cw to C(r)", "s - r + 2*pi"),
         // A file's own `to` keeps its meaning.
         ("to = 1", "C(0)", "ccw to + 1", "2"),

@@ -1,5 +1,6 @@
 //! Writes a set of files into a folder, and loses nothing else that is there.
 
+use crate::input::checksum::checksum;
 use crate::input::error::Error;
 use crate::input::files;
 use std::collections::BTreeMap;
@@ -9,12 +10,6 @@ use std::path::Path;
 /// Lists the files that were written, each after its checksum.
 const MANIFEST: &str = ".certify-files";
 const MANIFEST_HEADER: &str = "# What certify wrote here. It replaces such a file only while the checksum fits.\n";
-
-/// FNV-1a, which is enough to notice an edit.
-fn checksum(bytes: &[u8]) -> String {
-    let step = |sum: u64, byte: &u8| (sum ^ u64::from(*byte)).wrapping_mul(0x0100_0000_01b3);
-    format!("{:016x}", bytes.iter().fold(0xcbf2_9ce4_8422_2325, step))
-}
 
 /// `None` if nothing is there. Anything but a readable file is in the way.
 fn contents(path: &Path) -> Result<Option<Vec<u8>>, Error> {
@@ -42,8 +37,8 @@ pub(crate) fn fill(folder: &Path, new: &[(String, String)]) -> Result<(), Error>
     let mut written: BTreeMap<&str, String> =
         lines.filter_map(|line| line.split_once(' ')).map(|(sum, name)| (name, sum.into())).collect();
     for (name, text) in new {
-        let (path, recorded) = (folder.join(name), written.insert(name, checksum(text.as_bytes())));
-        if contents(&path)?.is_some_and(|old| old != text.as_bytes() && Some(checksum(&old)) != recorded) {
+        let (path, recorded) = (folder.join(name), written.insert(name, checksum(text.bytes())));
+        if contents(&path)?.is_some_and(|old| old != text.as_bytes() && Some(checksum(old)) != recorded) {
             return Err(in_the_way(&path));
         }
     }

@@ -30,7 +30,8 @@ const FORMULAS: [(&str, &str, &str); 22] = [
 ];
 
 /// Functions whose formula depends on the case, with what to do.
-const WAYS_ROUND: [(&str, &str); 10] = [
+const WAYS_ROUND: [(&str, &str); 11] = [
+    ("sqr", "write `sqrt(x)` for a square root, or `x^2` for a square"),
     ("sum", "write the terms out, as in `f(1) + f(2) + f(3)`"),
     ("prod product", "write the factors out, as in `f(1)*f(2)*f(3)`"),
     ("int integral integrate", "write an integral by an antiderivative F, as `F(b) - F(a)`"),
@@ -42,10 +43,6 @@ const WAYS_ROUND: [(&str, &str); 10] = [
     ("acot arccot", "for x > 0 write `atan(1/x)`"),
     ("floor ceil round trunc frac mod", "split the range where it jumps, and write its formula on each part"),
 ];
-
-/// Other functions of mathematics whose names are near ours.
-const LACKING: &str = "acoth arcoth arccoth arg argmax argmin cis det expit gamma lim liminf limsup logb logit normal \
-                       normcdf polylog roots si sinhc sn tand";
 
 /// `own` are the functions that the file has defined.
 pub(super) fn on(name: &str, own: &[String]) -> String {
@@ -62,24 +59,29 @@ pub(super) fn on(name: &str, own: &[String]) -> String {
     }
     let misspelt = Builtin::names().filter(|builtin| may_be_slip_for(&lower, &builtin.to_lowercase()));
     match suggestion(name, own.iter().map(String::as_str).chain(misspelt)) {
-        question if question.is_empty() || is_among(LACKING) => {
+        question if question.is_empty() => {
             format!("; if it has a formula, define it in [let]: `\"{name:.60}(x)\" = \"...\"`")
         }
         question => question,
     }
 }
 
-/// Short names of different functions differ by a letter or a digit, so only a slip of another kind counts for them.
+/// The names of different functions often differ by a letter at the end, as `sin`, `sinc` and `sind` do, or by any letter
+/// if they are short. So only slips of other kinds count.
 fn may_be_slip_for(name: &str, builtin: &str) -> bool {
     let sorted = |word: &str| {
         let mut letters: Vec<char> = word.chars().collect();
         letters.sort_unstable();
         letters
     };
-    let has_letter_more_or_fewer = name.len().abs_diff(builtin.len()) == 1
-        && builtin.len() > 2
-        && strsim::levenshtein(name, builtin) == 1
-        && !name.ends_with(|c: char| c.is_ascii_digit());
-    let is_long_slip = builtin.len() > 3 && strsim::osa_distance(name, builtin) == 1;
-    sorted(name) == sorted(builtin) || has_letter_more_or_fewer || is_long_slip
+    let mut undoubled: Vec<char> = name.chars().collect();
+    undoubled.dedup();
+    let is_slip_inside = builtin.len() > 3
+        && strsim::osa_distance(name, builtin) == 1
+        && name.chars().next() == builtin.chars().next()
+        && name.chars().next_back() == builtin.chars().next_back();
+    sorted(name) == sorted(builtin)
+        || undoubled.into_iter().eq(builtin.chars())
+        || name.strip_suffix('e') == Some(builtin)
+        || is_slip_inside
 }

@@ -14,7 +14,7 @@ pub(super) fn on(source: &str, at: usize) -> Option<String> {
 /// The line with its key and its value in quotes, if either lacks them.
 fn of_entry(source: &str, at: usize) -> Option<String> {
     let line = line_at(source, at)?;
-    let (key, value) = line.split_once('=').filter(|(key, _)| !key.ends_with(['<', '>']))?;
+    let (key, value) = line.split_once('=').filter(|(key, _)| !key.ends_with(['<', '>']) && !line.contains("=="))?;
     let (key, value) = (key.trim(), value.trim());
     let is_plain = |text: &str| !text.is_empty() && !text.contains(['"', '\'', '\\', '{', '[']);
     let may_be_key = table_at(source, at) != "let" || Head::parse(&Text::alone(key)).is_ok();
@@ -37,6 +37,13 @@ pub(super) fn of_dotted_key(source: &str, at: usize) -> Option<String> {
         return Some(format!("; a key with a dot needs quotes: write `[{table}.{}]`", quoted_with_dots(table, key)?));
     }
     let (key, value) = line.split_once('=').filter(|(key, _)| before.len() <= key.len())?;
+    // Beside `c.that`, a `c.comment` is meant as a key of the claim.
+    if key
+        .rsplit_once('.')
+        .is_some_and(|(name, field)| field.trim() != "that" && source.contains(&format!("{name}.that")))
+    {
+        return None;
+    }
     let table = table_at(source, at);
     let quoted = quoted_with_dots(table, key.trim())?;
     match table {

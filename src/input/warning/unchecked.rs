@@ -6,6 +6,7 @@ use crate::input::error::Error;
 use crate::input::shell;
 use crate::kernel::statement::{Sentence, Text};
 use std::path::Path;
+use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 /// Claims are looked for at the top of a file, and so many tables down.
@@ -31,16 +32,40 @@ pub(crate) fn claims_without_header(path: &Path) -> Option<Warning> {
     Some(Warning(Error::located(path, &text, at, cause.into())))
 }
 
-/// The offset of its key. Lists are passed over, since other programs keep `name >= version` in them.
+/// The offset of its key. Lists of text are passed over, since other programs keep `name >= version` in them.
 fn first_claim(table: &DeTable, depth: usize) -> Option<usize> {
+    let has_that = |value: &Spanned<DeValue>| value.get_ref().get("that").is_some();
     let offsets = table.iter().filter_map(|(key, value)| {
         let is_claim = match value.get_ref() {
-            DeValue::String(text) => Sentence::parse(&Text::alone(text)).is_ok(),
-            DeValue::Table(inner) if inner.contains_key("that") => true,
+            DeValue::String(text) if depth == 0 => key.get_ref() != "title" && has_relation(text),
+            DeValue::String(text) => is_about_numbers(text),
+            DeValue::Array(items) => items.iter().any(has_that),
+            DeValue::Table(_) if has_that(value) => true,
             DeValue::Table(inner) if depth < DEEPEST_TABLE => return first_claim(inner, depth + 1),
             _ => false,
         };
         is_claim.then(|| key.span().start)
     });
     offsets.min()
+}
+
+/// Whether a relation stands between two sides, though one may be mistyped.
+fn has_relation(text: &str) -> bool {
+    let is_side = |side: &str| side.contains(char::is_alphanumeric);
+    let sides = text.split_once(" = ").or_else(|| text.split_once(['<', '>', '~', '≤', '≥', '≈']));
+    sides.is_some_and(|(left, right)| is_side(left) && is_side(right)) && !is_other_programs(text)
+}
+
+fn is_about_numbers(text: &str) -> bool {
+    Sentence::parse(&Text::alone(text)).is_ok() && !is_other_programs(text)
+}
+
+/// Such as `numpy >= 1.2`, `make > log` or `Name <address>`: it begins with a word that means nothing without `[let]`.
+fn is_other_programs(text: &str) -> bool {
+    let text = text.trim_start();
+    let (word, rest) = text.split_at(text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len()));
+    word.starts_with(|c: char| c.is_ascii_alphabetic())
+        && word.len() > 1
+        && !["pi", "cost"].contains(&word)
+        && !rest.starts_with('(')
 }

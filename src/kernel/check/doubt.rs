@@ -22,7 +22,7 @@ pub(super) fn of_inequality([left, right]: &[Interval; 2], margin: &Interval) ->
 
 /// For a printed decimal, whose last place has this `unit`, that is not known to be right or wrong.
 pub(super) fn of_printed(value: &Interval, unit: &Interval) -> String {
-    match is_slight(value, unit) {
+    match is_slight(value, &value.abs().max(unit)) && value.width() < *unit.lo() {
         true => {
             "the value and a limit of what the decimal allows are too close to tell apart; they may be equal".into()
         }
@@ -30,8 +30,9 @@ pub(super) fn of_printed(value: &Interval, unit: &Interval) -> String {
     }
 }
 
-/// Whether the width of an enclosure is below a millionth of `scale`, which is not negative, or of 1 if that may be zero.
+/// Whether an enclosure has narrowed as the precision rose: it has half its bits, or 24 digits, beside `scale`.
+/// That is not negative, and counts as 1 if it may be zero.
 fn is_slight(enclosure: &Interval, scale: &Interval) -> bool {
     let size = if scale.excludes_zero() { scale.clone() } else { Interval::integer(1, scale.bits()) };
-    enclosure.width() << 20 <= *size.lo()
+    enclosure.width() << (enclosure.bits() / 2).min(80) <= *size.lo()
 }

@@ -1,5 +1,6 @@
 //! The ways in which a computation ends without a value.
 
+use super::Piece;
 use rug::Rational;
 use std::time::{Duration, Instant};
 
@@ -23,8 +24,8 @@ pub(crate) enum StopKind {
 pub(crate) struct Stop {
     kind: StopKind,
     reason: String,
-    /// The point of a search's unit cube that caused it, until that is put in words.
-    point: Option<Vec<Rational>>,
+    /// The part of a search's unit cube that caused it, until that is put in words.
+    place: Option<Piece>,
 }
 
 pub(crate) fn undecided<T>(reason: impl Into<String>) -> Result<T, Stop> {
@@ -45,7 +46,7 @@ pub(crate) fn check_memory(bytes: usize, limit: usize) -> Result<(), Stop> {
 
 impl Stop {
     pub(crate) fn new(kind: StopKind, reason: impl Into<String>) -> Self {
-        Self { kind, reason: reason.into(), point: None }
+        Self { kind, reason: reason.into(), place: None }
     }
 
     pub(crate) fn kind(&self) -> StopKind {
@@ -63,11 +64,16 @@ impl Stop {
 
     /// Names the point of the unit cube that caused it.
     pub(crate) fn at(self, point: Vec<Rational>) -> Self {
-        Self { point: Some(point), ..self }
+        self.on(point.into_iter().map(|x| (x.clone(), x)).collect())
     }
 
-    pub(crate) fn take_point(&mut self) -> Option<Vec<Rational>> {
-        self.point.take()
+    /// Names the piece of the unit cube on which it arose.
+    pub(crate) fn on(self, piece: Piece) -> Self {
+        Self { place: Some(piece), ..self }
+    }
+
+    pub(crate) fn take_place(&mut self) -> Option<Piece> {
+        self.place.take()
     }
 
     /// Says where it happened.

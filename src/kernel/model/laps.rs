@@ -68,7 +68,10 @@ impl Estimator<'_> {
                     reached = reached.clone().max(values[0].lo().clone().into());
                     values[0].hi() >= reached.as_float()
                 };
-                narrow(problem, &tape, 0, may_be_highest)
+                // A box at the edge of a domain may have no upper bound, so the lower one serves.
+                narrow(problem, &tape, 0, may_be_highest)?;
+                let reached = Some(Float::from(reached)).filter(Float::is_finite);
+                reached.map(Interval::point).map_or(undecided("no estimate"), Ok)
             }
             Node::Unknown(_) | Node::Variable(_) => undecided("no estimate"),
         }

@@ -135,5 +135,5 @@ pub(crate) fn left_open(piece: &Piece, obstacle: Option<OutOfDomain>) -> Stop {
         Some(obstacle) => OutOfDomain { is_certain: false, ..obstacle }.into(),
         None => Stop::new(StopKind::Undecided, "the search did not finish"),
     };
-    stop.at(middle(piece))
+    stop.on(piece.clone())
 }

@@ -86,7 +86,10 @@ pub(in crate::kernel) fn explain(
     functions: &CubeFunctions,
     numbers: &mut impl Numbers,
 ) -> Stop {
-    let point = stop.take_point().and_then(|unit_point| locate_point(functions, &unit_point, numbers).ok());
+    let bits = numbers.bits();
+    let span = |(lo, hi): &(Rational, Rational)| Interval::rational(lo, bits).hull(&Interval::rational(hi, bits));
+    let unit_box = stop.take_place().map(|piece| piece.iter().map(span).collect::<Vec<_>>());
+    let point = unit_box.and_then(|unit_box| locate(functions, &unit_box, numbers).ok());
     match point.map(|point| describe(functions, &point, MESSAGE_DIGITS)).filter(|words| !words.is_empty()) {
         Some(point) => stop.within(&format!("{label}, near {point}")),
         None => stop.within(label),

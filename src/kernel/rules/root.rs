@@ -89,7 +89,7 @@ fn count_by_terms(piece: &Piece, step: &CoverStep, tape: &Tape<Interval>, terms:
 pub(crate) fn unsettled(piece: &Piece) -> Stop {
     let reason = "cannot count the roots: there may be a multiple root, a pole or the edge of a domain, \
                   or the range may be too wide";
-    Stop::new(StopKind::Undecided, reason).at(cover::middle(piece))
+    Stop::new(StopKind::Undecided, reason).on(piece.clone())
 }
 
 /// Whether the Taylor form shows that `f` is defined on the piece, and that one output is nowhere zero.

@@ -1,5 +1,6 @@
 //! The cases of one claim, as the kernel divides them. The claim holds if every one is closed.
 
+use crate::input::checksum::checksum;
 use crate::kernel::certificate::Tree;
 use crate::kernel::check::{game_for, goal_for};
 use crate::kernel::enclosure::{Deadline, Stop};
@@ -39,10 +40,7 @@ impl<'a> Cases<'a> {
     pub(super) fn fingerprint(&self) -> Option<String> {
         let Self::Tree(tree, ..) = self else { return None };
         let bytes = std::iter::once(&tree.trunk).chain(&tree.branches).flat_map(|text| text.bytes().chain([0]));
-        // FNV-1a, which is the same in every version of the program.
-        let hash =
-            bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
-        Some(format!("{hash:016x}"))
+        Some(checksum(bytes))
     }
 
     /// Closes the cases with these indices, unless an order survives or the kernel stops.
