@@ -1,9 +1,10 @@
 //! `plot`: one of the report's figures, as SVG, PDF or PNG.
 
-use super::report::{decide_all, give_up, is_certificate, write};
+use super::report::{decide_all, give_up, write};
 use super::{Common, Status, open_claim_file, warn};
 use crate::engine;
 use crate::input::error::Error;
+use crate::input::files::is_certificate;
 use crate::input::spare;
 use crate::input::warning::Warning;
 use crate::kernel::certificate::Verdict;

@@ -6,6 +6,7 @@ use crate::engine::{self, Checked};
 use crate::input::bundled;
 use crate::input::claim_file::ClaimFile;
 use crate::input::error::Error;
+use crate::input::files::is_certificate;
 use crate::input::warning::Warning;
 use crate::input::{files, spare};
 use crate::report::page::{self, Chapter, Origin};
@@ -27,10 +28,6 @@ pub(super) struct Report {
     /// The title of the paper [default: that in a claim file's [paper], or the `title` that all files have]
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
-}
-
-pub(super) fn is_certificate(file: &Path) -> bool {
-    file.to_string_lossy().ends_with(files::CERTIFICATE_SUFFIX)
 }
 
 /// Has the checker decide a claim file or replay a certificate. Nothing is written.

@@ -54,7 +54,7 @@ impl Baseline {
 #[derive(Deserialize)]
 #[serde(try_from = "String")]
 pub(crate) struct End {
-    pub(crate) text: String,
+    text: String,
     /// How it compares with zero.
     sign: Ordering,
     /// Its size is `0.digits * 10^point`, where neither the first digit nor the last is zero.
@@ -78,8 +78,18 @@ impl TryFrom<String> for End {
     }
 }
 
+/// Whether both ends are finite, and the first is the lower.
+pub(crate) fn is_below(low: &Option<End>, high: &Option<End>) -> bool {
+    matches!((low, high), (Some(low), Some(high)) if low.is_below(high))
+}
+
+/// As they were printed.
+pub(crate) fn texts(ends: [&Option<End>; 2]) -> [Option<String>; 2] {
+    ends.map(|end| end.as_ref().map(|end| end.text.clone()))
+}
+
 impl End {
-    pub(crate) fn is_below(&self, other: &Self) -> bool {
+    fn is_below(&self, other: &Self) -> bool {
         let sizes = (self.point, &self.digits).cmp(&(other.point, &other.digits));
         match (self.sign, other.sign) {
             (Ordering::Greater, Ordering::Greater) => sizes.is_lt(),

@@ -23,6 +23,8 @@ impl BundledFile {
     }
 }
 
+pub(crate) const COUNT: usize = FILES.len();
+
 /// With `theorem-4-6` before `theorem-4-10`.
 pub(crate) fn files() -> Vec<ClaimFile> {
     let mut files: Vec<_> = FILES.iter().map(BundledFile::open).collect();

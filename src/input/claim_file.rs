@@ -42,7 +42,7 @@ impl ClaimFile {
     pub(crate) fn open(path: &Path) -> Result<Self, Error> {
         let files::Decoded { text, is_windows_1252 } = files::read(path, limits::CLAIM_FILE_BYTES)?;
         let stem = files::stem(path);
-        let beside = EarlierCertificate::At(path.with_file_name(stem.clone() + files::CERTIFICATE_SUFFIX));
+        let beside = EarlierCertificate::At(files::certificate_beside(path));
         Ok(Self { path: path.into(), earlier_certificates: vec![beside], is_windows_1252, ..Self::new(&stem, &text) })
     }
 

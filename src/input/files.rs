@@ -40,6 +40,16 @@ pub(crate) fn stem(file: &Path) -> String {
     file.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
+/// Where the certificate of a claim file goes, unless `--out` says otherwise.
+pub(super) fn certificate_beside(claim_file: &Path) -> PathBuf {
+    claim_file.with_file_name(stem(claim_file) + CERTIFICATE_SUFFIX)
+}
+
+/// By its name alone.
+pub(crate) fn is_certificate(file: &Path) -> bool {
+    file.to_string_lossy().ends_with(CERTIFICATE_SUFFIX)
+}
+
 /// Whether both paths lead to one existing file.
 pub(crate) fn are_same(first: &Path, second: &Path) -> bool {
     first.canonicalize().is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))
@@ -58,7 +68,7 @@ pub(super) fn end_of_links(path: &Path) -> io::Result<PathBuf> {
 }
 
 /// The path without links or dots, as far as that can be had for a file that may not exist.
-pub(crate) fn resolved(path: &Path) -> PathBuf {
+pub(super) fn resolved(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| {
         let end = end_of_links(path).unwrap_or_else(|_| path.to_owned());
         match (folder_of(&end).canonicalize(), end.file_name()) {

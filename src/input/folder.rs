@@ -60,13 +60,12 @@ pub(crate) fn contents(top: &Path) -> Contents {
 impl Contents {
     /// Those without a claim file of their name beside them.
     pub(crate) fn lone_certificates(&self) -> Vec<PathBuf> {
-        let beside = |file: &PathBuf| file.with_file_name(files::stem(file) + files::CERTIFICATE_SUFFIX);
-        let owned: HashSet<PathBuf> = self.claim_files.iter().map(beside).collect();
+        let owned: HashSet<PathBuf> = self.claim_files.iter().map(|file| files::certificate_beside(file)).collect();
         self.certificates.iter().filter(|certificate| !owned.contains(*certificate)).cloned().collect()
     }
 
     fn add_file(&mut self, path: PathBuf) {
-        if path.to_string_lossy().ends_with(files::CERTIFICATE_SUFFIX) {
+        if files::is_certificate(&path) {
             return self.certificates.push(path);
         }
         if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {

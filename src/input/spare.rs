@@ -54,8 +54,8 @@ pub(crate) fn others_certificate(path: &Path, file: &ClaimFile) -> Result<(), Er
     if FileKind::by_name(&place) == Some(FileKind::ClaimFile) {
         return Err(Error::new(path, format!("this leads to the claim file {}, which stays", place.display())));
     }
-    let is_other =
-        |owner: &PathBuf| owner.is_file() && !ClaimFile::open(owner).is_ok_and(|owner| owner.text == file.text);
+    let has_same_text = |owner: &Path| ClaimFile::open(owner).is_ok_and(|owner| owner.text == file.text);
+    let is_other = |owner: &PathBuf| owner.is_file() && !files::are_same(owner, &file.path) && !has_same_text(owner);
     let Some(owner) = [path, &place].into_iter().flat_map(claim_files_beside).find(is_other) else { return Ok(()) };
     if EarlierCertificate::At(path.into()).read().is_some_and(|old| old.source().lines().eq(file.text.lines())) {
         return Ok(());

@@ -54,7 +54,7 @@ impl Suite {
                 let certificate = match out {
                     Some(out) if is_folder => out.join(name.clone() + CERTIFICATE_SUFFIX),
                     Some(out) => out.join(files::stem(&path) + CERTIFICATE_SUFFIX),
-                    None => path.with_file_name(files::stem(&path) + CERTIFICATE_SUFFIX),
+                    None => files::certificate_beside(&path),
                 };
                 suite.members.push(Member { path, name, certificate });
             }

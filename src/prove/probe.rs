@@ -117,8 +117,7 @@ pub(super) fn hint(centre: &[Rational], order: usize, is_exact: bool) -> TaylorH
 }
 
 pub(super) fn midpoint(value: &impl Arithmetic) -> Float {
-    let value = value.to_interval();
-    Float::with_val(value.bits(), value.lo() + value.hi()) / 2
+    value.to_interval().midpoint()
 }
 
 pub(super) fn width((lo, hi): &(Rational, Rational)) -> Rational {

@@ -3,7 +3,7 @@
 use super::digits::bracket;
 use super::wording::Wording;
 use super::{Row, weakening};
-use crate::input::baseline::{Baseline, EarlierClaim, End};
+use crate::input::baseline::{Baseline, EarlierClaim, End, is_below, texts};
 use crate::input::suite::Member;
 use crate::kernel::certificate::Verdict;
 use serde::Serialize;
@@ -79,20 +79,21 @@ fn difference(earlier: &EarlierClaim, row: &Row) -> Option<Difference> {
     }
     // An end that is absent is infinite.
     let [lo, hi] = [row.outcome.lo(), row.outcome.hi()].map(|end| End::try_from(end?).ok());
-    let is_gap = |hi: &Option<End>, lo: &Option<End>| matches!((hi, lo), (Some(hi), Some(lo)) if hi.is_below(lo));
     // A claim that has become undefined is still refuted.
     let is_lost = verdict == Verdict::Refuted && earlier.lo.is_some() && row.outcome.finding().value.is_none();
-    if is_lost || is_gap(&hi, &earlier.lo) || is_gap(&earlier.hi, &lo) {
-        let was = bracket([&earlier.lo, &earlier.hi].map(|end| end.as_ref().map(|end| end.text.clone())));
+    if is_lost || is_below(&hi, &earlier.lo) || is_below(&earlier.hi, &lo) {
+        let was = bracket(texts([&earlier.lo, &earlier.hi]));
         return Some(Difference::Enclosure { was, now: if is_lost { "none".into() } else { row.enclosure() } });
     }
     let now = row.outcome.statement();
-    let has_other_numbers =
-        |was: &&str| Wording::of(was).zip(Wording::of(now)).is_some_and(|(was, now)| now.has_other_numbers_than(&was));
-    if let Some(was) = earlier.statement.as_deref().filter(|&was| was != now).filter(has_other_numbers) {
+    let reworded = earlier.statement.as_deref().filter(|&was| was != now);
+    let wordings = reworded.and_then(|was| Wording::of(was).zip(Wording::of(now)));
+    if let (Some(was), Some((old, new))) = (reworded, &wordings)
+        && new.has_other_numbers_than(old)
+    {
         return Some(Difference::Quantity { was: was.into(), now: now.into() });
     }
-    weakening::since(earlier, row).map(|[was, now]| Difference::Bound { was, now })
+    weakening::since(earlier, row, wordings).map(|[was, now]| Difference::Bound { was, now })
 }
 
 /// The claims of this run, to be found from those of the baseline.

@@ -3,13 +3,14 @@
 use super::Row;
 use super::digits::{bracket, ends};
 use super::wording::Wording;
-use crate::input::baseline::{EarlierClaim, End};
+use crate::input::baseline::{EarlierClaim, End, is_below, texts};
 use crate::kernel::certificate::Verdict;
 use crate::kernel::enclosure::Interval;
 use crate::kernel::statement::Assertion;
 
 /// What it was and what it is now, if it is weaker. A refutation is weaker if it refutes a stronger claim.
-pub(super) fn since(earlier: &EarlierClaim, row: &Row) -> Option<[String; 2]> {
+/// `wordings` are the earlier one and the present one, if the text has changed.
+pub(super) fn since(earlier: &EarlierClaim, row: &Row, wordings: Option<(Wording, Wording)>) -> Option<[String; 2]> {
     let is_proved = match earlier.verdict {
         Verdict::Proved => true,
         Verdict::Refuted => false,
@@ -17,7 +18,6 @@ pub(super) fn since(earlier: &EarlierClaim, row: &Row) -> Option<[String; 2]> {
     };
     let now = row.outcome.statement();
     let reworded = earlier.statement.as_deref().filter(|&was| was != now);
-    let wordings = reworded.and_then(|was| Wording::of(was).zip(Wording::of(now)));
     let is_weaker_as_written =
         wordings.is_some_and(|(was, now)| if is_proved { now.says_less_than(&was) } else { was.says_less_than(&now) });
     let by_value = by_bound_on_game(earlier, row).or_else(|| by_margin(earlier, row, is_proved));
@@ -30,14 +30,6 @@ pub(super) fn since(earlier: &EarlierClaim, row: &Row) -> Option<[String; 2]> {
 /// The ends of an enclosure, to as many digits as a baseline of this run would have.
 fn printed_ends(value: &Interval, row: &Row) -> [Option<End>; 2] {
     ends(value, row.outcome.digits() + 3).map(|end| End::try_from(end?).ok())
-}
-
-fn is_below(low: &Option<End>, high: &Option<End>) -> bool {
-    matches!((low, high), (Some(low), Some(high)) if low.is_below(high))
-}
-
-fn texts(ends: [&Option<End>; 2]) -> [Option<String>; 2] {
-    ends.map(|end| end.as_ref().map(|end| end.text.clone()))
 }
 
 /// The enclosure of `optimum(n)` or `polygon(n, m)` is the claimed bound itself, and so must not grow.

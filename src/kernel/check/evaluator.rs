@@ -2,7 +2,7 @@
 
 use super::{Solver, Witness};
 use crate::kernel::enclosure::{Arithmetic, Deadline, Interval, Node, Numbers, Spline, Stop, Term, Terms, Unknown};
-use crate::kernel::enclosure::{check_memory, rejected, undecided};
+use crate::kernel::enclosure::{check_memory, enclose_sum, rejected, undecided};
 use crate::kernel::limits;
 use crate::kernel::model::{Curve, Find, Phase};
 use crate::kernel::rules::maximum::{self, Maximum};
@@ -120,11 +120,9 @@ impl<'a, S: Solver> Evaluator<'a, S> {
 
     /// Encloses a term whose operands are known.
     fn compute(&mut self, term: Term) -> Result<Interval, Stop> {
-        let rational = |value| Interval::rational(value, self.bits);
         match *self.terms.node(term) {
             Node::Sum(ref constant, ref parts) => {
-                let products = parts.iter().map(|(atom, weight)| self.operand(*atom).mul(&rational(weight)));
-                Ok(products.fold(rational(constant), |sum, product| sum.plus(&product)))
+                Ok(enclose_sum(constant, parts, self.bits, |atom| self.operand(atom)))
             }
             Node::Pi => Ok(Interval::pi(self.bits)),
             Node::Variable(_) => rejected("a variable stands outside its range"),

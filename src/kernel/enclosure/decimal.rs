@@ -92,8 +92,7 @@ pub(crate) fn middle(value: &Interval, significant: u32) -> String {
     if !value.excludes_zero() {
         return "0".into();
     }
-    let middle = Float::with_val(value.lo().prec(), value.lo() + value.hi()) / 2;
-    rounded(&middle, significant, Round::Nearest)
+    rounded(&value.midpoint(), significant, Round::Nearest)
 }
 
 /// Writes `0.digits * 10^point` without an exponent.

@@ -63,6 +63,11 @@ impl Interval {
         self.is_bounded() && self.width() << 20 <= *self.abs().max(&Self::integer(1, self.bits())).lo()
     }
 
+    /// Rounded to nearest, so it is no bound. It is NaN or infinite unless the interval is bounded.
+    pub(crate) fn midpoint(&self) -> Float {
+        Float::with_val(self.bits(), self.lo() + self.hi()) / 2
+    }
+
     /// Rounded up.
     pub(crate) fn width(&self) -> Float {
         rounded(self.bits(), &self.hi - &self.lo, Round::Up)

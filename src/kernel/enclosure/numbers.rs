@@ -1,6 +1,7 @@
 //! What the model and the tapes need from the checker: enclosures of constants.
 
 use super::{Arithmetic, Deadline, Interval, Spline, Stop, Term, Terms};
+use rug::Rational;
 use std::cmp::Ordering;
 
 /// A source of enclosures for terms without variables.
@@ -26,4 +27,15 @@ pub(crate) trait Numbers {
         let difference = self.terms().sub(x, y);
         Ok(self.enclose(difference)?.sign())
     }
+}
+
+/// Encloses a constant plus weighted atoms, from an enclosure of each atom.
+pub(crate) fn enclose_sum<'a>(
+    constant: &Rational,
+    parts: &[(Term, Rational)],
+    bits: u32,
+    of_atom: impl Fn(Term) -> &'a Interval,
+) -> Interval {
+    let products = parts.iter().map(|(atom, weight)| of_atom(*atom).mul(&Interval::rational(weight, bits)));
+    products.fold(Interval::rational(constant, bits), |sum, product| sum.plus(&product))
 }

@@ -9,6 +9,11 @@ const NARROWINGS: usize = 3;
 /// A box inside the unit cube: the lower and upper end of each variable.
 pub(crate) type Piece = Vec<(Rational, Rational)>;
 
+/// Encloses each range of a piece.
+pub(crate) fn spans<A: Arithmetic>(piece: &Piece, bits: u32) -> Vec<A> {
+    piece.iter().map(|(lo, hi)| A::rational(lo, bits).hull(&A::rational(hi, bits))).collect()
+}
+
 /// Enclosures of each output.
 pub(crate) struct TaylorBounds<A> {
     pub(crate) at_centre: Vec<A>,
@@ -41,7 +46,7 @@ impl<A: Arithmetic> AxisForm<'_, A> {
 impl<A: Arithmetic> Tape<A> {
     /// Encloses the range of each variable on a piece.
     pub(crate) fn spans(&self, piece: &Piece) -> Vec<A> {
-        piece.iter().map(|(lo, hi)| A::rational(lo, self.bits).hull(&A::rational(hi, self.bits))).collect()
+        spans(piece, self.bits)
     }
 
     /// Shows that the tape is defined on `piece` and bounds its outputs there, or else says what may be undefined.

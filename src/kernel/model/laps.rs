@@ -1,10 +1,12 @@
 //! Guesses how many full turns to take off an angle, for `ccw to POINT`.
 //!
 //! The length of that move must be an exact term before any root or supremum in it has been enclosed. So the
-//! number of turns is guessed from rough values. No verdict depends on the guess: [`super::Leg::check`] confirms it.
+//! number of turns is guessed from rough values. [`super::Leg::check`] confirms the guess, so a wrong one can only leave
+//! the strategy undecided.
 
 use crate::kernel::enclosure::{
-    Arithmetic, CubeFunctions, Deadline, Interval, Node, Numbers, Spline, Stop, Tape, Term, Terms, Unknown, undecided,
+    Arithmetic, CubeFunctions, Deadline, Interval, Node, Numbers, Spline, Stop, Tape, Term, Terms, Unknown,
+    enclose_sum, undecided,
 };
 use crate::kernel::limits;
 use rug::float::{OrdFloat, Round};
@@ -40,19 +42,15 @@ impl Estimator<'_> {
             return (half_turns.clone() / 2u32).floor().into_numer_denom().0;
         }
         let Ok(angle) = self.enclose(angle) else { return Integer::new() };
-        let laps = middle(&angle) / Interval::pi(BITS).lo() / 2u32;
+        let laps = angle.midpoint() / Interval::pi(BITS).lo() / 2u32;
         let is_huge = laps.get_exp().is_some_and(|size| size > BITS as i32);
         laps.to_integer_round(Round::Down).filter(|_| !is_huge).map(|(laps, _)| laps).unwrap_or_default()
     }
 
     fn estimate(&mut self, term: Term) -> Result<Interval, Stop> {
         let known = |operand| &self.estimates.0[&operand];
-        let rational = |value| Interval::rational(value, BITS);
         match *self.terms.node(term) {
-            Node::Sum(ref constant, ref parts) => {
-                let products = parts.iter().map(|(atom, weight)| known(*atom).mul(&rational(weight)));
-                Ok(products.fold(rational(constant), |sum, product| sum.plus(&product)))
-            }
+            Node::Sum(ref constant, ref parts) => Ok(enclose_sum(constant, parts, BITS, known)),
             Node::Pi => Ok(Interval::pi(BITS)),
             Node::Apply(function, x, y) => Ok(function.apply(known(x), known(y), |_| None)?),
             Node::Unknown(Unknown::Root { search, variable }) => {
@@ -110,7 +108,7 @@ fn narrow(
         let axis = cuts % dimension;
         for end in [cell[axis].lo(), cell[axis].hi()] {
             let mut half = cell.clone();
-            half[axis] = Interval::point(middle(&cell[axis])).hull(&Interval::point(end.clone()));
+            half[axis] = Interval::point(cell[axis].midpoint()).hull(&Interval::point(end.clone()));
             let mut values = tape.all_outputs(&tape.evaluate(&half)?, 0);
             if wanted(&values) {
                 kept.push_back((half, cuts + 1, values.swap_remove(output)));
@@ -118,10 +116,6 @@ fn narrow(
         }
     }
     kept.into_iter().map(|(.., value)| value).reduce(|all, value| all.hull(&value)).map_or(undecided("no estimate"), Ok)
-}
-
-fn middle(value: &Interval) -> Float {
-    Float::with_val(BITS, value.lo() + value.hi()) / 2u32
 }
 
 impl Numbers for Estimator<'_> {

@@ -2,7 +2,7 @@
 
 use super::maximum::Maximum;
 use super::root::Roots;
-use crate::kernel::enclosure::{Arithmetic, CubeFunctions, Interval, Numbers, Stop, Tape, Term, Terms, decimal};
+use crate::kernel::enclosure::{Arithmetic, CubeFunctions, Interval, Numbers, Stop, Tape, Term, Terms, decimal, spans};
 use rug::Rational;
 
 /// The significant digits of a point in a message.
@@ -86,10 +86,7 @@ pub(in crate::kernel) fn explain(
     functions: &CubeFunctions,
     numbers: &mut impl Numbers,
 ) -> Stop {
-    let bits = numbers.bits();
-    let span = |(lo, hi): &(Rational, Rational)| Interval::rational(lo, bits).hull(&Interval::rational(hi, bits));
-    let unit_box = stop.take_place().map(|piece| piece.iter().map(span).collect::<Vec<_>>());
-    let point = unit_box.and_then(|unit_box| locate(functions, &unit_box, numbers).ok());
+    let point = stop.take_place().and_then(|piece| locate(functions, &spans(&piece, numbers.bits()), numbers).ok());
     match point.map(|point| describe(functions, &point, MESSAGE_DIGITS)).filter(|words| !words.is_empty()) {
         Some(point) => stop.within(&format!("{label}, near {point}")),
         None => stop.within(label),

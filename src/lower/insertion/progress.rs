@@ -128,6 +128,7 @@ impl Progress {
             return Ok(Self { servants, rungs: Vec::new(), open: None });
         }
         let json = files::read(path, limits::CERTIFICATE_BYTES).map_err(|error| damaged(path, error))?.text;
+        require_unique_keys(&json).map_err(|error| malformed(path, &error))?;
         let Header { format, servants: stored_servants } = parse(path, &json)?;
         if !(1..=FORMAT).contains(&format) {
             return Err(Error::at_start(path, format!("unknown progress format {format}; this reads 1 to {FORMAT}")));
@@ -200,9 +201,11 @@ impl From<Format1Ending> for RungEnding {
 }
 
 fn parse<T: DeserializeOwned>(path: &Path, json: &str) -> Result<T, Error> {
-    require_unique_keys(json)
-        .and_then(|()| serde_json::from_str(json))
-        .map_err(|error| damaged(path, Error::of_json(path, "the progress of a search", &error)))
+    serde_json::from_str(json).map_err(|error| malformed(path, &error))
+}
+
+fn malformed(path: &Path, error: &serde_json::Error) -> Error {
+    damaged(path, Error::of_json(path, "the progress of a search", error))
 }
 
 fn damaged(path: &Path, error: Error) -> Error {

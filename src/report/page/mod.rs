@@ -164,7 +164,7 @@ impl Page<'_> {
 
     /// Whether this is the report on the whole of the bundled paper.
     fn has_whole_paper(&self) -> bool {
-        self.is_bundled && self.chapters.len() == bundled::files().len()
+        self.is_bundled && self.chapters.len() == bundled::COUNT
     }
 
     fn method(&self) -> Markup {

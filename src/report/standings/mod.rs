@@ -13,7 +13,7 @@ pub(crate) use statement::{Basis, Ruling, Standing};
 use super::Row;
 use crate::engine::Checked;
 use crate::input::error::Error;
-use crate::input::files::CERTIFICATE_SUFFIX;
+use crate::input::files::is_certificate;
 use crate::input::outline::{Fault, Outline, unknown_claim};
 use crate::kernel::certificate::Verdict;
 use crate::kernel::statement::Mistake;
@@ -41,7 +41,7 @@ fn folder(file: &str) -> Option<&str> {
 
 fn error(checked: &Checked, mistake: Mistake) -> Error {
     let error = Error::of_mistake(&checked.path, &checked.certificate.source(), mistake);
-    if checked.path.to_string_lossy().ends_with(CERTIFICATE_SUFFIX) { error.in_statement() } else { error }
+    if is_certificate(&checked.path) { error.in_statement() } else { error }
 }
 
 impl Standings {

@@ -1,6 +1,7 @@
 //! Which claims rest on which.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use indexmap::IndexSet;
+use std::collections::HashMap;
 
 /// For the id of each claim, the ids of others.
 #[derive(Default)]
@@ -20,19 +21,13 @@ impl Links {
         reversed
     }
 
-    /// The ids and all that they lead to, each once and the nearest first. It does no more work than is asked of it.
+    /// The ids and all that they lead to, each once and the nearest first. Links are followed only as it is read.
     pub(super) fn closure<'a>(&'a self, ids: impl IntoIterator<Item = &'a String>) -> impl Iterator<Item = &'a str> {
-        let mut waiting = VecDeque::from([ids.into_iter().collect::<Vec<_>>().into_iter()]);
-        let mut seen = HashSet::new();
-        std::iter::from_fn(move || {
-            loop {
-                let Some(id) = waiting.front_mut()?.find(|&id| seen.insert(id)) else {
-                    waiting.pop_front();
-                    continue;
-                };
-                waiting.push_back(self.of(id).iter().collect::<Vec<_>>().into_iter());
-                return Some(&id[..]);
-            }
+        let mut reached: IndexSet<&String> = ids.into_iter().collect();
+        (0..).map_while(move |position| {
+            let id = *reached.get_index(position)?;
+            reached.extend(self.of(id));
+            Some(&id[..])
         })
     }
 }
