@@ -57,7 +57,7 @@ pub(crate) fn value(row: &Row) -> Value {
         let [lo, hi] = ends(&row.cost, outcome.digits() + 3);
         without_nulls(json!({
             "finder": row.exit.finder, "leaver": row.exit.leaver, "phase": row.phase, "resting": row.is_resting,
-            "lo": lo, "hi": hi, "time": in_full(&row.exit.time),
+            "lo": lo, "hi": hi, "time": row.exit.time.is_bounded().then(|| in_full(&row.exit.time)),
         }))
     });
     let phases: Vec<Value> = phases.collect();

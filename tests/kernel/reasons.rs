@@ -52,3 +52,11 @@ fn a_point_in_a_message_has_only_the_coordinates_that_are_known() {
     let claim = folder.run_line("check a.toml --json").exits(1).json()["claims"][0].clone();
     assert!(claim["verdict"] == "refuted" && claim["counterexample"].is_null(), "{claim}");
 }
+
+#[test]
+fn a_time_that_is_too_large_to_enclose_is_left_out() {
+    let moves = robots(&[&["wait exp(exp(30))", "go C(0)", "ccw pi"], &["wait exp(exp(30))", "go C(0)", "cw pi"]]);
+    let document = Folder::with(&[("a.toml", &moves)]).run_line("cost a.toml --json").exits(3).json();
+    let phases = document["phases"].as_array().unwrap();
+    assert!(phases.len() == 2 && phases.iter().all(|phase| phase["time"].is_null()), "{document}");
+}
