@@ -45,10 +45,24 @@ fn a_length_that_is_in_doubt_decides_nothing() {
         (["go C(0)", "ccw to (1/2, 0)"], Verdict::Refuted, "ends off the circle"),
         (["go (1/2, 0)", "ccw to C(1)"], Verdict::Refuted, "starts off the circle"),
         (["go C(0)", "ccw to C(1/0)"], Verdict::Refuted, "undefined"),
+        (["go C(0)", "ccw to C(sup(x, x, 3, 0))"], Verdict::Refuted, "upper end is below"),
+        (["go C(0)", "ccw to C(exp(exp(30)) - exp(exp(30) + 1))"], Verdict::Undecided, "cannot tell how far"),
     ] {
         let outcome = with_moves("", moves, "took >= 0");
         assert_eq!(outcome.verdict(), verdict, "{moves:?}");
         assert!(outcome.reason().unwrap().contains(reason), "{:?}", outcome.reason());
+    }
+}
+
+/// The guess is no turns, which would make the arc 1e100 long, or of negative length.
+#[test]
+fn a_certificate_that_relies_on_a_wrong_guess_is_rejected() {
+    for (arc, said) in [("ccw to C(1e100)", "proved"), ("cw to C(1e100)", "refuted")] {
+        let moves = robots(&[&["go C(0)", arc], &["go C(0)", "cw 2*pi"]]);
+        let honest = check(&format!("{moves}[claims]\nc = 'time(queen, 2) > 8'"));
+        let forged = honest.certificate().replace("\"undecided\"", &format!("\"{said}\""));
+        let error = certify::verify(&forged, &certify::Options::default()).unwrap_err();
+        assert!(error.is_rejection() && error.to_string().contains("cannot tell how far"), "{error}");
     }
 }
 
