@@ -14,14 +14,30 @@ fn main() -> io::Result<()> {
         }
     }
     entries.sort();
-    fs::write(Path::new(&out).join("proofs.rs"), format!("&[\n{}]", entries.concat()))
+    fs::write(
+        Path::new(&out).join("proofs.rs"),
+        format!("&[\n{}]", entries.concat()),
+    )
 }
 
 /// A Rust expression for one claim file, with its certificate if that holds a tree.
 fn bundled_file(stem: &str) -> io::Result<String> {
-    let included = |path: &str| format!("include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {path:?}))");
-    let (claims, certificate) = (format!("{FOLDER}/{stem}.toml"), format!("{FOLDER}/{stem}.cert.json"));
-    let has_tree = fs::read_to_string(&claims)?.contains("by = \"insertion\"") && Path::new(&certificate).is_file();
-    let certificate = if has_tree { format!("Some({})", included(&certificate)) } else { "None".into() };
-    Ok(format!("BundledFile {{ stem: {stem:?}, text: {}, certificate: {certificate} }},\n", included(&claims)))
+    let included = |path: &str| {
+        format!("include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {path:?}))")
+    };
+    let (claims, certificate) = (
+        format!("{FOLDER}/{stem}.toml"),
+        format!("{FOLDER}/{stem}.cert.json"),
+    );
+    let has_tree = fs::read_to_string(&claims)?.contains("by = \"insertion\"")
+        && Path::new(&certificate).is_file();
+    let certificate = if has_tree {
+        format!("Some({})", included(&certificate))
+    } else {
+        "None".into()
+    };
+    Ok(format!(
+        "BundledFile {{ stem: {stem:?}, text: {}, certificate: {certificate} }},\n",
+        included(&claims)
+    ))
 }

@@ -7,8 +7,16 @@ use std::process::Command;
 
 /// Each start, and the bound that it must reach.
 const STARTS: [(&str, &str, &str); 2] = [
-    ("search2", include_str!("../examples/search2.toml"), "cost <= 3.83247"),
-    ("search3", include_str!("../proofs/theorem-3-5.toml"), "cost <= 3.37453"),
+    (
+        "search2",
+        include_str!("../examples/search2.toml"),
+        "cost <= 3.83247",
+    ),
+    (
+        "search3",
+        include_str!("../proofs/theorem-3-5.toml"),
+        "cost <= 3.37453",
+    ),
 ];
 
 const BOUNDS: [(&str, &str); 3] = [
@@ -24,18 +32,23 @@ fn optimize(criterion: &mut Criterion) {
     for (name, text, bound) in STARTS {
         fs::write(folder.path().join(name), text).expect("the folder is writable");
         let mut command = Command::new(env!("CARGO_BIN_EXE_certify"));
-        command.current_dir(&folder).args(["optimize", name, "--out", "new.toml"]);
+        command
+            .current_dir(&folder)
+            .args(["optimize", name, "--out", "new.toml"]);
         group.bench_function(name, |bencher| {
             bencher.iter(|| {
                 let output = command.output().expect("certify can be run");
-                assert!(String::from_utf8_lossy(&output.stdout).contains(&format!("proved: {bound},")));
+                assert!(
+                    String::from_utf8_lossy(&output.stdout).contains(&format!("proved: {bound},"))
+                );
             });
         });
     }
     for (name, text) in BOUNDS {
         group.bench_function(format!("check {name}"), |bencher| {
             bencher.iter(|| {
-                let checked = certify::check(name, text, &Options::default()).expect("the file is valid");
+                let checked =
+                    certify::check(name, text, &Options::default()).expect("the file is valid");
                 assert_eq!(checked.claims()[0].verdict(), Verdict::Proved);
             });
         });

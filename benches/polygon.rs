@@ -17,10 +17,15 @@ const COMMANDS: [&str; 7] = [
 /// The time until so many copies of a command, each on so many threads, have succeeded.
 fn seconds(arguments: &str, threads: usize, copies: usize) -> f64 {
     let mut command = Command::new(env!("CARGO_BIN_EXE_certify"));
-    command.args(arguments.split(' ')).current_dir(env!("CARGO_MANIFEST_DIR")).stdout(Stdio::null());
+    command
+        .args(arguments.split(' '))
+        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .stdout(Stdio::null());
     command.env("RAYON_NUM_THREADS", threads.to_string());
     let began = Instant::now();
-    let children: Vec<_> = (0..copies).map(|_| command.spawn().expect("certify starts")).collect();
+    let children: Vec<_> = (0..copies)
+        .map(|_| command.spawn().expect("certify starts"))
+        .collect();
     for mut child in children {
         assert!(child.wait().expect("certify ends").success(), "{arguments}");
     }
@@ -36,13 +41,21 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
 /// The runs take turns, which `criterion` cannot do, so that a change in the machine's speed affects them alike.
 /// Two separate processes show how much the second core can give at best.
 fn main() {
-    println!("{:44} {:>10} {:>11} {:>13}", "certify", "one thread", "two threads", "two processes");
+    println!(
+        "{:44} {:>10} {:>11} {:>13}",
+        "certify", "one thread", "two threads", "two processes"
+    );
     for command in COMMANDS {
-        let round = |_| [(1, 1), (2, 1), (1, 2)].map(|(threads, copies)| seconds(command, threads, copies));
+        let round =
+            |_| [(1, 1), (2, 1), (1, 2)].map(|(threads, copies)| seconds(command, threads, copies));
         let rounds: Vec<[f64; 3]> = (0..ROUNDS).map(round).collect();
         let alone = median(rounds.iter().map(|[alone, ..]| *alone));
         let threads = median(rounds.iter().map(|[alone, threads, _]| alone / threads));
-        let processes = median(rounds.iter().map(|[alone, _, processes]| 2.0 * alone / processes));
+        let processes = median(
+            rounds
+                .iter()
+                .map(|[alone, _, processes]| 2.0 * alone / processes),
+        );
         println!("{command:44} {alone:8.3} s {threads:10.2}x {processes:12.2}x");
     }
 }

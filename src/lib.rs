@@ -1,7 +1,7 @@
 //! Verified numerics for evacuation bounds on the unit disk.
 //!
 //! [`check`] decides the claims of a claim file and gives a certificate, which [`verify`] replays.
-//! Every verdict has passed the checker. To keep a bound as a regression test:
+//! Every verdict has passed the kernel. To keep a bound as a regression test:
 //!
 //! ```
 //! use certify::{Options, Verdict};

@@ -14,8 +14,12 @@ use table::Problem;
 
 type Translation = fn(&Problem) -> Option<Job>;
 
-const PROGRAMS: [(&str, Translation); 4] =
-    [("certify", peers::certify), ("sollya", peers::sollya), ("coq", peers::coq), ("ibex", peers::ibex)];
+const PROGRAMS: [(&str, Translation); 4] = [
+    ("certify", peers::certify),
+    ("sollya", peers::sollya),
+    ("coq", peers::coq),
+    ("ibex", peers::ibex),
+];
 const TIME_LIMIT: Duration = Duration::from_secs(10);
 /// A job is run again, up to five times, until it has taken this long in all. Its time is the median.
 const ENOUGH: Duration = Duration::from_secs(1);
@@ -46,12 +50,20 @@ fn run_once(job: &Job) -> std::io::Result<Outcome> {
         }
         std::thread::sleep((began.elapsed() / 200).max(Duration::from_micros(50)));
     }
-    let (time, printed) = (began.elapsed(), std::fs::read_to_string(folder.path().join("output"))?);
+    let (time, printed) = (
+        began.elapsed(),
+        std::fs::read_to_string(folder.path().join("output"))?,
+    );
     if time < TIME_LIMIT && child.wait()?.code().is_none() {
         eprintln!("{} crashed", job.program);
     }
-    let has_succeeded = time < TIME_LIMIT && job.success.iter().any(|words| printed.contains(words));
-    Ok(if has_succeeded { Outcome::Seconds(time.as_secs_f64()) } else { Outcome::Failed(printed) })
+    let has_succeeded =
+        time < TIME_LIMIT && job.success.iter().any(|words| printed.contains(words));
+    Ok(if has_succeeded {
+        Outcome::Seconds(time.as_secs_f64())
+    } else {
+        Outcome::Failed(printed)
+    })
 }
 
 fn run(job: &Job) -> Outcome {
@@ -82,8 +94,20 @@ fn geometric_mean(values: &[f64]) -> f64 {
 
 fn print_summary(tallies: &BTreeMap<(&str, &str), Tally>) {
     println!("\nprogram  family         decided  mean ms  its time over ours: mean, least, most");
-    for ((program, family), Tally { tried, times, ratios }) in tallies {
-        let (least, most) = ratios.iter().fold((f64::NAN, f64::NAN), |(lo, hi), &ratio| (lo.min(ratio), hi.max(ratio)));
+    for (
+        (program, family),
+        Tally {
+            tried,
+            times,
+            ratios,
+        },
+    ) in tallies
+    {
+        let (least, most) = ratios
+            .iter()
+            .fold((f64::NAN, f64::NAN), |(lo, hi), &ratio| {
+                (lo.min(ratio), hi.max(ratio))
+            });
         let (mean, ratio) = (1000.0 * geometric_mean(times), geometric_mean(ratios));
         println!(
             "{program:8} {family:14} {:2} of {tried:2} {mean:8.0}  {ratio:.2}, {least:.2}, {most:.2}",
@@ -93,15 +117,33 @@ fn print_summary(tallies: &BTreeMap<(&str, &str), Tally>) {
 }
 
 fn main() -> ExitCode {
-    let arguments = std::env::args().skip(1).filter(|argument| !argument.starts_with("--"));
-    let (programs, picks): (Vec<String>, _) = arguments.partition(|word| PROGRAMS.iter().any(|(name, _)| name == word));
-    let is_picked = |problem: &Problem| picks.iter().any(|pick| [problem.name, problem.family].contains(&&pick[..]));
+    let arguments = std::env::args()
+        .skip(1)
+        .filter(|argument| !argument.starts_with("--"));
+    let (programs, picks): (Vec<String>, _) =
+        arguments.partition(|word| PROGRAMS.iter().any(|(name, _)| name == word));
+    let is_picked = |problem: &Problem| {
+        picks
+            .iter()
+            .any(|pick| [problem.name, problem.family].contains(&&pick[..]))
+    };
     let (mut tallies, mut is_wrong) = (BTreeMap::<_, Tally>::new(), false);
-    println!("{:28}{}", "milliseconds", PROGRAMS.map(|(name, _)| format!("{name:>10}")).concat());
-    for problem in Problem::all().iter().filter(|problem| picks.is_empty() || is_picked(problem)) {
+    println!(
+        "{:28}{}",
+        "milliseconds",
+        PROGRAMS.map(|(name, _)| format!("{name:>10}")).concat()
+    );
+    for problem in Problem::all()
+        .iter()
+        .filter(|problem| picks.is_empty() || is_picked(problem))
+    {
         let outcomes = PROGRAMS.map(|(name, translate)| {
-            let is_wanted = name == "certify" || programs.is_empty() || programs.iter().any(|wanted| wanted == name);
-            translate(problem).filter(|_| is_wanted).map_or(Outcome::NotRun, |job| run(&job))
+            let is_wanted = name == "certify"
+                || programs.is_empty()
+                || programs.iter().any(|wanted| wanted == name);
+            translate(problem)
+                .filter(|_| is_wanted)
+                .map_or(Outcome::NotRun, |job| run(&job))
         });
         is_wrong |= matches!(&outcomes[0], Outcome::Failed(printed) if !printed.contains("\"verdict\": \"undecided\""));
         print!("{:28}", problem.name);
@@ -111,16 +153,21 @@ fn main() -> ExitCode {
                 Outcome::Failed(_) => print!("{:>10}", "-"),
                 Outcome::Seconds(time) => print!("{:10.1}", 1000.0 * time),
             }
-            for family in [problem.family, "(all)"].into_iter().filter(|_| !matches!(outcome, Outcome::NotRun)) {
+            for family in [problem.family, "(all)"]
+                .into_iter()
+                .filter(|_| !matches!(outcome, Outcome::NotRun))
+            {
                 let tally = tallies.entry((*program, family)).or_default();
                 tally.tried += 1;
                 if let Outcome::Seconds(time) = *outcome {
                     tally.times.push(time);
-                    tally.ratios.extend(if let Outcome::Seconds(ours) = outcomes[0] {
-                        Some(time / ours)
-                    } else {
-                        None
-                    });
+                    tally
+                        .ratios
+                        .extend(if let Outcome::Seconds(ours) = outcomes[0] {
+                            Some(time / ours)
+                        } else {
+                            None
+                        });
                 }
             }
         }

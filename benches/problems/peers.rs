@@ -36,29 +36,55 @@ fn bits_for(bound: &str) -> Option<u32> {
 
 /// `supnorm` takes only polynomials, and gets the accuracy that the bounds' three digits ask for.
 pub fn sollya(problem: &Problem) -> Option<Job> {
-    let Extremum { ranges, bound, .. } = Extremum::of(problem).filter(|_| problem.family == "approximation")?;
-    let ([(_, p), (_, f)], [[_, lo, hi]]) = (&problem.definitions[..], &ranges[..]) else { return None };
-    let mode = if problem.claim.contains("/f(x)") { "relative" } else { "absolute" };
+    let Extremum { ranges, bound, .. } =
+        Extremum::of(problem).filter(|_| problem.family == "approximation")?;
+    let ([(_, p), (_, f)], [[_, lo, hi]]) = (&problem.definitions[..], &ranges[..]) else {
+        return None;
+    };
+    let mode = if problem.claim.contains("/f(x)") {
+        "relative"
+    } else {
+        "absolute"
+    };
     let text = format!(
         "prec = 200!; norm = supnorm({p}, {f}, [{lo}; {hi}], {mode}, 2^-14);\n\
          if sup(norm) <= {bound} then print(\"proved\"); if inf(norm) > {bound} then print(\"refuted\"); quit;\n"
     );
     let (is_polynomial, success) = (!p.contains(")/("), words(problem.expected));
-    is_polynomial.then(|| Job { program: "sollya".into(), options: Vec::new(), file: "problem.sollya", text, success })
+    is_polynomial.then(|| Job {
+        program: "sollya".into(),
+        options: Vec::new(),
+        file: "problem.sollya",
+        text,
+        success,
+    })
 }
 
 /// True inequalities only. After plain intervals it bisects every variable, with Taylor models in one and derivatives in several.
 pub fn coq(problem: &Problem) -> Option<Job> {
-    let Extremum { body, ranges, relation, bound, .. } =
-        Extremum::of(problem).filter(|_| problem.expected == "proved")?;
+    let Extremum {
+        body,
+        ranges,
+        relation,
+        bound,
+        ..
+    } = Extremum::of(problem).filter(|_| problem.expected == "proved")?;
     let each = |write: fn(&Range) -> String| ranges.iter().map(write).collect::<String>();
-    let (variables, premises) =
-        (each(|[x, ..]| format!(" {x}")), each(|[x, lo, hi]| format!("{lo} <= {x} <= {hi} -> ")));
+    let (variables, premises) = (
+        each(|[x, ..]| format!(" {x}")),
+        each(|[x, lo, hi]| format!("{lo} <= {x} <= {hi} -> ")),
+    );
     let goal = format!("forall{variables}, {premises}{body} {relation} {bound}");
-    let goal = goal.replace("acos(1/3)", "atan(sqrt(8))").replace("2^(x)", "exp(x*log(2))");
+    let goal = goal
+        .replace("acos(1/3)", "atan(sqrt(8))")
+        .replace("2^(x)", "exp(x*log(2))");
     let goal = renamed(&goal, &[("pi", "PI"), ("abs", "Rabs"), ("log", "ln")]);
     let method = match (ranges.len(), bits_for(&bound)) {
-        (1, Some(bits)) => format!("i_taylor {}, i_prec {bits}, i_degree {}", ranges[0][0], bits / 7),
+        (1, Some(bits)) => format!(
+            "i_taylor {}, i_prec {bits}, i_degree {}",
+            ranges[0][0],
+            bits / 7
+        ),
         (1, None) => format!("i_taylor {}", ranges[0][0]),
         _ => format!("i_autodiff {}", ranges[0][0]),
     };
@@ -67,7 +93,13 @@ pub fn coq(problem: &Problem) -> Option<Job> {
          Lemma claim : {goal}.\nProof. intros. first [interval | interval with ({}{method}, i_depth 80)]. Qed.\nCheck claim.\n",
         each(|[x, ..]| format!("i_bisect {x}, "))
     );
-    Some(Job { program: "coqc".into(), options: Vec::new(), file: "problem.v", text, success: words("forall") })
+    Some(Job {
+        program: "coqc".into(),
+        options: Vec::new(),
+        file: "problem.v",
+        text,
+        success: words("forall"),
+    })
 }
 
 /// `ibexsolve` finds all solutions of a system, or shows that the opposite of an inequality has none.
@@ -76,12 +108,35 @@ pub fn ibex(problem: &Problem) -> Option<Job> {
         let System { equations, ranges } = System::of(problem)?;
         (ranges, equations.join(";\n"), "solving successful")
     } else {
-        let is_suited = ["flyspeck", "polynomial", "global"].contains(&problem.family) && problem.expected == "proved";
-        let Extremum { is_supremum, body, ranges, bound, .. } = Extremum::of(problem).filter(|_| is_suited)?;
-        (ranges, format!("{body} {} {bound}", if is_supremum { ">=" } else { "<=" }), "infeasible problem")
+        let is_suited = ["flyspeck", "polynomial", "global"].contains(&problem.family)
+            && problem.expected == "proved";
+        let Extremum {
+            is_supremum,
+            body,
+            ranges,
+            bound,
+            ..
+        } = Extremum::of(problem).filter(|_| is_suited)?;
+        (
+            ranges,
+            format!("{body} {} {bound}", if is_supremum { ">=" } else { "<=" }),
+            "infeasible problem",
+        )
     };
-    let variables: String = ranges.iter().map(|[x, lo, hi]| format!("{x} in [{lo}, {hi}];\n")).collect();
-    let text = renamed(&format!("variables\n{variables}constraints\n{constraints};\nend\n"), &[("log", "ln")]);
+    let variables: String = ranges
+        .iter()
+        .map(|[x, lo, hi]| format!("{x} in [{lo}, {hi}];\n"))
+        .collect();
+    let text = renamed(
+        &format!("variables\n{variables}constraints\n{constraints};\nend\n"),
+        &[("log", "ln")],
+    );
     let options = words("--eps-min 1e-8");
-    Some(Job { program: "ibexsolve".into(), options, file: "problem.bch", text, success: vec![success.into()] })
+    Some(Job {
+        program: "ibexsolve".into(),
+        options,
+        file: "problem.bch",
+        text,
+        success: vec![success.into()],
+    })
 }

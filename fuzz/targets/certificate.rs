@@ -1,4 +1,4 @@
-//! No certificate panics or hangs the checker.
+//! No certificate panics or hangs the kernel.
 
 #![no_main]
 

@@ -30,28 +30,44 @@ impl ExportCoq {
         let export = coq::export(&checked);
         let unwritten = files::write(&self.out, &export.text).err();
         let out = unwritten.is_none().then_some(&out[..]);
-        let written = common.print_despite(unwritten, || document(&export, out), || summary(&export, out))?;
+        let written = common.print_despite(
+            unwritten,
+            || document(&export, out),
+            || summary(&export, out),
+        )?;
         if written != Status::Success {
             return Ok(written);
         }
         if !self.is_named_for_coq() {
-            warn("note: coqc needs a file name of letters, digits and _ that starts with a letter and ends in .v");
+            warn(
+                "note: coqc needs a file name of letters, digits and _ that starts with a letter and ends in .v",
+            );
         }
         if export.goals == 0 {
             warn("undecided: no claim has anything for Coq to prove; the file's header says why");
         }
         let is_undecided = export.claims.iter().any(ExportedClaim::is_unfinished);
         if is_undecided {
-            warn("undecided: a claim was left undecided or ran out of time; the file's header says which");
+            warn(
+                "undecided: a claim was left undecided or ran out of time; the file's header says which",
+            );
         }
-        Ok(if is_undecided || export.goals == 0 { Status::Undecided } else { Status::Success })
+        Ok(if is_undecided || export.goals == 0 {
+            Status::Undecided
+        } else {
+            Status::Success
+        })
     }
 
     fn is_named_for_coq(&self) -> bool {
         let stem = files::stem(&self.out);
-        self.out.extension().is_some_and(|extension| extension == "v")
+        self.out
+            .extension()
+            .is_some_and(|extension| extension == "v")
             && stem.starts_with(|c: char| c.is_alphabetic() || c == '_')
-            && stem.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '\'')
+            && stem
+                .chars()
+                .all(|c| c.is_alphanumeric() || c == '_' || c == '\'')
     }
 }
 
@@ -70,11 +86,21 @@ fn document(export: &Export, out: Option<&str>) -> serde_json::Value {
 
 fn summary(export: &Export, out: Option<&str>) -> String {
     let cells = |claim: &ExportedClaim| {
-        vec![format!("{:9}", claim.verdict), format!("{:15}", claim.extent()), claim.key.clone()]
+        vec![
+            format!("{:9}", claim.verdict),
+            format!("{:15}", claim.extent()),
+            claim.key.clone(),
+        ]
     };
     let text = align(&export.claims.iter().map(cells).collect::<Vec<_>>()).concat();
     let Some(out) = out else { return text };
-    let goals = if export.goals == 1 { "1 goal".into() } else { format!("{} goals", export.goals) };
+    let goals = if export.goals == 1 {
+        "1 goal".into()
+    } else {
+        format!("{} goals", export.goals)
+    };
     let next = format!("Coq has not run: use `coqc {}`.", shell::word(out));
-    text + &inert(&format!("Wrote {goals} to {out}. Its header says what is left out. {next}")) + "\n"
+    text + &inert(&format!(
+        "Wrote {goals} to {out}. Its header says what is left out. {next}"
+    )) + "\n"
 }

@@ -5,7 +5,7 @@ use super::{Common, Status, progress_bar, warn};
 use crate::input::error::Error;
 use crate::input::kind::FileKind;
 use crate::input::spare;
-use crate::optimize::{self, Leader, Plan, Request, Survey};
+use crate::optimize::{self, Leader, OptimizeRequest, Survey, SurveyPlan};
 use crate::report::columns::{align, fitted};
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
@@ -46,31 +46,58 @@ impl Explore {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
         let (servants, arcs) = (self.servants, self.arcs.unwrap_or(self.servants + 1));
         if arcs < servants {
-            return Err(Error::new("--arcs", format!("{servants} servants need at least {servants} arcs")));
+            return Err(Error::new(
+                "--arcs",
+                format!("{servants} servants need at least {servants} arcs"),
+            ));
         }
         let most_arcs = MOST_LISTED_ARCS.max(servants + 1);
         if arcs > most_arcs {
-            let cause =
-                format!("there are too many structures to list; with --servants {servants}, the most is {most_arcs}");
+            let cause = format!(
+                "there are too many structures to list; with --servants {servants}, the most is {most_arcs}"
+            );
             return Err(Error::new("--arcs", cause));
         }
-        self.out.iter().try_for_each(|out| spare::other_kinds(out, Some(FileKind::ClaimFile), &[]))?;
-        let plan =
-            Plan { servants, arcs, starts: self.starts as usize, mutations: self.mutations as usize, seed: self.seed };
+        self.out
+            .iter()
+            .try_for_each(|out| spare::other_kinds(out, Some(FileKind::ClaimFile), &[]))?;
+        let plan = SurveyPlan {
+            servants,
+            arcs,
+            starts: self.starts as usize,
+            mutations: self.mutations as usize,
+            seed: self.seed,
+        };
         let began = Instant::now();
         // A quarter of the time is kept for optimizing the best structure.
-        let for_survey = if self.out.is_some() { common.time_limit / 4 * 3 } else { common.time_limit };
+        let for_survey = if self.out.is_some() {
+            common.time_limit / 4 * 3
+        } else {
+            common.time_limit
+        };
         let survey = plan.run(began.checked_add(for_survey), &progress_bar());
         let mut output = output_of(&survey);
         if !survey.is_complete {
-            warn("undecided: the time limit was reached before the search ended; raise --time-limit");
+            warn(
+                "undecided: the time limit was reached before the search ended; raise --time-limit",
+            );
             output.status = Status::Undecided;
         }
         if let (Some(out), Some(leader)) = (&self.out, survey.leaders.first()) {
-            let request = Request { tune: None, frees_paths: true, tolerance: self.tolerance };
+            let request = OptimizeRequest {
+                tune: None,
+                frees_paths: true,
+                tolerance: self.tolerance,
+            };
             let time_left = common.time_limit.saturating_sub(began.elapsed());
-            let best =
-                improve(&optimize::claim_file(&leader.division), &request, out, time_left, common, |_| String::new())?;
+            let best = improve(
+                &optimize::claim_file(&leader.division),
+                &request,
+                out,
+                time_left,
+                common,
+                |_| String::new(),
+            )?;
             output.status = output.status.max(best.status);
             output.document["best"] = best.document;
             output.text += &best.text;
@@ -81,17 +108,37 @@ impl Explore {
 }
 
 fn output_of(survey: &Survey) -> Output {
-    let Survey { leaders, structures, descents, is_complete } = survey;
-    let heading = format!("{structures} structures listed, {descents} descents. Costs are estimates, not bounds.");
-    let mut table = vec![["cost", "structure", "lengths of the arcs"].map(String::from).to_vec()];
+    let Survey {
+        leaders,
+        structures,
+        descents,
+        is_complete,
+    } = survey;
+    let heading = format!(
+        "{structures} structures listed, {descents} descents. Costs are estimates, not bounds."
+    );
+    let mut table = vec![
+        ["cost", "structure", "lengths of the arcs"]
+            .map(String::from)
+            .to_vec(),
+    ];
     let mut rows = Vec::new();
     for Leader { division, cost } in leaders.iter().take(LEADERS_SHOWN) {
-        let lengths: Vec<String> = division.lengths.iter().map(|length| format!("{length:.3}")).collect();
+        let lengths: Vec<String> = division
+            .lengths
+            .iter()
+            .map(|length| format!("{length:.3}"))
+            .collect();
         let (cost, structure) = (format!("{cost:.5}"), division.structure.to_string());
         table.push(vec![cost.clone(), structure.clone(), lengths.join(" ")]);
         rows.push(json!({ "estimate": cost, "structure": structure, "lengths": lengths }));
     }
     let document = json!({ "structures": structures, "descents": descents, "complete": is_complete, "leaders": rows });
     let text = fitted(&heading) + &align(&table).concat();
-    Output { status: Status::Success, document, text, unwritten: None }
+    Output {
+        status: Status::Success,
+        document,
+        text,
+        unwritten: None,
+    }
 }

@@ -30,17 +30,25 @@ pub(super) struct Formalize {
 impl Formalize {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
         // The waypoints are as exact as the enclosures that they come from.
-        let options = common.options().with_digits(common.digits.max(Options::default().digits));
-        let inputs: Vec<_> =
-            self.open()?.into_par_iter().map(|(name, file)| self.decide(name, &file, &options)).collect();
+        let options = common
+            .options()
+            .with_digits(common.digits.max(Options::default().digits));
+        let inputs: Vec<_> = self
+            .open()?
+            .into_par_iter()
+            .map(|(name, file)| self.decide(name, &file, &options))
+            .collect();
         let inputs = inputs.into_iter().collect::<Result<Vec<_>, _>>()?;
-        inputs.iter().for_each(|input| common.warnings.note(input.checked.warnings()));
+        inputs
+            .iter()
+            .for_each(|input| common.warnings.note(input.checked.warnings()));
         let project = formalize::formalize(&inputs, &options);
         let unwritten = folder::fill(&self.out, &project.files()).err();
 
         let out = unwritten.is_none().then(|| self.out.display().to_string());
         let text = || summary(&project, out.as_deref(), self.files.is_empty());
-        let written = common.print_despite(unwritten, || document(&project, out.as_deref()), text)?;
+        let written =
+            common.print_despite(unwritten, || document(&project, out.as_deref()), text)?;
         if written != Status::Success {
             return Ok(written);
         }
@@ -48,34 +56,60 @@ impl Formalize {
         if is_empty {
             warn("undecided: no claim has anything for Coq to prove");
         }
-        let is_undecided = project.left_out.iter().any(|(_, why)| matches!(why, Omission::Undecided(_)));
+        let is_undecided = project
+            .left_out
+            .iter()
+            .any(|(_, why)| matches!(why, Omission::Undecided(_)));
         if is_undecided {
             warn("undecided: a claim was left undecided or ran out of time");
         }
-        Ok(if is_empty || is_undecided { Status::Undecided } else { Status::Success })
+        Ok(if is_empty || is_undecided {
+            Status::Undecided
+        } else {
+            Status::Success
+        })
     }
 
     /// Each file with a name of its own.
     fn open(&self) -> Result<Vec<(String, ClaimFile)>, Error> {
         if self.files.is_empty() {
-            return Ok(bundled::files().into_iter().map(|file| (file.stem.clone(), file)).collect());
+            return Ok(bundled::files()
+                .into_iter()
+                .map(|file| (file.stem.clone(), file))
+                .collect());
         }
-        let Suite { members, errors, .. } = Suite::gather(&self.files, None)?;
-        let opened = members.into_iter().map(|member| Ok((member.name, open_claim_file(&member.path)?)));
+        let Suite {
+            members, errors, ..
+        } = Suite::gather(&self.files, None)?;
+        let opened = members
+            .into_iter()
+            .map(|member| Ok((member.name, open_claim_file(&member.path)?)));
         errors.into_iter().map(Err).chain(opened).collect()
     }
 
     fn decide(&self, name: String, file: &ClaimFile, options: &Options) -> Result<Input, Error> {
         // Counterexamples are not rehearsed, so Coq may fail on one. It is known to accept the bundled ones.
-        let is_bundled = bundled::named(&file.stem).is_some_and(|bundled| bundled.text == file.text);
+        let is_bundled =
+            bundled::named(&file.stem).is_some_and(|bundled| bundled.text == file.text);
         let checked = engine::check_file(file, options)?.renamed(&name);
-        Ok(Input { name, checked, wants_counterexamples: self.counterexamples || is_bundled })
+        Ok(Input {
+            name,
+            checked,
+            wants_counterexamples: self.counterexamples || is_bundled,
+        })
     }
 }
 
 fn document(project: &Project, out: Option<&str>) -> Value {
-    let theorem = |Theorem { id, name, statement }: &Theorem| json!({ "id": id, "name": name, "statement": statement });
-    let left_out = project.left_out.iter().map(|(id, why)| json!({ "id": id, "reason": why.to_string() }));
+    let theorem = |Theorem {
+                       id,
+                       name,
+                       statement,
+                   }: &Theorem| json!({ "id": id, "name": name, "statement": statement });
+    let left_out = project
+        .left_out
+        .iter()
+        .map(|(id, why)| json!({ "id": id, "reason": why.to_string() }));
     json!({
         "out": out,
         "theorems": project.theorems.iter().map(theorem).collect::<Vec<_>>(),
@@ -86,23 +120,53 @@ fn document(project: &Project, out: Option<&str>) -> Value {
 
 /// The bundled files have hundreds of claims that are no bounds, so those are only counted.
 fn summary(project: &Project, out: Option<&str>, is_bundled: bool) -> String {
-    let (counted, named): (Vec<_>, Vec<_>) =
-        project.left_out.iter().partition(|(_, why)| is_bundled && *why == Omission::NotABound);
+    let (counted, named): (Vec<_>, Vec<_>) = project
+        .left_out
+        .iter()
+        .partition(|(_, why)| is_bundled && *why == Omission::NotABound);
     let mut text = String::new();
-    for (heading, theorems) in [("Theorems", &project.theorems), ("Counterexamples", &project.counterexamples)] {
-        let rows = theorems.iter().map(|Theorem { id, name, statement }| (id, format!("{name} : {statement}")));
+    for (heading, theorems) in [
+        ("Theorems", &project.theorems),
+        ("Counterexamples", &project.counterexamples),
+    ] {
+        let rows = theorems.iter().map(
+            |Theorem {
+                 id,
+                 name,
+                 statement,
+             }| (id, format!("{name} : {statement}")),
+        );
         text += &section(heading, rows.collect());
     }
-    text += &section("Left out", named.iter().map(|(id, why)| (id, why.to_string())).collect());
+    text += &section(
+        "Left out",
+        named
+            .iter()
+            .map(|(id, why)| (id, why.to_string()))
+            .collect(),
+    );
     if !counted.is_empty() {
-        text += &format!("{} other claims are not bounds; --json names them.\n", counted.len());
+        text += &format!(
+            "{} other claims are not bounds; --json names them.\n",
+            counted.len()
+        );
     }
     let Some(out) = out else { return text };
-    text + &inert(&format!("Wrote the project to {out}. Coq has not run: use `make -C {}`.", shell::word(out))) + "\n"
+    text + &inert(&format!(
+        "Wrote the project to {out}. Coq has not run: use `make -C {}`.",
+        shell::word(out)
+    )) + "\n"
 }
 
 /// Each row is a claim's id, and what is said of it.
 fn section(heading: &str, rows: Vec<(&String, String)>) -> String {
-    let cells: Vec<Vec<String>> = rows.into_iter().map(|(id, said)| vec![id.clone(), said]).collect();
-    if cells.is_empty() { String::new() } else { format!("{heading}\n{}", align(&cells).concat()) }
+    let cells: Vec<Vec<String>> = rows
+        .into_iter()
+        .map(|(id, said)| vec![id.clone(), said])
+        .collect();
+    if cells.is_empty() {
+        String::new()
+    } else {
+        format!("{heading}\n{}", align(&cells).concat())
+    }
 }

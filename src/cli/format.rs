@@ -20,7 +20,13 @@ enum Markup {
 #[derive(Args)]
 pub(super) struct Format {
     /// Print the table for a terminal, to paste into a review, or as JUnit XML for a CI server
-    #[arg(long, value_enum, default_value = "text", ignore_case = true, conflicts_with = "json")]
+    #[arg(
+        long,
+        value_enum,
+        default_value = "text",
+        ignore_case = true,
+        conflicts_with = "json"
+    )]
     format: Markup,
 }
 
@@ -39,8 +45,17 @@ impl Format {
             Markup::Junit => {
                 let is_missed = |row: &Row| (batch.status_of)(row) != Status::Success;
                 let [failing, warnings] = common.warnings.failing_and_other();
-                let (errors, changes) = ([batch.errors.clone(), failing].concat(), batch.changes.as_deref());
-                return junit::document(rows, is_missed, changes.unwrap_or_default(), &errors, &warnings);
+                let (errors, changes) = (
+                    [batch.errors.clone(), failing].concat(),
+                    batch.changes.as_deref(),
+                );
+                return junit::document(
+                    rows,
+                    is_missed,
+                    changes.unwrap_or_default(),
+                    &errors,
+                    &warnings,
+                );
             }
             _ if rows.is_empty() => return String::new(),
             Markup::Text => return text(),
@@ -50,10 +65,16 @@ impl Format {
         let tally = selection::tally(rows);
         let claims = match is_full {
             true => Table::of_claims(rows, tally),
-            false => {
-                Table::of_claims(&selection::highlights(rows), format!("The headlines and findings among {tally}"))
-            }
+            false => Table::of_claims(
+                &selection::highlights(rows),
+                format!("The headlines and main refutations among {tally}"),
+            ),
         };
-        Table::of_standings(standings).iter().chain([&claims]).map(write).collect::<Vec<_>>().join("\n")
+        Table::of_standings(standings)
+            .iter()
+            .chain([&claims])
+            .map(write)
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 }

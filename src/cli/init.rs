@@ -21,16 +21,27 @@ pub(super) struct Init {
 impl Init {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
         if self.file.symlink_metadata().is_ok() {
-            return Err(Error::new(&self.file, "this exists already, and stays as it is; choose another name"));
+            return Err(Error::new(
+                &self.file,
+                "this exists already, and stays as it is; choose another name",
+            ));
         }
         files::write(&self.file, STARTER)?;
         if FileKind::by_name(&self.file) != Some(FileKind::ClaimFile) {
             let cause = "the name does not end in .toml, so `certify check FOLDER` will pass over this file";
-            common.warnings.note(&[Warning(Error::new(&self.file, cause))]);
+            common
+                .warnings
+                .note(&[Warning(Error::new(&self.file, cause))]);
         }
         let path = self.file.display().to_string();
-        let next = format!("Wrote {path}. Edit it, and run `certify check {}`.", shell::word(&self.file));
-        common.print(|| serde_json::json!({ "out": path }), || inert(&next) + "\n")?;
+        let next = format!(
+            "Wrote {path}. Edit it, and run `certify check {}`.",
+            shell::word(&self.file)
+        );
+        common.print(
+            || serde_json::json!({ "out": path }),
+            || inert(&next) + "\n",
+        )?;
         Ok(Status::Success)
     }
 }

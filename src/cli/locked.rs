@@ -1,7 +1,7 @@
 //! `check --locked`: whether a stored certificate is still that of its claim file.
 
 use crate::engine::{self, Checked, Options};
-use crate::input::error::{Error, Kind};
+use crate::input::error::{Error, ErrorKind};
 use crate::input::files;
 use crate::kernel::certificate::Verdict;
 use crate::kernel::limits;
@@ -12,7 +12,10 @@ use std::path::Path;
 pub(super) fn confirm(path: &Path, fresh: &Checked, options: &Options) -> Result<(), Error> {
     let stale = |cause: &str| {
         let cause = format!("{cause}; run `check` without --locked to write it");
-        Error { kind: Kind::Rejection, ..Error::new(path, cause) }
+        Error {
+            kind: ErrorKind::Rejection,
+            ..Error::new(path, cause)
+        }
     };
     if path.try_exists().is_ok_and(|exists| !exists) {
         return Err(stale("the certificate is missing"));
@@ -23,11 +26,13 @@ pub(super) fn confirm(path: &Path, fresh: &Checked, options: &Options) -> Result
     let json = files::read(path, limits::CERTIFICATE_BYTES)?.text;
     let stored = engine::read_certificate(path, &json).map_err(|error| stale(&error.cause))?;
     if stored == fresh.certificate {
-        // The checker has just replayed this very evidence.
+        // The kernel has just replayed this very evidence.
         return Ok(());
     }
-    if stored.statement != fresh.certificate.statement {
-        return Err(stale("the certificate is for another text than its claim file's"));
+    if stored.claim_file != fresh.certificate.claim_file {
+        return Err(stale(
+            "the certificate is for another text than its claim file's",
+        ));
     }
     let replayed = engine::verify_read(path, stored, json, options)?;
     for (old, new) in replayed.claims().iter().zip(fresh.claims()) {
@@ -35,11 +40,18 @@ pub(super) fn confirm(path: &Path, fresh: &Checked, options: &Options) -> Result
             continue;
         }
         let key = &new.claim().key;
-        if old.finding().is_out_of_time {
-            let cause = format!("the time limit was reached in replaying `{key}`; raise --time-limit");
-            return Err(Error { kind: Kind::OutOfTime, ..Error::new(path, cause) });
+        if old.result().is_out_of_time {
+            let cause =
+                format!("the time limit was reached in replaying `{key}`; raise --time-limit");
+            return Err(Error {
+                kind: ErrorKind::OutOfTime,
+                ..Error::new(path, cause)
+            });
         }
-        return Err(stale(&format!("the certificate leaves `{key}` {}", old.verdict())));
+        return Err(stale(&format!(
+            "the certificate leaves `{key}` {}",
+            old.verdict()
+        )));
     }
     Ok(())
 }

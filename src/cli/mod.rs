@@ -22,7 +22,7 @@ mod warnings;
 use crate::engine::Options;
 use crate::input::bundled;
 use crate::input::claim_file::ClaimFile;
-use crate::input::error::{Error, Kind};
+use crate::input::error::{Error, ErrorKind};
 use crate::input::interrupts;
 use crate::kernel::certificate::Verdict;
 use crate::kernel::limits;
@@ -36,7 +36,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
-const EXIT_CODES: &str = "Exit codes: 0 proved, enclosed or verified; 1 shown false; 2 bad input; 3 undecided.";
+const EXIT_CODES: &str =
+    "Exit codes: 0 proved, enclosed or verified; 1 shown false; 2 bad input; 3 undecided.";
 
 /// Checks claims about evacuating robots from the unit disk, with interval arithmetic.
 #[derive(Parser)]
@@ -72,7 +73,7 @@ enum Command {
     Check(check::Check),
     /// Write a small claim file to start from
     Init(init::Init),
-    /// Replay certificates, and print the statements that they establish
+    /// Replay certificates, and print the claim files that they establish
     Verify(verify::Verify),
     /// Check that the receipts of `verify --shard` cover a whole search
     Merge(shard::Merge),
@@ -104,19 +105,30 @@ enum Command {
 }
 
 fn version() -> &'static str {
-    format!("{} (prover on {})", env!("CARGO_PKG_VERSION"), prove::BACK_END).leak()
+    format!(
+        "{} (prover on {})",
+        env!("CARGO_PKG_VERSION"),
+        prove::BACK_END
+    )
+    .leak()
 }
 
 fn closing_help() -> String {
-    let example: String = init::STARTER.lines().map(|line| format!("  {line}").trim_end().to_owned() + "\n").collect();
+    let example: String = init::STARTER
+        .lines()
+        .map(|line| format!("  {line}").trim_end().to_owned() + "\n")
+        .collect();
     format!(
         "A claim file, as `certify init mine.toml` writes it for `certify check mine.toml`:\n\n{example}\n{EXIT_CODES}"
     )
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds =
-        text.parse::<f64>().ok().filter(|seconds| *seconds >= 0.0).ok_or("expected seconds, such as 60 or 0.5")?;
+    let seconds = text
+        .parse::<f64>()
+        .ok()
+        .filter(|seconds| *seconds >= 0.0)
+        .ok_or("expected seconds, such as 60 or 0.5")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
@@ -131,7 +143,11 @@ impl Status {
 
     /// For a claim that is reported on, whose refutation is no failure.
     fn of_finding(row: &Row) -> Self {
-        if row.outcome.verdict() == Verdict::Undecided { Self::Undecided } else { Self::Success }
+        if row.outcome.verdict() == Verdict::Undecided {
+            Self::Undecided
+        } else {
+            Self::Success
+        }
     }
 
     /// For the user's own claim, which must have the verdict that it expects.
@@ -146,21 +162,35 @@ impl Status {
 
 impl Common {
     fn options(&self) -> Options {
-        Options::default().with_digits(self.digits).with_time_limit(self.time_limit)
+        Options::default()
+            .with_digits(self.digits)
+            .with_time_limit(self.time_limit)
     }
 
     /// Prints the result in the form that was asked for.
-    fn print(&self, document: impl FnOnce() -> serde_json::Value, text: impl FnOnce() -> String) -> Result<(), Error> {
+    fn print(
+        &self,
+        document: impl FnOnce() -> serde_json::Value,
+        text: impl FnOnce() -> String,
+    ) -> Result<(), Error> {
         let with_warnings = |mut document: serde_json::Value| {
             document["warnings"] = self.warnings.to_json();
             document
         };
-        let output = if self.json { format!("{:#}\n", with_warnings(document())) } else { text() };
+        let output = if self.json {
+            format!("{:#}\n", with_warnings(document()))
+        } else {
+            text()
+        };
         let mut stdout = std::io::stdout().lock();
-        match stdout.write_all(output.as_bytes()).and_then(|()| stdout.flush()) {
-            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-                Err(Error::new("standard output", format!("cannot write: {error}")))
-            }
+        match stdout
+            .write_all(output.as_bytes())
+            .and_then(|()| stdout.flush())
+        {
+            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(Error::new(
+                "standard output",
+                format!("cannot write: {error}"),
+            )),
             _ => Ok(()),
         }
     }
@@ -172,7 +202,9 @@ impl Common {
         document: impl FnOnce() -> serde_json::Value,
         text: impl FnOnce() -> String,
     ) -> Result<Status, Error> {
-        let Some(error) = unwritten else { return self.print(document, text).map(|()| Status::Success) };
+        let Some(error) = unwritten else {
+            return self.print(document, text).map(|()| Status::Success);
+        };
         let with_error = || {
             let mut document = json::without_nulls(document());
             document["errors"] = serde_json::json!([json::error(&error)]);
@@ -186,12 +218,17 @@ impl Common {
 /// It draws on standard error, and only on a terminal.
 fn progress_bar() -> ProgressBar {
     let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len} cases, {elapsed}");
-    ProgressBar::new(0).with_style(style.expect("the template is valid")).with_finish(ProgressFinish::AndClear)
+    ProgressBar::new(0)
+        .with_style(style.expect("the template is valid"))
+        .with_finish(ProgressFinish::AndClear)
 }
 
 /// A claim file, or the bundled one of that name if there is no such file.
 fn open_claim_file(path: &Path) -> Result<ClaimFile, Error> {
-    path.to_str().filter(|_| !path.exists()).and_then(bundled::named).map_or_else(|| ClaimFile::open_given(path), Ok)
+    path.to_str()
+        .filter(|_| !path.exists())
+        .and_then(bundled::named)
+        .map_or_else(|| ClaimFile::open_given(path), Ok)
 }
 
 fn warn(message: &str) {
@@ -201,15 +238,19 @@ fn warn(message: &str) {
 
 /// `label` says how grave it is.
 fn complaint(label: &str, error: &Error) -> String {
-    let safe = Error { file: inert(&error.file), cause: inert(&error.cause), ..error.clone() };
+    let safe = Error {
+        file: inert(&error.file),
+        cause: inert(&error.cause),
+        ..error.clone()
+    };
     format!("{label}: {safe}")
 }
 
 fn complain(error: &Error) -> Status {
     let (label, status) = match error.kind {
-        Kind::BadInput => ("error", Status::BadInput),
-        Kind::Rejection => ("error", Status::ShownFalse),
-        Kind::OutOfTime => ("undecided", Status::Undecided),
+        ErrorKind::BadInput => ("error", Status::BadInput),
+        ErrorKind::Rejection => ("error", Status::ShownFalse),
+        ErrorKind::OutOfTime => ("undecided", Status::Undecided),
     };
     warn(&complaint(label, error));
     status
@@ -236,7 +277,10 @@ pub fn run() -> ExitCode {
         Command::Eval { expression } => value::eval(&expression, &common),
     };
     let status = result.unwrap_or_else(|error| {
-        let _ = common.print(|| serde_json::json!({ "errors": [json::error(&error)] }), String::new);
+        let _ = common.print(
+            || serde_json::json!({ "errors": [json::error(&error)] }),
+            String::new,
+        );
         complain(&error)
     });
     let status = status.max(common.warnings.finish());

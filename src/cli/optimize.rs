@@ -7,7 +7,7 @@ use crate::input::kind::FileKind;
 use crate::input::{files, spare};
 use crate::kernel::certificate::Verdict;
 use crate::kernel::check::Outcome;
-use crate::optimize::{self, Constant, Fate, NoStrategy, Optimized, Request, Tie};
+use crate::optimize::{self, Fate, NoStrategy, OptimizeRequest, Optimized, Tie, TunedConstant};
 use crate::report::inert;
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish};
@@ -37,7 +37,10 @@ pub(super) struct Optimize {
 }
 
 pub(super) fn tolerance(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|value| (1e-7..=1.0).contains(value)).ok_or("expected a number from 1e-7 to 1")
+    text.parse()
+        .ok()
+        .filter(|value| (1e-7..=1.0).contains(value))
+        .ok_or("expected a number from 1e-7 to 1")
 }
 
 /// What a command prints, in both forms.
@@ -51,54 +54,97 @@ pub(super) struct Output {
 
 impl Output {
     pub(super) fn print(self, common: &Common) -> Result<Status, Error> {
-        Ok(common.print_despite(self.unwritten, || self.document, || self.text)?.max(self.status))
+        Ok(common
+            .print_despite(self.unwritten, || self.document, || self.text)?
+            .max(self.status))
     }
 }
 
 impl Optimize {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
-        spare::other_kinds(&self.out, Some(FileKind::ClaimFile), std::slice::from_ref(&self.file))?;
-        let tune = if self.keep_constants { Some(Vec::new()) } else { self.tune.clone() };
-        let request = Request { tune, frees_paths: !self.keep_paths, tolerance: self.tolerance };
-        improve(&open_claim_file(&self.file)?, &request, &self.out, common.time_limit, common, text_of)?.print(common)
+        spare::other_kinds(
+            &self.out,
+            Some(FileKind::ClaimFile),
+            std::slice::from_ref(&self.file),
+        )?;
+        let tune = if self.keep_constants {
+            Some(Vec::new())
+        } else {
+            self.tune.clone()
+        };
+        let request = OptimizeRequest {
+            tune,
+            frees_paths: !self.keep_paths,
+            tolerance: self.tolerance,
+        };
+        improve(
+            &open_claim_file(&self.file)?,
+            &request,
+            &self.out,
+            common.time_limit,
+            common,
+            text_of,
+        )?
+        .print(common)
     }
 }
 
 /// Optimizes a claim file, and writes the result to `out`.
 pub(super) fn improve(
     file: &ClaimFile,
-    request: &Request,
+    request: &OptimizeRequest,
     out: &Path,
     time_limit: Duration,
     common: &Common,
     describe: fn(&Optimized) -> String,
 ) -> Result<Output, Error> {
-    let spinner = ProgressBar::new_spinner().with_message("optimizing").with_finish(ProgressFinish::AndClear);
+    let spinner = ProgressBar::new_spinner()
+        .with_message("optimizing")
+        .with_finish(ProgressFinish::AndClear);
     spinner.enable_steady_tick(Duration::from_millis(100));
     let options = common.options().with_time_limit(time_limit);
-    let result = optimize::optimize(file, request, &options, |warnings| common.warnings.note(warnings));
+    let result = optimize::optimize(file, request, &options, |warnings| {
+        common.warnings.note(warnings)
+    });
     drop(spinner);
     let optimized = match result {
         Ok(optimized) => optimized,
         Err(NoStrategy::BadInput(error)) => return Err(error),
         Err(NoStrategy::Unproved(verdict, reason)) => {
-            let kind = if verdict == Verdict::Undecided { "undecided: " } else { "" };
+            let kind = if verdict == Verdict::Undecided {
+                "undecided: "
+            } else {
+                ""
+            };
             warn(&format!("{kind}{}; nothing was written", inert(&reason)));
             let document = json!({ "verdict": verdict, "improved": false, "reason": reason });
-            return Ok(Output { status: Status::of(verdict), document, text: String::new(), unwritten: None });
+            return Ok(Output {
+                status: Status::of(verdict),
+                document,
+                text: String::new(),
+                unwritten: None,
+            });
         }
     };
-    let unwritten = keep_a_copy(out).and_then(|()| files::write(out, &optimized.file.text)).err();
+    let unwritten = keep_a_copy(out)
+        .and_then(|()| files::write(out, &optimized.file.text))
+        .err();
     let out = out.display().to_string();
     let mut status = Status::Success;
     if optimized.ran_out_of_time && optimized.no_gain.is_some() {
         warn("undecided: the time limit was reached before any gain; raise --time-limit");
         status = Status::Undecided;
     } else if optimized.ran_out_of_time {
-        warn("the time limit cut the search short; raise --time-limit for a better or shorter result");
+        warn(
+            "the time limit cut the search short; raise --time-limit for a better or shorter result",
+        );
     }
     let mut document = document_of(&optimized);
-    let mut text = format!("{}proved: {}, in ", describe(&optimized), optimized.file.claim.statement());
+    let mut text = format!(
+        "{}proved: {}, in ",
+        describe(&optimized),
+        optimized.file.claim.statement()
+    );
     if unwritten.is_none() {
         text += &format!("{}\n", inert(&out));
         document["file"] = out.into();
@@ -108,7 +154,12 @@ pub(super) fn improve(
         text.extend(optimized.file.text.lines().map(|line| inert(line) + "\n"));
         document["text"] = optimized.file.text.into();
     }
-    Ok(Output { status, document, text, unwritten })
+    Ok(Output {
+        status,
+        document,
+        text,
+        unwritten,
+    })
 }
 
 /// Copies a file that is about to be replaced, unless it is empty or an earlier result as we wrote it.
@@ -116,16 +167,22 @@ fn keep_a_copy(out: &Path) -> Result<(), Error> {
     if !out.is_file() {
         return Ok(());
     }
-    let old =
-        std::fs::read(out).map_err(|error| Error::new(out, format!("cannot keep a copy of the file: {error}")))?;
+    let old = std::fs::read(out)
+        .map_err(|error| Error::new(out, format!("cannot keep a copy of the file: {error}")))?;
     if old.is_empty() || str::from_utf8(&old).is_ok_and(optimize::is_as_written) {
         return Ok(());
     }
-    let extensions = std::iter::once("old".into()).chain((2..).map(|number| format!("old{number}")));
+    let extensions =
+        std::iter::once("old".into()).chain((2..).map(|number| format!("old{number}")));
     let mut copies = extensions.map(|extension: String| out.with_added_extension(extension));
-    let copy = copies.find(|copy| copy.symlink_metadata().is_err()).expect("the names do not end");
+    let copy = copies
+        .find(|copy| copy.symlink_metadata().is_err())
+        .expect("the names do not end");
     files::write(&copy, &old)?;
-    warn(&inert(&format!("note: saved the earlier file as {}", copy.display())));
+    warn(&inert(&format!(
+        "note: saved the earlier file as {}",
+        copy.display()
+    )));
     Ok(())
 }
 
@@ -133,13 +190,22 @@ fn held_because(tie: Tie) -> &'static str {
     match tie {
         Tie::Idle => "a small change alters no move",
         Tie::Moves => "any change makes a move impossible",
-        Tie::Coverage => "any change leaves an arc unsearched; write the neighbouring arcs in terms of it",
+        Tie::Coverage => {
+            "any change leaves an arc unsearched; write the neighbouring arcs in terms of it"
+        }
     }
 }
 
 fn document_of(optimized: &Optimized) -> Value {
-    let Optimized { before, file, no_gain, constants, corners, ran_out_of_time } = optimized;
-    let constant = |Constant { name, fate }: &Constant| match fate {
+    let Optimized {
+        before,
+        file,
+        no_gain,
+        constants,
+        corners,
+        ran_out_of_time,
+    } = optimized;
+    let constant = |TunedConstant { name, fate }: &TunedConstant| match fate {
         Fate::Tuned { from, to } => {
             json!({ "name": name, "state": "tuned", "from": from.to_string(), "to": to.to_string() })
         }
@@ -160,7 +226,11 @@ fn document_of(optimized: &Optimized) -> Value {
 }
 
 fn enclosure(cost: &Outcome) -> String {
-    format!("[{}, {}]", cost.lo().unwrap_or_default(), cost.hi().unwrap_or_default())
+    format!(
+        "[{}, {}]",
+        cost.lo().unwrap_or_default(),
+        cost.hi().unwrap_or_default()
+    )
 }
 
 fn text_of(optimized: &Optimized) -> String {
@@ -169,7 +239,7 @@ fn text_of(optimized: &Optimized) -> String {
         Some(reason) => format!("no gain: {}\n", inert(reason)),
         None => format!("after   {}\n", enclosure(&optimized.file.claim)),
     };
-    for Constant { name, fate } in &optimized.constants {
+    for TunedConstant { name, fate } in &optimized.constants {
         text += &match fate {
             Fate::Tuned { from, to } => format!("  {name}: {from} -> {to}\n"),
             Fate::Held(tie) => format!("  {name}: held, because {}\n", held_because(*tie)),

@@ -8,10 +8,10 @@ use crate::input::files::is_certificate;
 use crate::input::spare;
 use crate::input::warning::Warning;
 use crate::kernel::certificate::Verdict;
-use crate::kernel::statement::Statement;
+use crate::kernel::language::ClaimSet;
 use crate::report::bounds::Bounds;
 use crate::report::comparison::Subject;
-use crate::report::figure::{self, Figure, Format, View};
+use crate::report::figure::{self, Figure, ImageFormat, View};
 use crate::report::{Row, inert};
 use clap::Args;
 use std::path::{Path, PathBuf};
@@ -25,7 +25,13 @@ pub(super) struct Plot {
     #[arg(long)]
     bounds: bool,
     /// Draw only these panels, with no title or caption, as a paper needs them
-    #[arg(long, value_enum, value_delimiter = ',', ignore_case = true, conflicts_with = "bounds")]
+    #[arg(
+        long,
+        value_enum,
+        value_delimiter = ',',
+        ignore_case = true,
+        conflicts_with = "bounds"
+    )]
     panel: Vec<View>,
     /// The figure to write. Its extension gives the format: .svg, .pdf or .png
     #[arg(long, value_name = "FIGURE")]
@@ -43,19 +49,38 @@ impl Plot {
     }
 
     fn strategy(&self, path: &Path, common: &Common) -> Result<Status, Error> {
-        let no_robots = || Error::at_start(path, "the file has no [robots], so there is no strategy to draw");
-        let draw = |statement: &Statement, stem: &str, rows: &[Row]| {
-            let figure = Figure::of(statement, rows, &common.options()).ok_or_else(no_robots)?;
-            let (title, (verdict, reason)) = (statement.title.as_deref().unwrap_or(stem), figure.feasibility());
+        let no_robots = || {
+            Error::at_start(
+                path,
+                "the file has no [robots], so there is no strategy to draw",
+            )
+        };
+        let draw = |claim_set: &ClaimSet, stem: &str, rows: &[Row]| {
+            let figure = Figure::of(claim_set, rows, &common.options()).ok_or_else(no_robots)?;
+            let (title, (verdict, reason)) = (
+                claim_set.title.as_deref().unwrap_or(stem),
+                figure.feasibility(),
+            );
             reason.into_iter().for_each(|reason| warn(&inert(reason)));
             match self.panel.iter().find(|&&view| !figure.has(view)) {
-                None if self.panel.is_empty() => self.save(&figure.draw(title, false).to_svg(), common)?,
-                None => self.save(&figure.draw_only(&self.panel, title, false).to_bare_svg(), common)?,
+                None if self.panel.is_empty() => {
+                    self.save(&figure.draw(title, false).to_svg(), common)?
+                }
+                None => self.save(
+                    &figure.draw_only(&self.panel, title, false).to_bare_svg(),
+                    common,
+                )?,
                 Some(view) if verdict == Verdict::Proved => {
-                    return Err(Error::new(path, format!("that panel needs {}", view.need())));
+                    return Err(Error::new(
+                        path,
+                        format!("that panel needs {}", view.need()),
+                    ));
                 }
                 Some(_) => {
-                    let errors = [Error::new(path, format!("that panel needs {}", View::Cost.need()))];
+                    let errors = [Error::new(
+                        path,
+                        format!("that panel needs {}", View::Cost.need()),
+                    )];
                     give_up(&errors, common)?;
                 }
             }
@@ -66,14 +91,18 @@ impl Plot {
         } else {
             let file = open_claim_file(path)?;
             let reading = file.read(common.time_limit)?;
-            if reading.statement.claims.is_empty() || reading.statement.strategy.robots.is_empty() {
+            if reading.claim_set.claims.is_empty() || reading.claim_set.strategy.robots.is_empty() {
                 common.warnings.note(&reading.warnings);
-                return draw(&reading.statement, &file.stem, &[]);
+                return draw(&reading.claim_set, &file.stem, &[]);
             }
             engine::check_read(&file, reading, common.digits)?
         };
         common.warnings.note(checked.warnings());
-        draw(&checked.statement, &checked.certificate.name, &Row::all(&checked, ""))
+        draw(
+            &checked.claim_set,
+            &checked.certificate.name,
+            &Row::all(&checked, ""),
+        )
     }
 
     fn chart(&self, common: &Common) -> Result<Status, Error> {
@@ -88,22 +117,36 @@ impl Plot {
         };
         let comparisons = Bounds::of(batch.files()).comparisons(subject);
         if let (Some(file), []) = (&self.file, &comparisons[..]) {
-            let cause = "no claim bounds optimum(n), or the cost of a strategy that one robot must leave";
+            let cause =
+                "no claim bounds optimum(n), or the cost of a strategy that one robot must leave";
             return Err(Error::at_start(file, cause));
         }
-        self.save(&figure::bounds_chart(&comparisons).to_svg(), common).map(|()| Status::Success)
+        self.save(&figure::bounds_chart(&comparisons).to_svg(), common)
+            .map(|()| Status::Success)
     }
 
     fn save(&self, svg: &str, common: &Common) -> Result<(), Error> {
-        let format = self.out.extension().map_or(Some(Format::Svg), Format::of_extension);
-        let exported = format.unwrap_or(Format::Svg).export(svg);
-        let exported = exported.map_err(|cause| Error::new(&self.out, format!("cannot draw the figure: {cause}")))?;
-        let caution = |text: &str| common.warnings.note(&[Warning(Error::new(&self.out, text))]);
+        let format = self
+            .out
+            .extension()
+            .map_or(Some(ImageFormat::Svg), ImageFormat::of_extension);
+        let exported = format.unwrap_or(ImageFormat::Svg).export(svg);
+        let exported = exported
+            .map_err(|cause| Error::new(&self.out, format!("cannot draw the figure: {cause}")))?;
+        let caution = |text: &str| {
+            common
+                .warnings
+                .note(&[Warning(Error::new(&self.out, text))])
+        };
         if format.is_none() {
-            caution("the file holds SVG, whatever its name; the extensions that give a format are .svg, .pdf and .png");
+            caution(
+                "the file holds SVG, whatever its name; the extensions that give a format are .svg, .pdf and .png",
+            );
         }
         if let Some(character) = exported.missing.first() {
-            caution(&format!("characters that the typeface lacks, such as `{character}`, are boxes; SVG keeps them"));
+            caution(&format!(
+                "characters that the typeface lacks, such as `{character}`, are boxes; SVG keeps them"
+            ));
         }
         write(&self.out, &exported.bytes, common)
     }

@@ -30,7 +30,7 @@ pub(super) struct Report {
     title: Option<String>,
 }
 
-/// Has the checker decide a claim file or replay a certificate. Nothing is written.
+/// Has the kernel decide a claim file or replay a certificate. Nothing is written.
 fn decide(file: &Path, common: &Common) -> Result<Checked, Error> {
     match is_certificate(file) {
         true => engine::verify_file(file, &common.options()),
@@ -41,22 +41,36 @@ fn decide(file: &Path, common: &Common) -> Result<Checked, Error> {
 /// The given files, each once, or else the bundled ones.
 pub(super) fn decide_all(given: &[PathBuf], common: &Common) -> Batch {
     if given.is_empty() {
-        let decide = |file: &ClaimFile| Ok((engine::check_file(file, &common.options())?, file.path.clone()));
+        let decide = |file: &ClaimFile| {
+            Ok((
+                engine::check_file(file, &common.options())?,
+                file.path.clone(),
+            ))
+        };
         let mut files = bundled::files();
         // In the paper's order, whether theorem, lemma or section. Bounds of our own come last.
         files.sort_by_cached_key(|ClaimFile { stem, .. }| match stem.split_once('-') {
-            Some(("section" | "lemma" | "theorem", number)) => (false, files::natural_order(number)),
+            Some(("section" | "lemma" | "theorem", number)) => {
+                (false, files::natural_order(number))
+            }
             _ => (true, files::natural_order(stem)),
         });
         return Batch::run(&files, decide);
     }
-    let distinct: Vec<&PathBuf> = given.iter().collect::<indexmap::IndexSet<_>>().into_iter().collect();
+    let distinct: Vec<&PathBuf> = given
+        .iter()
+        .collect::<indexmap::IndexSet<_>>()
+        .into_iter()
+        .collect();
     let mut batch = Batch::run(&distinct, |&file| Ok((decide(file, common)?, file.clone())));
     batch.note_warnings(common);
     let mut paths = HashMap::new();
     for (checked, path) in &batch.done {
         if let Some(other) = paths.insert(&checked.certificate.name, path) {
-            batch.errors.push(Error::new(path, format!("its claims would have the same ids as those of {other}")));
+            batch.errors.push(Error::new(
+                path,
+                format!("its claims would have the same ids as those of {other}"),
+            ));
         }
     }
     batch
@@ -68,20 +82,27 @@ fn chapters(batch: &Batch, is_bundled: bool) -> Vec<Chapter<'_>> {
         file if is_certificate(file) => Origin::Certificate(path.into()),
         _ => Origin::ClaimFile(path.into()),
     };
-    batch.done.iter().map(|(checked, path)| Chapter::new(checked, origin(path))).collect()
+    batch
+        .done
+        .iter()
+        .map(|(checked, path)| Chapter::new(checked, origin(path)))
+        .collect()
 }
 
 /// `is_bundled` says that no file was named.
 fn standings(batch: &mut Batch, is_bundled: bool, common: &Common) -> Result<Standings, Error> {
     let chapters = chapters(batch, is_bundled);
-    let bundled = chapters.iter().filter(|chapter| matches!(chapter.origin, Origin::Bundled));
+    let bundled = chapters
+        .iter()
+        .filter(|chapter| matches!(chapter.origin, Origin::Bundled));
     let stems: Vec<String> = bundled.map(|chapter| chapter.name().into()).collect();
     batch.bundled_standings(&stems, common)
 }
 
 /// A report that silently lacked a file would mislead, so after any error nothing is written.
 pub(super) fn give_up(errors: &[Error], common: &Common) -> Result<Status, Error> {
-    let document = || serde_json::json!({ "errors": errors.iter().map(json::error).collect::<Vec<_>>() });
+    let document =
+        || serde_json::json!({ "errors": errors.iter().map(json::error).collect::<Vec<_>>() });
     common.print(document, String::new)?;
     Ok(errors.iter().map(complain).fold(Status::Success, Ord::max))
 }
@@ -93,7 +114,10 @@ pub(super) fn write(out: &Path, contents: &[u8], common: &Common) -> Result<(), 
 
 fn announce(out: &Path, summary: &str, common: &Common) -> Result<(), Error> {
     let path = out.display().to_string();
-    common.print(|| serde_json::json!({ "out": path }), || format!("{summary}Wrote {}\n", inert(&path)))
+    common.print(
+        || serde_json::json!({ "out": path }),
+        || format!("{summary}Wrote {}\n", inert(&path)),
+    )
 }
 
 impl Report {
@@ -101,9 +125,10 @@ impl Report {
         spare::other_kinds(&self.out, None, &self.files)?;
         spare::other_documents(&self.out, &EXTENSIONS)?;
         if !spare::has_extension(&self.out, &EXTENSIONS) {
-            let cause =
-                "the file holds HTML, whatever its name; for a PDF, write PAGE.html and print it from a browser";
-            common.warnings.note(&[Warning(Error::new(&self.out, cause))]);
+            let cause = "the file holds HTML, whatever its name; for a PDF, write PAGE.html and print it from a browser";
+            common
+                .warnings
+                .note(&[Warning(Error::new(&self.out, cause))]);
         }
         let mut batch = decide_all(&self.files, common);
         let standings = standings(&mut batch, self.files.is_empty(), common)?;
@@ -111,7 +136,12 @@ impl Report {
             return give_up(&batch.errors, common);
         }
         let (chapters, rows) = (chapters(&batch, self.files.is_empty()), batch.rows());
-        let page = page::render(&chapters, &standings, self.title.as_deref(), &common.options());
+        let page = page::render(
+            &chapters,
+            &standings,
+            self.title.as_deref(),
+            &common.options(),
+        );
         if let Err(error) = files::write(&self.out, &page) {
             let document = || serde_json::json!({ "claims": rows.iter().map(json::claim).collect::<Vec<_>>() });
             let text = || terminal::claims(&rows) + &summary::in_full(&standings);
@@ -127,7 +157,9 @@ impl Report {
             Origin::Bundled | Origin::Certificate(_) => Status::of_finding(row),
             Origin::ClaimFile(_) => Status::of_test(row),
         };
-        let statuses = chapters.iter().flat_map(|chapter| chapter.rows().iter().map(|row| status(chapter, row)));
+        let statuses = chapters
+            .iter()
+            .flat_map(|chapter| chapter.rows().iter().map(|row| status(chapter, row)));
         Ok(statuses.fold(Status::Success, Ord::max))
     }
 }

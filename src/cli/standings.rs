@@ -20,10 +20,23 @@ impl Batch {
 
     /// The same, for a batch in which `stems` are bundled. The other bundled files that these refer to are
     /// decided as well, so that a standing does not depend on how much of the paper was asked for.
-    pub(super) fn bundled_standings(&mut self, stems: &[String], common: &Common) -> Result<Standings, Error> {
+    pub(super) fn bundled_standings(
+        &mut self,
+        stems: &[String],
+        common: &Common,
+    ) -> Result<Standings, Error> {
         let mut files = bundled::needed_by(stems)?;
-        files.retain(|file| self.files().iter().all(|checked| checked.certificate.name != file.stem));
-        let decide = |file: &ClaimFile| Ok((engine::check_file(file, &common.options())?, file.path.clone()));
+        files.retain(|file| {
+            self.files()
+                .iter()
+                .all(|checked| checked.certificate.name != file.stem)
+        });
+        let decide = |file: &ClaimFile| {
+            Ok((
+                engine::check_file(file, &common.options())?,
+                file.path.clone(),
+            ))
+        };
         let mut supporting = Batch::run(&files, decide);
         self.errors.append(&mut supporting.errors);
         Ok(self.standings_with(&supporting.files()))

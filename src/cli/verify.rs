@@ -32,8 +32,14 @@ pub(super) struct Verify {
 fn certificates_at(path: &Path) -> Result<Vec<PathBuf>, Error> {
     match files::list(path, |name| name.ends_with(CERTIFICATE_SUFFIX))? {
         none if none.is_empty() => {
-            let advice = format!("to decide claim files and write them, run `certify check {}`", shell::word(path));
-            Err(Error::new(path, format!("the folder has no *{CERTIFICATE_SUFFIX} files; {advice}")))
+            let advice = format!(
+                "to decide claim files and write them, run `certify check {}`",
+                shell::word(path)
+            );
+            Err(Error::new(
+                path,
+                format!("the folder has no *{CERTIFICATE_SUFFIX} files; {advice}"),
+            ))
         }
         found => Ok(found),
     }
@@ -44,8 +50,15 @@ impl Verify {
         if let Some(shard) = self.shard {
             return shard::verify(&self.paths, shard, self.out.as_deref(), common);
         }
-        let paths = self.paths.iter().map(|path| certificates_at(path)).collect::<Result<Vec<_>, _>>()?.concat();
-        let batch = Batch::run(&paths, |path| Ok((engine::verify_file(path, &common.options())?, path.clone())));
+        let paths = self
+            .paths
+            .iter()
+            .map(|path| certificates_at(path))
+            .collect::<Result<Vec<_>, _>>()?
+            .concat();
+        let batch = Batch::run(&paths, |path| {
+            Ok((engine::verify_file(path, &common.options())?, path.clone()))
+        });
         let rows = batch.rows();
         batch.finish(&rows, None, common, || {
             if rows.is_empty() {
@@ -55,12 +68,21 @@ impl Verify {
             for (checked, path) in &batch.done {
                 text += &format!("{}\n", inert(path));
                 if self.full || paths.len() == 1 {
-                    text.extend(checked.certificate.source().split('\n').map(|line| format!("  | {}\n", inert(line))));
+                    text.extend(
+                        checked
+                            .certificate
+                            .source()
+                            .split('\n')
+                            .map(|line| format!("  | {}\n", inert(line))),
+                    );
                 }
                 text += &terminal::claims(&Row::all(checked, path));
             }
             let (tally, replayed) = (selection::tally(&rows), batch.done.len());
-            text + &fitted(&format!("{tally}. Replayed {replayed} of {} certificates.", paths.len()))
+            text + &fitted(&format!(
+                "{tally}. Replayed {replayed} of {} certificates.",
+                paths.len()
+            ))
         })
     }
 }

@@ -23,7 +23,13 @@ const BUILTINS: [Builtin; 10] = [
         body: "sqrt((x1 - x2)^2 + (y1 - y2)^2)",
         lemma: "",
     },
-    Builtin { name: "tan", coq_name: "tangent", parameters: &["x"], body: "sin(x)/cos(x)", lemma: "" },
+    Builtin {
+        name: "tan",
+        coq_name: "tangent",
+        parameters: &["x"],
+        body: "sin(x)/cos(x)",
+        lemma: "",
+    },
     Builtin {
         name: "asin",
         coq_name: "arcsin",
@@ -111,12 +117,30 @@ Qed.
 impl Translator<'_> {
     /// Runs before the file's own entries, so that no name of theirs can hide one that a lemma uses.
     pub(super) fn define_builtins(&mut self) -> Attempt<()> {
-        for Builtin { name, coq_name, parameters, body, lemma } in BUILTINS {
+        for Builtin {
+            name,
+            coq_name,
+            parameters,
+            body,
+            lemma,
+        } in BUILTINS
+        {
             // These parameters take no name from the user: no body mentions a name of the file.
-            let variables: Vec<Formula> = parameters.iter().map(|name| self.formulas.parameter(name)).collect();
-            let named: Vec<_> = parameters.iter().copied().zip(variables.iter().copied()).collect();
+            let variables: Vec<Formula> = parameters
+                .iter()
+                .map(|name| self.formulas.parameter(name))
+                .collect();
+            let named: Vec<_> = parameters
+                .iter()
+                .copied()
+                .zip(variables.iter().copied())
+                .collect();
             let body = self.number_with(&named, &written::parse(body)?)?;
-            self.builtins.insert(name, self.formulas.define_exactly(coq_name.into(), &variables, body, lemma));
+            self.builtins.insert(
+                name,
+                self.formulas
+                    .define_exactly(coq_name.into(), &variables, body, lemma),
+            );
         }
         Ok(())
     }
@@ -125,7 +149,10 @@ impl Translator<'_> {
     pub(super) fn atan2(&mut self, y: Formula, x: Formula) -> Attempt<Formula> {
         if self.formulas.exact(y).is_some_and(|height| *height == 0) {
             let half_turn = self.formulas.make(Shape::Pi);
-            return self.number_with(&[("x", x), ("pi", half_turn)], &written::parse("pi*(1 - x/abs(x))/2")?);
+            return self.number_with(
+                &[("x", x), ("pi", half_turn)],
+                &written::parse("pi*(1 - x/abs(x))/2")?,
+            );
         }
         self.builtin("atan2", &[y, x])
     }

@@ -11,11 +11,20 @@ use std::collections::{HashMap, HashSet};
 impl Formulas {
     fn times(&mut self, x: Formula, y: Formula) -> Formula {
         let one = self.whole(1);
-        if x == one || y == one { if x == one { y } else { x } } else { self.binary(x, '*', y) }
+        if x == one || y == one {
+            if x == one { y } else { x }
+        } else {
+            self.binary(x, '*', y)
+        }
     }
 
     /// `None` is zero.
-    pub(super) fn joined(&mut self, x: Option<Formula>, symbol: char, y: Option<Formula>) -> Option<Formula> {
+    pub(super) fn joined(
+        &mut self,
+        x: Option<Formula>,
+        symbol: char,
+        y: Option<Formula>,
+    ) -> Option<Formula> {
         match (x, y) {
             (Some(x), Some(y)) => Some(self.binary(x, symbol, y)),
             (None, Some(y)) if symbol == '-' => Some(self.unary(Unary::Neg, y)),
@@ -28,17 +37,23 @@ impl Formulas {
         for part in self.parts(&[root], Shape::unfolded) {
             let rate = match *self.shape(part) {
                 Shape::Named { value, .. } => rates.get(&value).copied(),
-                Shape::Unary(function, x) => rates.get(&x).map(|&rate| self.chain_rule(function, x, rate)),
+                Shape::Unary(function, x) => rates
+                    .get(&x)
+                    .map(|&rate| self.chain_rule(function, x, rate)),
                 Shape::Binary(symbol, x, y) => {
                     let (dx, dy) = (rates.get(&x).copied(), rates.get(&y).copied());
                     match symbol {
                         '*' => {
-                            let (first, second) = (dx.map(|dx| self.times(dx, y)), dy.map(|dy| self.times(x, dy)));
+                            let (first, second) = (
+                                dx.map(|dx| self.times(dx, y)),
+                                dy.map(|dy| self.times(x, dy)),
+                            );
                             self.joined(first, '+', second)
                         }
                         '/' => {
                             let second = dy.map(|dy| self.times(part, dy));
-                            self.joined(dx, '-', second).map(|above| self.binary(above, '/', y))
+                            self.joined(dx, '-', second)
+                                .map(|above| self.binary(above, '/', y))
                         }
                         _ => self.joined(dx, symbol, dy),
                     }
@@ -56,7 +71,14 @@ impl Formulas {
             Unary::Neg => return self.unary(Unary::Neg, rate),
             Unary::Power(0) => return self.whole(0),
             Unary::Power(n) => {
-                let (weight, lower) = (self.whole(n), if n == 2 { x } else { self.unary(Unary::Power(n - 1), x) });
+                let (weight, lower) = (
+                    self.whole(n),
+                    if n == 2 {
+                        x
+                    } else {
+                        self.unary(Unary::Power(n - 1), x)
+                    },
+                );
                 (self.times(weight, lower), None)
             }
             Unary::Abs => (x, Some(value)),
@@ -92,16 +114,27 @@ impl Formulas {
                 (_, &Shape::Unary(Unary::Sqrt | Unary::Abs, x)) => (true, signs(x).1),
                 (_, &Shape::Unary(Unary::Power(n), x)) => (n % 2 == 0 || signs(x).0, signs(x).1),
                 (_, &Shape::Named { value, .. }) => signs(value),
-                (_, &Shape::Binary(symbol, x, y)) if symbol != '-' && signs(x).0 && signs(y).0 => {
-                    (true, if symbol == '+' { signs(x).1 || signs(y).1 } else { signs(x).1 && signs(y).1 })
-                }
+                (_, &Shape::Binary(symbol, x, y)) if symbol != '-' && signs(x).0 && signs(y).0 => (
+                    true,
+                    if symbol == '+' {
+                        signs(x).1 || signs(y).1
+                    } else {
+                        signs(x).1 && signs(y).1
+                    },
+                ),
                 _ => (false, false),
             };
             match *self.shape(part) {
                 Shape::Unary(Unary::Sqrt, x) if !signs(x).0 => drop(conditions.insert((false, x))),
                 Shape::Unary(Unary::Ln, x) if !signs(x).1 => drop(conditions.insert((true, x))),
-                Shape::Binary('/', _, y) if !signs(y).1 && self.exact(y).is_none_or(|y| *y == 0) => {
-                    let size = if signs(y).0 { y } else { self.unary(Unary::Abs, y) };
+                Shape::Binary('/', _, y)
+                    if !signs(y).1 && self.exact(y).is_none_or(|y| *y == 0) =>
+                {
+                    let size = if signs(y).0 {
+                        y
+                    } else {
+                        self.unary(Unary::Abs, y)
+                    };
                     conditions.insert((true, size));
                 }
                 _ => {}

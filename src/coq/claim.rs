@@ -11,8 +11,8 @@ use super::{Attempt, Omission};
 use crate::kernel::certificate::{Evidence, Pass, Verdict};
 use crate::kernel::check::{Evaluator, Hints, Outcome};
 use crate::kernel::enclosure::decimal::Decimal;
+use crate::kernel::language::{Argument, Assertion, Claim, Comparison, Relation, Sentence, Text};
 use crate::kernel::rules::perimeter::Times;
-use crate::kernel::statement::{Argument, Assertion, Claim, Comparison, Relation, Sentence, Text};
 use rug::Rational;
 
 pub(super) enum Task {
@@ -24,19 +24,19 @@ pub(super) enum Task {
 
 /// Why a claim has nothing for Coq, whatever its expressions are.
 pub(super) fn obstacle(outcome: &Outcome) -> Option<String> {
-    let (finding, reason) = (outcome.finding(), outcome.reason().unwrap_or_default());
+    let (result, reason) = (outcome.result(), outcome.reason().unwrap_or_default());
     match outcome.verdict() {
         Verdict::Argued => Some("it has a written argument only".into()),
-        Verdict::Undecided => Some(format!("the checker did not decide it: {reason}")),
+        Verdict::Undecided => Some(format!("the kernel did not decide it: {reason}")),
         _ if outcome.claim().assertion.is_by_polygon() => {
             Some("it rests on a polygon search, which is not a numerical inequality".into())
         }
         _ if outcome.claim().assertion.is_by_insertion() => {
             Some("it rests on a tree of cases, which `certify formalize` gives to Coq".into())
         }
-        Verdict::Refuted if finding.margin.is_none() && finding.rounding.is_none() => {
-            Some(format!("it fails for a reason that is not an inequality: {reason}"))
-        }
+        Verdict::Refuted if result.margin.is_none() && result.rounding.is_none() => Some(format!(
+            "it fails for a reason that is not an inequality: {reason}"
+        )),
         _ => None,
     }
 }
@@ -55,8 +55,16 @@ impl Task {
         sides.iter().copied().try_for_each(written::check_length)?;
         let is_proved = outcome.verdict() == Verdict::Proved;
         let mut inequality = |link: usize, relation: Relation| {
-            let relation = if is_proved { relation } else { negation(relation) };
-            Ok(Inequality(translator.number(sides[link])?, relation, translator.number(sides[link + 1])?))
+            let relation = if is_proved {
+                relation
+            } else {
+                negation(relation)
+            };
+            Ok(Inequality(
+                translator.number(sides[link])?,
+                relation,
+                translator.number(sides[link + 1])?,
+            ))
         };
         let inequalities = match claim.assertion {
             Assertion::Compare { relation, .. } => vec![inequality(0, relation)?],
@@ -66,24 +74,40 @@ impl Task {
                 .map(|(index, link)| inequality(index, link.relation))
                 .collect::<Attempt<_>>()?,
             Assertion::Chain(ref links) => {
-                let index =
-                    links.iter().position(|&link| is_refuted(claim, link, evaluator)).ok_or(Omission::OutOfTime)?;
+                let index = links
+                    .iter()
+                    .position(|&link| is_refuted(claim, link, evaluator))
+                    .ok_or(Omission::OutOfTime)?;
                 vec![inequality(index, links[index].relation)?]
             }
             Assertion::Printed { ref printed, .. } => {
                 let (value, written) = (translator.number(sides[0])?, translator.number(sides[1])?);
                 digits(outcome, value, (printed, written), translator)?
             }
-            Assertion::Optimum { servants, argument, .. } => {
+            Assertion::Optimum {
+                servants, argument, ..
+            } => {
                 let is_left = sides[0].arguments_of("optimum").is_some();
                 let bound = translator.number(if is_left { sides[1] } else { sides[0] })?;
                 if argument == Argument::Perimeter {
                     let evidence = pass.evidence.get(&Claim::label(&claim.key));
-                    let Some(Evidence::Perimeter { cost, leave, finish }) = evidence else {
+                    let Some(Evidence::Perimeter {
+                        cost,
+                        leave,
+                        finish,
+                    }) = evidence
+                    else {
                         return Err(Omission::Untranslatable);
                     };
-                    let times = Times { cost: cost.0.clone(), leave: leave.0.clone(), finish: finish.0.clone() };
-                    return Ok(Self::Perimeter(Perimeter::new(&claim.key, servants, times, translator)?, bound));
+                    let times = Times {
+                        cost: cost.0.clone(),
+                        leave: leave.0.clone(),
+                        finish: finish.0.clone(),
+                    };
+                    return Ok(Self::Perimeter(
+                        Perimeter::new(&claim.key, servants, times, translator)?,
+                        bound,
+                    ));
                 }
                 return Ok(Self::Strategy(bound));
             }
@@ -100,15 +124,20 @@ impl Task {
         };
         let mut plain = Vec::new();
         for &Inequality(left, relation, right) in inequalities {
-            let (variable, relation, bound) = match [left, right].map(|side| extremum(side, draft.translator)) {
-                [Some(variable), _] => (variable, relation, right),
-                [_, Some(variable)] => (variable, relation.mirrored(), left),
-                _ => {
-                    plain.push(Inequality(left, relation, right));
-                    continue;
-                }
+            let (variable, relation, bound) =
+                match [left, right].map(|side| extremum(side, draft.translator)) {
+                    [Some(variable), _] => (variable, relation, right),
+                    [_, Some(variable)] => (variable, relation.mirrored(), left),
+                    _ => {
+                        plain.push(Inequality(left, relation, right));
+                        continue;
+                    }
+                };
+            let suffix = if inequalities.len() == 1 {
+                ""
+            } else {
+                ["_lo", "_hi"][usize::from(relation.is_below)]
             };
-            let suffix = if inequalities.len() == 1 { "" } else { ["_lo", "_hi"][usize::from(relation.is_below)] };
             draft.compare_extremum(&format!("{wish}{suffix}"), variable, relation, bound);
         }
         if !plain.is_empty() {
@@ -118,19 +147,37 @@ impl Task {
 }
 
 fn negation(relation: Relation) -> Relation {
-    Relation { is_below: !relation.is_below, is_strict: !relation.is_strict }
+    Relation {
+        is_below: !relation.is_below,
+        is_strict: !relation.is_strict,
+    }
 }
 
 /// Whether this link of a chain fails by itself.
 fn is_refuted(
     chain: &Claim,
-    Comparison { left, relation, right }: Comparison,
+    Comparison {
+        left,
+        relation,
+        right,
+    }: Comparison,
     evaluator: &mut Evaluator<Hints>,
 ) -> bool {
     let (key, text, remarks) = Default::default();
-    let link =
-        Claim { key, text, assertion: Assertion::Compare { left, relation, right }, guard: chain.guard, remarks };
-    evaluator.judge(&link, evaluator.deadline).is_ok_and(|finding| finding.verdict == Verdict::Refuted)
+    let link = Claim {
+        key,
+        text,
+        assertion: Assertion::Compare {
+            left,
+            relation,
+            right,
+        },
+        guard: chain.guard,
+        remarks,
+    };
+    evaluator
+        .judge(&link, evaluator.deadline)
+        .is_ok_and(|result| result.verdict == Verdict::Refuted)
 }
 
 /// The variable of the supremum, infimum or cost that is the whole of this side.
@@ -138,7 +185,11 @@ fn extremum(mut side: Formula, translator: &Translator) -> Option<Formula> {
     while let Shape::Named { value, .. } = translator.formulas.shape(side) {
         side = *value;
     }
-    matches!(translator.unknowns.meanings.get(&side)?.1, Meaning::Extremum { .. } | Meaning::Cost(_)).then_some(side)
+    matches!(
+        translator.unknowns.meanings.get(&side)?.1,
+        Meaning::Extremum { .. } | Meaning::Cost(_)
+    )
+    .then_some(side)
 }
 
 /// That `value` rounds or truncates to the printed decimal, or that it lies beyond both.
@@ -148,27 +199,44 @@ fn digits(
     (printed, written): (&Decimal, Formula),
     translator: &mut Translator,
 ) -> Attempt<Vec<Inequality>> {
-    let finding = outcome.finding();
+    let result = outcome.result();
     let mut beside = |symbol, halves: u32| -> Attempt<Formula> {
-        let step = translator.formulas.rational(&(printed.last_place() * halves / 2u32))?;
-        Ok(if halves == 0 { written } else { translator.formulas.binary(written, symbol, step) })
+        let step = translator
+            .formulas
+            .rational(&(printed.last_place() * halves / 2u32))?;
+        Ok(if halves == 0 {
+            written
+        } else {
+            translator.formulas.binary(written, symbol, step)
+        })
     };
     // Truncation is towards zero, and allows less than a whole unit.
     let (may_be_lower, may_be_higher) = (printed.digits <= 0, printed.digits >= 0);
     if outcome.verdict() == Verdict::Refuted {
-        let found: Option<Rational> = finding.value.as_ref().and_then(|value| value.lo().to_rational());
-        return Ok(vec![match found.ok_or(Omission::Untranslatable)? < printed.value() {
-            true if may_be_lower => Inequality(value, AT_MOST, beside('-', 2)?),
-            true => Inequality(value, LESS, beside('-', 1)?),
-            false if may_be_higher => Inequality(beside('+', 2)?, AT_MOST, value),
-            false => Inequality(beside('+', 1)?, LESS, value),
-        }]);
+        let found: Option<Rational> = result
+            .value
+            .as_ref()
+            .and_then(|value| value.lo().to_rational());
+        return Ok(vec![
+            match found.ok_or(Omission::Untranslatable)? < printed.value() {
+                true if may_be_lower => Inequality(value, AT_MOST, beside('-', 2)?),
+                true => Inequality(value, LESS, beside('-', 1)?),
+                false if may_be_higher => Inequality(beside('+', 2)?, AT_MOST, value),
+                false => Inequality(beside('+', 1)?, LESS, value),
+            },
+        ]);
     }
-    let is_rounded = finding.rounding.is_some_and(|rounding| rounding.is_rounded == Some(true));
-    let [(below, first), (above, second)] = [may_be_lower, may_be_higher].map(|is_open| match is_open {
-        _ if is_rounded => (1, AT_MOST),
-        true => (2, LESS),
-        false => (0, AT_MOST),
-    });
-    Ok(vec![Inequality(beside('-', below)?, first, value), Inequality(value, second, beside('+', above)?)])
+    let is_rounded = result
+        .rounding
+        .is_some_and(|rounding| rounding.is_rounded == Some(true));
+    let [(below, first), (above, second)] =
+        [may_be_lower, may_be_higher].map(|is_open| match is_open {
+            _ if is_rounded => (1, AT_MOST),
+            true => (2, LESS),
+            false => (0, AT_MOST),
+        });
+    Ok(vec![
+        Inequality(beside('-', below)?, first, value),
+        Inequality(value, second, beside('+', above)?),
+    ])
 }

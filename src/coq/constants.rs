@@ -33,7 +33,11 @@ impl Constants {
         let mut enclosed: HashMap<Formula, usize> = HashMap::new();
         for constant in large_constants(formulas, roots, units)? {
             let variables = formulas.variables(&[constant]);
-            let given: Vec<Range> = given.iter().copied().filter(|range| variables.contains(&range.variable)).collect();
+            let given: Vec<Range> = given
+                .iter()
+                .copied()
+                .filter(|range| variables.contains(&range.variable))
+                .collect();
             let key = (constant, precision, given);
             let index = self.0.get_index_of(&key).unwrap_or_else(|| {
                 let needs = nearest(formulas, &[constant], &enclosed);
@@ -53,18 +57,39 @@ impl Constants {
     ) -> Enclosure {
         let printed = formulas.print(*constant);
         let bits = precision.map(|bits| bits.to_string()).unwrap_or_default();
-        let name = formulas.names.fresh(&format!("{}_in{bits}", printed.split(' ').next().unwrap_or_default()));
+        let name = formulas.names.fresh(&format!(
+            "{}_in{bits}",
+            printed.split(' ').next().unwrap_or_default()
+        ));
         let (mut applied, mut binders) = (name.clone(), String::new());
         for range in given {
             let variable = formulas.print(range.variable);
             applied += &format!(" {variable} H_{variable}");
-            binders += &format!(" ({variable} : R) (H_{variable} : {})", range.print(formulas));
+            binders += &format!(
+                " ({variable} : R) (H_{variable} : {})",
+                range.print(formulas)
+            );
         }
-        let options = precision.map(|bits| format!(" with (i_prec {bits})")).unwrap_or_default();
-        let facts: String = needs.iter().map(|&index| self.recall(index) + "; ").collect();
+        let options = precision
+            .map(|bits| format!(" with (i_prec {bits})"))
+            .unwrap_or_default();
+        let facts: String = needs
+            .iter()
+            .map(|&index| self.recall(index) + "; ")
+            .collect();
         let gap = if given.is_empty() { " " } else { "\n  " };
-        let text = format!("Definition {name}{binders} :={gap}ltac:({facts}interval ({printed}){options}).\n");
-        Enclosure { applied: if given.is_empty() { applied } else { format!("({applied})") }, text, needs }
+        let text = format!(
+            "Definition {name}{binders} :={gap}ltac:({facts}interval ({printed}){options}).\n"
+        );
+        Enclosure {
+            applied: if given.is_empty() {
+                applied
+            } else {
+                format!("({applied})")
+            },
+            text,
+            needs,
+        }
     }
 
     /// The tactic that brings an enclosure into a proof.
@@ -80,12 +105,19 @@ impl Constants {
                 pending.extend(&self.0[index].needs);
             }
         }
-        found.into_iter().map(|index| &self.0[index].text[..]).collect()
+        found
+            .into_iter()
+            .map(|index| &self.0[index].text[..])
+            .collect()
     }
 }
 
 /// The enclosures that Coq meets first as it unfolds `roots`.
-fn nearest(formulas: &Formulas, roots: &[Formula], enclosed: &HashMap<Formula, usize>) -> Vec<usize> {
+fn nearest(
+    formulas: &Formulas,
+    roots: &[Formula],
+    enclosed: &HashMap<Formula, usize>,
+) -> Vec<usize> {
     let (mut seen, mut pending, mut found) = (HashSet::new(), roots.to_vec(), BTreeSet::new());
     while let Some(part) = pending.pop() {
         match enclosed.get(&part) {
@@ -98,7 +130,11 @@ fn nearest(formulas: &Formulas, roots: &[Formula], enclosed: &HashMap<Formula, u
 }
 
 /// Each comes after those inside it.
-fn large_constants(formulas: &Formulas, roots: &[Formula], units: &[Formula]) -> Attempt<Vec<Formula>> {
+fn large_constants(
+    formulas: &Formulas,
+    roots: &[Formula],
+    units: &[Formula],
+) -> Attempt<Vec<Formula>> {
     let (mut sizes, mut constants) = (HashMap::new(), Vec::new());
     for part in formulas.parts(roots, Shape::unfolded) {
         let shape = formulas.shape(part);
@@ -107,10 +143,16 @@ fn large_constants(formulas: &Formulas, roots: &[Formula], units: &[Formula]) ->
             return Err(Omission::LargeFormula);
         }
         // Other calls are left alone: Coq can take exponential time to tell two nested calls apart.
-        let is_unknown = |x: &Formula| matches!(formulas.shape(*x), Shape::Variable(_)) && !units.contains(x);
+        let is_unknown =
+            |x: &Formula| matches!(formulas.shape(*x), Shape::Variable(_)) && !units.contains(x);
         let is_large = matches!(shape, Shape::Named { .. })
             && shape.shown().iter().all(is_unknown)
-            && size > if formulas.exact(part).is_none() { LARGEST_CONSTANT } else { LARGEST_RATIONAL };
+            && size
+                > if formulas.exact(part).is_none() {
+                    LARGEST_CONSTANT
+                } else {
+                    LARGEST_RATIONAL
+                };
         constants.extend(is_large.then_some(part));
         sizes.insert(part, if is_large { 1 } else { size });
     }

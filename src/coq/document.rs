@@ -38,7 +38,7 @@ const PREFACE: [&str; 13] = [
     "Never exported: ODE phases (cost-preserving curves); polygon searches; feasibility, coverage of the circle and \
      first visits; uniqueness of roots; the solutions of systems; written arguments; ties.",
     "",
-    "The claims, with the checker's verdict and under each a list of what Coq does not check:",
+    "The claims, with the kernel's verdict and under each a list of what Coq does not check:",
     "",
 ];
 
@@ -47,7 +47,7 @@ const PREFACE: [&str; 13] = [
 pub(super) struct Section {
     pub(super) theorems: Vec<Theorem>,
     pub(super) gaps: Vec<String>,
-    /// Whether a numerical fact that the claim needs is missing, or taken from the checker.
+    /// Whether a numerical fact that the claim needs is missing, or taken from the kernel.
     pub(super) is_partial: bool,
     /// Whether the time limit left one of the gaps.
     pub(super) is_out_of_time: bool,
@@ -55,11 +55,17 @@ pub(super) struct Section {
 
 impl Section {
     pub(super) fn left_out(why: &str) -> Self {
-        Self { gaps: vec![format!("all of it ({why})")], ..Self::default() }
+        Self {
+            gaps: vec![format!("all of it ({why})")],
+            ..Self::default()
+        }
     }
 
     pub(super) fn omitted(why: Omission) -> Self {
-        Self { is_out_of_time: why == Omission::OutOfTime, ..Self::left_out(&why.to_string()) }
+        Self {
+            is_out_of_time: why == Omission::OutOfTime,
+            ..Self::left_out(&why.to_string())
+        }
     }
 }
 
@@ -106,13 +112,22 @@ pub(super) struct Document {
 }
 
 pub(super) fn theorem_name(outcome: &Outcome) -> String {
-    let kind = if outcome.verdict() == Verdict::Refuted { "refute" } else { "claim" };
+    let kind = if outcome.verdict() == Verdict::Refuted {
+        "refute"
+    } else {
+        "claim"
+    };
     format!("{kind}_{}", outcome.claim().key)
 }
 
 fn headline(outcome: &Outcome) -> String {
     let claim = outcome.claim();
-    let source = claim.remarks.source.as_ref().map(|source| format!(" ({source})")).unwrap_or_default();
+    let source = claim
+        .remarks
+        .source
+        .as_ref()
+        .map(|source| format!(" ({source})"))
+        .unwrap_or_default();
     format!("{}: {}{source}", claim.key, claim.text)
 }
 
@@ -121,11 +136,24 @@ impl Document {
         let (mut main, mut earlier, mut text) = (IndexSet::new(), IndexSet::new(), String::new());
         let mut own = IndexSet::new();
         for theorem in section.theorems {
-            let Theorem { wish, comment: what, statement, proof, is_main, .. } = theorem;
+            let Theorem {
+                wish,
+                comment: what,
+                statement,
+                proof,
+                is_main,
+                ..
+            } = theorem;
             let name = self.names.entry(statement.clone()).or_insert_with(|| {
-                let (name, kind) = (formulas.names.fresh(&wish), if is_main { "Theorem" } else { "Lemma" });
+                let (name, kind) = (
+                    formulas.names.fresh(&wish),
+                    if is_main { "Theorem" } else { "Lemma" },
+                );
                 let remark = comment(&[format!("Shows {what}.")]);
-                text += &format!("\n{remark}{kind} {name} :\n{statement}.\nProof.\n{}Qed.\n", proof.script);
+                text += &format!(
+                    "\n{remark}{kind} {name} :\n{statement}.\nProof.\n{}Qed.\n",
+                    proof.script
+                );
                 self.enclosures.extend(proof.needs);
                 self.formulas.extend(theorem.formulas);
                 own.insert(name.clone());
@@ -136,13 +164,21 @@ impl Document {
         }
         if !main.is_empty() {
             let mut heading = vec![format!("CLAIM {}", headline(outcome))];
-            heading
-                .extend((outcome.verdict() == Verdict::Refuted).then(|| "It is false: this is its negation.".into()));
-            heading
-                .extend((!earlier.is_empty()).then(|| format!("From above: {}.", Vec::from_iter(earlier).join(", "))));
+            heading.extend(
+                (outcome.verdict() == Verdict::Refuted)
+                    .then(|| "It is false: this is its negation.".into()),
+            );
+            heading.extend(
+                (!earlier.is_empty())
+                    .then(|| format!("From above: {}.", Vec::from_iter(earlier).join(", "))),
+            );
             self.body += &format!("\n\n{}{text}", comment(&heading));
         }
-        let (key, verdict, theorems) = (outcome.claim().key.clone(), outcome.verdict(), main.into_iter().collect());
+        let (key, verdict, theorems) = (
+            outcome.claim().key.clone(),
+            outcome.verdict(),
+            main.into_iter().collect(),
+        );
         self.claims.push(ExportedClaim {
             key,
             verdict,
@@ -153,22 +189,52 @@ impl Document {
         });
     }
 
-    pub(super) fn finish(self, checked: &Checked, formulas: &Formulas, constants: &Constants) -> Export {
-        let title = checked.statement.title.as_ref().map(|title| format!(": {title}")).unwrap_or_default();
-        let mut header = vec![format!("Exported by certify from {}{title}", checked.certificate.name), String::new()];
+    pub(super) fn finish(
+        self,
+        checked: &Checked,
+        formulas: &Formulas,
+        constants: &Constants,
+    ) -> Export {
+        let title = checked
+            .claim_set
+            .title
+            .as_ref()
+            .map(|title| format!(": {title}"))
+            .unwrap_or_default();
+        let mut header = vec![
+            format!(
+                "Exported by certify from {}{title}",
+                checked.certificate.name
+            ),
+            String::new(),
+        ];
         header.extend(PREFACE.map(String::from));
         for (outcome, claim) in checked.claims().iter().zip(&self.claims) {
-            header.push(format!("[{}, {}] {}", claim.verdict, claim.extent(), headline(outcome)));
+            header.push(format!(
+                "[{}, {}] {}",
+                claim.verdict,
+                claim.extent(),
+                headline(outcome)
+            ));
             header.extend(claim.left_out.iter().map(|gap| format!("    - {gap}.")));
         }
         let definitions = formulas.definitions_of(&self.formulas).into_iter();
-        let definitions: String = definitions.map(|index| formulas.print_definition(index)).collect();
-        let mut text = format!("{}\n{PRELUDE}\n(** * Definitions *)\n\n{definitions}{OPAQUE}", comment(&header));
+        let definitions: String = definitions
+            .map(|index| formulas.print_definition(index))
+            .collect();
+        let mut text = format!(
+            "{}\n{PRELUDE}\n(** * Definitions *)\n\n{definitions}{OPAQUE}",
+            comment(&header)
+        );
         if !self.enclosures.is_empty() {
             text += "\n(** * Enclosures of constants, which Coq finds and proves. They only save time. *)\n\n";
             text += &constants.print(&self.enclosures);
         }
         text += &self.body;
-        Export { text, claims: self.claims, goals: self.names.len() }
+        Export {
+            text,
+            claims: self.claims,
+            goals: self.names.len(),
+        }
     }
 }

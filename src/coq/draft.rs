@@ -39,7 +39,7 @@ pub(super) struct Draft<'a, 'b> {
     pub(super) gaps: IndexSet<String>,
     /// How many of the gaps other enclosures might close.
     pub(super) failures: usize,
-    /// Whether a numerical fact is taken from the checker.
+    /// Whether a numerical fact is taken from the kernel.
     pub(super) is_borrowing: bool,
     /// Whether the time limit left one of the gaps.
     pub(super) is_out_of_time: bool,
@@ -115,22 +115,43 @@ impl<'a, 'b> Draft<'a, 'b> {
 
     fn push(&mut self, wish: &str, what: &str, goal: &Goal, (statement, proof): (String, Proof)) {
         let (wish, comment, is_main) = (wish.into(), what.into(), !self.is_supporting);
-        self.theorems.push(Theorem { wish, comment, statement, proof, formulas: goal.formulas(), is_main });
+        self.theorems.push(Theorem {
+            wish,
+            comment,
+            statement,
+            proof,
+            formulas: goal.formulas(),
+            is_main,
+        });
     }
 
     /// Puts the goal's unknowns in their enclosures, and gives its statement and proof.
     pub(super) fn rehearse(&mut self, goal: &mut Goal) -> Attempt<(String, Proof)> {
         self.translator.check_time()?;
         let variables = self.translator.formulas.variables(&goal.formulas());
-        let is_unknown = |variable: &Formula| self.translator.unknowns.meanings.contains_key(variable);
+        let is_unknown =
+            |variable: &Formula| self.translator.unknowns.meanings.contains_key(variable);
         let unknowns: Vec<Formula> = variables.into_iter().filter(is_unknown).collect();
-        goal.given = unknowns.into_iter().map(|variable| self.enclosure(variable)).collect::<Attempt<_>>()?;
-        let Translator { formulas, deadline, .. } = self.translator;
+        goal.given = unknowns
+            .into_iter()
+            .map(|variable| self.enclosure(variable))
+            .collect::<Attempt<_>>()?;
+        let Translator {
+            formulas, deadline, ..
+        } = self.translator;
         let statement = goal.statement(formulas)?;
-        let witness: String = goal.exists.iter().map(|pair| formulas.print(pair.1) + ";").collect();
-        let Proofs { by_statement, constants } = self.proofs;
-        let proof =
-            by_statement.entry(witness + &statement).or_insert_with(|| goal.proof(formulas, constants, *deadline));
+        let witness: String = goal
+            .exists
+            .iter()
+            .map(|pair| formulas.print(pair.1) + ";")
+            .collect();
+        let Proofs {
+            by_statement,
+            constants,
+        } = self.proofs;
+        let proof = by_statement
+            .entry(witness + &statement)
+            .or_insert_with(|| goal.proof(formulas, constants, *deadline));
         Ok((statement, proof.clone()?))
     }
 
@@ -139,21 +160,47 @@ impl<'a, 'b> Draft<'a, 'b> {
         let formulas = &mut self.translator.formulas;
         let mut conditions = Vec::new();
         for &Range { lo, hi, .. } in &goal.for_all {
-            if lo != hi && formulas.exact(lo).zip(formulas.exact(hi)).is_none_or(|(lo, hi)| lo > hi) {
-                conditions.push(("not_empty", "that a range is not empty", Inequality(lo, AT_MOST, hi)));
+            if lo != hi
+                && formulas
+                    .exact(lo)
+                    .zip(formulas.exact(hi))
+                    .is_none_or(|(lo, hi)| lo > hi)
+            {
+                conditions.push((
+                    "not_empty",
+                    "that a range is not empty",
+                    Inequality(lo, AT_MOST, hi),
+                ));
             }
         }
-        let at_witness = goal.formulas().into_iter().map(|x| formulas.substitute(x, &goal.exists));
+        let at_witness = goal
+            .formulas()
+            .into_iter()
+            .map(|x| formulas.substitute(x, &goal.exists));
         let at_witness = at_witness.collect::<Attempt<Vec<_>>>()?;
         let domain = formulas.domain(&at_witness).into_iter();
-        conditions.extend(
-            domain.map(|condition| ("defined", "that a square root, logarithm or quotient is defined", condition)),
-        );
+        conditions.extend(domain.map(|condition| {
+            (
+                "defined",
+                "that a square root, logarithm or quotient is defined",
+                condition,
+            )
+        }));
         let goals = conditions.into_iter().map(|(wish, what, condition)| {
             let variables = formulas.variables(&[condition.0, condition.2]);
-            let needed = goal.for_all.iter().rposition(|range| variables.contains(&range.variable));
+            let needed = goal
+                .for_all
+                .iter()
+                .rposition(|range| variables.contains(&range.variable));
             let for_all = goal.for_all[..needed.map_or(0, |last| last + 1)].to_vec();
-            (wish, what, Goal { for_all, ..Goal::of(vec![condition]) })
+            (
+                wish,
+                what,
+                Goal {
+                    for_all,
+                    ..Goal::of(vec![condition])
+                },
+            )
         });
         Ok(goals.collect())
     }

@@ -7,8 +7,8 @@ use super::unknown::Meaning;
 use super::{Attempt, Omission};
 use crate::kernel::check::Witness;
 use crate::kernel::enclosure::{Arithmetic, Interval, Numbers, Term, Window, decimal};
+use crate::kernel::language::Relation;
 use crate::kernel::model::Phase;
-use crate::kernel::statement::Relation;
 use rug::Rational;
 use std::collections::BTreeSet;
 
@@ -16,7 +16,14 @@ const WITNESS_PLACES: [i32; 10] = [3, 4, 6, 8, 10, 13, 16, 24, 36, 72];
 
 /// The phases in order of finder, leaver and move, with those that only a point separates made one.
 fn joined(phases: impl Iterator<Item = Phase>) -> Vec<Phase> {
-    let legs = |phase: &Phase| (phase.finder, phase.finder_leg, phase.leaver, phase.leaver_leg);
+    let legs = |phase: &Phase| {
+        (
+            phase.finder,
+            phase.finder_leg,
+            phase.leaver,
+            phase.leaver_leg,
+        )
+    };
     let mut phases: Vec<Phase> = phases.collect();
     phases.sort_by_key(legs);
     phases.dedup_by(|next, kept| {
@@ -32,21 +39,52 @@ fn joined(phases: impl Iterator<Item = Phase>) -> Vec<Phase> {
 
 impl Draft<'_, '_> {
     /// Adds theorems that give `variable relation bound`, with the variable's meaning in its place.
-    pub(super) fn compare_extremum(&mut self, wish: &str, variable: Formula, relation: Relation, bound: Formula) {
+    pub(super) fn compare_extremum(
+        &mut self,
+        wish: &str,
+        variable: Formula,
+        relation: Relation,
+        bound: Formula,
+    ) {
         let name = self.translator.formulas.print(variable);
-        let bound_on = if self.is_supporting { format!("a bound on {name}") } else { "the bound".into() };
+        let bound_on = if self.is_supporting {
+            format!("a bound on {name}")
+        } else {
+            "the bound".into()
+        };
         match self.translator.unknowns.meanings[&variable].1.clone() {
-            Meaning::Extremum { is_infimum, ranges, body, .. } if is_infimum != relation.is_below => {
-                let goal = Goal { for_all: ranges, ..Goal::of(vec![Inequality(body, relation, bound)]) };
+            Meaning::Extremum {
+                is_infimum,
+                ranges,
+                body,
+                ..
+            } if is_infimum != relation.is_below => {
+                let goal = Goal {
+                    for_all: ranges,
+                    ..Goal::of(vec![Inequality(body, relation, bound)])
+                };
                 self.add(wish, &format!("{bound_on} at every point"), Ok(goal));
             }
-            Meaning::Extremum { maximum, ranges, body, .. } => {
-                let witness = self.evaluator.enclose(maximum).ok().and(self.evaluator.memo.witnesses.get(&maximum));
+            Meaning::Extremum {
+                maximum,
+                ranges,
+                body,
+                ..
+            } => {
+                let witness = self
+                    .evaluator
+                    .enclose(maximum)
+                    .ok()
+                    .and(self.evaluator.memo.witnesses.get(&maximum));
                 let point: Vec<Interval> = match witness {
-                    Some(Witness::Point(point)) => point.iter().map(|coordinate| coordinate.1.clone()).collect(),
+                    Some(Witness::Point(point)) => point
+                        .iter()
+                        .map(|coordinate| coordinate.1.clone())
+                        .collect(),
                     _ => Vec::new(),
                 };
-                let goal = self.exhibit(&ranges, AT_MOST, &point, Inequality(body, relation, bound));
+                let goal =
+                    self.exhibit(&ranges, AT_MOST, &point, Inequality(body, relation, bound));
                 self.add(wish, &format!("{bound_on} by one point"), goal);
             }
             Meaning::Cost(only) => self.compare_cost(wish, only, relation, bound),
@@ -65,9 +103,13 @@ impl Draft<'_, '_> {
     ) {
         self.leave_out(
             "feasibility, coverage and first visits",
-            "the phases, and who finds what, come from the checker",
+            "the phases, and who finds what, come from the kernel",
         );
-        let window = only.map(|(robot, [from, to])| Window { robot, from: from.0, to: to.0 });
+        let window = only.map(|(robot, [from, to])| Window {
+            robot,
+            from: from.0,
+            to: to.0,
+        });
         let (costs, slivers) = match self.evaluator.phase_costs(window) {
             Ok(found) => found,
             Err(stop) => return self.add(wish, "the cost", Err(stop.into())),
@@ -83,7 +125,11 @@ impl Draft<'_, '_> {
                     ..Goal::of(vec![Inequality(cost, relation, bound)])
                 });
                 let (suffix, legs) = self.describe(&phase);
-                self.add(&format!("{wish}_{suffix}"), &format!("the bound for every exit found in {legs}"), goal);
+                self.add(
+                    &format!("{wish}_{suffix}"),
+                    &format!("the bound for every exit found in {legs}"),
+                    goal,
+                );
             }
             return;
         }
@@ -102,37 +148,68 @@ impl Draft<'_, '_> {
             (worst.phase, goal)
         });
         let Some(first) = attempts.next() else { return };
-        let (phase, goal) =
-            if first.1.is_ok() { first } else { attempts.find(|other| other.1.is_ok()).unwrap_or(first) };
-        self.add(wish, &format!("the cost of one exit found in {}", self.describe(&phase).1), goal);
+        let (phase, goal) = if first.1.is_ok() {
+            first
+        } else {
+            attempts.find(|other| other.1.is_ok()).unwrap_or(first)
+        };
+        self.add(
+            wish,
+            &format!("the cost of one exit found in {}", self.describe(&phase).1),
+            goal,
+        );
     }
 
     /// The times of a phase, and its cost at time `t`.
     fn phase(&mut self, phase: &Phase, times: &[(Term, Formula)]) -> Attempt<(Range, Formula)> {
         let cost = self.translator.cost_in(phase)?;
-        let [lo, hi] =
-            [phase.from, phase.to].map(|end| self.translator.end_of_phase(phase, end, times, self.evaluator.terms()));
-        Ok((Range { variable: self.translator.time(), lo: lo?, hi: hi? }, cost))
+        let [lo, hi] = [phase.from, phase.to].map(|end| {
+            self.translator
+                .end_of_phase(phase, end, times, self.evaluator.terms())
+        });
+        Ok((
+            Range {
+                variable: self.translator.time(),
+                lo: lo?,
+                hi: hi?,
+            },
+            cost,
+        ))
     }
 
     /// For a name, and in words.
     fn describe(&self, phase: &Phase) -> (String, String) {
-        let robots = &self.translator.source.statement.strategy.robots;
-        let (finder, leaver) =
-            (robots[phase.finder].describe(phase.finder_leg), robots[phase.leaver].describe(phase.leaver_leg));
+        let robots = &self.translator.source.claim_set.strategy.robots;
+        let (finder, leaver) = (
+            robots[phase.finder].describe(phase.finder_leg),
+            robots[phase.leaver].describe(phase.leaver_leg),
+        );
         let short = |leg: &str| leg.replace(" move ", "_").replace(" at rest", "_rest");
         if phase.finder == phase.leaver {
             return (short(&finder), finder);
         }
-        (format!("{}_{}", short(&finder), short(&leaver)), format!("{finder}, with {leaver}"))
+        (
+            format!("{}_{}", short(&finder), short(&leaver)),
+            format!("{finder}, with {leaver}"),
+        )
     }
 
     /// A goal that some point of the ranges satisfies `wanted`: the shortest decimals near `point` that do.
-    fn exhibit(&mut self, ranges: &[Range], inside: Relation, point: &[Interval], wanted: Inequality) -> Attempt<Goal> {
+    fn exhibit(
+        &mut self,
+        ranges: &[Range],
+        inside: Relation,
+        point: &[Interval],
+        wanted: Inequality,
+    ) -> Attempt<Goal> {
         let mut result = Err(Omission::Tie);
         // A point near an end must be finer than the enclosure that it supports, and coarser than those of roots.
         let finer = [1, 2].map(|more| self.places as i32 + more);
-        for places in WITNESS_PLACES.into_iter().chain(finer).collect::<BTreeSet<_>>() {
+        for places in WITNESS_PLACES
+            .into_iter()
+            .chain(finer)
+            .collect::<BTreeSet<_>>()
+        {
             let mut goal = Goal::default();
             for (range, coordinate) in ranges.iter().zip(point) {
                 goal.all_of.extend([
@@ -140,13 +217,25 @@ impl Draft<'_, '_> {
                     Inequality(range.variable, inside, range.hi),
                 ]);
                 let unit = decimal::power_of_ten(-places);
-                let nearest = (coordinate.lo().to_rational().ok_or(Omission::Untranslatable)? / &unit).round();
+                let nearest = (coordinate
+                    .lo()
+                    .to_rational()
+                    .ok_or(Omission::Untranslatable)?
+                    / &unit)
+                    .round();
                 let formulas = &mut self.translator.formulas;
-                let decimals = [0, -1, 1].map(|step| formulas.rational(&(Rational::from(&nearest + step) * &unit)));
-                let candidates = [&decimals[..], &[formulas.substitute(range.lo, &goal.exists)]].concat();
+                let decimals = [0, -1, 1]
+                    .map(|step| formulas.rational(&(Rational::from(&nearest + step) * &unit)));
+                let candidates = [
+                    &decimals[..],
+                    &[formulas.substitute(range.lo, &goal.exists)],
+                ]
+                .concat();
                 let mut fitting = candidates.into_iter().flatten().filter_map(|value| {
-                    let mut placed =
-                        Goal { exists: [&goal.exists[..], &[(range.variable, value)]].concat(), ..goal.clone() };
+                    let mut placed = Goal {
+                        exists: [&goal.exists[..], &[(range.variable, value)]].concat(),
+                        ..goal.clone()
+                    };
                     self.rehearse(&mut placed).is_ok().then_some(placed)
                 });
                 let Some(placed) = fitting.next() else { break };

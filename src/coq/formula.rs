@@ -76,7 +76,11 @@ pub(super) struct Formulas {
 impl Shape {
     /// The operands that are printed.
     pub(super) fn shown(&self) -> Vec<Formula> {
-        if let Self::Named { arguments, .. } = self { arguments.clone() } else { self.unfolded() }
+        if let Self::Named { arguments, .. } = self {
+            arguments.clone()
+        } else {
+            self.unfolded()
+        }
     }
 
     /// The operands that are evaluated.
@@ -92,11 +96,20 @@ impl Shape {
 impl Formulas {
     pub(super) fn new() -> Self {
         let (nodes, definitions, abbreviations, locals) = Default::default();
-        Self { nodes, definitions, names: Names::new(), abbreviations, locals }
+        Self {
+            nodes,
+            definitions,
+            names: Names::new(),
+            abbreviations,
+            locals,
+        }
     }
 
     pub(super) fn shape(&self, formula: Formula) -> &Shape {
-        self.nodes.get_index(formula.0).expect("formulas come from this store").0
+        self.nodes
+            .get_index(formula.0)
+            .expect("formulas come from this store")
+            .0
     }
 
     /// The value, if arithmetic on literals gives it.
@@ -109,26 +122,43 @@ impl Formulas {
     }
 
     pub(super) fn check_room(&self) -> Attempt<()> {
-        if self.nodes.len() > MOST_NODES { Err(Omission::LargeFormula) } else { Ok(()) }
+        if self.nodes.len() > MOST_NODES {
+            Err(Omission::LargeFormula)
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn make(&mut self, shape: Shape) -> Formula {
         if let Some(index) = self.nodes.get_index_of(&shape) {
             return Formula(index);
         }
-        let printed_size = shape.shown().iter().fold(1, |size, &x| self.printed_size(x).saturating_add(size));
-        let facts = Facts { exact: self.exact_value(&shape), printed_size };
+        let printed_size = shape
+            .shown()
+            .iter()
+            .fold(1, |size, &x| self.printed_size(x).saturating_add(size));
+        let facts = Facts {
+            exact: self.exact_value(&shape),
+            printed_size,
+        };
         Formula(self.nodes.insert_full(shape, facts).0)
     }
 
     fn exact_value(&self, shape: &Shape) -> Option<Rational> {
-        let bits = |value: &Rational| value.numer().significant_bits() + value.denom().significant_bits();
+        let bits =
+            |value: &Rational| value.numer().significant_bits() + value.denom().significant_bits();
         let of = |x| self.exact(x).cloned();
         let value = match *shape {
-            Shape::Number(ref text) => return decimal::parse(text, usize::MAX).ok().map(|read| read.value()),
+            Shape::Number(ref text) => {
+                return decimal::parse(text, usize::MAX)
+                    .ok()
+                    .map(|read| read.value());
+            }
             Shape::Named { value, .. } => of(value)?,
             Shape::Unary(Unary::Neg, x) => -of(x)?,
-            Shape::Unary(Unary::Power(n), x) => of(x).filter(|x| bits(x) * n <= MOST_EXACT_BITS)?.pow(n),
+            Shape::Unary(Unary::Power(n), x) => {
+                of(x).filter(|x| bits(x) * n <= MOST_EXACT_BITS)?.pow(n)
+            }
             Shape::Binary('+', x, y) => of(x)? + of(y)?,
             Shape::Binary('-', x, y) => of(x)? - of(y)?,
             Shape::Binary('*', x, y) => of(x)? * of(y)?,
@@ -158,7 +188,10 @@ impl Formulas {
         }
         let text = text.replace('E', "e").replace(".e", "e");
         let zero = if text.starts_with('.') { "0" } else { "" };
-        Ok(self.make(Shape::Number(format!("{zero}{}", text.trim_end_matches('.')))))
+        Ok(self.make(Shape::Number(format!(
+            "{zero}{}",
+            text.trim_end_matches('.')
+        ))))
     }
 
     /// A decimal if there is one, and otherwise a fraction.
@@ -171,7 +204,11 @@ impl Formulas {
                 self.binary(above, '/', below)
             }
         };
-        Ok(if *value < 0 { self.unary(Unary::Neg, size) } else { size })
+        Ok(if *value < 0 {
+            self.unary(Unary::Neg, size)
+        } else {
+            size
+        })
     }
 
     /// A variable that nothing else shares.
@@ -188,12 +225,20 @@ impl Formulas {
     /// A bound variable, inside `depth` others of the same name.
     pub(super) fn local(&mut self, name: &str, depth: usize) -> Formula {
         let key = (name.to_owned(), depth);
-        let variable = self.locals.get(&key).copied().unwrap_or_else(|| self.variable(name));
+        let variable = self
+            .locals
+            .get(&key)
+            .copied()
+            .unwrap_or_else(|| self.variable(name));
         *self.locals.entry(key).or_insert(variable)
     }
 
     /// The roots and all that `operands` leads to, operands first.
-    pub(super) fn parts(&self, roots: &[Formula], operands: impl Fn(&Shape) -> Vec<Formula>) -> BTreeSet<Formula> {
+    pub(super) fn parts(
+        &self,
+        roots: &[Formula],
+        operands: impl Fn(&Shape) -> Vec<Formula>,
+    ) -> BTreeSet<Formula> {
         let (mut found, mut pending) = (BTreeSet::new(), roots.to_vec());
         while let Some(formula) = pending.pop() {
             if found.insert(formula) {
@@ -205,7 +250,9 @@ impl Formulas {
 
     pub(super) fn variables(&self, roots: &[Formula]) -> Vec<Formula> {
         let parts = self.parts(roots, Shape::shown).into_iter();
-        parts.filter(|&part| matches!(self.shape(part), Shape::Variable(_))).collect()
+        parts
+            .filter(|&part| matches!(self.shape(part), Shape::Variable(_)))
+            .collect()
     }
 
     /// Defines `name` as `body`, and applies it to its own parameters: the other variables of the body, then these.
@@ -219,8 +266,17 @@ impl Formulas {
         let mut parameters = self.variables(&[body]);
         parameters.retain(|variable| !own.contains(variable));
         parameters.extend(own);
-        self.definitions.push(Definition { name, parameters: parameters.clone(), body, lemma });
-        self.make(Shape::Named { definition: self.definitions.len() - 1, arguments: parameters, value: body })
+        self.definitions.push(Definition {
+            name,
+            parameters: parameters.clone(),
+            body,
+            lemma,
+        });
+        self.make(Shape::Named {
+            definition: self.definitions.len() - 1,
+            arguments: parameters,
+            value: body,
+        })
     }
 
     /// The same, under the nearest free name.
@@ -231,15 +287,25 @@ impl Formulas {
 
     /// The formula, under a name if it is long.
     pub(super) fn shortened(&mut self, wish: &str, formula: Formula) -> Formula {
-        if self.printed_size(formula) <= LONGEST_UNNAMED || matches!(self.shape(formula), Shape::Named { .. }) {
+        if self.printed_size(formula) <= LONGEST_UNNAMED
+            || matches!(self.shape(formula), Shape::Named { .. })
+        {
             return formula;
         }
-        let named = self.abbreviations.get(&formula).copied().unwrap_or_else(|| self.define(wish, &[], formula));
+        let named = self
+            .abbreviations
+            .get(&formula)
+            .copied()
+            .unwrap_or_else(|| self.define(wish, &[], formula));
         *self.abbreviations.entry(formula).or_insert(named)
     }
 
     /// Replaces each variable by its partner, all at once.
-    pub(super) fn substitute(&mut self, root: Formula, pairs: &[(Formula, Formula)]) -> Attempt<Formula> {
+    pub(super) fn substitute(
+        &mut self,
+        root: Formula,
+        pairs: &[(Formula, Formula)],
+    ) -> Attempt<Formula> {
         self.check_room()?;
         let mut images: HashMap<Formula, Formula> = pairs.iter().copied().collect();
         for part in self.parts(&[root], |shape| [shape.shown(), shape.unfolded()].concat()) {
@@ -247,9 +313,17 @@ impl Formulas {
             let shape = match self.shape(part) {
                 Shape::Unary(function, x) => Shape::Unary(*function, image(x)),
                 Shape::Binary(symbol, x, y) => Shape::Binary(*symbol, image(x), image(y)),
-                Shape::Named { definition, arguments, value } => {
+                Shape::Named {
+                    definition,
+                    arguments,
+                    value,
+                } => {
                     let arguments = arguments.iter().map(image).collect();
-                    Shape::Named { definition: *definition, arguments, value: image(value) }
+                    Shape::Named {
+                        definition: *definition,
+                        arguments,
+                        value: image(value),
+                    }
                 }
                 _ => continue,
             };
@@ -261,7 +335,11 @@ impl Formulas {
     /// Applies what [`Self::define`] gave to other arguments, in place of its last parameters.
     pub(super) fn call(&mut self, function: Formula, arguments: &[Formula]) -> Attempt<Formula> {
         let parameters = self.shape(function).shown();
-        let pairs: Vec<_> = parameters.into_iter().rev().zip(arguments.iter().rev().copied()).collect();
+        let pairs: Vec<_> = parameters
+            .into_iter()
+            .rev()
+            .zip(arguments.iter().rev().copied())
+            .collect();
         self.substitute(function, &pairs)
     }
 }

@@ -1,7 +1,7 @@
 //! Why a goal is not exported.
 
 use crate::kernel::enclosure::{Deadline, Stop, StopKind};
-use crate::kernel::statement::Mistake;
+use crate::kernel::language::Mistake;
 use std::fmt;
 
 pub(super) type Attempt<T> = Result<T, Omission>;
@@ -30,8 +30,8 @@ impl fmt::Display for Omission {
             Self::LongExpression => "an expression is too long for Coq",
             Self::LongNumber => "a number has too many digits for Coq",
             Self::OnCurve => "the robot is on a cost-preserving curve, which solves an ODE",
-            Self::NoEnclosure => "the checker has no enclosure for a part of it",
-            Self::Unmatched => "the export cannot match a supremum, root or cost with the checker's",
+            Self::NoEnclosure => "the kernel has no enclosure for a part of it",
+            Self::Unmatched => "the export cannot match a supremum, root or cost with the kernel's",
             Self::Untranslatable => "the export cannot translate an expression",
             Self::OutOfTime => Deadline::REASON,
         })
@@ -40,12 +40,20 @@ impl fmt::Display for Omission {
 
 impl From<Stop> for Omission {
     fn from(stop: Stop) -> Self {
-        if stop.kind() == StopKind::OutOfTime { Self::OutOfTime } else { Self::NoEnclosure }
+        if stop.kind() == StopKind::OutOfTime {
+            Self::OutOfTime
+        } else {
+            Self::NoEnclosure
+        }
     }
 }
 
 impl From<Mistake> for Omission {
     fn from(mistake: Mistake) -> Self {
-        if mistake.is_out_of_time() { Self::OutOfTime } else { Self::Untranslatable }
+        if mistake.is_out_of_time() {
+            Self::OutOfTime
+        } else {
+            Self::Untranslatable
+        }
     }
 }

@@ -24,45 +24,99 @@ pub(super) struct Perimeter {
 }
 
 impl Perimeter {
-    pub(super) fn new(key: &str, servants: usize, times: Times, translator: &mut Translator) -> Attempt<Self> {
+    pub(super) fn new(
+        key: &str,
+        servants: usize,
+        times: Times,
+        translator: &mut Translator,
+    ) -> Attempt<Self> {
         let time = translator.time();
-        let mut named = vec![("t", time), ("n", translator.formulas.rational(&servants.into())?)];
-        for (name, value) in [("T", &times.cost), ("leave", &times.leave), ("finish", &times.finish)] {
+        let mut named = vec![
+            ("t", time),
+            ("n", translator.formulas.rational(&servants.into())?),
+        ];
+        for (name, value) in [
+            ("T", &times.cost),
+            ("leave", &times.leave),
+            ("finish", &times.finish),
+        ] {
             let value = translator.formulas.rational(value)?;
-            named.push((name, translator.formulas.define(&format!("{key}_{name}"), &[], value)));
+            named.push((
+                name,
+                translator
+                    .formulas
+                    .define(&format!("{key}_{name}"), &[], value),
+            ));
         }
         for (name, text) in DEFINITIONS {
             let body = translator.number_with(&named, &written::parse(text)?)?;
-            named.push((name, translator.formulas.define(&format!("{key}_{name}"), &[], body)));
+            named.push((
+                name,
+                translator
+                    .formulas
+                    .define(&format!("{key}_{name}"), &[], body),
+            ));
         }
-        Ok(Self { servants, times, named })
+        Ok(Self {
+            servants,
+            times,
+            named,
+        })
     }
 
     /// The obligation of this condition in [`obligations`].
-    fn goal(&self, condition: Condition, bound: Formula, translator: &mut Translator) -> Attempt<(&'static str, Goal)> {
+    fn goal(
+        &self,
+        condition: Condition,
+        bound: Formula,
+        translator: &mut Translator,
+    ) -> Attempt<(&'static str, Goal)> {
         let Times { cost, finish, .. } = &self.times;
-        let first_end = if *finish > Rational::from(cost + 1u32) / 2u32 { "midway" } else { "finish" };
+        let first_end = if *finish > Rational::from(cost + 1u32) / 2u32 {
+            "midway"
+        } else {
+            "finish"
+        };
         let (suffix, range, (left, relation, right)) = match condition {
             Condition::ReachesBound => ("reaches", None, ("bound", AT_MOST, "T")),
             Condition::LeavesAfterStart => ("leaves_late", None, ("1", AT_MOST, "leave")),
             Condition::LeavesInTime => ("leaves_early", None, ("leave", AT_MOST, first_end)),
             Condition::FinishesInTime => ("in_time", None, ("finish", AT_MOST, "T")),
             Condition::SomeCircleLeft => ("unsearched", None, ("half_searched", LESS, "pi")),
-            Condition::SomeExitOutOfReach => {
-                ("out_of_reach", None, ("T", LESS, "finish + sin(max(half_searched, pi/2))"))
-            }
-            Condition::OffCircleAtFirst => ("off_circle", Some(["leave", first_end]), ("0", LESS, "needed")),
-            Condition::CannotReturn => ("no_return", Some(["midway", "finish"]), ("leave - 1", LESS, "needed")),
+            Condition::SomeExitOutOfReach => (
+                "out_of_reach",
+                None,
+                ("T", LESS, "finish + sin(max(half_searched, pi/2))"),
+            ),
+            Condition::OffCircleAtFirst => (
+                "off_circle",
+                Some(["leave", first_end]),
+                ("0", LESS, "needed"),
+            ),
+            Condition::CannotReturn => (
+                "no_return",
+                Some(["midway", "finish"]),
+                ("leave - 1", LESS, "needed"),
+            ),
         };
         let named = [&self.named[..], &[("bound", bound)]].concat();
         let mut read = |text| translator.number_with(&named, &written::parse(text)?);
         let mut goal = Goal::of(vec![Inequality(read(left)?, relation, read(right)?)]);
         if let Some([lo, hi]) = range {
-            goal.for_all.push(Range { variable: read("t")?, lo: read(lo)?, hi: read(hi)? });
+            goal.for_all.push(Range {
+                variable: read("t")?,
+                lo: read(lo)?,
+                hi: read(hi)?,
+            });
         }
         if condition == Condition::LeavesInTime {
-            let later = if first_end == "midway" { "finish" } else { "midway" };
-            goal.all_of.push(Inequality(read(first_end)?, AT_MOST, read(later)?));
+            let later = if first_end == "midway" {
+                "finish"
+            } else {
+                "midway"
+            };
+            goal.all_of
+                .push(Inequality(read(first_end)?, AT_MOST, read(later)?));
         }
         Ok((suffix, goal))
     }
@@ -72,10 +126,19 @@ impl Draft<'_, '_> {
     pub(super) fn perimeter(&mut self, wish: &str, argument: &Perimeter, bound: Formula) {
         let why = "that is the perimeter argument, a written proof in docs/rules.md";
         self.leave_out("that these inequalities bound the optimum", why);
-        for (condition, _) in obligations(argument.servants, Term::ZERO, &argument.times, self.evaluator.terms()) {
+        for (condition, _) in obligations(
+            argument.servants,
+            Term::ZERO,
+            &argument.times,
+            self.evaluator.terms(),
+        ) {
             let goal = argument.goal(condition, bound, self.translator);
             let suffix = goal.as_ref().map_or("", |goal| goal.0);
-            self.add(&format!("{wish}_{suffix}"), &format!("that {condition}"), goal.map(|goal| goal.1));
+            self.add(
+                &format!("{wish}_{suffix}"),
+                &format!("that {condition}"),
+                goal.map(|goal| goal.1),
+            );
         }
     }
 }

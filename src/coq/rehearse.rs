@@ -54,32 +54,62 @@ pub(super) fn plan(
     enclosures: &HashMap<Formula, [Rational; 2]>,
     deadline: Deadline,
 ) -> Attempt<Plan> {
-    let order: Vec<Formula> = formulas.parts(&[margin], Shape::unfolded).into_iter().collect();
+    let order: Vec<Formula> = formulas
+        .parts(&[margin], Shape::unfolded)
+        .into_iter()
+        .collect();
     let position = |x: &Formula| order.partition_point(|other| other < x);
     let mut parts: Vec<Part> = Vec::new();
     for formula in &order {
-        let operands: Vec<usize> = formulas.shape(*formula).unfolded().iter().map(position).collect();
+        let operands: Vec<usize> = formulas
+            .shape(*formula)
+            .unfolded()
+            .iter()
+            .map(position)
+            .collect();
         let is_moving = units.contains(formula) || operands.iter().any(|&x| parts[x].is_moving);
-        parts.push(Part { shape: formulas.shape(*formula).clone(), operands, is_moving });
+        parts.push(Part {
+            shape: formulas.shape(*formula).clone(),
+            operands,
+            is_moving,
+        });
     }
-    let bisect: Vec<Formula> = units.iter().copied().filter(|unit| order.contains(unit)).collect();
+    let bisect: Vec<Formula> = units
+        .iter()
+        .copied()
+        .filter(|unit| order.contains(unit))
+        .collect();
     let work = parts.iter().filter(|part| part.is_moving).count().max(1);
     for (bits, precision, budget) in PRECISIONS {
         let units = bisect.iter().map(position).collect();
-        let mut rehearsal =
-            Rehearsal { parts: &parts, units, values: Vec::new(), bits, is_hardware: precision.is_none() };
+        let mut rehearsal = Rehearsal {
+            parts: &parts,
+            units,
+            values: Vec::new(),
+            bits,
+            is_hardware: precision.is_none(),
+        };
         for (formula, part) in order.iter().zip(&parts) {
             let rational = |value| Interval::rational(value, bits);
             let value = match (&part.shape, enclosures.get(formula)) {
                 (Shape::Number(_), _) => formulas.exact(*formula).map(rational),
                 (_, enclosure) => enclosure.map(|[lo, hi]| rational(lo).hull(&rational(hi))),
             };
-            let dual = value.map_or_else(|| rehearsal.compute(part), |value| (value, Interval::integer(0, bits)));
+            let dual = value.map_or_else(
+                || rehearsal.compute(part),
+                |value| (value, Interval::integer(0, bits)),
+            );
             rehearsal.values.push(dual);
         }
         // Hardware floats round outward even where they are exact, so they cannot show a tie.
         match rehearsal.bisect(is_strict || precision.is_none(), budget / work, deadline) {
-            Ok(()) => return Ok(Plan { precision, depth: bits as usize * bisect.len(), bisect }),
+            Ok(()) => {
+                return Ok(Plan {
+                    precision,
+                    depth: bits as usize * bisect.len(),
+                    bisect,
+                });
+            }
             Err(Omission::Tie) => {}
             Err(other) => return Err(other),
         }
@@ -90,16 +120,28 @@ pub(super) fn plan(
 impl Rehearsal<'_> {
     /// Succeeds if every piece is settled.
     fn bisect(&mut self, is_strict: bool, most_pieces: usize, deadline: Deadline) -> Attempt<()> {
-        let holds = |x: &Interval| x.is_bounded() && if is_strict { x.is_positive() } else { x.is_non_negative() };
+        let holds = |x: &Interval| {
+            x.is_bounded()
+                && if is_strict {
+                    x.is_positive()
+                } else {
+                    x.is_non_negative()
+                }
+        };
         let size = self.units.len();
         let mut pending = vec![(0, vec![[Rational::new(), Rational::from(1)]; size])];
         for _ in 0..=most_pieces {
             deadline.check()?;
-            let Some((depth, piece)) = pending.pop() else { return Ok(()) };
+            let Some((depth, piece)) = pending.pop() else {
+                return Ok(());
+            };
             if holds(&self.bound(&piece)) {
                 continue;
             }
-            let middle: Vec<_> = piece.iter().map(|[lo, hi]| Rational::from(lo + hi) / 2u32).collect();
+            let middle: Vec<_> = piece
+                .iter()
+                .map(|[lo, hi]| Rational::from(lo + hi) / 2u32)
+                .collect();
             let point: Vec<_> = middle.iter().map(|x| [x.clone(), x.clone()]).collect();
             if depth >= (self.bits as usize - 4) * size || !holds(&self.over(&point).0) {
                 return Err(Omission::Tie);
@@ -110,25 +152,37 @@ impl Rehearsal<'_> {
                 pending.push((depth + 1, half));
             }
         }
-        if pending.is_empty() { Ok(()) } else { Err(Omission::SlowInCoq) }
+        if pending.is_empty() {
+            Ok(())
+        } else {
+            Err(Omission::SlowInCoq)
+        }
     }
 
     /// As `i_autodiff` does: by the ends if it is monotone in the first variable, or else by the mean value form.
     fn bound(&mut self, piece: &[[Rational; 2]]) -> Interval {
         let (value, slope) = self.over(piece);
-        let Some([lo, hi]) = piece.first().filter(|_| slope.is_bounded()) else { return value };
+        let Some([lo, hi]) = piece.first().filter(|_| slope.is_bounded()) else {
+            return value;
+        };
         let radius = Interval::rational(&(Rational::from(hi - lo) / 2), self.bits).symmetric();
-        let mut at = |x: &Rational| self.over(&[&[[x.clone(), x.clone()]], &piece[1..]].concat()).0;
+        let mut at = |x: &Rational| {
+            self.over(&[&[[x.clone(), x.clone()]], &piece[1..]].concat())
+                .0
+        };
         if slope.is_non_negative() || slope.is_non_positive() {
             return at(lo).hull(&at(hi));
         }
-        at(&(Rational::from(lo + hi) / 2)).add(&slope.mul(&radius)).meet(&value)
+        at(&(Rational::from(lo + hi) / 2))
+            .add(&slope.mul(&radius))
+            .meet(&value)
     }
 
     fn over(&mut self, piece: &[[Rational; 2]]) -> Dual {
         for (axis, [lo, hi]) in piece.iter().enumerate() {
             let range = Interval::rational(lo, self.bits).hull(&Interval::rational(hi, self.bits));
-            self.values[self.units[axis]] = (range, Interval::integer((axis == 0).into(), self.bits));
+            self.values[self.units[axis]] =
+                (range, Interval::integer((axis == 0).into(), self.bits));
         }
         for (index, part) in self.parts.iter().enumerate() {
             if part.is_moving && !part.operands.is_empty() {
@@ -139,7 +193,12 @@ impl Rehearsal<'_> {
     }
 
     fn compute(&self, part: &Part) -> Dual {
-        let nothing = || (Interval::whole_line(self.bits), Interval::whole_line(self.bits));
+        let nothing = || {
+            (
+                Interval::whole_line(self.bits),
+                Interval::whole_line(self.bits),
+            )
+        };
         let operands: Vec<&Dual> = part.operands.iter().map(|&x| &self.values[x]).collect();
         let (value, slope) = match (&part.shape, &operands[..]) {
             _ if operands.iter().any(|x| !x.0.is_bounded()) => return nothing(),
@@ -153,13 +212,20 @@ impl Rehearsal<'_> {
                 '+' => (x.add(y), dx.add(dy)),
                 '-' => (x.sub(y), dx.sub(dy)),
                 '*' => (x.mul(y), dx.mul(y).add(&dy.mul(x))),
-                _ => (x.mul(&y.recip()), dx.mul(y).sub(&dy.mul(x)).mul(&y.square().recip())),
+                _ => (
+                    x.mul(&y.recip()),
+                    dx.mul(y).sub(&dy.mul(x)).mul(&y.square().recip()),
+                ),
             },
             _ => return nothing(),
         };
         let limit = if self.is_hardware { 500 } else { 100_000 };
         let size = value.abs().hi().get_exp();
-        if size.is_some_and(|exponent| exponent.abs() > limit) { nothing() } else { (value, slope) }
+        if size.is_some_and(|exponent| exponent.abs() > limit) {
+            nothing()
+        } else {
+            (value, slope)
+        }
     }
 
     /// The function and its derivative at `x`.
@@ -172,7 +238,9 @@ impl Rehearsal<'_> {
         };
         Some(match function {
             Unary::Neg => (x.neg(), integer(-1)),
-            Unary::Abs if x.excludes_zero() => (x.abs(), integer(if x.is_positive() { 1 } else { -1 })),
+            Unary::Abs if x.excludes_zero() => {
+                (x.abs(), integer(if x.is_positive() { 1 } else { -1 }))
+            }
             Unary::Abs => (x.abs(), Interval::whole_line(self.bits)),
             Unary::Power(0) => (integer(1), Interval::whole_line(self.bits)),
             Unary::Power(n) => (power(x, n), power(x, n - 1).scale(n, 1)),
@@ -183,9 +251,16 @@ impl Rehearsal<'_> {
             Unary::Sin | Unary::Cos => {
                 let (sin, cos) = x.add(&error(2, x)).sin_cos();
                 let [sin, cos] = [sin, cos].map(|wave| wave.add(&error(2, x)));
-                if function == Unary::Sin { (sin, cos) } else { (cos, sin.neg()) }
+                if function == Unary::Sin {
+                    (sin, cos)
+                } else {
+                    (cos, sin.neg())
+                }
             }
-            Unary::Atan => (x.atan().add(&error(2, &integer(0))), x.square().add(&integer(1)).recip()),
+            Unary::Atan => (
+                x.atan().add(&error(2, &integer(0))),
+                x.square().add(&integer(1)).recip(),
+            ),
             Unary::Exp => {
                 let value = x.add(&error(8, x)).exp();
                 (value.clone(), value)
@@ -197,10 +272,16 @@ impl Rehearsal<'_> {
 }
 
 fn power(x: &Interval, exponent: u32) -> Interval {
-    let base = if exponent.is_multiple_of(2) { x.abs() } else { x.clone() };
+    let base = if exponent.is_multiple_of(2) {
+        x.abs()
+    } else {
+        x.clone()
+    };
     let [lo, hi] = [base.lo(), base.hi()].map(|end| {
         let end = Interval::point(end.clone());
-        (0..exponent).fold(Interval::integer(1, x.bits()), |product, _| product.mul(&end))
+        (0..exponent).fold(Interval::integer(1, x.bits()), |product, _| {
+            product.mul(&end)
+        })
     });
     lo.hull(&hi)
 }

@@ -6,7 +6,7 @@ use super::goal::{AT_MOST, Goal, Inequality, LESS, Range};
 use super::unknown::Meaning;
 use super::{Attempt, Omission};
 use crate::kernel::enclosure::{Numbers, decimal};
-use crate::kernel::statement::Relation;
+use crate::kernel::language::Relation;
 use rug::Rational;
 
 /// Roots are cheap to enclose closely, so they get at least this many places, and a few more than what uses them.
@@ -18,7 +18,7 @@ impl Draft<'_, '_> {
         FEWEST_ROOT_PLACES.max(self.places + SPARE_PLACES)
     }
 
-    /// The checker's enclosure, rounded outward and widened by one unit, so that Coq has room to confirm it.
+    /// The kernel's enclosure, rounded outward and widened by one unit, so that Coq has room to confirm it.
     pub(super) fn enclosure(&mut self, variable: Formula) -> Attempt<Range> {
         let (term, meaning) = &self.translator.unknowns.meanings[&variable];
         let places = match meaning {
@@ -27,11 +27,18 @@ impl Draft<'_, '_> {
         };
         let unit = decimal::power_of_ten(-(places as i32));
         let value = self.evaluator.enclose(*term)?;
-        let [lo, hi] =
-            [value.lo(), value.hi()].map(|end| end.to_rational().map(|end| end / &unit).ok_or(Omission::NoEnclosure));
+        let [lo, hi] = [value.lo(), value.hi()].map(|end| {
+            end.to_rational()
+                .map(|end| end / &unit)
+                .ok_or(Omission::NoEnclosure)
+        });
         let (lo, hi): (Rational, Rational) = ((lo?.floor() - 1) * &unit, (hi?.ceil() + 1) * &unit);
         let formulas = &mut self.translator.formulas;
-        Ok(Range { variable, lo: formulas.rational(&lo)?, hi: formulas.rational(&hi)? })
+        Ok(Range {
+            variable,
+            lo: formulas.rational(&lo)?,
+            hi: formulas.rational(&hi)?,
+        })
     }
 
     /// Adds the lemmas that put an unknown in its enclosure.
@@ -42,22 +49,29 @@ impl Draft<'_, '_> {
             Meaning::System(equations) => {
                 self.borrow(
                     "the solution of a system",
-                    "its enclosure comes from the checker; only residuals are shown",
+                    "its enclosure comes from the kernel; only residuals are shown",
                 );
                 self.small_residuals(&name, &equations);
             }
-            Meaning::CurveEnd => {
-                self.borrow("the end of a curve", "it solves an ODE, so its enclosure comes from the checker")
-            }
+            Meaning::CurveEnd => self.borrow(
+                "the end of a curve",
+                "it solves an ODE, so its enclosure comes from the kernel",
+            ),
             Meaning::Root(range, equation) => {
-                self.leave_out(&format!("that {name} is the only root in its range"), "only a change of sign is shown");
+                self.leave_out(
+                    &format!("that {name} is the only root in its range"),
+                    "only a change of sign is shown",
+                );
                 let places = self.places;
                 self.places = self.root_places();
                 self.sign_change(&name, enclosure, range, equation);
                 self.places = places;
             }
             Meaning::Extremum { .. } | Meaning::Cost(_) => {
-                let above = Relation { is_below: false, ..AT_MOST };
+                let above = Relation {
+                    is_below: false,
+                    ..AT_MOST
+                };
                 self.compare_extremum(&format!("{name}_hi"), variable, AT_MOST, hi);
                 self.compare_extremum(&format!("{name}_lo"), variable, above, lo);
             }
@@ -69,41 +83,72 @@ impl Draft<'_, '_> {
         let mut goal = Err(Omission::Tie);
         for places in (1..self.root_places() as i32).rev().skip(1).step_by(2) {
             let formulas = &mut self.translator.formulas;
-            goal = formulas.literal(&format!("1e-{places}")).and_then(|tolerance| {
-                let formulas = &mut self.translator.formulas;
-                let small = |&equation| Inequality(formulas.unary(Unary::Abs, equation), AT_MOST, tolerance);
-                let mut goal = Goal::of(equations.iter().map(small).collect());
-                self.rehearse(&mut goal).map(|_| goal)
-            });
+            goal = formulas
+                .literal(&format!("1e-{places}"))
+                .and_then(|tolerance| {
+                    let formulas = &mut self.translator.formulas;
+                    let small = |&equation| {
+                        Inequality(formulas.unary(Unary::Abs, equation), AT_MOST, tolerance)
+                    };
+                    let mut goal = Goal::of(equations.iter().map(small).collect());
+                    self.rehearse(&mut goal).map(|_| goal)
+                });
             if !matches!(goal, Err(Omission::Tie)) {
                 break;
             }
         }
-        self.add(&format!("{name}_residuals"), "that the equations of a system nearly hold in the enclosures", goal);
+        self.add(
+            &format!("{name}_residuals"),
+            "that the equations of a system nearly hold in the enclosures",
+            goal,
+        );
     }
 
     fn sign_change(&mut self, name: &str, enclosure: Range, range: Range, equation: Formula) {
         let formulas = &mut self.translator.formulas;
         let zero = formulas.whole(0);
-        let ends = [enclosure.lo, enclosure.hi].map(|end| formulas.substitute(equation, &[(range.variable, end)]));
+        let ends = [enclosure.lo, enclosure.hi]
+            .map(|end| formulas.substitute(equation, &[(range.variable, end)]));
         let goal = |[below, above]: [Attempt<Formula>; 2]| {
-            Ok(Goal::of(vec![Inequality(below?, LESS, zero), Inequality(zero, LESS, above?)]))
+            Ok(Goal::of(vec![
+                Inequality(below?, LESS, zero),
+                Inequality(zero, LESS, above?),
+            ]))
         };
-        let is_rising = goal(ends).and_then(|mut goal| self.rehearse(&mut goal)).is_ok();
+        let is_rising = goal(ends)
+            .and_then(|mut goal| self.rehearse(&mut goal))
+            .is_ok();
         let what = format!("that the equation of {name} changes sign across its enclosure");
-        self.add(&format!("{name}_sign_change"), &what, goal(if is_rising { ends } else { [ends[1], ends[0]] }));
-        let inside = vec![Inequality(range.lo, AT_MOST, enclosure.lo), Inequality(enclosure.hi, AT_MOST, range.hi)];
+        self.add(
+            &format!("{name}_sign_change"),
+            &what,
+            goal(if is_rising { ends } else { [ends[1], ends[0]] }),
+        );
+        let inside = vec![
+            Inequality(range.lo, AT_MOST, enclosure.lo),
+            Inequality(enclosure.hi, AT_MOST, range.hi),
+        ];
         self.add(
             &format!("{name}_in_range"),
             &format!("that the enclosure of {name} is in its range"),
             Ok(Goal::of(inside)),
         );
         // Defined throughout the enclosure, it is continuous there, and so the change of sign is a root.
-        let for_all = vec![Range { variable: range.variable, ..enclosure }];
+        let for_all = vec![Range {
+            variable: range.variable,
+            ..enclosure
+        }];
         let all_of = self.translator.formulas.domain(&[equation]);
         if !all_of.is_empty() {
             let what = format!("that the equation of {name} is defined across its enclosure");
-            self.add(&format!("{name}_continuous"), &what, Ok(Goal { for_all, ..Goal::of(all_of) }));
+            self.add(
+                &format!("{name}_continuous"),
+                &what,
+                Ok(Goal {
+                    for_all,
+                    ..Goal::of(all_of)
+                }),
+            );
         }
     }
 }

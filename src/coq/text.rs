@@ -22,12 +22,27 @@ pub(super) fn comment<S: AsRef<str>>(paragraphs: &[S]) -> String {
     let mut lines = Vec::new();
     for paragraph in paragraphs {
         // Coq nests comments, and looks for strings inside them.
-        let safe = inert(paragraph.as_ref()).replace('"', "'").replace("(*", "( *").replace("*)", "* )");
+        let safe = inert(paragraph.as_ref())
+            .replace('"', "'")
+            .replace("(*", "( *")
+            .replace("*)", "* )");
         let words = safe.trim_start_matches(' ');
-        let wrapped = wrap::paragraph(words, safe.len() - words.len(), if words.starts_with("- ") { 2 } else { 0 });
-        lines.push(if wrapped.is_empty() { vec![String::new()] } else { wrapped });
+        let wrapped = wrap::paragraph(
+            words,
+            safe.len() - words.len(),
+            if words.starts_with("- ") { 2 } else { 0 },
+        );
+        lines.push(if wrapped.is_empty() {
+            vec![String::new()]
+        } else {
+            wrapped
+        });
     }
-    let lines: Vec<String> = lines.iter().flatten().map(|line| format!("   {line}").trim_end().to_owned()).collect();
+    let lines: Vec<String> = lines
+        .iter()
+        .flatten()
+        .map(|line| format!("   {line}").trim_end().to_owned())
+        .collect();
     format!("(* {} *)\n", lines.join("\n").trim_start())
 }
 
@@ -39,22 +54,38 @@ pub(super) struct Names {
 
 impl Names {
     pub(super) fn new() -> Self {
-        Self { taken: RESERVED.split_whitespace().map(String::from).collect(), repeats: HashMap::new() }
+        Self {
+            taken: RESERVED.split_whitespace().map(String::from).collect(),
+            repeats: HashMap::new(),
+        }
     }
 
     /// The nearest free identifier to `wish`.
     pub(super) fn fresh(&mut self, wish: &str) -> String {
-        let plain = wish.chars().take(LONGEST_NAME).map(|c| if c.is_ascii_alphanumeric() { c } else { '_' });
+        let plain = wish
+            .chars()
+            .take(LONGEST_NAME)
+            .map(|c| if c.is_ascii_alphanumeric() { c } else { '_' });
         let mut stem: String = plain.collect();
         // Hypotheses are called H, H0 or H_alpha.
-        let is_hypothesis = stem.strip_prefix('H').is_some_and(|rest| !rest.starts_with(char::is_alphabetic));
+        let is_hypothesis = stem
+            .strip_prefix('H')
+            .is_some_and(|rest| !rest.starts_with(char::is_alphabetic));
         if is_hypothesis || !stem.starts_with(|c: char| c.is_ascii_alphabetic()) {
             stem.insert(0, 'x');
         }
         let mut name = stem.clone();
         while !self.taken.insert(name.clone()) {
-            let count = self.repeats.entry(stem.clone()).and_modify(|count| *count += 1).or_insert(1);
-            name = if *count == 1 { format!("{stem}'") } else { format!("{stem}'{count}") };
+            let count = self
+                .repeats
+                .entry(stem.clone())
+                .and_modify(|count| *count += 1)
+                .or_insert(1);
+            name = if *count == 1 {
+                format!("{stem}'")
+            } else {
+                format!("{stem}'{count}")
+            };
         }
         name
     }

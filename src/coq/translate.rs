@@ -8,7 +8,7 @@ use super::unknown::Unknowns;
 use super::written;
 use super::{Attempt, Omission};
 use crate::kernel::enclosure::Deadline;
-use crate::kernel::statement::{Builtin, Elementary, Expression, Head, Syntax};
+use crate::kernel::language::{Builtin, Elementary, Expression, Head, Syntax};
 use rug::Rational;
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -67,13 +67,29 @@ impl<'a> Translator<'a> {
     pub(super) fn new(source: Source<'a>, until: Deadline) -> Self {
         let (unknowns, builtins, paths, deadline, locals, bound, definitions) = Default::default();
         let formulas = Formulas::new();
-        let mut this =
-            Self { source, formulas, unknowns, builtins, paths, deadline, locals, bound, definitions, depth: 0 };
-        this.define_builtins().expect("the built-in definitions are well formed");
+        let mut this = Self {
+            source,
+            formulas,
+            unknowns,
+            builtins,
+            paths,
+            deadline,
+            locals,
+            bound,
+            definitions,
+            depth: 0,
+        };
+        this.define_builtins()
+            .expect("the built-in definitions are well formed");
         this.deadline = until;
         for (key, body) in this.source.layout.definitions.clone() {
-            let Ok(head) = Head::parse(&key) else { continue };
-            this.entry(head, this.check_time().and_then(|()| written::parse(&body.value)));
+            let Ok(head) = Head::parse(&key) else {
+                continue;
+            };
+            this.entry(
+                head,
+                this.check_time().and_then(|()| written::parse(&body.value)),
+            );
         }
         this
     }
@@ -88,7 +104,10 @@ impl<'a> Translator<'a> {
     }
 
     pub(super) fn bind(&mut self, name: &str) -> Formula {
-        let variable = self.formulas.local(name, self.bound.iter().filter(|outer| *outer == name).count());
+        let variable = self.formulas.local(
+            name,
+            self.bound.iter().filter(|outer| *outer == name).count(),
+        );
         self.bound.push(name.into());
         self.locals.push(Local {
             name: name.into(),
@@ -99,7 +118,11 @@ impl<'a> Translator<'a> {
     }
 
     /// An expression of our own, with these values for its names.
-    pub(super) fn number_with(&mut self, named: &[(&str, Formula)], expression: &Expression) -> Attempt<Formula> {
+    pub(super) fn number_with(
+        &mut self,
+        named: &[(&str, Formula)],
+        expression: &Expression,
+    ) -> Attempt<Formula> {
         self.scoped(|this| {
             let local = |&(name, x): &(&str, Formula)| Local {
                 name: name.into(),
@@ -113,23 +136,29 @@ impl<'a> Translator<'a> {
 
     /// The expression as it would be written outside all functions.
     pub(super) fn closed_text(&self, expression: &Expression) -> Attempt<String> {
-        let spell = |name: &str, bound: &[&str]| match self.locals.iter().rfind(|local| local.name == name) {
-            None => Ok(name.to_owned()),
-            Some(local) => {
-                let text = local.text.clone()?;
-                let read = written::parse(&text)?;
-                if bound.iter().any(|inner| written::mentions(&read, inner)) {
-                    Err(Omission::Untranslatable)
-                } else {
-                    Ok(text)
+        let spell =
+            |name: &str, bound: &[&str]| match self.locals.iter().rfind(|local| local.name == name)
+            {
+                None => Ok(name.to_owned()),
+                Some(local) => {
+                    let text = local.text.clone()?;
+                    let read = written::parse(&text)?;
+                    if bound.iter().any(|inner| written::mentions(&read, inner)) {
+                        Err(Omission::Untranslatable)
+                    } else {
+                        Ok(text)
+                    }
                 }
-            }
-        };
+            };
         written::text(expression, &spell, &[])
     }
 
     pub(super) fn number(&mut self, expression: &Expression) -> Attempt<Formula> {
-        if let Value::Number(x) = self.value(expression)? { Ok(x) } else { Err(Omission::Untranslatable) }
+        if let Value::Number(x) = self.value(expression)? {
+            Ok(x)
+        } else {
+            Err(Omission::Untranslatable)
+        }
     }
 
     pub(super) fn value(&mut self, expression: &Expression) -> Attempt<Value> {
@@ -155,21 +184,35 @@ impl<'a> Translator<'a> {
                 Some(local) => Ok(local.value),
                 None if name == "pi" => Ok(Value::Number(self.formulas.make(Shape::Pi))),
                 None if name == "cost" => self.unknown(None, expression).map(Value::Number),
-                None => *self.definitions.constants.get(name).ok_or(Omission::Untranslatable)?,
+                None => *self
+                    .definitions
+                    .constants
+                    .get(name)
+                    .ok_or(Omission::Untranslatable)?,
             },
-            Syntax::Negative(operand) => self.value(operand)?.map(|x| Ok(self.formulas.unary(Unary::Neg, x))),
-            Syntax::Operations(first, rest) => rest.iter().try_fold(self.value(first)?, |left, (operator, operand)| {
-                let right = self.value(operand)?;
-                self.combine(left, written::symbol(*operator), right)
-            }),
+            Syntax::Negative(operand) => self
+                .value(operand)?
+                .map(|x| Ok(self.formulas.unary(Unary::Neg, x))),
+            Syntax::Operations(first, rest) => {
+                rest.iter()
+                    .try_fold(self.value(first)?, |left, (operator, operand)| {
+                        let right = self.value(operand)?;
+                        self.combine(left, written::symbol(*operator), right)
+                    })
+            }
             Syntax::Call(name, arguments) => match self.source.own_names.builtin(name) {
                 Some(Builtin::Sup | Builtin::Inf | Builtin::Root | Builtin::Cost) => {
                     self.unknown(None, expression).map(Value::Number)
                 }
-                Some(builtin @ (Builtin::Time | Builtin::Place)) => self.end_of_move(builtin, arguments),
+                Some(builtin @ (Builtin::Time | Builtin::Place)) => {
+                    self.end_of_move(builtin, arguments)
+                }
                 Some(Builtin::Deriv) => self.derivative(arguments).map(Value::Number),
                 builtin => {
-                    let values = arguments.iter().map(|argument| self.value(argument)).collect::<Attempt<Vec<_>>>()?;
+                    let values = arguments
+                        .iter()
+                        .map(|argument| self.value(argument))
+                        .collect::<Attempt<Vec<_>>>()?;
                     match builtin {
                         Some(builtin) => self.call(builtin, &values),
                         None => self.call_defined(name, arguments, values),
@@ -192,9 +235,10 @@ impl<'a> Translator<'a> {
                 left.map(|x| Ok(formulas.binary(x, symbol, y)))
             }
             (Value::Number(x), '*', _) => right.map(|y| Ok(formulas.binary(x, symbol, y))),
-            (Value::Point(p, _), '+' | '-', Value::Point(q, _)) => {
-                Ok(Value::Point([0, 1].map(|axis| formulas.binary(p[axis], symbol, q[axis])), None))
-            }
+            (Value::Point(p, _), '+' | '-', Value::Point(q, _)) => Ok(Value::Point(
+                [0, 1].map(|axis| formulas.binary(p[axis], symbol, q[axis])),
+                None,
+            )),
             _ => Err(Omission::Untranslatable),
         }
     }
@@ -203,8 +247,16 @@ impl<'a> Translator<'a> {
     pub(super) fn power(&mut self, base: Formula, exponent: Formula) -> Attempt<Formula> {
         let formulas = &mut self.formulas;
         let exact = formulas.exact(exponent).filter(|exact| *exact.denom() <= 2);
-        let count = |exact: &Rational| exact.numer().as_abs().to_u32().filter(|&count| count <= HIGHEST_POWER);
-        let Some((count, is_whole, is_negative)) = exact.and_then(|e| Some((count(e)?, e.is_integer(), *e < 0))) else {
+        let count = |exact: &Rational| {
+            exact
+                .numer()
+                .as_abs()
+                .to_u32()
+                .filter(|&count| count <= HIGHEST_POWER)
+        };
+        let Some((count, is_whole, is_negative)) =
+            exact.and_then(|e| Some((count(e)?, e.is_integer(), *e < 0)))
+        else {
             if self.definitions.is_defining && !formulas.variables(&[exponent]).is_empty() {
                 // A call may yet give a whole exponent.
                 return Err(Omission::Untranslatable);
@@ -213,14 +265,30 @@ impl<'a> Translator<'a> {
             let product = formulas.binary(exponent, '*', logarithm);
             return Ok(formulas.unary(Unary::Exp, product));
         };
-        let base = if is_whole { base } else { formulas.unary(Unary::Sqrt, base) };
-        let (one, power) =
-            (formulas.whole(1), if count == 1 { base } else { formulas.unary(Unary::Power(count), base) });
-        Ok(if is_negative { formulas.binary(one, '/', power) } else { power })
+        let base = if is_whole {
+            base
+        } else {
+            formulas.unary(Unary::Sqrt, base)
+        };
+        let (one, power) = (
+            formulas.whole(1),
+            if count == 1 {
+                base
+            } else {
+                formulas.unary(Unary::Power(count), base)
+            },
+        );
+        Ok(if is_negative {
+            formulas.binary(one, '/', power)
+        } else {
+            power
+        })
     }
 
     fn derivative(&mut self, arguments: &[Expression]) -> Attempt<Formula> {
-        let ([body, name @ place] | [body, name, place]) = arguments else { return Err(Omission::Untranslatable) };
+        let ([body, name @ place] | [body, name, place]) = arguments else {
+            return Err(Omission::Untranslatable);
+        };
         let place = self.number(place)?;
         self.scoped(|this| {
             let variable = this.bind(name.as_name().ok_or(Omission::Untranslatable)?);
@@ -232,9 +300,14 @@ impl<'a> Translator<'a> {
 
     fn call(&mut self, builtin: Builtin, values: &[Value]) -> Attempt<Value> {
         use Value::{Number, Point};
-        let numbers: Vec<Formula> = values.iter().flat_map(|value| value.coordinates()).collect();
+        let numbers: Vec<Formula> = values
+            .iter()
+            .flat_map(|value| value.coordinates())
+            .collect();
         Ok(Number(match (builtin, values) {
-            (Builtin::OnCircle, &[Number(angle)]) => return Ok(Point(self.on_circle(angle), Some(angle))),
+            (Builtin::OnCircle, &[Number(angle)]) => {
+                return Ok(Point(self.on_circle(angle), Some(angle)));
+            }
             (Builtin::Norm, &[Point(point, _)]) => {
                 let [x, y] = point.map(|x| self.formulas.unary(Unary::Power(2), x));
                 let square = self.formulas.binary(x, '+', y);

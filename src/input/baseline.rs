@@ -23,17 +23,17 @@ pub(crate) struct EarlierClaim {
     pub(crate) id: String,
     pub(crate) statement: Option<String>,
     pub(crate) verdict: Verdict,
-    pub(crate) lo: Option<End>,
-    pub(crate) hi: Option<End>,
+    pub(crate) lo: Option<MarginEnd>,
+    pub(crate) hi: Option<MarginEnd>,
     #[serde(default)]
-    pub(crate) margin: Margin,
+    pub(crate) margin: EarlierMargin,
     pub(crate) certificate: Option<PathBuf>,
 }
 
 #[derive(Default, Deserialize)]
-pub(crate) struct Margin {
-    pub(crate) lo: Option<End>,
-    pub(crate) hi: Option<End>,
+pub(crate) struct EarlierMargin {
+    pub(crate) lo: Option<MarginEnd>,
+    pub(crate) hi: Option<MarginEnd>,
 }
 
 impl Baseline {
@@ -43,7 +43,10 @@ impl Baseline {
         let baseline: Self = serde_json::from_str(&json).map_err(malformed)?;
         require_unique_keys(&json).map_err(malformed)?;
         if baseline.claims.is_empty() {
-            return Err(Error::at_start(path, "the baseline has no claims, so nothing could differ from it"));
+            return Err(Error::at_start(
+                path,
+                "the baseline has no claims, so nothing could differ from it",
+            ));
         }
         Ok(baseline)
     }
@@ -53,7 +56,7 @@ impl Baseline {
 /// compared digit by digit, and never multiplied out.
 #[derive(Deserialize)]
 #[serde(try_from = "String")]
-pub(crate) struct End {
+pub(crate) struct MarginEnd {
     text: String,
     /// How it compares with zero.
     sign: Ordering,
@@ -62,7 +65,7 @@ pub(crate) struct End {
     digits: String,
 }
 
-impl TryFrom<String> for End {
+impl TryFrom<String> for MarginEnd {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
@@ -73,22 +76,31 @@ impl TryFrom<String> for End {
         let mantissa = decimal::parse(mantissa, MOST_DIGITS).map_err(|_| no_decimal())?;
         let digits = mantissa.digits.to_string();
         let point = digits.len() as i64 + i64::from(mantissa.exponent) + i64::from(exponent);
-        let sign = if text.starts_with('-') { mantissa.digits.cmp0().reverse() } else { mantissa.digits.cmp0() };
-        Ok(Self { sign, point, digits: digits.trim_end_matches('0').into(), text })
+        let sign = if text.starts_with('-') {
+            mantissa.digits.cmp0().reverse()
+        } else {
+            mantissa.digits.cmp0()
+        };
+        Ok(Self {
+            sign,
+            point,
+            digits: digits.trim_end_matches('0').into(),
+            text,
+        })
     }
 }
 
 /// Whether both ends are finite, and the first is the lower.
-pub(crate) fn is_below(low: &Option<End>, high: &Option<End>) -> bool {
+pub(crate) fn is_below(low: &Option<MarginEnd>, high: &Option<MarginEnd>) -> bool {
     matches!((low, high), (Some(low), Some(high)) if low.is_below(high))
 }
 
 /// As they were printed.
-pub(crate) fn texts(ends: [&Option<End>; 2]) -> [Option<String>; 2] {
+pub(crate) fn texts(ends: [&Option<MarginEnd>; 2]) -> [Option<String>; 2] {
     ends.map(|end| end.as_ref().map(|end| end.text.clone()))
 }
 
-impl End {
+impl MarginEnd {
     fn is_below(&self, other: &Self) -> bool {
         let sizes = (self.point, &self.digits).cmp(&(other.point, &other.digits));
         match (self.sign, other.sign) {
@@ -101,7 +113,7 @@ impl End {
 
 #[cfg(test)]
 mod tests {
-    use super::End;
+    use super::MarginEnd;
 
     #[test]
     fn ends_compare_exactly_however_they_are_written() {
@@ -118,16 +130,35 @@ mod tests {
             &["1.5e400"],
         ];
         let ranked = || {
-            let texts = rising.iter().enumerate().flat_map(|(rank, equal)| equal.iter().map(move |text| (rank, text)));
-            texts.map(|(rank, text)| (rank, End::try_from(text.to_string()).unwrap()))
+            let texts = rising
+                .iter()
+                .enumerate()
+                .flat_map(|(rank, equal)| equal.iter().map(move |text| (rank, text)));
+            texts.map(|(rank, text)| (rank, MarginEnd::try_from(text.to_string()).unwrap()))
         };
         for (rank, end) in ranked() {
             for (other_rank, other) in ranked() {
-                assert_eq!(end.is_below(&other), rank < other_rank, "{} < {}", end.text, other.text);
+                assert_eq!(
+                    end.is_below(&other),
+                    rank < other_rank,
+                    "{} < {}",
+                    end.text,
+                    other.text
+                );
             }
         }
-        for text in ["", "-", "--1", "NaN", "inf", "1e", "1e1e1", "1,5", "1e99999999999"] {
-            assert!(End::try_from(text.to_owned()).is_err(), "{text}");
+        for text in [
+            "",
+            "-",
+            "--1",
+            "NaN",
+            "inf",
+            "1e",
+            "1e1e1",
+            "1,5",
+            "1e99999999999",
+        ] {
+            assert!(MarginEnd::try_from(text.to_owned()).is_err(), "{text}");
         }
     }
 }

@@ -18,7 +18,8 @@ const FILES: &[BundledFile] = include!(concat!(env!("OUT_DIR"), "/proofs.rs"));
 impl BundledFile {
     fn open(&self) -> ClaimFile {
         let mut file = ClaimFile::new(self.stem, self.text);
-        file.earlier_certificates.extend(self.certificate.map(EarlierCertificate::Bundled));
+        file.earlier_certificates
+            .extend(self.certificate.map(EarlierCertificate::Bundled));
         file
     }
 }
@@ -33,7 +34,10 @@ pub(crate) fn files() -> Vec<ClaimFile> {
 }
 
 pub(crate) fn named(name: &str) -> Option<ClaimFile> {
-    FILES.iter().find(|file| file.stem == name).map(BundledFile::open)
+    FILES
+        .iter()
+        .find(|file| file.stem == name)
+        .map(BundledFile::open)
 }
 
 /// The other bundled files whose claims these name, directly or not.
@@ -42,11 +46,28 @@ pub(crate) fn needed_by(stems: &[String]) -> Result<Vec<ClaimFile>, Error> {
     let (given, mut next) = (reached.len(), 0);
     while let Some(stem) = reached.get_index(next) {
         if let Some(file) = named(stem) {
-            let mut references: Vec<String> = file.outline()?.references().map(|name| name.get_ref().clone()).collect();
-            references.extend(file.statement()?.claims.into_iter().flat_map(|claim| claim.remarks.rests_on));
-            reached.extend(references.iter().filter_map(|name| Some(name.split_once('/')?.0.to_owned())));
+            let mut references: Vec<String> = file
+                .outline()?
+                .references()
+                .map(|name| name.get_ref().clone())
+                .collect();
+            references.extend(
+                file.claim_set()?
+                    .claims
+                    .into_iter()
+                    .flat_map(|claim| claim.remarks.rests_on),
+            );
+            reached.extend(
+                references
+                    .iter()
+                    .filter_map(|name| Some(name.split_once('/')?.0.to_owned())),
+            );
         }
         next += 1;
     }
-    Ok(reached.iter().skip(given).filter_map(|stem| named(stem)).collect())
+    Ok(reached
+        .iter()
+        .skip(given)
+        .filter_map(|stem| named(stem))
+        .collect())
 }

@@ -37,7 +37,10 @@ pub(crate) fn list(path: &Path, is_wanted: impl Fn(&str) -> bool) -> Result<Vec<
 }
 
 pub(crate) fn stem(file: &Path) -> String {
-    file.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    file.file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
 }
 
 /// Where the certificate of a claim file goes, unless `--out` says otherwise.
@@ -52,7 +55,9 @@ pub(crate) fn is_certificate(file: &Path) -> bool {
 
 /// Whether both paths lead to one existing file.
 pub(crate) fn are_same(first: &Path, second: &Path) -> bool {
-    first.canonicalize().is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))
+    first
+        .canonicalize()
+        .is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))
 }
 
 /// Where a chain of symbolic links ends, whether or not a file is there.
@@ -80,10 +85,13 @@ pub(super) fn resolved(path: &Path) -> PathBuf {
 
 /// The folder that holds a file, which is `.` for a bare name.
 pub(crate) fn folder_of(file: &Path) -> &Path {
-    file.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
+    file.parent()
+        .filter(|folder| *folder != Path::new(""))
+        .unwrap_or(Path::new("."))
 }
 
 /// Replaces a file in one step, as [`writing::replace`] says. Makes its folder.
 pub(crate) fn write(path: &Path, contents: &(impl AsRef<[u8]> + ?Sized)) -> Result<(), Error> {
-    writing::replace(path, contents.as_ref()).map_err(|error| io_error(path, "write the file", &error))
+    writing::replace(path, contents.as_ref())
+        .map_err(|error| io_error(path, "write the file", &error))
 }

@@ -60,15 +60,26 @@ pub(crate) fn contents(top: &Path) -> Contents {
 impl Contents {
     /// Those without a claim file of their name beside them.
     pub(crate) fn lone_certificates(&self) -> Vec<PathBuf> {
-        let owned: HashSet<PathBuf> = self.claim_files.iter().map(|file| files::certificate_beside(file)).collect();
-        self.certificates.iter().filter(|certificate| !owned.contains(*certificate)).cloned().collect()
+        let owned: HashSet<PathBuf> = self
+            .claim_files
+            .iter()
+            .map(|file| files::certificate_beside(file))
+            .collect();
+        self.certificates
+            .iter()
+            .filter(|certificate| !owned.contains(*certificate))
+            .cloned()
+            .collect()
     }
 
     fn add_file(&mut self, path: PathBuf) {
         if files::is_certificate(&path) {
             return self.certificates.push(path);
         }
-        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
+        if !path
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+        {
             return;
         }
         // Reading a pipe or a device might never end. A dangling link is kept, so that it is reported.
@@ -83,8 +94,12 @@ impl Contents {
 /// A test that is passed over fails nobody. So a file counts unless it plainly makes no claims:
 /// it is sound TOML with nothing like `[claims]`, and is another program's or a sound strategy.
 fn may_be_claim_file(path: &Path) -> bool {
-    let Ok(file) = ClaimFile::open(path) else { return true };
-    let Ok(table) = DeTable::parse(&file.text) else { return true };
+    let Ok(file) = ClaimFile::open(path) else {
+        return true;
+    };
+    let Ok(table) = DeTable::parse(&file.text) else {
+        return true;
+    };
     let (mut has_claims, mut has_our_tables) = (false, false);
     for (key, value) in table.get_ref() {
         let key = key.get_ref().to_lowercase();
@@ -92,7 +107,10 @@ fn may_be_claim_file(path: &Path) -> bool {
         has_our_tables |= value.get_ref().is_table() && ["let", "robots"].contains(&&key[..]);
     }
     // Nothing in such a file is checked, so it gets only the least time to read.
-    let is_unsound = || file.read_strategy(Duration::ZERO).is_err_and(|error| !error.is_out_of_time());
+    let is_unsound = || {
+        file.read_strategy(Duration::ZERO)
+            .is_err_and(|error| !error.is_out_of_time())
+    };
     has_claims || (has_our_tables && is_unsound())
 }
 
@@ -102,5 +120,8 @@ fn lies_above(folder: &Path, other: &Path) -> bool {
 
 fn order(file: &Path) -> (Vec<Vec<String>>, Vec<String>) {
     let natural = |name: &OsStr| files::natural_order(&name.to_string_lossy());
-    (files::folder_of(file).iter().map(natural).collect(), files::natural_order(&files::stem(file)))
+    (
+        files::folder_of(file).iter().map(natural).collect(),
+        files::natural_order(&files::stem(file)),
+    )
 }

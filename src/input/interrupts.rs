@@ -37,17 +37,28 @@ pub(crate) fn watch() {
     /// `timeout` signals both the program and its group, so signals this close together count as one.
     const SAME_INTERRUPT: Duration = Duration::from_millis(500);
 
-    let interrupts = SigSet::from_iter([Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP, Signal::SIGQUIT]);
+    let interrupts = SigSet::from_iter([
+        Signal::SIGINT,
+        Signal::SIGTERM,
+        Signal::SIGHUP,
+        Signal::SIGQUIT,
+    ]);
     let pass_on = move || {
         let mut caught_at = None;
         while let Ok(signal) = interrupts.wait() {
-            let may_be_caught = matches!(signal, Signal::SIGINT | Signal::SIGTERM) && CATCHES_FIRST.load(Relaxed);
-            if may_be_caught && caught_at.get_or_insert_with(Instant::now).elapsed() < SAME_INTERRUPT {
+            let may_be_caught =
+                matches!(signal, Signal::SIGINT | Signal::SIGTERM) && CATCHES_FIRST.load(Relaxed);
+            if may_be_caught
+                && caught_at.get_or_insert_with(Instant::now).elapsed() < SAME_INTERRUPT
+            {
                 IS_CAUGHT.store(true, Relaxed);
                 continue;
             }
             let _alone = WRITING.write().unwrap_or_else(PoisonError::into_inner);
-            let _ = interrupts.thread_unblock().and_then(|()| raise(signal)).and_then(|()| interrupts.thread_block());
+            let _ = interrupts
+                .thread_unblock()
+                .and_then(|()| raise(signal))
+                .and_then(|()| interrupts.thread_block());
         }
     };
     // These calls fail only for an invalid set. With SIGXFSZ blocked, `ulimit -f` gives an error, and does not kill.

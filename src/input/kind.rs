@@ -22,27 +22,45 @@ impl FileKind {
         if !path.is_file() {
             return None;
         }
-        Self::by_contents(path).or_else(|| Self::by_name(path)).or_else(|| Self::by_name(&files::resolved(path)))
+        Self::by_contents(path)
+            .or_else(|| Self::by_name(path))
+            .or_else(|| Self::by_name(&files::resolved(path)))
     }
 
     pub(crate) fn by_name(path: &Path) -> Option<Self> {
         let name = path.file_name()?.to_string_lossy().to_lowercase();
-        let suffixes =
-            [(".toml", Self::ClaimFile), (CERTIFICATE_SUFFIX, Self::Certificate), (".json", Self::OtherJson)];
-        suffixes.into_iter().find(|(suffix, _)| name.ends_with(suffix)).map(|(_, kind)| kind)
+        let suffixes = [
+            (".toml", Self::ClaimFile),
+            (CERTIFICATE_SUFFIX, Self::Certificate),
+            (".json", Self::OtherJson),
+        ];
+        suffixes
+            .into_iter()
+            .find(|(suffix, _)| name.ends_with(suffix))
+            .map(|(_, kind)| kind)
     }
 
     fn by_contents(path: &Path) -> Option<Self> {
         let opening = files::opening(path).ok()?;
         // So a byte-order mark and UTF-16 make no difference.
-        let opening: String = opening.into_iter().filter(u8::is_ascii_graphic).map(char::from).collect();
+        let opening: String = opening
+            .into_iter()
+            .filter(u8::is_ascii_graphic)
+            .map(char::from)
+            .collect();
         if opening.starts_with('{') {
             let is_certificate = opening.contains("\"format\":") && opening.contains("\"name\":");
-            return Some(if is_certificate { Self::Certificate } else { Self::OtherJson });
+            return Some(if is_certificate {
+                Self::Certificate
+            } else {
+                Self::OtherJson
+            });
         }
         let text = ClaimFile::open(path).ok()?.text;
         let (table, _) = DeTable::parse_recoverable(&text);
-        let has_our_table = ["claims", "robots", "let"].into_iter().any(|key| table.get_ref().contains_key(key));
+        let has_our_table = ["claims", "robots", "let"]
+            .into_iter()
+            .any(|key| table.get_ref().contains_key(key));
         (has_our_table && !opening.starts_with(['<', '('])).then_some(Self::ClaimFile)
     }
 
@@ -59,7 +77,9 @@ impl FileKind {
         let word = shell::word(path);
         let cause = match (self, Self::of(path)) {
             (Self::ClaimFile, Some(Self::Certificate)) => {
-                format!("this is a certificate, not a claim file; to replay it, run `certify verify {word}`")
+                format!(
+                    "this is a certificate, not a claim file; to replay it, run `certify verify {word}`"
+                )
             }
             (Self::Certificate, Some(Self::ClaimFile)) => {
                 format!(

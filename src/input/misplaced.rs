@@ -1,6 +1,6 @@
 //! Keys of the whole file that stand below a table's header, where TOML gives them to that table.
 
-use crate::kernel::statement::{Layout, Mistake};
+use crate::kernel::language::{Layout, Mistake};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -23,7 +23,11 @@ impl InnerKey<'_> {
 
     /// Deeper down, such a key may be rightly there, with a mistake in its value.
     fn holds(&self, at: usize) -> bool {
-        let end = if self.table.len() == 1 { self.value.span().end } else { self.at + self.key.len() };
+        let end = if self.table.len() == 1 {
+            self.value.span().end
+        } else {
+            self.at + self.key.len()
+        };
         (self.at..=end).contains(&at)
     }
 
@@ -33,11 +37,20 @@ impl InnerKey<'_> {
             let robots = document.get("robots").zip(item.get_ref().as_str());
             robots.is_some_and(|(robots, name)| robots.get_ref().get(name).is_some())
         };
-        self.key == "evacuate" && self.value.get_ref().as_array().is_some_and(|items| items.iter().any(is_robot))
+        self.key == "evacuate"
+            && self
+                .value
+                .get_ref()
+                .as_array()
+                .is_some_and(|items| items.iter().any(is_robot))
     }
 
     fn mistake(&self) -> Mistake {
-        Mistake { at: self.at, cause: self.advice(), circumstance: None }
+        Mistake {
+            at: self.at,
+            cause: self.advice(),
+            circumstance: None,
+        }
     }
 }
 
@@ -47,7 +60,12 @@ fn inner_keys<'a>(table: &'a DeTable<'a>, path: &[&'a str]) -> Vec<InnerKey<'a>>
     for (name, value) in table {
         let key: &str = name.get_ref();
         if !path.is_empty() && Layout::KEYS.contains(&key) {
-            found.push(InnerKey { table: path.into(), key, at: name.span().start, value });
+            found.push(InnerKey {
+                table: path.into(),
+                key,
+                at: name.span().start,
+                value,
+            });
         }
         if let Some(inner) = value.get_ref().as_table().filter(|_| path.len() < 2) {
             found.extend(inner_keys(inner, &[path, &[key]].concat()));
@@ -59,7 +77,10 @@ fn inner_keys<'a>(table: &'a DeTable<'a>, path: &[&'a str]) -> Vec<InnerKey<'a>>
 /// An `evacuate` that was surely meant for the whole file.
 pub(super) fn leavers(source: &str) -> Option<Mistake> {
     let document = DeTable::parse(source).ok()?.into_inner();
-    inner_keys(&document, &[]).iter().find(|inner| inner.lists_leavers(&document)).map(InnerKey::mistake)
+    inner_keys(&document, &[])
+        .iter()
+        .find(|inner| inner.lists_leavers(&document))
+        .map(InnerKey::mistake)
 }
 
 /// The mistake with its cause put down to a misplaced key, if one would explain it.
@@ -68,7 +89,9 @@ pub(super) fn explain(source: &str, mistake: Mistake) -> Mistake {
     if mistake.is_out_of_time() || mistake.at == 0 {
         return mistake;
     }
-    let Ok(document) = DeTable::parse(source).map(Spanned::into_inner) else { return mistake };
+    let Ok(document) = DeTable::parse(source).map(Spanned::into_inner) else {
+        return mistake;
+    };
     let keys = inner_keys(&document, &[]);
     if let Some(inner) = keys.iter().find(|inner| inner.holds(mistake.at)) {
         return Mistake {
@@ -77,5 +100,7 @@ pub(super) fn explain(source: &str, mistake: Mistake) -> Mistake {
             circumstance: None,
         };
     }
-    keys.iter().find(|inner| inner.lists_leavers(&document)).map_or(mistake, InnerKey::mistake)
+    keys.iter()
+        .find(|inner| inner.lists_leavers(&document))
+        .map_or(mistake, InnerKey::mistake)
 }

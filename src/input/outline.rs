@@ -1,6 +1,6 @@
 //! `[paper]`, `[statements]` and `[findings]`: what the claims of a file mean for the paper that they are about.
 
-use crate::kernel::statement::{Circumstance, Mistake};
+use crate::kernel::language::{Circumstance, Mistake};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use toml::Spanned;
@@ -11,7 +11,10 @@ pub(crate) type Reference = Spanned<String>;
 
 /// A few words for each standing that the author foresees.
 #[derive(Debug, Default, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a table, such as `why.holds = \"...\"`")]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a table, such as `why.holds = \"...\"`"
+)]
 pub(crate) struct Whys {
     pub(crate) holds: Option<String>,
     pub(crate) repaired: Option<String>,
@@ -21,12 +24,15 @@ pub(crate) struct Whys {
 
 /// A theorem or lemma, and the claims that decide its standing.
 #[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a table with `says`, and `proof`, `other_proof` or `implies`")]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a table with `says`, and `proof`, `other_proof` or `implies`"
+)]
 pub(crate) struct DeclaredStatement {
     pub(crate) says: String,
     #[serde(default, rename = "lemma")]
     pub(crate) is_lemma: bool,
-    /// Together, the paper's own witness or argument. Empty if that has a gap which no claim shows.
+    /// Together, the paper's own example or argument. Empty if that has a gap which no claim shows.
     #[serde(default)]
     pub(crate) proof: Vec<Reference>,
     /// Together, a proof that does not depend on the paper's.
@@ -59,7 +65,10 @@ pub(crate) enum Fault {
 
 /// One fault of the paper, however many claims it refutes.
 #[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a table with `fault`, `source`, `says`, and `refuted` or `cites`")]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a table with `fault`, `source`, `says`, and `refuted` or `cites`"
+)]
 pub(crate) struct DeclaredFinding {
     pub(crate) fault: Fault,
     pub(crate) source: String,
@@ -75,7 +84,10 @@ pub(crate) struct DeclaredFinding {
 
 /// What a report is about.
 #[derive(Debug, Deserialize, PartialEq, Eq)]
-#[serde(deny_unknown_fields, expecting = "a table with `title`, and perhaps `citation`")]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a table with `title`, and perhaps `citation`"
+)]
 pub(crate) struct DeclaredPaper {
     pub(crate) title: String,
     pub(crate) citation: Option<String>,
@@ -95,34 +107,61 @@ pub(crate) fn unknown_claim(reference: &Reference, known: Vec<String>) -> Mistak
     let name = reference.get_ref();
     let cause = format!("unknown claim `{name:.60}`");
     Mistake {
-        circumstance: Some(Circumstance::Misspelling { name: name.clone(), known }),
+        circumstance: Some(Circumstance::Misspelling {
+            name: name.clone(),
+            known,
+        }),
         ..mistake(reference.span().start, &cause)
     }
 }
 
 fn mistake(at: usize, cause: &str) -> Mistake {
-    Mistake { at, cause: cause.into(), circumstance: None }
+    Mistake {
+        at,
+        cause: cause.into(),
+        circumstance: None,
+    }
 }
 
 impl Outline {
     /// Reads the three tables of a claim file. A reference to another file is not looked up here.
     pub(crate) fn read(source: &str) -> Result<Self, Mistake> {
-        let of_toml = |error: toml::de::Error| mistake(error.span().map_or(0, |span| span.start), error.message());
+        let of_toml = |error: toml::de::Error| {
+            mistake(error.span().map_or(0, |span| span.start), error.message())
+        };
         let mut document = DeTable::parse(source).map_err(of_toml)?;
         let claims = document.get_mut().remove("claims");
         // The other tables may hold numbers with more digits than `serde` takes.
-        let tables =
-            ["paper", "statements", "findings"].into_iter().filter_map(|key| document.get_mut().remove_entry(key));
+        let tables = ["paper", "statements", "findings"]
+            .into_iter()
+            .filter_map(|key| document.get_mut().remove_entry(key));
         let tables = Spanned::new(0..0, tables.collect::<DeTable>());
         let outline = Self::deserialize(Deserializer::from(tables)).map_err(of_toml)?;
 
         let no_claims = DeTable::default();
-        let claims = claims.as_ref().and_then(|claims| claims.get_ref().as_table()).unwrap_or(&no_claims);
-        let is_unknown = |name: &&Reference| !name.get_ref().contains('/') && !claims.contains_key(&name.get_ref()[..]);
+        let claims = claims
+            .as_ref()
+            .and_then(|claims| claims.get_ref().as_table())
+            .unwrap_or(&no_claims);
+        let is_unknown = |name: &&Reference| {
+            !name.get_ref().contains('/') && !claims.contains_key(&name.get_ref()[..])
+        };
         if let Some(reference) = outline.references().find(is_unknown) {
-            return Err(unknown_claim(reference, claims.keys().map(|key| key.get_ref().to_string()).collect()));
+            return Err(unknown_claim(
+                reference,
+                claims.keys().map(|key| key.get_ref().to_string()).collect(),
+            ));
         }
-        for (name, DeclaredStatement { proof, other_proof, implies, .. }) in &outline.statements {
+        for (
+            name,
+            DeclaredStatement {
+                proof,
+                other_proof,
+                implies,
+                ..
+            },
+        ) in &outline.statements
+        {
             if proof.is_empty() && other_proof.is_empty() && implies.is_empty() {
                 return Err(mistake(
                     name.span().start,
@@ -132,7 +171,10 @@ impl Outline {
         }
         for (key, finding) in &outline.findings {
             if finding.refuted.is_empty() && finding.cites.is_empty() {
-                return Err(mistake(key.span().start, "a finding needs a claim in `refuted` or `cites`"));
+                return Err(mistake(
+                    key.span().start,
+                    "a finding needs a claim in `refuted` or `cites`",
+                ));
             }
         }
         Ok(outline)
@@ -140,8 +182,14 @@ impl Outline {
 
     /// Every claim that either table names.
     pub(crate) fn references(&self) -> impl Iterator<Item = &Reference> {
-        let of_statements = self.statements.values().flat_map(|s| [&s.proof, &s.other_proof, &s.implies, &s.cites]);
-        let of_findings = self.findings.values().flat_map(|finding| [&finding.refuted, &finding.cites]);
+        let of_statements = self
+            .statements
+            .values()
+            .flat_map(|s| [&s.proof, &s.other_proof, &s.implies, &s.cites]);
+        let of_findings = self
+            .findings
+            .values()
+            .flat_map(|finding| [&finding.refuted, &finding.cites]);
         of_statements.chain(of_findings).flatten()
     }
 }

@@ -33,21 +33,37 @@ pub(crate) struct StoredTrees(Arc<[(String, Tree)]>);
 
 impl StoredTrees {
     pub(crate) fn of(certificates: &[EarlierCertificate]) -> Self {
-        let read: Vec<Certificate> = certificates.iter().filter_map(EarlierCertificate::read).collect();
-        Self(read.iter().flat_map(trees_of).map(|(label, tree)| (label.to_owned(), tree.clone())).collect())
+        let read: Vec<Certificate> = certificates
+            .iter()
+            .filter_map(EarlierCertificate::read)
+            .collect();
+        Self(
+            read.iter()
+                .flat_map(trees_of)
+                .map(|(label, tree)| (label.to_owned(), tree.clone()))
+                .collect(),
+        )
     }
 
     /// The claim's own trees first. The others follow, since a claim may have been renamed.
     pub(crate) fn to_try_for<'a>(&'a self, label: &'a str) -> impl Iterator<Item = &'a Tree> {
-        let with = |is_own: bool| self.0.iter().filter(move |(owner, _)| (owner == label) == is_own);
+        let with = |is_own: bool| {
+            self.0
+                .iter()
+                .filter(move |(owner, _)| (owner == label) == is_own)
+        };
         with(true).chain(with(false)).map(|(_, tree)| tree)
     }
 }
 
 /// Each with the label of its claim, in the order of the passes.
 pub(crate) fn trees_of(certificate: &Certificate) -> impl Iterator<Item = (&str, &Tree)> {
-    certificate.passes.iter().flat_map(|pass| &pass.evidence).filter_map(|(label, evidence)| match evidence {
-        Evidence::Insertion(tree) => Some((&label[..], tree)),
-        _ => None,
-    })
+    certificate
+        .passes
+        .iter()
+        .flat_map(|pass| &pass.evidence)
+        .filter_map(|(label, evidence)| match evidence {
+            Evidence::Insertion(tree) => Some((&label[..], tree)),
+            _ => None,
+        })
 }

@@ -43,27 +43,54 @@ impl Suite {
         let mut suite = Self::default();
         let mut groups: Vec<Group> = paths.iter().map(|path| suite.group_at(path)).collect();
         let mut seen = HashSet::new();
-        groups.iter_mut().for_each(|group| group.files.retain(|(path, _)| seen.insert(place_of(path))));
+        groups
+            .iter_mut()
+            .for_each(|group| group.files.retain(|(path, _)| seen.insert(place_of(path))));
         make_names_distinct(&mut groups);
-        let mut lone: Vec<PathBuf> = groups.iter().flat_map(|group| group.lone_certificates.clone()).collect();
-        if let Some(out) = out.filter(|out| out.is_dir() && groups.iter().any(|group| group.is_folder)) {
+        let mut lone: Vec<PathBuf> = groups
+            .iter()
+            .flat_map(|group| group.lone_certificates.clone())
+            .collect();
+        if let Some(out) =
+            out.filter(|out| out.is_dir() && groups.iter().any(|group| group.is_folder))
+        {
             lone.extend(folder::contents(out).lone_certificates());
         }
-        for Group { is_folder, files, .. } in groups {
+        for Group {
+            is_folder, files, ..
+        } in groups
+        {
             for (path, name) in files {
                 let certificate = match out {
                     Some(out) if is_folder => out.join(name.clone() + CERTIFICATE_SUFFIX),
                     Some(out) => out.join(files::stem(&path) + CERTIFICATE_SUFFIX),
                     None => files::certificate_beside(&path),
                 };
-                suite.members.push(Member { path, name, certificate });
+                suite.members.push(Member {
+                    path,
+                    name,
+                    certificate,
+                });
             }
         }
         suite.require_distinct_certificates()?;
-        let mut known: HashSet<PathBuf> = suite.members.iter().map(|member| place_of(&member.certificate)).collect();
-        let orphans = lone.iter().filter(|certificate| known.insert(place_of(certificate)));
-        suite.warnings.extend(orphans.map(|certificate| unchecked::orphan(certificate)));
-        suite.warnings.extend(suite.skipped.iter().filter_map(|path| unchecked::claims_without_header(path)));
+        let mut known: HashSet<PathBuf> = suite
+            .members
+            .iter()
+            .map(|member| place_of(&member.certificate))
+            .collect();
+        let orphans = lone
+            .iter()
+            .filter(|certificate| known.insert(place_of(certificate)));
+        suite
+            .warnings
+            .extend(orphans.map(|certificate| unchecked::orphan(certificate)));
+        suite.warnings.extend(
+            suite
+                .skipped
+                .iter()
+                .filter_map(|path| unchecked::claims_without_header(path)),
+        );
         Ok(suite)
     }
 
@@ -71,15 +98,29 @@ impl Suite {
         if !path.is_dir() {
             let base = files::resolved(files::folder_of(path));
             let files = vec![(path.into(), files::stem(path))];
-            return Group { is_folder: false, files, base, lone_certificates: Vec::new() };
+            return Group {
+                is_folder: false,
+                files,
+                base,
+                lone_certificates: Vec::new(),
+            };
         }
         let contents = folder::contents(path);
         let mut lone_certificates = contents.lone_certificates();
-        let folder::Contents { claim_files, others, errors, .. } = contents;
+        let folder::Contents {
+            claim_files,
+            others,
+            errors,
+            ..
+        } = contents;
         if claim_files.is_empty() && errors.is_empty() {
-            let mut cause = "the folder has no claim file: no *.toml with [claims] lies below it".to_owned();
+            let mut cause =
+                "the folder has no claim file: no *.toml with [claims] lies below it".to_owned();
             if !std::mem::take(&mut lone_certificates).is_empty() {
-                cause += &format!("; to replay its certificates, run `certify verify {}`", shell::word(path));
+                cause += &format!(
+                    "; to replay its certificates, run `certify verify {}`",
+                    shell::word(path)
+                );
             }
             self.errors.push(Error::new(path, cause));
         }
@@ -87,27 +128,50 @@ impl Suite {
         self.errors.extend(errors);
         let named = |file: PathBuf| {
             let below = file.strip_prefix(path).unwrap_or(&file).with_extension("");
-            (file, below.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/"))
+            (
+                file,
+                below
+                    .iter()
+                    .map(|part| part.to_string_lossy())
+                    .collect::<Vec<_>>()
+                    .join("/"),
+            )
         };
         let files = claim_files.into_iter().map(named).collect();
-        Group { is_folder: true, files, base: files::resolved(path), lone_certificates }
+        Group {
+            is_folder: true,
+            files,
+            base: files::resolved(path),
+            lone_certificates,
+        }
     }
 
     /// Writing follows links, so a certificate must not lead to another, or to a claim file.
     fn require_distinct_certificates(&self) -> Result<(), Error> {
-        let claim_files = self.members.iter().map(|member| (files::resolved(&member.path), &member.path));
+        let claim_files = self
+            .members
+            .iter()
+            .map(|member| (files::resolved(&member.path), &member.path));
         let claim_files: HashMap<PathBuf, &PathBuf> = claim_files.collect();
         let mut owners = HashMap::new();
-        for Member { path, certificate, .. } in &self.members {
+        for Member {
+            path, certificate, ..
+        } in &self.members
+        {
             let place = files::resolved(certificate);
             let victim = match claim_files.get(&place) {
                 Some(claim_file) => Some(format!("the claim file {}", claim_file.display())),
-                None => owners.insert(place, path).map(|other| format!("that of {}", other.display())),
+                None => owners
+                    .insert(place, path)
+                    .map(|other| format!("that of {}", other.display())),
             };
             if let Some(victim) = victim {
                 return Err(Error::new(
                     path,
-                    format!("its certificate {} would replace {victim}", certificate.display()),
+                    format!(
+                        "its certificate {} would replace {victim}",
+                        certificate.display()
+                    ),
                 ));
             }
         }
@@ -128,9 +192,17 @@ fn make_names_distinct(groups: &mut [Group]) {
             *uses.entry(name.clone()).or_default() += 1;
         }
         let mut has_changed = false;
-        for group in groups.iter_mut().filter(|group| group.files.iter().any(|(_, name)| uses[name] > 1)) {
-            let Some(folder) = group.base.file_name() else { continue };
-            group.files.iter_mut().for_each(|(_, name)| *name = format!("{}/{name}", folder.to_string_lossy()));
+        for group in groups
+            .iter_mut()
+            .filter(|group| group.files.iter().any(|(_, name)| uses[name] > 1))
+        {
+            let Some(folder) = group.base.file_name() else {
+                continue;
+            };
+            group
+                .files
+                .iter_mut()
+                .for_each(|(_, name)| *name = format!("{}/{name}", folder.to_string_lossy()));
             has_changed |= group.base.pop();
         }
         if !has_changed {

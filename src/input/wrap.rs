@@ -6,7 +6,10 @@ use crate::kernel::verifier::inert;
 pub(crate) const PAGE_WIDTH: usize = 110;
 
 /// Fills lines with words. `fits` is given the number of a line, from zero, and its text.
-pub(crate) fn wrap(words: impl Iterator<Item: AsRef<str>>, fits: impl Fn(usize, &str) -> bool) -> Vec<String> {
+pub(crate) fn wrap(
+    words: impl Iterator<Item: AsRef<str>>,
+    fits: impl Fn(usize, &str) -> bool,
+) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in words {
         let longer = lines.last().map(|line| format!("{line} {}", word.as_ref()));
@@ -24,8 +27,19 @@ pub(crate) fn paragraph(text: &str, indent: usize, hang: usize) -> Vec<String> {
 }
 
 /// The same, for lines of at most `width` columns. A longer word stays whole.
-pub(crate) fn paragraph_within(width: usize, text: &str, indent: usize, hang: usize) -> Vec<String> {
+pub(crate) fn paragraph_within(
+    width: usize,
+    text: &str,
+    indent: usize,
+    hang: usize,
+) -> Vec<String> {
     let indent = |number: usize| if number == 0 { indent } else { indent + hang };
-    let lines = wrap(inert(text).split_whitespace(), |number, line| indent(number) + line.len() <= width);
-    lines.iter().enumerate().map(|(number, line)| " ".repeat(indent(number)) + line).collect()
+    let lines = wrap(inert(text).split_whitespace(), |number, line| {
+        indent(number) + line.len() <= width
+    });
+    lines
+        .iter()
+        .enumerate()
+        .map(|(number, line)| " ".repeat(indent(number)) + line)
+        .collect()
 }

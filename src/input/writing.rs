@@ -41,7 +41,9 @@ pub(super) fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
 /// A temporary file in `folder`, which is removed unless it is persisted.
 fn named(folder: &Path, fill: impl Fn(&File) -> io::Result<()>) -> io::Result<tempfile::TempPath> {
     let create = |path: &Path| File::create_new(path);
-    let file = tempfile::Builder::new().prefix(TEMPORARY_PREFIX).make_in(folder, create)?;
+    let file = tempfile::Builder::new()
+        .prefix(TEMPORARY_PREFIX)
+        .make_in(folder, create)?;
     fill(file.as_file())?;
     Ok(file.into_temp_path())
 }
@@ -61,21 +63,37 @@ mod nameless {
         folder: &Path,
         fill: impl Fn(&File) -> io::Result<()>,
     ) -> io::Result<Option<tempfile::TempPath>> {
-        let Ok(file) = File::options().write(true).custom_flags(OFlag::O_TMPFILE.bits()).open(folder) else {
+        let Ok(file) = File::options()
+            .write(true)
+            .custom_flags(OFlag::O_TMPFILE.bits())
+            .open(folder)
+        else {
             return Ok(None);
         };
         fill(&file)?;
         let handle = format!("/proc/self/fd/{}", file.as_raw_fd());
-        let link =
-            |name: &Path| Ok(nix::unistd::linkat(AT_FDCWD, &handle[..], AT_FDCWD, name, AtFlags::AT_SYMLINK_FOLLOW)?);
-        let linked = tempfile::Builder::new().prefix(super::TEMPORARY_PREFIX).make_in(folder, link);
+        let link = |name: &Path| {
+            Ok(nix::unistd::linkat(
+                AT_FDCWD,
+                &handle[..],
+                AT_FDCWD,
+                name,
+                AtFlags::AT_SYMLINK_FOLLOW,
+            )?)
+        };
+        let linked = tempfile::Builder::new()
+            .prefix(super::TEMPORARY_PREFIX)
+            .make_in(folder, link);
         Ok(linked.ok().map(tempfile::NamedTempFile::into_temp_path))
     }
 }
 
 #[cfg(not(target_os = "linux"))]
 mod nameless {
-    pub(super) fn filled<Fill>(_: &std::path::Path, _: Fill) -> std::io::Result<Option<tempfile::TempPath>> {
+    pub(super) fn filled<Fill>(
+        _: &std::path::Path,
+        _: Fill,
+    ) -> std::io::Result<Option<tempfile::TempPath>> {
         Ok(None)
     }
 }
@@ -85,10 +103,15 @@ fn inherit(file: &File, old: &Metadata) -> io::Result<()> {
     {
         use std::os::unix::fs::{MetadataExt, fchown};
         // Only root may give a file away, and only a member may choose its group.
-        let _ = fchown(file, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(file, None, Some(old.gid())));
+        let _ = fchown(file, Some(old.uid()), Some(old.gid()))
+            .or_else(|_| fchown(file, None, Some(old.gid())));
     }
     // A file system without modes may refuse to set one, even the one that it shows.
-    if file.metadata()?.permissions() == old.permissions() { Ok(()) } else { file.set_permissions(old.permissions()) }
+    if file.metadata()?.permissions() == old.permissions() {
+        Ok(())
+    } else {
+        file.set_permissions(old.permissions())
+    }
 }
 
 /// Makes a folder and those above it, each on the disk before the next.
@@ -107,7 +130,9 @@ fn create_folder(folder: &Path) -> io::Result<()> {
 fn sync_folder(folder: &Path) -> io::Result<()> {
     use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
     match File::open(folder).and_then(|folder| folder.sync_all()) {
-        Err(error) if matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => Ok(()),
+        Err(error) if matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => {
+            Ok(())
+        }
         result => result,
     }
 }

@@ -29,10 +29,10 @@ pub(crate) const TERM_BYTES: usize = 128 << 20;
 pub(crate) const PASS_BYTES: usize = 256 << 20;
 /// Memory for one Taylor expansion. A Taylor form holds a few at once.
 pub(crate) const EXPANSION_BYTES: usize = 64 << 20;
-/// Memory for the Taylor models of one piece, and again for the parts of a split one.
+/// Memory for the Taylor models of one box, and again for the parts of a split one.
 pub(crate) const MODEL_BYTES: usize = 32 << 20;
-/// Pieces that are worked on at once, each with that memory.
-pub(crate) const PIECES_AT_ONCE: usize = 8;
+/// Boxes that are worked on at once, each with that memory.
+pub(crate) const SUBBOXES_AT_ONCE: usize = 8;
 /// Memory for one solved curve. Each tape that uses it has a copy.
 pub(crate) const CURVE_BYTES: usize = 16 << 20;
 
@@ -47,7 +47,7 @@ pub(crate) const MODEL_SPLITS: usize = 4096;
 pub(crate) const PROPAGATION_ROUNDS: usize = 64;
 /// Suprema, roots and costs that wait for one another.
 pub(crate) const SEARCH_DEPTH: usize = 32;
-/// Pieces of a cover that wait for their turn.
+/// Boxes of a cover that wait for their turn.
 pub(crate) const CUT_DEPTH: usize = 4096;
 pub(crate) const EVIDENCE_NUMBER_LENGTH: usize = 25_000;
 

@@ -24,7 +24,8 @@ Usage: certify-verify [--time-limit SECONDS] <PATHS>...
 Exit codes: 0 verified; 1 rejected; 2 bad input; 3 undecided.
 ";
 
-const NOT_A_CERTIFICATE: &str = "not a certificate; `certify check` decides a claim file, and writes its certificate";
+const NOT_A_CERTIFICATE: &str =
+    "not a certificate; `certify check` decides a claim file, and writes its certificate";
 
 /// Ample for the long searches of `records/`.
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(3600);
@@ -55,7 +56,8 @@ impl From<Status> for ExitCode {
 /// Text from a claim file cannot start a line of its own, move the cursor or reorder what is shown.
 pub(crate) fn inert(text: &str) -> String {
     let is_active = |c: char| {
-        c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        c.is_control()
+            || matches!(c, '\u{2028}' | '\u{2029}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
     };
     text.replace(is_active, " ")
 }
@@ -68,7 +70,10 @@ struct Complaint {
 
 impl Complaint {
     fn bad_input(about: impl AsRef<Path>, cause: impl std::fmt::Display) -> Self {
-        Self { status: Status::BadInput, message: format!("{}: {cause}", about.as_ref().display()) }
+        Self {
+            status: Status::BadInput,
+            message: format!("{}: {cause}", about.as_ref().display()),
+        }
     }
 
     fn report(self) -> Status {
@@ -78,33 +83,43 @@ impl Complaint {
     }
 }
 
-enum Request {
+enum VerifyRequest {
     Help,
     Version,
-    Replay { paths: Vec<PathBuf>, time_limit: Duration },
+    Replay {
+        paths: Vec<PathBuf>,
+        time_limit: Duration,
+    },
 }
 
 /// Runs the `certify-verify` command on the arguments of this process.
 pub fn run() -> ExitCode {
     let result = read_arguments(std::env::args_os().skip(1)).and_then(|request| match request {
-        Request::Help => print(HELP).map(|()| Status::Success),
-        Request::Version => {
-            print(concat!("certify-verify ", env!("CARGO_PKG_VERSION"), "\n")).map(|()| Status::Success)
+        VerifyRequest::Help => print(HELP).map(|()| Status::Success),
+        VerifyRequest::Version => {
+            print(concat!("certify-verify ", env!("CARGO_PKG_VERSION"), "\n"))
+                .map(|()| Status::Success)
         }
-        Request::Replay { paths, time_limit } => replay_all(&paths, time_limit),
+        VerifyRequest::Replay { paths, time_limit } => replay_all(&paths, time_limit),
     });
     result.unwrap_or_else(Complaint::report).into()
 }
 
-fn read_arguments(mut arguments: impl Iterator<Item = OsString>) -> Result<Request, Complaint> {
+fn read_arguments(
+    mut arguments: impl Iterator<Item = OsString>,
+) -> Result<VerifyRequest, Complaint> {
     let (mut paths, mut time_limit) = (Vec::new(), DEFAULT_TIME_LIMIT);
     while let Some(argument) = arguments.next() {
         match &*argument.to_string_lossy() {
-            "-h" | "--help" => return Ok(Request::Help),
-            "-V" | "--version" => return Ok(Request::Version),
+            "-h" | "--help" => return Ok(VerifyRequest::Help),
+            "-V" | "--version" => return Ok(VerifyRequest::Version),
             "--" => paths.extend(arguments.by_ref().map(PathBuf::from)),
-            "--time-limit" => time_limit = seconds(&arguments.next().unwrap_or_default().to_string_lossy())?,
-            option if let Some(value) = option.strip_prefix("--time-limit=") => time_limit = seconds(value)?,
+            "--time-limit" => {
+                time_limit = seconds(&arguments.next().unwrap_or_default().to_string_lossy())?
+            }
+            option if let Some(value) = option.strip_prefix("--time-limit=") => {
+                time_limit = seconds(value)?
+            }
             option if option.starts_with('-') => {
                 return Err(Complaint::bad_input(option, "unknown option; see --help"));
             }
@@ -112,21 +127,31 @@ fn read_arguments(mut arguments: impl Iterator<Item = OsString>) -> Result<Reque
         }
     }
     if paths.is_empty() {
-        return Err(Complaint::bad_input("certify-verify", "name a certificate, or a folder of them; see --help"));
+        return Err(Complaint::bad_input(
+            "certify-verify",
+            "name a certificate, or a folder of them; see --help",
+        ));
     }
-    Ok(Request::Replay { paths, time_limit })
+    Ok(VerifyRequest::Replay { paths, time_limit })
 }
 
 fn seconds(text: &str) -> Result<Duration, Complaint> {
     let seconds = decimal::parse(text, limits::LITERAL_DIGITS)
         .map_err(|_| Complaint::bad_input("--time-limit", "expected seconds, such as 60 or 0.5"))?;
     let nanoseconds = (seconds.value() * 1_000_000_000u32).floor();
-    Ok(nanoseconds.numer().to_u64().map_or(Duration::MAX, Duration::from_nanos))
+    Ok(nanoseconds
+        .numer()
+        .to_u64()
+        .map_or(Duration::MAX, Duration::from_nanos))
 }
 
 /// Replays each certificate in turn. One that fails does not stop the others.
 fn replay_all(paths: &[PathBuf], time_limit: Duration) -> Result<Status, Complaint> {
-    let paths = paths.iter().map(|path| certificates_at(path)).collect::<Result<Vec<_>, _>>()?.concat();
+    let paths = paths
+        .iter()
+        .map(|path| certificates_at(path))
+        .collect::<Result<Vec<_>, _>>()?
+        .concat();
     let (mut status, mut verdicts, mut replayed) = (Status::Success, Vec::new(), 0);
     for path in &paths {
         match replay(path, time_limit) {
@@ -139,9 +164,17 @@ fn replay_all(paths: &[PathBuf], time_limit: Duration) -> Result<Status, Complai
         }
     }
     if replayed > 0 {
-        print(&format!("{}. Replayed {replayed} of {} certificates.\n", tally(&verdicts), paths.len()))?;
+        print(&format!(
+            "{}. Replayed {replayed} of {} certificates.\n",
+            tally(&verdicts),
+            paths.len()
+        ))?;
     }
-    Ok(if verdicts.contains(&Verdict::Undecided) { status.max(Status::Undecided) } else { status })
+    Ok(if verdicts.contains(&Verdict::Undecided) {
+        status.max(Status::Undecided)
+    } else {
+        status
+    })
 }
 
 /// The certificates in a folder, or the path itself.
@@ -149,59 +182,111 @@ fn certificates_at(path: &Path) -> Result<Vec<PathBuf>, Complaint> {
     let found = files::list(path, |name| name.ends_with(CERTIFICATE_SUFFIX))
         .map_err(|error| Complaint::bad_input(path, format!("cannot read the folder: {error}")))?;
     if found.is_empty() {
-        return Err(Complaint::bad_input(path, format!("the folder has no *{CERTIFICATE_SUFFIX} files")));
+        return Err(Complaint::bad_input(
+            path,
+            format!("the folder has no *{CERTIFICATE_SUFFIX} files"),
+        ));
     }
     Ok(found)
 }
 
 fn replay(path: &Path, time_limit: Duration) -> Result<(Certificate, Vec<Outcome>), Complaint> {
-    let json = files::read(path, limits::CERTIFICATE_BYTES).map_err(|why| Complaint::bad_input(path, why))?.text;
-    let certificate =
-        Certificate::read(json.trim_start_matches('\u{feff}')).map_err(|error| match path.extension() {
+    let json = files::read(path, limits::CERTIFICATE_BYTES)
+        .map_err(|why| Complaint::bad_input(path, why))?
+        .text;
+    let certificate = Certificate::read(json.trim_start_matches('\u{feff}')).map_err(|error| {
+        match path.extension() {
             Some(extension) if extension == "toml" => Complaint::bad_input(path, NOT_A_CERTIFICATE),
-            _ => Complaint::bad_input(path, format!("not a certificate: {:.300}", error.to_string())),
-        })?;
+            _ => Complaint::bad_input(
+                path,
+                format!("not a certificate: {:.300}", error.to_string()),
+            ),
+        }
+    })?;
     match check::verify(&certificate, DIGITS, time_limit) {
         Ok((_, outcomes, _)) => Ok((certificate, outcomes)),
-        Err(Refusal::Statement(mistake)) => {
-            let line = 1 + certificate.source().bytes().take(mistake.at).filter(|&byte| byte == b'\n').count();
-            let message = format!("{}: in its statement, line {line}: {}", path.display(), mistake.cause);
+        Err(Refusal::ClaimFile(mistake)) => {
+            let line = 1 + certificate
+                .source()
+                .bytes()
+                .take(mistake.at)
+                .filter(|&byte| byte == b'\n')
+                .count();
+            let message = format!(
+                "{}: in its claim file, line {line}: {}",
+                path.display(),
+                mistake.cause
+            );
             Err(Complaint {
-                status: if mistake.is_out_of_time() { Status::Undecided } else { Status::BadInput },
+                status: if mistake.is_out_of_time() {
+                    Status::Undecided
+                } else {
+                    Status::BadInput
+                },
                 message,
             })
         }
-        Err(Refusal::Evidence(cause)) => {
-            Err(Complaint { status: Status::ShownFalse, message: format!("{}: rejected: {cause}", path.display()) })
-        }
+        Err(Refusal::Evidence(cause)) => Err(Complaint {
+            status: Status::ShownFalse,
+            message: format!("{}: rejected: {cause}", path.display()),
+        }),
     }
 }
 
 /// The whole claim file, since a claim means nothing without its definitions, and then each verdict.
 fn established(path: &Path, certificate: &Certificate, outcomes: &[Outcome]) -> String {
     let mut lines = vec![path.display().to_string()];
-    lines.extend(certificate.source().split('\n').map(|line| format!("  | {line}")));
+    lines.extend(
+        certificate
+            .source()
+            .split('\n')
+            .map(|line| format!("  | {line}")),
+    );
     for outcome in outcomes {
-        lines.push(format!("  {:9}  {}: {}{}", outcome.verdict(), outcome.id(), outcome.statement(), ends(outcome)));
+        lines.push(format!(
+            "  {:9}  {}: {}{}",
+            outcome.verdict(),
+            outcome.id(),
+            outcome.statement(),
+            ends(outcome)
+        ));
         if outcome.verdict() == Verdict::Argued {
             lines.push("      its argument is not checked".into());
         }
-        lines.extend(outcome.reason().map(|reason| format!("      reason: {reason}")));
+        lines.extend(
+            outcome
+                .reason()
+                .map(|reason| format!("      reason: {reason}")),
+        );
     }
-    lines.iter().map(|line| inert(line) + "\n").collect::<String>() + "\n"
+    lines
+        .iter()
+        .map(|line| inert(line) + "\n")
+        .collect::<String>()
+        + "\n"
 }
 
 /// The enclosure of a claim's left side, if an end is known.
 fn ends(outcome: &Outcome) -> String {
     match (outcome.lo(), outcome.hi()) {
         (None, None) => String::new(),
-        (lo, hi) => format!("  [{}, {}]", lo.as_deref().unwrap_or("-inf"), hi.as_deref().unwrap_or("inf")),
+        (lo, hi) => format!(
+            "  [{}, {}]",
+            lo.as_deref().unwrap_or("-inf"),
+            hi.as_deref().unwrap_or("inf")
+        ),
     }
 }
 
 /// Such as "3 proved, 1 refuted".
 fn tally(verdicts: &[Verdict]) -> String {
-    let counted = [Verdict::Proved, Verdict::Refuted, Verdict::Undecided, Verdict::Argued].map(|kind| {
+    let counted = [
+        Verdict::Proved,
+        Verdict::Refuted,
+        Verdict::Undecided,
+        Verdict::Argued,
+    ]
+    .map(|kind| {
         let count = verdicts.iter().filter(|&&verdict| verdict == kind).count();
         (count > 0).then(|| format!("{count} {kind}"))
     });
@@ -211,10 +296,14 @@ fn tally(verdicts: &[Verdict]) -> String {
 /// A reader that has gone, such as `head`, is no error: the exit code still tells the result.
 fn print(text: &str) -> Result<(), Complaint> {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Complaint::bad_input("standard output", format!("cannot write: {error}")))
-        }
+    match stdout
+        .write_all(text.as_bytes())
+        .and_then(|()| stdout.flush())
+    {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Complaint::bad_input(
+            "standard output",
+            format!("cannot write: {error}"),
+        )),
         _ => Ok(()),
     }
 }

@@ -6,8 +6,8 @@ use crate::input::files;
 use crate::kernel::certificate::{Certificate, Evidence, Pass, Verdict};
 use crate::kernel::check::{self, Clocks, Outcome, Watch};
 use crate::kernel::enclosure::decimal::written;
+use crate::kernel::language::Claim;
 use crate::kernel::rules::polygon::Survivor;
-use crate::kernel::statement::Claim;
 use crate::prove;
 use indicatif::ProgressBar;
 use rug::Rational;
@@ -34,27 +34,59 @@ pub(crate) struct Replayed {
     pub(crate) survivor: Option<Survivor>,
 }
 
-pub(crate) fn statement_of(servants: usize, bound: &Rational) -> String {
+pub(crate) fn claim_text(servants: usize, bound: &Rational) -> String {
     format!("optimum({servants}) >= {}", written(bound))
 }
 
 impl Proposal {
     pub(crate) fn new(stem: &str, that: &str, by: &str, evidence: Option<Evidence>) -> Self {
-        let file = ClaimFile::new(stem, &format!("[claims]\n{KEY} = {{ that = \"{that}\", by = \"{by}\" }}\n"));
-        let evidence = evidence.map(|evidence| (Claim::label(KEY), evidence)).into_iter().collect();
-        Self { file, passes: vec![Pass { bits: BITS, claims: vec![KEY.into()], evidence }] }
+        let file = ClaimFile::new(
+            stem,
+            &format!("[claims]\n{KEY} = {{ that = \"{that}\", by = \"{by}\" }}\n"),
+        );
+        let evidence = evidence
+            .map(|evidence| (Claim::label(KEY), evidence))
+            .into_iter()
+            .collect();
+        Self {
+            file,
+            passes: vec![Pass {
+                bits: BITS,
+                claims: vec![KEY.into()],
+                evidence,
+            }],
+        }
     }
 
     /// Has the kernel replay the certificate as `verify` would see it.
     pub(crate) fn replay(self, time_limit: Duration, bar: &ProgressBar) -> Result<Replayed, Error> {
-        let (path, statement) = (&self.file.path, self.file.statement()?);
+        let (path, claim_set) = (&self.file.path, self.file.claim_set()?);
         let certificate = Certificate::read(&self.certificate(Verdict::Undecided)?);
-        let certificate = certificate.map_err(|error| Error::of_json(path, "a certificate", &error))?;
-        let (watch, mut clocks) = (Spectator { bar, survivor: OnceLock::new() }, Clocks::new(1, time_limit));
-        let outcomes =
-            check::replay_watched(&certificate.name, &statement, &certificate.passes, DIGITS, &mut clocks, &watch);
-        let outcome = outcomes.map_err(|cause| Error::rejection(path, &cause))?.remove(0);
-        Ok(Replayed { proposal: self, outcome, survivor: watch.survivor.into_inner() })
+        let certificate =
+            certificate.map_err(|error| Error::of_json(path, "a certificate", &error))?;
+        let (watch, mut clocks) = (
+            ProgressWatch {
+                bar,
+                survivor: OnceLock::new(),
+            },
+            Clocks::new(1, time_limit),
+        );
+        let outcomes = check::replay_watched(
+            &certificate.name,
+            &claim_set,
+            &certificate.passes,
+            DIGITS,
+            &mut clocks,
+            &watch,
+        );
+        let outcome = outcomes
+            .map_err(|cause| Error::rejection(path, &cause))?
+            .remove(0);
+        Ok(Replayed {
+            proposal: self,
+            outcome,
+            survivor: watch.survivor.into_inner(),
+        })
     }
 
     /// Writes the claim file and a certificate that records `verdict`, and gives the certificate's path.
@@ -80,11 +112,17 @@ impl Proposal {
 
     /// Those of the claim file and of the certificate.
     pub(crate) fn paths(&self, folder: &Path) -> [PathBuf; 2] {
-        [".toml", files::CERTIFICATE_SUFFIX].map(|suffix| folder.join(self.file.stem.clone() + suffix))
+        [".toml", files::CERTIFICATE_SUFFIX]
+            .map(|suffix| folder.join(self.file.stem.clone() + suffix))
     }
 
     fn certificate(&self, verdict: Verdict) -> Result<String, Error> {
-        Ok(prove::to_json(&prove::certificate(&self.file, &self.file.statement()?, vec![verdict], self.passes.clone())))
+        Ok(prove::to_json(&prove::certificate(
+            &self.file,
+            &self.file.claim_set()?,
+            vec![verdict],
+            self.passes.clone(),
+        )))
     }
 }
 
@@ -98,12 +136,12 @@ impl Replayed {
     }
 }
 
-struct Spectator<'a> {
+struct ProgressWatch<'a> {
     bar: &'a ProgressBar,
     survivor: OnceLock<Survivor>,
 }
 
-impl Watch for Spectator<'_> {
+impl Watch for ProgressWatch<'_> {
     fn cases(&self, count: usize) {
         self.bar.set_position(0);
         self.bar.set_length(count as u64);

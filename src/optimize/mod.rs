@@ -1,5 +1,5 @@
 //! Searches for better strategies. The search is in floating point and trusted by nobody: a gain
-//! is reported only if the checker's enclosures of the old and new costs show it.
+//! is reported only if the kernel's enclosures of the old and new costs show it.
 
 mod document;
 mod float;
@@ -9,7 +9,7 @@ mod schedule;
 mod template;
 
 pub(crate) use document::is_as_written;
-pub(crate) use float::survey::{Leader, Plan, Survey};
+pub(crate) use float::survey::{Leader, Survey, SurveyPlan};
 pub(crate) use float::ties::Tie;
 
 use crate::engine::{self, Options};
@@ -20,9 +20,9 @@ use crate::kernel::certificate::Verdict;
 use crate::kernel::check::Outcome;
 use crate::kernel::enclosure::{Deadline, decimal};
 use crate::prove::insertion::SearchedArc;
-use document::Document;
+use document::EditableFile;
 use float::mutate::Division;
-use float::structure::{Structure, Visit};
+use float::structure::{Structure, TourArc};
 use propose::Tuning;
 use rug::Rational;
 use schedule::Schedule;
@@ -30,7 +30,7 @@ use schedule::Schedule;
 /// A gain must show within this many digits, whatever `--digits` says.
 const LEAST_DIGITS: u32 = 12;
 
-pub(crate) struct Request {
+pub(crate) struct OptimizeRequest {
     /// The constants that may change. `None` is every plain number in `[let]`.
     pub(crate) tune: Option<Vec<String>>,
     pub(crate) frees_paths: bool,
@@ -38,7 +38,7 @@ pub(crate) struct Request {
     pub(crate) tolerance: f64,
 }
 
-pub(crate) struct Constant {
+pub(crate) struct TunedConstant {
     pub(crate) name: String,
     pub(crate) fate: Fate,
 }
@@ -53,7 +53,7 @@ pub(crate) enum Fate {
     Dropped,
 }
 
-/// A claim file whose one claim, `bound`, the checker has proved.
+/// A claim file whose one claim, `bound`, the kernel has proved.
 pub(crate) struct Certified {
     pub(crate) text: String,
     pub(crate) claim: Outcome,
@@ -66,7 +66,7 @@ pub(crate) struct Optimized {
     pub(crate) file: Certified,
     /// Why the file holds the given strategy, if it does.
     pub(crate) no_gain: Option<String>,
-    pub(crate) constants: Vec<Constant>,
+    pub(crate) constants: Vec<TunedConstant>,
     pub(crate) corners: usize,
     pub(crate) ran_out_of_time: bool,
 }
@@ -87,7 +87,7 @@ impl From<Error> for NoStrategy {
 /// Takes at most the time limit in all. `heed` is given the file's warnings.
 pub(crate) fn optimize(
     file: &ClaimFile,
-    request: &Request,
+    request: &OptimizeRequest,
     options: &Options,
     heed: impl FnOnce(&[Warning]),
 ) -> Result<Optimized, NoStrategy> {
@@ -95,25 +95,37 @@ pub(crate) fn optimize(
     let options = &options.with_digits(options.digits.max(LEAST_DIGITS));
     let reading = file.read_strategy(schedule.for_given())?;
     heed(&reading.warnings);
-    let mut given = Document::of_file(file.layout_without_claims()?);
+    let mut given = EditableFile::of_file(file.layout_without_claims()?);
     let refuse = |cause: String| Error::new(&file.path, cause);
     let chosen = propose::chosen(&given, request).map_err(refuse)?;
     let before = engine::answer(&reading, options.digits)?;
-    let [floor, ceiling] = ends(&before).ok_or_else(|| NoStrategy::Unproved(before.verdict(), why(&before)))?;
+    let [floor, ceiling] =
+        ends(&before).ok_or_else(|| NoStrategy::Unproved(before.verdict(), why(&before)))?;
     schedule.note_first_check();
 
     // Work inside the moves may go on a little, so that the search can finish its last step.
     let deadline = Deadline::after(schedule.for_search() / 2 + schedule.for_gain() / 2);
-    let problem = match Tuning::new(given.clone(), &reading.statement, chosen, request.frees_paths, deadline) {
+    let problem = match Tuning::new(
+        given.clone(),
+        &reading.claim_set,
+        chosen,
+        request.frees_paths,
+        deadline,
+    ) {
         Err(_) if deadline.check().is_err() => {
-            return Err(NoStrategy::Unproved(Verdict::Undecided, Deadline::REASON.into()));
+            return Err(NoStrategy::Unproved(
+                Verdict::Undecided,
+                Deadline::REASON.into(),
+            ));
         }
         problem => problem.map_err(refuse)?,
     };
     let mut proposal = problem.solve(floor.to_f64(), request.tolerance, schedule.for_search());
     let tolerance = Rational::from_f64(request.tolerance).unwrap_or_default();
     let better = proposal.document.and_then(|mut document| {
-        document.title = document.title.map(|title| title.trim_end_matches(", optimized").to_owned() + ", optimized");
+        document.title = document
+            .title
+            .map(|title| title.trim_end_matches(", optimized").to_owned() + ", optimized");
         certify_gain(&document, &floor, &tolerance, options, &schedule)
     });
     let (file, no_gain) = match better {
@@ -121,13 +133,25 @@ pub(crate) fn optimize(
         Err(reason) => {
             proposal.ran_out_of_time |= schedule.is_search_over();
             given.drop_unused();
-            proposal.constants.retain(|constant| matches!(constant.fate, Fate::Held(_)));
-            let bound = short_bound(&ceiling, &(ceiling.clone() + tolerance)).ok_or_else(|| why(&before));
-            let file = bound.and_then(|bound| certify(&given, &bound, &options.with_time_limit(schedule.left())));
-            (file.map_err(|reason| NoStrategy::Unproved(Verdict::Undecided, reason))?, Some(reason))
+            proposal
+                .constants
+                .retain(|constant| matches!(constant.fate, Fate::Held(_)));
+            let bound =
+                short_bound(&ceiling, &(ceiling.clone() + tolerance)).ok_or_else(|| why(&before));
+            let file = bound.and_then(|bound| {
+                certify(&given, &bound, &options.with_time_limit(schedule.left()))
+            });
+            (
+                file.map_err(|reason| NoStrategy::Unproved(Verdict::Undecided, reason))?,
+                Some(reason),
+            )
         }
     };
-    let corners = if no_gain.is_none() { proposal.corners } else { 0 };
+    let corners = if no_gain.is_none() {
+        proposal.corners
+    } else {
+        0
+    };
     Ok(Optimized {
         before,
         file,
@@ -140,60 +164,95 @@ pub(crate) fn optimize(
 
 /// The claim file of a division of the circle, with the queen on straight chords.
 pub(crate) fn claim_file(division: &Division) -> ClaimFile {
-    ClaimFile::new("the best structure", &Document::of_division(division).write())
+    ClaimFile::new(
+        "the best structure",
+        &EditableFile::of_division(division).write(),
+    )
 }
 
 /// The division of the circle that an insertion tree has outlined.
 pub(crate) fn division_of(arcs: &[SearchedArc]) -> Division {
     let mut in_turn: Vec<_> = arcs.iter().enumerate().collect();
     in_turn.sort_by_key(|(_, arc)| arc.turn);
-    let mut tours = vec![Vec::new(); arcs.iter().map(|arc| arc.robot).max().unwrap_or_default() + 1];
+    let mut tours =
+        vec![Vec::new(); arcs.iter().map(|arc| arc.robot).max().unwrap_or_default() + 1];
     for (index, arc) in in_turn {
-        tours[arc.robot].push(Visit { arc: index, clockwise: arc.is_clockwise });
+        tours[arc.robot].push(TourArc {
+            arc: index,
+            clockwise: arc.is_clockwise,
+        });
     }
-    Division { structure: Structure { tours }, lengths: arcs.iter().map(|arc| arc.length).collect() }
+    Division {
+        structure: Structure { tours },
+        lengths: arcs.iter().map(|arc| arc.length).collect(),
+    }
 }
 
-/// The exact ends of an enclosure that the checker has accepted.
+/// The exact ends of an enclosure that the kernel has accepted.
 fn ends(outcome: &Outcome) -> Option<[Rational; 2]> {
-    let value = outcome.finding().value.as_ref().filter(|_| outcome.verdict() == Verdict::Proved)?;
+    let value = outcome
+        .result()
+        .value
+        .as_ref()
+        .filter(|_| outcome.verdict() == Verdict::Proved)?;
     Some([value.lo().to_rational()?, value.hi().to_rational()?])
 }
 
 fn why(outcome: &Outcome) -> String {
-    outcome.reason().unwrap_or("the cost has no enclosure").into()
+    outcome
+        .reason()
+        .unwrap_or("the cost has no enclosure")
+        .into()
 }
 
 /// The shortest decimal strictly between `low` and `high`.
 fn short_bound(low: &Rational, high: &Rational) -> Option<String> {
-    let next = |places| ((decimal::power_of_ten(places) * low).floor() + 1u8) * decimal::power_of_ten(-places);
-    decimal::exact(&(0..=LEAST_DIGITS as i32).map(next).find(|bound| bound < high)?)
+    let next = |places| {
+        ((decimal::power_of_ten(places) * low).floor() + 1u8) * decimal::power_of_ten(-places)
+    };
+    decimal::exact(
+        &(0..=LEAST_DIGITS as i32)
+            .map(next)
+            .find(|bound| bound < high)?,
+    )
 }
 
 /// Proves a bound for the document that is less than `old_floor`.
 fn certify_gain(
-    document: &Document,
+    document: &EditableFile,
     old_floor: &Rational,
     tolerance: &Rational,
     options: &Options,
     schedule: &Schedule,
 ) -> Result<Certified, String> {
-    let uncertified = |cause: String| format!("the strategy that the search found was not certified: {cause}");
+    let uncertified =
+        |cause: String| format!("the strategy that the search found was not certified: {cause}");
     let cost = engine::cost(
         "optimized",
         &document.write(),
-        &options.with_digits(LEAST_DIGITS).with_time_limit(schedule.for_gain()),
+        &options
+            .with_digits(LEAST_DIGITS)
+            .with_time_limit(schedule.for_gain()),
     );
     let cost = cost.map_err(|error| uncertified(error.cause))?;
     let [_, ceiling] = ends(&cost).ok_or_else(|| uncertified(why(&cost)))?;
     let bound = short_bound(&ceiling, old_floor.min(&(ceiling.clone() + tolerance)));
-    let bound = bound.ok_or("the checker finds that what the search proposed is no better")?;
-    certify(document, &bound, &options.with_time_limit(schedule.for_gain())).map_err(uncertified)
+    let bound = bound.ok_or("the kernel finds that what the search proposed is no better")?;
+    certify(
+        document,
+        &bound,
+        &options.with_time_limit(schedule.for_gain()),
+    )
+    .map_err(uncertified)
 }
 
-fn certify(document: &Document, bound: &str, options: &Options) -> Result<Certified, String> {
+fn certify(document: &EditableFile, bound: &str, options: &Options) -> Result<Certified, String> {
     let text = document.write_with_claim(&format!("cost <= {bound}"));
     let checked = engine::check("optimized", &text, options).map_err(|error| error.cause)?;
     let claim = checked.claims()[0].clone();
-    if claim.verdict() == Verdict::Proved { Ok(Certified { text, claim }) } else { Err(why(&claim)) }
+    if claim.verdict() == Verdict::Proved {
+        Ok(Certified { text, claim })
+    } else {
+        Err(why(&claim))
+    }
 }

@@ -1,14 +1,14 @@
 //! From a claim file to a strategy that looks better in doubles.
 
-use super::document::Document;
-use super::float::descent::{Candidate, Search};
+use super::document::EditableFile;
+use super::float::descent::{Candidate, Descent};
 use super::float::design::Design;
 use super::float::ties::Tie;
 use super::template::{Template, value_of};
-use super::{Constant, Fate, Request, paths};
+use super::{Fate, OptimizeRequest, TunedConstant, paths};
 use crate::input::advice::suggestion;
 use crate::kernel::enclosure::Deadline;
-use crate::kernel::statement::{Statement, words};
+use crate::kernel::language::{ClaimSet, words};
 use crate::prove;
 use std::time::{Duration, Instant};
 
@@ -31,16 +31,19 @@ pub(super) struct Tuning {
     unused: Vec<String>,
 }
 
-pub(super) struct Proposal {
+pub(super) struct ProposedStrategy {
     /// The new strategy, or why there is none.
-    pub document: Result<Document, String>,
-    pub constants: Vec<Constant>,
+    pub document: Result<EditableFile, String>,
+    pub constants: Vec<TunedConstant>,
     pub corners: usize,
     pub ran_out_of_time: bool,
 }
 
 /// The names to tune, in plain spelling, each once.
-pub(super) fn chosen(document: &Document, request: &Request) -> Result<Vec<String>, String> {
+pub(super) fn chosen(
+    document: &EditableFile,
+    request: &OptimizeRequest,
+) -> Result<Vec<String>, String> {
     let entries = document.definitions.iter();
     let Some(names) = &request.tune else {
         return Ok(entries
@@ -51,40 +54,63 @@ pub(super) fn chosen(document: &Document, request: &Request) -> Result<Vec<Strin
     let known: Vec<String> = entries.filter_map(|entry| entry.constant()).collect();
     let names: Vec<String> = names
         .iter()
-        .map(|name| <[String; 1]>::try_from(words(name)).map_or_else(|_| name.clone(), |[plain]| plain))
+        .map(|name| {
+            <[String; 1]>::try_from(words(name)).map_or_else(|_| name.clone(), |[plain]| plain)
+        })
         .collect();
     match names.iter().find(|name| !known.contains(name)) {
-        Some(name) => {
-            Err(format!("--tune: unknown constant `{name:.60}`{}", suggestion(name, known.iter().map(String::as_str))))
-        }
-        None => Ok(known.into_iter().filter(|name| names.contains(name)).collect()),
+        Some(name) => Err(format!(
+            "--tune: unknown constant `{name:.60}`{}",
+            suggestion(name, known.iter().map(String::as_str))
+        )),
+        None => Ok(known
+            .into_iter()
+            .filter(|name| names.contains(name))
+            .collect()),
     }
 }
 
 impl Tuning {
     /// The error says why the search cannot take this strategy.
     pub fn new(
-        mut document: Document,
-        statement: &Statement,
+        mut document: EditableFile,
+        claim_set: &ClaimSet,
         chosen: Vec<String>,
         frees_paths: bool,
         deadline: Deadline,
     ) -> Result<Self, String> {
-        let strategy = &statement.strategy;
+        let strategy = &claim_set.strategy;
         let stretches = match frees_paths {
-            true => paths::take_out(&mut document, strategy, &mut prove::estimator(statement, deadline)),
+            true => paths::take_out(
+                &mut document,
+                strategy,
+                &mut prove::estimator(claim_set, deadline),
+            ),
             false => Some(Vec::new()),
         };
         let stretches = stretches.ok_or("the moves cannot be worked out in double precision")?;
         let is_fixed = |robot: usize| stretches.iter().all(|stretch| stretch.robot != robot);
-        if let Some((_, robot)) =
-            strategy.robots.iter().enumerate().find(|(i, robot)| robot.has_curves() && is_fixed(*i))
+        if let Some((_, robot)) = strategy
+            .robots
+            .iter()
+            .enumerate()
+            .find(|(i, robot)| robot.has_curves() && is_fixed(*i))
         {
             let name = &robot.name;
-            return Err(format!("a `preserve` move of `{name}` can be replaced in a freed path, but cannot be tuned"));
+            return Err(format!(
+                "a `preserve` move of `{name}` can be replaced in a freed path, but cannot be tuned"
+            ));
         }
-        if document.robots.iter().map(|robot| robot.1.len()).sum::<usize>() > MOST_FIXED_MOVES {
-            return Err(format!("outside the freed paths there are more moves than the limit of {MOST_FIXED_MOVES}"));
+        if document
+            .robots
+            .iter()
+            .map(|robot| robot.1.len())
+            .sum::<usize>()
+            > MOST_FIXED_MOVES
+        {
+            return Err(format!(
+                "outside the freed paths there are more moves than the limit of {MOST_FIXED_MOVES}"
+            ));
         }
         document.drop_unused();
         let places: std::collections::HashMap<String, usize> = document
@@ -93,34 +119,61 @@ impl Tuning {
             .enumerate()
             .filter_map(|(place, entry)| Some((entry.constant()?, place)))
             .collect();
-        let (names, unused): (Vec<String>, _) = chosen.into_iter().partition(|name| places.contains_key(name));
+        let (names, unused): (Vec<String>, _) = chosen
+            .into_iter()
+            .partition(|name| places.contains_key(name));
         if names.len() > MOST_CONSTANTS {
-            return Err(format!("more constants than the limit of {MOST_CONSTANTS}; name some with --tune"));
+            return Err(format!(
+                "more constants than the limit of {MOST_CONSTANTS}; name some with --tune"
+            ));
         }
         let slot = |name: &String| {
-            let value =
-                document.definitions[places[name]].plain_number().or_else(|| value_of(&document, name, deadline));
-            value.map(|value| (places[name], value)).ok_or_else(|| format!("--tune: `{name}` is not a number"))
+            let value = document.definitions[places[name]]
+                .plain_number()
+                .or_else(|| value_of(&document, name, deadline));
+            value
+                .map(|value| (places[name], value))
+                .ok_or_else(|| format!("--tune: `{name}` is not a number"))
         };
         let slots: Vec<(usize, f64)> = names.iter().map(slot).collect::<Result<_, _>>()?;
-        let start = Design { constants: slots.iter().map(|slot| slot.1).collect(), stretches };
-        Ok(Self { template: Template::new(document, slots, strategy.leavers.clone(), deadline), start, names, unused })
+        let start = Design {
+            constants: slots.iter().map(|slot| slot.1).collect(),
+            stretches,
+        };
+        Ok(Self {
+            template: Template::new(document, slots, strategy.leavers.clone(), deadline),
+            start,
+            names,
+            unused,
+        })
     }
 
     /// Looks for a strategy that costs at least `tolerance` less than `old_cost`.
-    pub fn solve(self, old_cost: f64, tolerance: f64, time_limit: Duration) -> Proposal {
+    pub fn solve(self, old_cost: f64, tolerance: f64, time_limit: Duration) -> ProposedStrategy {
         let began = Instant::now();
         let deadline = began.checked_add(time_limit);
         let early = deadline.map(|_| began + time_limit.mul_f64(SEARCH_SHARE));
-        let mut search = Search { family: &self.template, tuned: (0..self.names.len()).collect(), deadline: early };
+        let mut search = Descent {
+            family: &self.template,
+            tuned: (0..self.names.len()).collect(),
+            deadline: early,
+        };
         let Some(mut start) = search.assess(self.start.clone()) else {
             let is_late = search.out_of_time();
             let gap = "the strategy does not search the whole circle in double precision";
-            return self.nothing(if is_late { Deadline::REASON } else { gap }.into(), &[], is_late);
+            return self.nothing(
+                if is_late { Deadline::REASON } else { gap }.into(),
+                &[],
+                is_late,
+            );
         };
         let ties = search.hold_ties(&mut start);
         if search.tuned.is_empty() && start.design.stretches.is_empty() {
-            return self.nothing("no constant and no path is free to change".into(), &ties, false);
+            return self.nothing(
+                "no constant and no path is free to change".into(),
+                &ties,
+                false,
+            );
         }
         let mut ran_out_of_time = false;
         let mut result: Option<Candidate> = None;
@@ -150,12 +203,14 @@ impl Tuning {
             }
         }
         let Some(Candidate { design, .. }) = result else {
-            let reason = format!("nothing nearby was found that is better by more than the tolerance of {tolerance:e}");
+            let reason = format!(
+                "nothing nearby was found that is better by more than the tolerance of {tolerance:e}"
+            );
             return self.nothing(reason, &ties, ran_out_of_time);
         };
         let mut document = self.template.filled(&design.constants);
         paths::put_back(&mut document, &design.stretches);
-        Proposal {
+        ProposedStrategy {
             document: Ok(document),
             constants: self.fates(&design.constants, &ties),
             corners: design.corners(),
@@ -163,25 +218,48 @@ impl Tuning {
         }
     }
 
-    fn nothing(&self, reason: String, ties: &[(usize, Tie)], ran_out_of_time: bool) -> Proposal {
+    fn nothing(
+        &self,
+        reason: String,
+        ties: &[(usize, Tie)],
+        ran_out_of_time: bool,
+    ) -> ProposedStrategy {
         let mut constants = self.fates(&self.start.constants, ties);
         constants.retain(|constant| matches!(constant.fate, Fate::Held(_)));
-        Proposal { document: Err(reason), constants, corners: 0, ran_out_of_time }
+        ProposedStrategy {
+            document: Err(reason),
+            constants,
+            corners: 0,
+            ran_out_of_time,
+        }
     }
 
-    fn fates(&self, values: &[f64], ties: &[(usize, Tie)]) -> Vec<Constant> {
+    fn fates(&self, values: &[f64], ties: &[(usize, Tie)]) -> Vec<TunedConstant> {
         let fate = |index: usize| match ties.iter().find(|tie| tie.0 == index) {
             Some(&(_, tie)) if values[index] == self.start.constants[index] => Fate::Held(tie),
-            _ => Fate::Tuned { from: self.start.constants[index], to: values[index] },
+            _ => Fate::Tuned {
+                from: self.start.constants[index],
+                to: values[index],
+            },
         };
-        let fates = (0..values.len()).map(fate).chain(self.unused.iter().map(|_| Fate::Dropped));
-        self.names.iter().chain(&self.unused).cloned().zip(fates).map(|(name, fate)| Constant { name, fate }).collect()
+        let fates = (0..values.len())
+            .map(fate)
+            .chain(self.unused.iter().map(|_| Fate::Dropped));
+        self.names
+            .iter()
+            .chain(&self.unused)
+            .cloned()
+            .zip(fates)
+            .map(|(name, fate)| TunedConstant { name, fate })
+            .collect()
     }
 }
 
 /// Just under the shortest decimal that lies between a quarter of `room` and all of it above `cost`.
 fn round_target(cost: f64, room: f64) -> f64 {
     let decimal = |places| ((cost + room) * 10f64.powi(places)).floor() / 10f64.powi(places);
-    let target = (0..15).map(decimal).find(|target| target - cost >= room / 4.0);
+    let target = (0..15)
+        .map(decimal)
+        .find(|target| target - cost >= room / 4.0);
     target.unwrap_or(cost + room) - room / 100.0
 }

@@ -1,4 +1,4 @@
-//! How one time limit is shared between the search and the runs of the checker.
+//! How one time limit is shared between the search and the runs of the kernel.
 //!
 //! | Step | Ends by |
 //! |---|---|
@@ -12,13 +12,17 @@ use std::time::{Duration, Instant};
 pub(super) struct Schedule {
     began: Instant,
     limit: Duration,
-    /// How long one run of the checker takes. It must be given twice that, as the prover may use only half.
+    /// How long one run of the kernel takes. It must be given twice that, as the prover may use only half.
     one_check: Duration,
 }
 
 impl Schedule {
     pub(super) fn start(limit: Duration) -> Self {
-        Self { began: Instant::now(), limit, one_check: Duration::ZERO }
+        Self {
+            began: Instant::now(),
+            limit,
+            one_check: Duration::ZERO,
+        }
     }
 
     /// All the time so far went into one run.
@@ -35,7 +39,8 @@ impl Schedule {
     }
 
     pub(super) fn for_search(&self) -> Duration {
-        self.left().saturating_sub((self.one_check * 5).max(self.limit / 5))
+        self.left()
+            .saturating_sub((self.one_check * 5).max(self.limit / 5))
     }
 
     pub(super) fn is_search_over(&self) -> bool {

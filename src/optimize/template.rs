@@ -1,25 +1,32 @@
 //! A claim file as a family of strategies: new constants are written into its text, which is read again.
 
-use super::document::Document;
-use super::float::strategy::{Family, Move, Routes};
+use super::document::EditableFile;
+use super::float::strategy::{Family, FloatMove, Routes};
 use crate::kernel::enclosure::{Deadline, Numbers};
+use crate::kernel::language::ClaimSet;
 use crate::kernel::model::{Leg, Motion, Turn};
-use crate::kernel::statement::Statement;
 use crate::prove::{self, estimate, estimate_point};
 use std::cell::RefCell;
 use std::collections::VecDeque;
 
 /// The value of a constant of `[let]`, if it is a number that moves can use.
-pub(super) fn value_of(document: &Document, name: &str, deadline: Deadline) -> Option<f64> {
+pub(super) fn value_of(document: &EditableFile, name: &str, deadline: Deadline) -> Option<f64> {
     let robots = vec![("queen".into(), vec![format!("wait {name}")])];
-    let mut probe = Document { definitions: document.definitions.clone(), robots, ..Document::default() };
+    let mut probe = EditableFile {
+        definitions: document.definitions.clone(),
+        robots,
+        ..EditableFile::default()
+    };
     probe.drop_unused();
-    let statement = Statement::read(&probe.write(), deadline).ok()?;
-    estimate(statement.strategy.robots[0].legs[0].duration, &mut prove::estimator(&statement, deadline))
+    let claim_set = ClaimSet::read(&probe.write(), deadline).ok()?;
+    estimate(
+        claim_set.strategy.robots[0].legs[0].duration,
+        &mut prove::estimator(&claim_set, deadline),
+    )
 }
 
 pub(super) struct Template {
-    document: Document,
+    document: EditableFile,
     /// For each constant of the family, its place in `[let]` and its first value.
     slots: Vec<(usize, f64)>,
     leavers: Vec<usize>,
@@ -29,12 +36,23 @@ pub(super) struct Template {
 }
 
 impl Template {
-    pub fn new(document: Document, slots: Vec<(usize, f64)>, leavers: Vec<usize>, deadline: Deadline) -> Self {
-        Self { document, slots, leavers, deadline, recent: RefCell::default() }
+    pub fn new(
+        document: EditableFile,
+        slots: Vec<(usize, f64)>,
+        leavers: Vec<usize>,
+        deadline: Deadline,
+    ) -> Self {
+        Self {
+            document,
+            slots,
+            leavers,
+            deadline,
+            recent: RefCell::default(),
+        }
     }
 
     /// A constant that has not moved keeps its exact form.
-    pub fn filled(&self, constants: &[f64]) -> Document {
+    pub fn filled(&self, constants: &[f64]) -> EditableFile {
         let mut document = self.document.clone();
         for (&(place, first), &value) in self.slots.iter().zip(constants) {
             if value != first {
@@ -46,20 +64,31 @@ impl Template {
     }
 
     fn evaluate(&self, constants: &[f64]) -> Option<Routes> {
-        let statement = Statement::read(&self.filled(constants).write(), self.deadline).ok()?;
-        let numbers = &mut prove::estimator(&statement, self.deadline);
-        let robots = statement.strategy.robots.iter();
-        robots.map(|robot| robot.legs.iter().map(|leg| in_doubles(leg, numbers)).collect()).collect()
+        let claim_set = ClaimSet::read(&self.filled(constants).write(), self.deadline).ok()?;
+        let numbers = &mut prove::estimator(&claim_set, self.deadline);
+        let robots = claim_set.strategy.robots.iter();
+        robots
+            .map(|robot| {
+                robot
+                    .legs
+                    .iter()
+                    .map(|leg| in_doubles(leg, numbers))
+                    .collect()
+            })
+            .collect()
     }
 }
 
-fn in_doubles(leg: &Leg, numbers: &mut impl Numbers) -> Option<Move> {
+fn in_doubles(leg: &Leg, numbers: &mut impl Numbers) -> Option<FloatMove> {
     leg.check(numbers).ok()?;
     Some(match leg.motion {
-        Motion::Line { .. } => Move::Go(estimate_point(leg.to, numbers)?),
-        Motion::Rest => Move::Wait(estimate(leg.duration, numbers)?),
-        Motion::Arc { turn: Turn::CounterClockwise, .. } => Move::Ccw(estimate(leg.duration, numbers)?),
-        Motion::Arc { .. } => Move::Cw(estimate(leg.duration, numbers)?),
+        Motion::Line { .. } => FloatMove::Go(estimate_point(leg.to, numbers)?),
+        Motion::Rest => FloatMove::Wait(estimate(leg.duration, numbers)?),
+        Motion::Arc {
+            turn: Turn::CounterClockwise,
+            ..
+        } => FloatMove::Ccw(estimate(leg.duration, numbers)?),
+        Motion::Arc { .. } => FloatMove::Cw(estimate(leg.duration, numbers)?),
         Motion::Curve(_) => return None,
     })
 }

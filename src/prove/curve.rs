@@ -31,17 +31,24 @@ pub(super) fn search(
             ticks /= 2.0;
             continue;
         };
-        let remainder_log2 = piece.coefficients[order].width().get_exp().map_or(f64::MIN, f64::from)
+        let remainder_log2 = piece.coefficients[order]
+            .width()
+            .get_exp()
+            .map_or(f64::MIN, f64::from)
             + order as f64 * (libm::log2(ticks) - f64::from(TICK_BITS));
         // The remainder's width grows a good deal faster than the step's length to the order.
-        ticks *= libm::exp2((allowed_log2 - 2.0 - remainder_log2) / (2 * order) as f64).clamp(0.25, 1.5);
+        ticks *=
+            libm::exp2((allowed_log2 - 2.0 - remainder_log2) / (2 * order) as f64).clamp(0.25, 1.5);
         ticks = ticks.min(f64::from(1 << TICK_BITS));
         if remainder_log2 > allowed_log2 + 2.0 {
             continue;
         }
         value = piece.at_end();
         time = to;
-        steps.push(CurveStep { to: Exact(time.clone()), order });
+        steps.push(CurveStep {
+            to: Exact(time.clone()),
+            order,
+        });
         spline.0.push(piece);
         if finish.is_past_event(&time, &value)? {
             break;
@@ -68,19 +75,42 @@ struct Event {
 impl Finish {
     pub(super) fn of(curve: &Curve, numbers: &mut impl Numbers) -> Result<Self, Stop> {
         let CurveEnd::Equidistant { count, .. } = curve.written.end else {
-            return Ok(Self { limit: numbers.enclose(curve.duration)?, event: None });
+            return Ok(Self {
+                limit: numbers.enclose(curve.duration)?,
+                event: None,
+            });
         };
-        let earliest = curve.limits().fold(curve.reach, |earliest, limit| numbers.terms().min(earliest, limit));
+        let earliest = curve.limits().fold(curve.reach, |earliest, limit| {
+            numbers.terms().min(earliest, limit)
+        });
         let time = numbers.terms().variable(0);
         let function = curve.event(time, numbers.terms()).unwrap_or(Term::ZERO);
         let function = Tape::compile(&[function], Term::ZERO, numbers)?;
-        let event = Event { curve: curve.id, function, sign: None, changes_left: count };
-        Ok(Self { limit: numbers.enclose(earliest)?, event: Some(event) })
+        let event = Event {
+            curve: curve.id,
+            function,
+            sign: None,
+            changes_left: count,
+        };
+        Ok(Self {
+            limit: numbers.enclose(earliest)?,
+            event: Some(event),
+        })
     }
 
     fn is_past_event(&mut self, time: &Rational, bearing: &Interval) -> Result<bool, Stop> {
-        let Some(Event { curve, function, sign, changes_left }) = &mut self.event else { return Ok(false) };
-        function.splines.insert(*curve, Spline::constant(bearing.clone()));
+        let Some(Event {
+            curve,
+            function,
+            sign,
+            changes_left,
+        }) = &mut self.event
+        else {
+            return Ok(false);
+        };
+        function
+            .splines
+            .insert(*curve, Spline::constant(bearing.clone()));
         let values = function.evaluate(&[Interval::rational(time, function.bits)])?;
         if let Some(now) = function.output(&values, 0, 0).sign() {
             *changes_left -= usize::from(sign.replace(now).is_some_and(|before| before != now));

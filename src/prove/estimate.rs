@@ -1,19 +1,24 @@
-//! Values of a statement's terms in doubles, for searches and figures, which need no evidence.
+//! Values of a claim set's terms in doubles, for searches and figures, which need no evidence.
 
-use super::Rigour;
+use super::EnclosureSource;
 use super::probe::{Effort, FAST_DIGITS};
 use super::prover::Prover;
 use crate::kernel::check::Evaluator;
 use crate::kernel::enclosure::{Deadline, Numbers, Term};
+use crate::kernel::language::ClaimSet;
 use crate::kernel::model::Point;
-use crate::kernel::statement::Statement;
 
 /// Encloses constant terms to about a double's precision, on the prover's word alone.
-pub(crate) fn estimator(statement: &Statement, deadline: Deadline) -> impl Numbers {
+pub(crate) fn estimator(claim_set: &ClaimSet, deadline: Deadline) -> impl Numbers {
     Evaluator::new(
-        statement,
+        claim_set,
         63,
-        Prover::new(Effort::new(FAST_DIGITS, deadline), Rigour::Expect, statement, Default::default()),
+        Prover::new(
+            Effort::new(FAST_DIGITS, deadline),
+            EnclosureSource::Prover,
+            claim_set,
+            Default::default(),
+        ),
     )
 }
 

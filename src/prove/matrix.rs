@@ -14,7 +14,8 @@ pub(super) fn cholesky(matrix: &Matrix) -> Option<Matrix> {
         for (j, above) in rows.iter().enumerate() {
             row.push((entries[j] - dot(&row, above)) / above[j]);
         }
-        let pivot = Some(entries[i] - dot(&row, &row)).filter(|&pivot| pivot > 1e-15 * entries[i].abs())?;
+        let pivot =
+            Some(entries[i] - dot(&row, &row)).filter(|&pivot| pivot > 1e-15 * entries[i].abs())?;
         row.push(pivot.sqrt());
         rows.push(row);
     }

@@ -1,7 +1,7 @@
 //! The prover searches for evidence. It may be clever, because nobody has to trust it.
 
 mod back_end;
-mod brief;
+mod context;
 mod curve;
 mod estimate;
 mod float_polynomial;
@@ -19,5 +19,5 @@ mod writer;
 
 pub(crate) use back_end::BACK_END;
 pub(crate) use estimate::{estimate, estimate_point, estimator};
-pub(crate) use passes::{Proof, Rigour, is_settled, prove};
+pub(crate) use passes::{EnclosureSource, Proof, is_settled, prove};
 pub(crate) use writer::{certificate, to_json};

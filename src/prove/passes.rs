@@ -1,14 +1,14 @@
 //! Tries the claims at rising precision until each is settled.
 
-use super::brief;
+use super::context;
 use super::probe::{Effort, FAST_DIGITS, Shortage};
 use super::prover::Prover;
 use crate::input::stored_trees::StoredTrees;
 use crate::kernel::certificate::{Pass, Verdict};
-use crate::kernel::check::{Clocks, Evaluator, Finding};
+use crate::kernel::check::{ClaimResult, Clocks, Evaluator};
 use crate::kernel::enclosure::{Arithmetic, Deadline, Interval, Node, Term, decimal};
+use crate::kernel::language::{Assertion, Claim, ClaimSet};
 use crate::kernel::limits;
-use crate::kernel::statement::{Assertion, Claim, Statement};
 use std::time::Duration;
 
 /// Passes far beyond the digits asked for are guesses that a tie is only near. They get this much work.
@@ -20,34 +20,47 @@ const SPECULATIVE_SIZE: usize = 4_000_000;
 
 /// Where the prover takes its enclosures from, to know when to stop.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Rigour {
-    /// Its own arithmetic, which the checker nearly always matches.
-    Expect,
-    /// The checker, at the price of replaying everything twice.
-    Replay,
+pub(crate) enum EnclosureSource {
+    /// Its own arithmetic, which the kernel nearly always matches.
+    Prover,
+    /// The kernel, at the price of replaying everything twice.
+    Kernel,
 }
 
-/// The evidence for a statement, on the prover's word until it is replayed.
+/// The evidence for a claim set, on the prover's word until it is replayed.
 pub(crate) struct Proof {
     pub(crate) passes: Vec<Pass>,
-    /// What the checker is expected to find for each claim.
-    pub(crate) expected: Vec<Finding>,
+    /// What the kernel is expected to find for each claim.
+    pub(crate) expected: Vec<ClaimResult>,
     /// For each claim, the limit that its search ran into.
     pub(crate) shortages: Vec<Option<String>>,
 }
 
 /// Whether the width is at most `10^-digits * max(1, |value|)`, with room for printing.
 fn has_digits(value: &Interval, digits: u32) -> bool {
-    let tolerance = Interval::rational(&(decimal::power_of_ten(-1 - digits as i32) * 9), value.bits());
-    value.width() <= *value.abs().max(&Interval::integer(1, value.bits())).mul(&tolerance).lo()
+    let tolerance = Interval::rational(
+        &(decimal::power_of_ten(-1 - digits as i32) * 9),
+        value.bits(),
+    );
+    value.width()
+        <= *value
+            .abs()
+            .max(&Interval::integer(1, value.bits()))
+            .mul(&tolerance)
+            .lo()
 }
 
 /// Whether more precision has nothing to add.
-pub(crate) fn is_settled(finding: &Finding, digits: u32) -> bool {
-    let mut enclosures = finding.value.iter().chain(finding.phases.iter().map(|phase| &phase.1));
-    finding.verdict != Verdict::Undecided
+pub(crate) fn is_settled(result: &ClaimResult, digits: u32) -> bool {
+    let mut enclosures = result
+        .value
+        .iter()
+        .chain(result.phases.iter().map(|phase| &phase.1));
+    result.verdict != Verdict::Undecided
         && enclosures.all(|enclosure| has_digits(enclosure, digits))
-        && finding.rounding.is_none_or(|rounding| rounding.is_rounded.and(rounding.is_truncated).is_some())
+        && result
+            .rounding
+            .is_none_or(|rounding| rounding.is_rounded.and(rounding.is_truncated).is_some())
 }
 
 /// MPFR is fastest just under a whole number of machine words.
@@ -63,73 +76,111 @@ fn next_digits(tried: u32, asked: u32) -> u32 {
     }
 }
 
-fn is_worth_trying(statement: &Statement, claim: &Claim, digits: u32, asked: u32) -> bool {
+fn is_worth_trying(claim_set: &ClaimSet, claim: &Claim, digits: u32, asked: u32) -> bool {
     if digits <= SPECULATIVE_DIGITS + asked {
         return bits_for(digits) <= limits::BITS;
     }
     let sides = match claim.assertion {
         Assertion::Compare { left, right, .. } => vec![left, right],
-        Assertion::Chain(ref links) => links.iter().flat_map(|link| [link.left, link.right]).collect(),
+        Assertion::Chain(ref links) => links
+            .iter()
+            .flat_map(|link| [link.left, link.right])
+            .collect(),
         Assertion::Printed { left, .. } | Assertion::Value(left) => vec![left, Term::ZERO],
         _ => return false,
     };
-    let parts = statement.terms.parts_of(&[sides, vec![claim.guard]].concat(), |_| true);
-    let has_search = parts.iter().any(|&part| matches!(statement.terms.node(part), Node::Unknown(_)));
-    !has_search && bits_for(digits) <= limits::BITS && parts.len() * bits_for(digits) as usize <= SPECULATIVE_SIZE
+    let parts = claim_set
+        .terms
+        .parts_of(&[sides, vec![claim.guard]].concat(), |_| true);
+    let has_search = parts
+        .iter()
+        .any(|&part| matches!(claim_set.terms.node(part), Node::Unknown(_)));
+    !has_search
+        && bits_for(digits) <= limits::BITS
+        && parts.len() * bits_for(digits) as usize <= SPECULATIVE_SIZE
 }
 
-/// Uses at most two thirds of what each claim has left on its clock. The rest is for the checker.
+/// Uses at most two thirds of what each claim has left on its clock. The rest is for the kernel.
 pub(crate) fn prove(
-    statement: &Statement,
+    claim_set: &ClaimSet,
     stored: &StoredTrees,
     asked: u32,
     clocks: &mut Clocks,
-    rigour: Rigour,
+    enclosure_source: EnclosureSource,
 ) -> Proof {
-    let mut claims: Vec<ClaimProgress> =
-        (0..statement.claims.len()).map(|index| ClaimProgress::new(index, clocks)).collect();
+    let mut claims: Vec<ClaimProgress> = (0..claim_set.claims.len())
+        .map(|index| ClaimProgress::new(index, clocks))
+        .collect();
     let mut passes = Vec::new();
     let (mut digits, mut root_covers) = (asked.min(FAST_DIGITS), Default::default());
     while claims.iter().any(|progress| progress.is_pending) && passes.len() < limits::PASSES {
-        let effort = Effort { insists: asked > FAST_DIGITS, ..Effort::new(digits, Deadline::default()) };
+        let effort = Effort {
+            insists: asked > FAST_DIGITS,
+            ..Effort::new(digits, Deadline::default())
+        };
         let bits = bits_for(digits);
-        let mut evaluator = Evaluator::new(statement, bits, Prover::new(effort, rigour, statement, stored.clone()));
+        let mut evaluator = Evaluator::new(
+            claim_set,
+            bits,
+            Prover::new(effort, enclosure_source, claim_set, stored.clone()),
+        );
         evaluator.solver.root_covers = root_covers;
         for progress in claims.iter_mut().filter(|progress| progress.is_pending) {
-            progress.brief_searches(statement, &mut evaluator, clocks);
+            progress.pass_on_thresholds(claim_set, &mut evaluator, clocks);
         }
         let is_speculative = digits > asked.max(FAST_DIGITS) + 40;
         let next = next_digits(digits, asked);
         let mut keys = Vec::new();
-        for (progress, claim) in claims.iter_mut().zip(&statement.claims).filter(|(progress, _)| progress.is_pending) {
-            if progress.sits_out {
+        for (progress, claim) in claims
+            .iter_mut()
+            .zip(&claim_set.claims)
+            .filter(|(progress, _)| progress.is_pending)
+        {
+            if progress.skips_pass {
                 continue;
             }
             keys.push(claim.key.clone());
-            evaluator.solver.effort.work = if is_speculative { SPECULATIVE_WORK } else { usize::MAX };
+            evaluator.solver.effort.work = if is_speculative {
+                SPECULATIVE_WORK
+            } else {
+                usize::MAX
+            };
             progress.try_in_pass(passes.len(), claim, &mut evaluator, clocks);
             progress.is_pending = progress.shortage.is_none()
                 && !is_settled(&progress.best, asked)
-                && is_worth_trying(statement, claim, next, asked);
+                && is_worth_trying(claim_set, claim, next, asked);
         }
-        passes.push(Pass { bits, claims: keys, evidence: evaluator.solver.evidence });
+        passes.push(Pass {
+            bits,
+            claims: keys,
+            evidence: evaluator.solver.evidence,
+        });
         (digits, root_covers) = (next, evaluator.solver.root_covers);
     }
     let is_useful = |number: usize| claims.iter().any(|progress| progress.best_pass == number);
-    let passes =
-        passes.into_iter().enumerate().filter_map(|(number, pass)| is_useful(number).then_some(pass)).collect();
-    let (expected, shortages) =
-        claims.into_iter().map(|progress| (progress.best, progress.shortage.and_then(Shortage::advice))).unzip();
-    Proof { passes, expected, shortages }
+    let passes = passes
+        .into_iter()
+        .enumerate()
+        .filter_map(|(number, pass)| is_useful(number).then_some(pass))
+        .collect();
+    let (expected, shortages) = claims
+        .into_iter()
+        .map(|progress| (progress.best, progress.shortage.and_then(Shortage::advice)))
+        .unzip();
+    Proof {
+        passes,
+        expected,
+        shortages,
+    }
 }
 
 /// How far the passes have come with one claim.
 struct ClaimProgress {
-    /// The claim's position in the statement.
+    /// The claim's position in the claim set.
     index: usize,
-    /// The time that is kept for the checker.
+    /// The time that is kept for the kernel.
     reserve: Duration,
-    best: Finding,
+    best: ClaimResult,
     /// The number of the pass that found `best`.
     best_pass: usize,
     /// What its latest pass ran out of.
@@ -137,7 +188,7 @@ struct ClaimProgress {
     /// Whether it is to be in the next pass.
     is_pending: bool,
     /// Whether this pass is too coarse for it.
-    sits_out: bool,
+    skips_pass: bool,
     /// The labels of the searches whose thresholds decide it.
     searches: Vec<String>,
 }
@@ -148,52 +199,77 @@ impl ClaimProgress {
         Self {
             index,
             reserve,
-            best: Finding::default(),
+            best: ClaimResult::default(),
             best_pass: 0,
             shortage: None,
             is_pending: true,
-            sits_out: false,
+            skips_pass: false,
             searches: Vec::new(),
         }
     }
 
     /// Tells the searches of a pass which thresholds decide this claim.
-    fn brief_searches(&mut self, statement: &Statement, evaluator: &mut Evaluator<Prover>, clocks: &mut Clocks) {
+    fn pass_on_thresholds(
+        &mut self,
+        claim_set: &ClaimSet,
+        evaluator: &mut Evaluator<Prover>,
+        clocks: &mut Clocks,
+    ) {
         let thresholds = clocks.run(self.index, |left| {
             evaluator.deadline = Deadline::after(left.saturating_sub(self.reserve));
-            brief::thresholds(&statement.claims[self.index], statement, evaluator)
+            context::thresholds(&claim_set.claims[self.index], claim_set, evaluator)
         });
         self.searches = thresholds.iter().map(|&(label, _)| label.into()).collect();
         // In several variables more bits cost much more, so few are tried first.
-        let is_of_line = |label: &str| evaluator.solver.briefs.get(label).is_some_and(|brief| brief.ranges.len() == 1);
-        self.sits_out =
-            matches!(&thresholds[..], [(label, threshold)] if threshold.needs_more_bits() && is_of_line(label));
-        for (label, threshold) in thresholds.into_iter().filter(|_| !self.sits_out) {
-            evaluator.solver.briefs.entry(label.into()).or_default().thresholds.push(threshold);
+        let is_of_line = |label: &str| {
+            evaluator
+                .solver
+                .contexts
+                .get(label)
+                .is_some_and(|context| context.ranges.len() == 1)
+        };
+        self.skips_pass = matches!(&thresholds[..], [(label, threshold)] if threshold.needs_more_bits() && is_of_line(label));
+        for (label, threshold) in thresholds.into_iter().filter(|_| !self.skips_pass) {
+            evaluator
+                .solver
+                .contexts
+                .entry(label.into())
+                .or_default()
+                .thresholds
+                .push(threshold);
         }
     }
 
     /// Searches for the claim's evidence in the pass of this number, and keeps the finding if it is better.
-    fn try_in_pass(&mut self, pass: usize, claim: &Claim, evaluator: &mut Evaluator<Prover>, clocks: &mut Clocks) {
+    fn try_in_pass(
+        &mut self,
+        pass: usize,
+        claim: &Claim,
+        evaluator: &mut Evaluator<Prover>,
+        clocks: &mut Clocks,
+    ) {
         let judged = clocks.run(self.index, |left| {
             let own = left.saturating_sub(self.reserve);
-            // The checker is slower than a search in doubles, so it is left three times as long.
+            // The kernel is slower than a search in doubles, so it is left three times as long.
             evaluator.solver.effort.deadline = Deadline::after(own / 8 * 3);
             evaluator.solver.effort.late_deadline = Deadline::after(own / 10 * 9);
             evaluator.judge(claim, Deadline::after(own))
         });
-        let finding = judged.unwrap_or_else(|reason| Finding::undecided(&reason));
+        let result = judged.unwrap_or_else(|reason| ClaimResult::undecided(&reason));
         self.shortage = evaluator.solver.effort.shortage.take();
-        if finding.verdict != Verdict::Undecided
-            && self.searches.iter().any(|label| evaluator.solver.stalled.contains(label))
+        if result.verdict != Verdict::Undecided
+            && self
+                .searches
+                .iter()
+                .any(|label| evaluator.solver.stalled.contains(label))
         {
             self.shortage.get_or_insert(Shortage::Stalled);
         }
         if clocks.left(self.index) <= self.reserve {
             self.shortage = Some(Shortage::Limit(Deadline::REASON.into()));
         }
-        let has_nothing_new = self.shortage.is_some() && finding.value.is_none() && pass > 0;
-        if !has_nothing_new && self.best.improve(finding) {
+        let has_nothing_new = self.shortage.is_some() && result.value.is_none() && pass > 0;
+        if !has_nothing_new && self.best.improve(result) {
             self.best_pass = pass;
         }
     }

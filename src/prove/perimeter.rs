@@ -23,7 +23,11 @@ pub(super) fn choose(servants: usize, bound: &Interval, digits: u32) -> Times {
     }
     for _ in 0..bits {
         let between = (on.clone() + &off) / 2u32;
-        if needed(&between) > 0 { off = between } else { on = between }
+        if needed(&between) > 0 {
+            off = between
+        } else {
+            on = between
+        }
     }
     let leave = above(&off);
     let by_queen = off - 1u32;
@@ -31,15 +35,33 @@ pub(super) fn choose(servants: usize, bound: &Interval, digits: u32) -> Times {
     let worst_margin = |finish: &Float| {
         let half_searched = ((finish.clone() - 1u32) * n + &by_queen) / 2u32;
         let out_of_reach = half_searched.clone().max(&(pi.clone() / 2u32)).sin() + finish - &cost;
-        let stays_off = if *finish > midway { needed(finish) - &by_queen } else { needed(finish) };
-        OrdFloat::from(out_of_reach.min(&stays_off).min(&(pi.clone() - half_searched)))
+        let stays_off = if *finish > midway {
+            needed(finish) - &by_queen
+        } else {
+            needed(finish)
+        };
+        OrdFloat::from(
+            out_of_reach
+                .min(&stays_off)
+                .min(&(pi.clone() - half_searched)),
+        )
     };
     // With more than two servants, the unsearched chord is most telling where cos(searched/2) = -2/n.
     let telling = (n > 2).then(|| ((-number(2) / n).acos() * 2u32 - &by_queen) / n + 1u32);
-    let grid = (1..=16u32).map(|i| (cost.clone() - 1u32 - &by_queen) * i / 16u32 + 1u32 + &by_queen);
-    let mut finishes: Vec<_> = grid.chain(telling).map(|finish| (worst_margin(&finish), finish)).collect();
+    let grid =
+        (1..=16u32).map(|i| (cost.clone() - 1u32 - &by_queen) * i / 16u32 + 1u32 + &by_queen);
+    let mut finishes: Vec<_> = grid
+        .chain(telling)
+        .map(|finish| (worst_margin(&finish), finish))
+        .collect();
     finishes.retain(|(margin, _)| !margin.as_float().is_nan());
-    let finish =
-        finishes.into_iter().max_by(|a, b| a.0.cmp(&b.0)).map_or_else(|| exact_cost.clone(), |best| above(&best.1));
-    Times { finish: finish.min(exact_cost.clone()), cost: exact_cost, leave }
+    let finish = finishes
+        .into_iter()
+        .max_by(|a, b| a.0.cmp(&b.0))
+        .map_or_else(|| exact_cost.clone(), |best| above(&best.1));
+    Times {
+        finish: finish.min(exact_cost.clone()),
+        cost: exact_cost,
+        leave,
+    }
 }

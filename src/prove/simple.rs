@@ -1,8 +1,8 @@
 //! Simple numbers: short decimals for certificates, and the fractions at which ties tend to lie.
 
-use super::brief::Brief;
+use super::context::SearchContext;
 use crate::kernel::certificate::Exact;
-use crate::kernel::enclosure::{Piece, decimal};
+use crate::kernel::enclosure::{Subbox, decimal};
 use rug::float::Round;
 use rug::{Float, Rational};
 
@@ -14,7 +14,10 @@ fn simplest_between(mut lo: Rational, mut hi: Rational) -> Rational {
         (lo, hi) = ((hi - &whole).recip(), (lo - &whole).recip());
         wholes.push(whole);
     }
-    wholes.into_iter().rev().fold(lo.ceil(), |rest, whole| rest.recip() + whole)
+    wholes
+        .into_iter()
+        .rev()
+        .fold(lo.ceil(), |rest, whole| rest.recip() + whole)
 }
 
 /// The simplest fraction in the middle half of a range. Poles and edges of domains tend to lie at
@@ -24,18 +27,27 @@ pub(super) fn simplest_cut((lo, hi): &(Rational, Rational)) -> Rational {
     simplest_between(lo.clone() + &quarter, hi.clone() - quarter)
 }
 
-/// The simplest point of a piece in the user's coordinates, and in the cube's if that is another.
-pub(super) fn simplest_points(piece: &Piece, brief: &Brief) -> Vec<Vec<Rational>> {
-    let in_cube: Vec<Rational> = piece.iter().map(|(lo, hi)| simplest_between(lo.clone(), hi.clone())).collect();
+/// The simplest point of a box in the user's coordinates, and in the cube's if that is another.
+pub(super) fn simplest_points(subbox: &Subbox, context: &SearchContext) -> Vec<Vec<Rational>> {
+    let in_cube: Vec<Rational> = subbox
+        .iter()
+        .map(|(lo, hi)| simplest_between(lo.clone(), hi.clone()))
+        .collect();
     let for_user = |(axis, (lo, hi)): (usize, &(Rational, Rational))| {
-        let Some(Some((start, length))) = brief.ranges.get(axis) else { return in_cube[axis].clone() };
+        let Some(Some((start, length))) = context.ranges.get(axis) else {
+            return in_cube[axis].clone();
+        };
         let mut ends = [lo, hi].map(|end| Rational::from(end * length) + start);
         ends.sort();
         let [lo, hi] = ends;
-        let simplest = if lo <= 0 && hi >= 0 { Rational::new() } else { simplest_between(lo, hi) };
+        let simplest = if lo <= 0 && hi >= 0 {
+            Rational::new()
+        } else {
+            simplest_between(lo, hi)
+        };
         (simplest - start) / length
     };
-    let mut points = vec![piece.iter().enumerate().map(for_user).collect(), in_cube];
+    let mut points = vec![subbox.iter().enumerate().map(for_user).collect(), in_cube];
     points.dedup();
     points
 }
@@ -43,14 +55,24 @@ pub(super) fn simplest_points(piece: &Piece, brief: &Brief) -> Vec<Vec<Rational>
 /// A number to so many significant digits, unless it is too large or too small to be written out.
 pub(super) fn short(value: &Float, digits: u32) -> Option<Exact> {
     let text = decimal::rounded(&value.clone().abs(), digits, Round::Nearest);
-    let is_tame = value.get_exp().is_none_or(|exponent| exponent.abs() < 30_000);
-    let size = decimal::parse(&text, text.len()).ok().filter(|_| is_tame)?.value();
-    Some(Exact(if value.is_sign_negative() { -size } else { size }))
+    let is_tame = value
+        .get_exp()
+        .is_none_or(|exponent| exponent.abs() < 30_000);
+    let size = decimal::parse(&text, text.len())
+        .ok()
+        .filter(|_| is_tame)?
+        .value();
+    Some(Exact(if value.is_sign_negative() {
+        -size
+    } else {
+        size
+    }))
 }
 
 /// A power of ten that is about so many digits below a positive length.
 pub(super) fn grain(length: &Rational, digits: i32) -> Rational {
-    let bits = i64::from(length.numer().significant_bits()) - i64::from(length.denom().significant_bits());
+    let bits =
+        i64::from(length.numer().significant_bits()) - i64::from(length.denom().significant_bits());
     decimal::power_of_ten((bits * 3).div_euclid(10) as i32 - digits)
 }
 

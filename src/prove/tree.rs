@@ -1,14 +1,16 @@
 //! A cover of the unit cube while it is being searched for.
 
-use crate::kernel::certificate::{CombineHint, CoverStep, Exact, ModelHint, TaylorHint, TieHint};
-use crate::kernel::enclosure::Piece;
+use crate::kernel::certificate::{
+    CombineHint, CoverStep, Exact, TaylorHint, TaylorModelHint, TieHint,
+};
+use crate::kernel::enclosure::Subbox;
 use crate::kernel::rules::cover;
 use rug::Rational;
 
 #[derive(Clone)]
 pub(super) struct Cell {
     /// Empty once the cell has children.
-    pub(super) piece: Piece,
+    pub(super) subbox: Subbox,
     pub(super) step: CoverStep,
     /// The cuts above it.
     pub(super) depth: usize,
@@ -17,7 +19,7 @@ pub(super) struct Cell {
 
 /// Cell 0 is the whole cube. A new cell is open.
 #[derive(Clone)]
-pub(super) struct Tree {
+pub(super) struct CoverTree {
     pub(super) cells: Vec<Cell>,
     pub(super) dimension: usize,
     /// Roughly the length of its steps in a certificate.
@@ -26,15 +28,25 @@ pub(super) struct Tree {
     breadth: Vec<usize>,
 }
 
-impl Tree {
+impl CoverTree {
     pub(super) fn new(dimension: usize) -> Self {
-        let mut tree = Self { cells: Vec::new(), dimension, bytes: 0, breadth: vec![1] };
+        let mut tree = Self {
+            cells: Vec::new(),
+            dimension,
+            bytes: 0,
+            breadth: vec![1],
+        };
         tree.add(cover::unit_cube(dimension), 0);
         tree
     }
 
-    fn add(&mut self, piece: Piece, depth: usize) -> usize {
-        self.cells.push(Cell { piece, step: CoverStep::Open, depth, children: [None; 2] });
+    fn add(&mut self, subbox: Subbox, depth: usize) -> usize {
+        self.cells.push(Cell {
+            subbox,
+            step: CoverStep::Open,
+            depth,
+            children: [None; 2],
+        });
         self.bytes += written_length(&CoverStep::Open);
         self.cells.len() - 1
     }
@@ -51,20 +63,26 @@ impl Tree {
 
     pub(super) fn cut(&mut self, cell: usize, axis: usize, at: Rational) -> [usize; 2] {
         let depth = self.cells[cell].depth + 1;
-        let halves = cover::halves(std::mem::take(&mut self.cells[cell].piece), axis, &at);
-        let children = halves.map(|piece| self.add(piece, depth));
+        let halves = cover::halves(std::mem::take(&mut self.cells[cell].subbox), axis, &at);
+        let children = halves.map(|subbox| self.add(subbox, depth));
         self.breadth.resize(self.breadth.len().max(depth + 1), 0);
         self.breadth[depth] += 2;
-        self.set(cell, CoverStep::Cut { axis, at: Exact(at) });
+        self.set(
+            cell,
+            CoverStep::Cut {
+                axis,
+                at: Exact(at),
+            },
+        );
         self.cells[cell].children = children.map(Some);
         children
     }
 
     /// Gives a cell a step that leaves only this part of it, and returns the cell of that part.
-    pub(super) fn narrow(&mut self, cell: usize, step: CoverStep, part: Piece) -> usize {
+    pub(super) fn narrow(&mut self, cell: usize, step: CoverStep, part: Subbox) -> usize {
         let child = self.add(part, self.cells[cell].depth);
         self.set(cell, step);
-        self.cells[cell].piece = Piece::new();
+        self.cells[cell].subbox = Subbox::new();
         self.cells[cell].children[0] = Some(child);
         child
     }
@@ -80,7 +98,10 @@ impl Tree {
     }
 
     pub(super) fn into_steps(mut self) -> Vec<CoverStep> {
-        self.order().into_iter().map(|cell| std::mem::replace(&mut self.cells[cell].step, CoverStep::Open)).collect()
+        self.order()
+            .into_iter()
+            .map(|cell| std::mem::replace(&mut self.cells[cell].step, CoverStep::Open))
+            .collect()
     }
 }
 
@@ -100,7 +121,9 @@ fn written_length(step: &CoverStep) -> usize {
         | CoverStep::Tie(TieHint { at: point, .. })
         | CoverStep::Zero(point) => of_numbers(point),
         CoverStep::Newton { centre, inverse } => of_numbers(inverse.iter().flatten().chain(centre)),
-        CoverStep::Model(ModelHint { squares, .. }) => 16 + of_numbers(squares.iter().flatten()),
+        CoverStep::Model(TaylorModelHint { squares, .. }) => {
+            16 + of_numbers(squares.iter().flatten())
+        }
         CoverStep::Propagate { to, .. } => of_numbers(to.iter().flatten().flatten()),
         CoverStep::Combine(CombineHint { rows, to, .. }) => {
             16 + of_numbers(rows.iter().flatten()) + of_numbers(to.iter().flatten().flatten())

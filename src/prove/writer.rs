@@ -2,12 +2,12 @@
 
 use crate::input::claim_file::ClaimFile;
 use crate::kernel::certificate::{Certificate, FORMAT, Pass, Verdict};
-use crate::kernel::statement::Statement;
+use crate::kernel::language::ClaimSet;
 use serde::Serialize;
 use serde_json::ser::Formatter;
 use std::io::{Result, Write};
 
-/// Breaks lines in the outer levels, and between the steps of a piece of evidence.
+/// Breaks lines in the outer levels, and between the steps of a box of evidence.
 #[derive(Default)]
 struct LineBreaks {
     /// For each open bracket, whether its items have lines of their own.
@@ -21,7 +21,12 @@ const EVIDENCE_DEPTH: usize = 4;
 
 impl LineBreaks {
     fn new_line<W: ?Sized + Write>(&self, writer: &mut W) -> Result<()> {
-        write!(writer, "\n{:1$}", "", self.open.iter().filter(|&&breaks| breaks).count())
+        write!(
+            writer,
+            "\n{:1$}",
+            "",
+            self.open.iter().filter(|&&breaks| breaks).count()
+        )
     }
 
     fn begin<W: ?Sized + Write>(&mut self, writer: &mut W, bracket: &[u8]) -> Result<()> {
@@ -33,7 +38,11 @@ impl LineBreaks {
     fn item<W: ?Sized + Write>(&mut self, writer: &mut W, is_first: bool) -> Result<()> {
         writer.write_all(if is_first { b"" } else { b"," })?;
         self.is_empty = false;
-        if self.open.last() == Some(&true) { self.new_line(writer) } else { Ok(()) }
+        if self.open.last() == Some(&true) {
+            self.new_line(writer)
+        } else {
+            Ok(())
+        }
     }
 
     fn end<W: ?Sized + Write>(&mut self, writer: &mut W, bracket: &[u8]) -> Result<()> {
@@ -61,7 +70,8 @@ impl Formatter for LineBreaks {
 
     fn begin_object<W: ?Sized + Write>(&mut self, writer: &mut W) -> Result<()> {
         // An object in a list inside evidence is a step.
-        if self.open.len() > EVIDENCE_DEPTH && self.is_list_item && self.open.last() == Some(&false) {
+        if self.open.len() > EVIDENCE_DEPTH && self.is_list_item && self.open.last() == Some(&false)
+        {
             write!(writer, "\n{:1$}", "", EVIDENCE_DEPTH + 1)?;
         }
         self.begin(writer, b"{")
@@ -73,7 +83,11 @@ impl Formatter for LineBreaks {
 
     fn begin_object_value<W: ?Sized + Write>(&mut self, writer: &mut W) -> Result<()> {
         self.is_list_item = false;
-        writer.write_all(if self.open.last() == Some(&true) { b": " } else { b":" })
+        writer.write_all(if self.open.last() == Some(&true) {
+            b": "
+        } else {
+            b":"
+        })
     }
 
     fn end_object<W: ?Sized + Write>(&mut self, writer: &mut W) -> Result<()> {
@@ -84,19 +98,32 @@ impl Formatter for LineBreaks {
 /// `statement` is that of the file, and `verdicts` has one for each of its claims.
 pub(crate) fn certificate(
     file: &ClaimFile,
-    statement: &Statement,
+    claim_set: &ClaimSet,
     verdicts: Vec<Verdict>,
     passes: Vec<Pass>,
 ) -> Certificate {
-    let verdicts = statement.claims.iter().map(|claim| claim.key.clone()).zip(verdicts).collect();
+    let verdicts = claim_set
+        .claims
+        .iter()
+        .map(|claim| claim.key.clone())
+        .zip(verdicts)
+        .collect();
     let lines = file.text.lines().map(String::from).collect();
-    Certificate { format: FORMAT, name: file.stem.clone(), statement: lines, verdicts, passes }
+    Certificate {
+        format: FORMAT,
+        name: file.stem.clone(),
+        claim_file: lines,
+        verdicts,
+        passes,
+    }
 }
 
 pub(crate) fn to_json(certificate: &Certificate) -> String {
     let mut bytes = Vec::new();
     let mut serializer = serde_json::Serializer::with_formatter(&mut bytes, LineBreaks::default());
-    certificate.serialize(&mut serializer).expect("a certificate has only strings for keys");
+    certificate
+        .serialize(&mut serializer)
+        .expect("a certificate has only strings for keys");
     bytes.push(b'\n');
     String::from_utf8(bytes).expect("JSON is UTF-8")
 }

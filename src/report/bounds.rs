@@ -4,7 +4,7 @@ use super::Row;
 use crate::engine::Checked;
 use crate::kernel::certificate::Verdict;
 use crate::kernel::enclosure::{Arithmetic, Interval, Node, Term, Terms, Unknown, decimal};
-use crate::kernel::statement::{Argument, Assertion};
+use crate::kernel::language::{Argument, Assertion};
 use rug::float::Round;
 use rug::{Float, Rational};
 
@@ -19,7 +19,11 @@ pub(crate) enum Side {
 
 impl Side {
     fn shown_by(argument: Argument) -> Self {
-        if argument == Argument::Strategy { Self::Upper } else { Self::Lower }
+        if argument == Argument::Strategy {
+            Self::Upper
+        } else {
+            Self::Lower
+        }
     }
 }
 
@@ -33,8 +37,11 @@ impl Level {
     }
 
     fn within(value: &Interval) -> Option<Self> {
-        let exact =
-            |end: &Float| end.get_exp().is_none_or(|exponent| exponent.abs() < 1000).then(|| end.to_rational())?;
+        let exact = |end: &Float| {
+            end.get_exp()
+                .is_none_or(|exponent| exponent.abs() < 1000)
+                .then(|| end.to_rational())?
+        };
         Some(Self([exact(value.lo())?, exact(value.hi())?]))
     }
 
@@ -49,24 +56,38 @@ impl Level {
 
     /// The decimal itself if it is short, and else rounded so that the bound only gets weaker.
     pub(super) fn text(&self, side: Side) -> String {
-        let (end, round) = if side == Side::Lower { (&self.0[0], Round::Down) } else { (&self.0[1], Round::Up) };
-        self.short().unwrap_or_else(|| decimal::rounded(&Float::with_val_round(128, end, round).0, 7, round))
+        let (end, round) = if side == Side::Lower {
+            (&self.0[0], Round::Down)
+        } else {
+            (&self.0[1], Round::Up)
+        };
+        self.short().unwrap_or_else(|| {
+            decimal::rounded(&Float::with_val_round(128, end, round).0, 7, round)
+        })
     }
 
     /// Orders bounds from the strongest.
     fn weakness(&self, side: Side) -> Rational {
-        if side == Side::Lower { -self.0[0].clone() } else { self.0[1].clone() }
+        if side == Side::Lower {
+            -self.0[0].clone()
+        } else {
+            self.0[1].clone()
+        }
     }
 
     /// Whether this bound is surely at least as strong as the other.
     pub(super) fn implies(&self, other: &Self, side: Side) -> bool {
-        if side == Side::Lower { self.0[0] >= other.0[1] } else { self.0[1] <= other.0[0] }
+        if side == Side::Lower {
+            self.0[0] >= other.0[1]
+        } else {
+            self.0[1] <= other.0[0]
+        }
     }
 }
 
 /// A claim that bounds a strategy's cost from above, or the optimum from either side.
 #[derive(Clone)]
-pub(crate) struct Bound<'a> {
+pub(crate) struct ClaimedBound<'a> {
     pub(crate) row: Row<'a>,
     pub(crate) side: Side,
     pub(crate) level: Level,
@@ -79,27 +100,61 @@ pub(crate) fn is_cost(term: Term, terms: &Terms) -> bool {
     *terms.node(term) == Node::Unknown(Unknown::Cost(None))
 }
 
-impl<'a> Bound<'a> {
+impl<'a> ClaimedBound<'a> {
     /// `terms` are those of the claim's file.
     pub(crate) fn of(row: Row<'a>, terms: &Terms) -> Option<Self> {
-        let finding = row.outcome.finding();
-        let of_strategy = row.strategy.robots.len().checked_sub(1).filter(|_| row.strategy.leavers.len() == 1);
+        let result = row.outcome.result();
+        let of_strategy = row
+            .strategy
+            .robots
+            .len()
+            .checked_sub(1)
+            .filter(|_| row.strategy.leavers.len() == 1);
         let (side, servants, term, enclosure) = match row.outcome.claim().assertion {
-            Assertion::Optimum { servants, bound, argument } => {
-                (Side::shown_by(argument), Some(servants), bound, finding.value.clone())
+            Assertion::Optimum {
+                servants,
+                bound,
+                argument,
+            } => (
+                Side::shown_by(argument),
+                Some(servants),
+                bound,
+                result.value.clone(),
+            ),
+            Assertion::Attainable { servants, bound } => {
+                (Side::Upper, Some(servants), bound, result.value.clone())
             }
-            Assertion::Attainable { servants, bound } => (Side::Upper, Some(servants), bound, finding.value.clone()),
-            Assertion::Compare { left, relation, right } if relation.is_below && is_cost(left, terms) => {
-                let sum = finding.value.as_ref().zip(finding.margin.as_ref()).map(|(cost, margin)| cost.add(margin));
+            Assertion::Compare {
+                left,
+                relation,
+                right,
+            } if relation.is_below && is_cost(left, terms) => {
+                let sum = result
+                    .value
+                    .as_ref()
+                    .zip(result.margin.as_ref())
+                    .map(|(cost, margin)| cost.add(margin));
                 (Side::Upper, of_strategy, right, sum)
             }
-            Assertion::Compare { left, relation, right } if !relation.is_below && is_cost(right, terms) => {
-                (Side::Upper, of_strategy, left, finding.value.clone())
+            Assertion::Compare {
+                left,
+                relation,
+                right,
+            } if !relation.is_below && is_cost(right, terms) => {
+                (Side::Upper, of_strategy, left, result.value.clone())
             }
             _ => return None,
         };
-        let level = terms.as_rational(term).map(Level::exact).or_else(|| Level::within(&enclosure?))?;
-        (level.to_f64().abs() <= LARGEST).then_some(Self { row, side, level, servants })
+        let level = terms
+            .as_rational(term)
+            .map(Level::exact)
+            .or_else(|| Level::within(&enclosure?))?;
+        (level.to_f64().abs() <= LARGEST).then_some(Self {
+            row,
+            side,
+            level,
+            servants,
+        })
     }
 
     fn text(&self) -> String {
@@ -112,31 +167,46 @@ impl<'a> Bound<'a> {
 }
 
 /// All bounds among the claims of a report.
-pub(crate) struct Bounds<'a>(pub(super) Vec<Bound<'a>>);
+pub(crate) struct Bounds<'a>(pub(super) Vec<ClaimedBound<'a>>);
 
 impl<'a> Bounds<'a> {
     pub(crate) fn of(files: impl IntoIterator<Item = &'a Checked>) -> Self {
-        let bounds =
-            |file: &'a Checked| Row::all(file, "").into_iter().filter_map(|row| Bound::of(row, &file.statement.terms));
+        let bounds = |file: &'a Checked| {
+            Row::all(file, "")
+                .into_iter()
+                .filter_map(|row| ClaimedBound::of(row, &file.claim_set.terms))
+        };
         Self(files.into_iter().flat_map(bounds).collect())
     }
 
     /// Among equals, a proved claim is preferred, and then the first.
-    pub(super) fn strongest(&self, servants: usize, side: Side, wanted: impl Fn(&Bound) -> bool) -> Option<&Bound<'a>> {
-        let candidates = self.0.iter().filter(|b| b.servants == Some(servants) && b.side == side && wanted(b));
+    pub(super) fn strongest(
+        &self,
+        servants: usize,
+        side: Side,
+        wanted: impl Fn(&ClaimedBound) -> bool,
+    ) -> Option<&ClaimedBound<'a>> {
+        let candidates = self
+            .0
+            .iter()
+            .filter(|b| b.servants == Some(servants) && b.side == side && wanted(b));
         candidates.min_by_key(|bound| (bound.level.weakness(side), !bound.is_proved()))
     }
 
     /// A claim whose verdict shows that no strategy meets this upper bound.
-    pub(super) fn ruling_out(&self, servants: usize, level: &Level) -> Option<&Bound<'a>> {
-        let is_above = |floor: &Bound| floor.is_proved() && floor.level.0[0] > level.0[1];
-        let is_unmet =
-            |bound: &Bound| bound.row.outcome.is_refuted_by_tree() && level.implies(&bound.level, Side::Upper);
-        self.strongest(servants, Side::Upper, is_unmet).or_else(|| self.strongest(servants, Side::Lower, is_above))
+    pub(super) fn ruling_out(&self, servants: usize, level: &Level) -> Option<&ClaimedBound<'a>> {
+        let is_above = |floor: &ClaimedBound| floor.is_proved() && floor.level.0[0] > level.0[1];
+        let is_unmet = |bound: &ClaimedBound| {
+            bound.row.outcome.is_refuted_by_tree() && level.implies(&bound.level, Side::Upper)
+        };
+        self.strongest(servants, Side::Upper, is_unmet)
+            .or_else(|| self.strongest(servants, Side::Lower, is_above))
     }
 
-    fn stated_by(&self, row: &Row) -> Option<&Bound<'a>> {
-        self.0.iter().find(|bound| bound.row.outcome.id() == row.outcome.id())
+    fn stated_by(&self, row: &Row) -> Option<&ClaimedBound<'a>> {
+        self.0
+            .iter()
+            .find(|bound| bound.row.outcome.id() == row.outcome.id())
     }
 
     /// Whether the claim says that the cost of its file's strategy is at most something.
@@ -147,27 +217,48 @@ impl<'a> Bounds<'a> {
     /// What the other claims show of a bound that its own strategy misses: a sentence, and the claim that it cites.
     pub(crate) fn prospect(&self, row: &Row) -> Option<(String, Row<'a>)> {
         let bound = self.stated_by(row)?;
-        let servants = bound.servants.filter(|_| row.outcome.verdict() == Verdict::Refuted)?;
+        let servants = bound
+            .servants
+            .filter(|_| row.outcome.verdict() == Verdict::Refuted)?;
         if !self.is_on_cost(row) {
             return None;
         }
         if let Some(obstacle) = self.ruling_out(servants, &bound.level) {
-            let least = if obstacle.side == Side::Lower { "at least" } else { "more than" };
+            let least = if obstacle.side == Side::Lower {
+                "at least"
+            } else {
+                "more than"
+            };
             return Some((
-                format!("No strategy meets it: each costs {least} {}", obstacle.level.text(Side::Lower)),
+                format!(
+                    "No strategy meets it: each costs {least} {}",
+                    obstacle.level.text(Side::Lower)
+                ),
                 obstacle.row,
             ));
         }
         let best = self.strongest(servants, Side::Upper, |other| other.is_proved())?;
-        let same = self.strongest(servants, Side::Upper, |other| other.is_proved() && other.level == bound.level);
+        let same = self.strongest(servants, Side::Upper, |other| {
+            other.is_proved() && other.level == bound.level
+        });
         Some(match best.level.implies(&bound.level, Side::Upper) {
             true => {
-                let witness = same.filter(|same| same.level.implies(&bound.level, Side::Upper)).unwrap_or(best);
-                ("The bound itself holds, by another strategy".into(), witness.row)
+                let witness = same
+                    .filter(|same| same.level.implies(&bound.level, Side::Upper))
+                    .unwrap_or(best);
+                (
+                    "The bound itself holds, by another strategy".into(),
+                    witness.row,
+                )
             }
             false => {
                 let text = best.text();
-                (format!("The bound is unproved, not shown impossible; the best proved here is {text}"), best.row)
+                (
+                    format!(
+                        "The bound is unproved, not shown impossible; the best proved here is {text}"
+                    ),
+                    best.row,
+                )
             }
         })
     }

@@ -15,21 +15,40 @@ const NARROWEST: usize = 40;
 
 /// `COLUMNS`, or else the terminal's. Output to a pipe or a file has no width, and keeps each row on one line.
 static WIDTH: LazyLock<usize> = LazyLock::new(|| {
-    let asked = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok()).filter(|&columns| columns > 0);
-    let of_terminal = || Term::stdout().size_checked().map(|(_, columns)| usize::from(columns));
-    asked.or_else(of_terminal).map_or(usize::MAX, |columns| columns.max(NARROWEST))
+    let asked = std::env::var("COLUMNS")
+        .ok()
+        .and_then(|columns| columns.parse().ok())
+        .filter(|&columns| columns > 0);
+    let of_terminal = || {
+        Term::stdout()
+            .size_checked()
+            .map(|(_, columns)| usize::from(columns))
+    };
+    asked
+        .or_else(of_terminal)
+        .map_or(usize::MAX, |columns| columns.max(NARROWEST))
 });
 
 /// The text of each row, with aligned columns. It is one line, if that fits.
 pub(crate) fn align(rows: &[Vec<String>]) -> Vec<String> {
-    let rows: Vec<Vec<String>> = rows.iter().map(|row| row.iter().map(|cell| inert(cell)).collect()).collect();
+    let rows: Vec<Vec<String>> = rows
+        .iter()
+        .map(|row| row.iter().map(|cell| inert(cell)).collect())
+        .collect();
     let width = |column: usize| {
-        rows.iter().map(|row| measure_text_width(&row[column])).filter(|&width| width <= WIDEST_COLUMN).max()
+        rows.iter()
+            .map(|row| measure_text_width(&row[column]))
+            .filter(|&width| width <= WIDEST_COLUMN)
+            .max()
     };
-    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(|column| width(column).unwrap_or(0)).collect();
-    let fitting =
-        (1..=widths.len()).rfind(|&count| widths[..count].iter().sum::<usize>() + count * GAP.len() <= *WIDTH);
-    rows.iter().map(|row| lay_out(row, &widths[..fitting.unwrap_or(0)])).collect()
+    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len))
+        .map(|column| width(column).unwrap_or(0))
+        .collect();
+    let fitting = (1..=widths.len())
+        .rfind(|&count| widths[..count].iter().sum::<usize>() + count * GAP.len() <= *WIDTH);
+    rows.iter()
+        .map(|row| lay_out(row, &widths[..fitting.unwrap_or(0)]))
+        .collect()
 }
 
 /// Puts as many cells side by side as have a width and fit, and wraps each of the others.
@@ -45,14 +64,20 @@ fn lay_out(row: &[String], widths: &[usize]) -> String {
     }
     let rest = || row[placed..].iter().filter(|cell| !cell.is_empty());
     let beside = measure_text_width(&line) + GAP.len();
-    let longest = rest().map(|cell| measure_text_width(cell)).max().unwrap_or(0);
+    let longest = rest()
+        .map(|cell| measure_text_width(cell))
+        .max()
+        .unwrap_or(0);
     let is_beside = placed == 0 || beside + longest.min(WIDEST_COLUMN) <= *WIDTH;
     let indent = if is_beside { beside } else { BELOW_INDENT };
     let mut wrapped = rest().flat_map(|cell| wrap::paragraph_within(*WIDTH, cell, indent, 0));
     if let Some(first) = is_beside.then(|| wrapped.next()).flatten() {
         line.extend([GAP, first.trim_start()]);
     }
-    std::iter::once(line).chain(wrapped).map(|line| line.trim_end().to_owned() + "\n").collect()
+    std::iter::once(line)
+        .chain(wrapped)
+        .map(|line| line.trim_end().to_owned() + "\n")
+        .collect()
 }
 
 /// Lines that begin so far in, and after the first by `hang` more.

@@ -1,14 +1,15 @@
 //! The bounds for each number of servants side by side: as claimed, as printed elsewhere, and as proved.
 
 use super::Row;
-use super::bounds::{Bound, Bounds, Level, Side};
+use super::bounds::{Bounds, ClaimedBound, Level, Side};
 use super::literature::Literature;
 use super::standings::Standings;
 use crate::kernel::certificate::Verdict;
 use crate::kernel::enclosure::decimal;
 use std::collections::BTreeSet;
 
-pub(crate) const MORE_IN_RECORDS: &str = "The repository's records/ folder has tighter bounds, for up to 8 servants.";
+pub(crate) const MORE_IN_RECORDS: &str =
+    "The repository's records/ folder has tighter bounds, for up to 8 servants.";
 
 const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
 
@@ -27,7 +28,7 @@ pub(crate) enum Backing {
 
 /// One end of a range.
 #[derive(Clone)]
-pub(crate) struct End<'a> {
+pub(crate) struct RangeEnd<'a> {
     pub(crate) value: f64,
     pub(crate) text: String,
     pub(crate) backing: Backing,
@@ -35,16 +36,26 @@ pub(crate) struct End<'a> {
     pub(crate) credit: Option<String>,
 }
 
-impl End<'_> {
+impl RangeEnd<'_> {
     fn new(level: &Level, side: Side, backing: Backing) -> Self {
         // A false upper bound is sure to stay false only if it is rounded down.
-        let text = level.text(if backing == Backing::False { Side::Lower } else { side });
-        Self { value: level.to_f64(), text, backing, claim: None, credit: None }
+        let text = level.text(if backing == Backing::False {
+            Side::Lower
+        } else {
+            side
+        });
+        Self {
+            value: level.to_f64(),
+            text,
+            backing,
+            claim: None,
+            credit: None,
+        }
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Source {
+pub(crate) enum BoundSource {
     Paper,
     /// The user's own files, proved or not.
     Claimed,
@@ -55,7 +66,7 @@ pub(crate) enum Source {
     Ours,
 }
 
-impl Source {
+impl BoundSource {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Paper => "The paper",
@@ -68,15 +79,15 @@ impl Source {
 }
 
 /// The lower and the upper bound that one source gives.
-pub(crate) struct Range<'a> {
-    pub(crate) source: Source,
-    pub(crate) ends: [Option<End<'a>>; 2],
+pub(crate) struct BoundRange<'a> {
+    pub(crate) source: BoundSource,
+    pub(crate) ends: [Option<RangeEnd<'a>>; 2],
 }
 
 /// All comparisons of a run have the same sources.
-pub(crate) struct Comparison<'a> {
+pub(crate) struct BoundComparison<'a> {
     pub(crate) servants: usize,
-    pub(crate) ranges: Vec<Range<'a>>,
+    pub(crate) ranges: Vec<BoundRange<'a>>,
 }
 
 /// Whose claims a run is about.
@@ -89,56 +100,112 @@ pub(crate) enum Subject<'a> {
 
 impl<'a> Bounds<'a> {
     /// One for each `n` that a claim speaks of.
-    pub(crate) fn comparisons(&self, subject: Subject) -> Vec<Comparison<'a>> {
+    pub(crate) fn comparisons(&self, subject: Subject) -> Vec<BoundComparison<'a>> {
         let servants = self.0.iter().filter_map(|bound| bound.servants);
         let literature = Literature::bundled();
         let compare = |servants: usize| {
-            let claimed = |wanted: &dyn Fn(&Bound) -> bool| {
-                SIDES.map(|side| self.strongest(servants, side, wanted).map(|bound| self.claimed(servants, bound)))
+            let claimed = |wanted: &dyn Fn(&ClaimedBound) -> bool| {
+                SIDES.map(|side| {
+                    self.strongest(servants, side, wanted)
+                        .map(|bound| self.claimed(servants, bound))
+                })
             };
-            let print = (Source::Print, SIDES.map(|side| self.printed(servants, side, &literature)));
+            let print = (
+                BoundSource::Print,
+                SIDES.map(|side| self.printed(servants, side, &literature)),
+            );
             let ranges = match subject {
                 Subject::OwnFiles => {
-                    vec![(Source::Claimed, claimed(&|_| true)), print, (Source::Certified, claimed(&|b| b.is_proved()))]
+                    vec![
+                        (BoundSource::Claimed, claimed(&|_| true)),
+                        print,
+                        (BoundSource::Certified, claimed(&|b| b.is_proved())),
+                    ]
                 }
                 Subject::Bundled(standings) => {
-                    let declares = |row: &Row| standings.theorems().iter().any(|theorem| theorem.file == row.file());
+                    let declares = |row: &Row| {
+                        standings
+                            .theorems()
+                            .iter()
+                            .any(|theorem| theorem.file == row.file())
+                    };
                     let paper = claimed(&|bound| bound.row.is_headline() && declares(&bound.row));
-                    vec![(Source::Paper, paper), print, (Source::Ours, claimed(&|b| b.is_proved()))]
+                    vec![
+                        (BoundSource::Paper, paper),
+                        print,
+                        (BoundSource::Ours, claimed(&|b| b.is_proved())),
+                    ]
                 }
             };
-            Comparison { servants, ranges: ranges.into_iter().map(|(source, ends)| Range { source, ends }).collect() }
+            BoundComparison {
+                servants,
+                ranges: ranges
+                    .into_iter()
+                    .map(|(source, ends)| BoundRange { source, ends })
+                    .collect(),
+            }
         };
-        servants.collect::<BTreeSet<_>>().into_iter().map(compare).collect()
+        servants
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .map(compare)
+            .collect()
     }
 
-    fn end(&self, servants: usize, side: Side, level: &Level) -> End<'a> {
-        let any = |wanted: &dyn Fn(&Bound) -> bool| self.strongest(servants, side, wanted).is_some();
+    fn end(&self, servants: usize, side: Side, level: &Level) -> RangeEnd<'a> {
+        let any = |wanted: &dyn Fn(&ClaimedBound) -> bool| {
+            self.strongest(servants, side, wanted).is_some()
+        };
         let backing = if any(&|bound| bound.is_proved() && bound.level.implies(level, side)) {
             Backing::Certified
         } else if side == Side::Upper && self.ruling_out(servants, level).is_some() {
             Backing::False
-        } else if any(&|bound| bound.row.outcome.verdict() == Verdict::Refuted && bound.level == *level) {
+        } else if any(&|bound| {
+            bound.row.outcome.verdict() == Verdict::Refuted && bound.level == *level
+        }) {
             Backing::Unproved
         } else {
             Backing::Quoted
         };
-        End::new(level, side, backing)
+        RangeEnd::new(level, side, backing)
     }
 
-    fn claimed(&self, servants: usize, bound: &Bound<'a>) -> End<'a> {
+    fn claimed(&self, servants: usize, bound: &ClaimedBound<'a>) -> RangeEnd<'a> {
         let end = match bound.row.outcome {
-            _ if bound.is_proved() => End::new(&bound.level, bound.side, Backing::Certified),
-            outcome if outcome.is_refuted_by_tree() => End::new(&bound.level, bound.side, Backing::False),
+            _ if bound.is_proved() => RangeEnd::new(&bound.level, bound.side, Backing::Certified),
+            outcome if outcome.is_refuted_by_tree() => {
+                RangeEnd::new(&bound.level, bound.side, Backing::False)
+            }
             _ => self.end(servants, bound.side, &bound.level),
         };
-        End { claim: Some(bound.row), ..end }
+        RangeEnd {
+            claim: Some(bound.row),
+            ..end
+        }
     }
 
-    fn printed(&self, servants: usize, side: Side, literature: &Literature) -> Option<End<'a>> {
-        let entry = literature.best.iter().find(|entry| entry.servants == servants)?;
-        let quote = if side == Side::Lower { &entry.lower } else { &entry.upper }.as_ref()?;
-        let value = decimal::parse(&quote.value, quote.value.len()).ok()?.value();
-        Some(End { credit: Some(quote.credit.clone()), ..self.end(servants, side, &Level::exact(&value)) })
+    fn printed(
+        &self,
+        servants: usize,
+        side: Side,
+        literature: &Literature,
+    ) -> Option<RangeEnd<'a>> {
+        let entry = literature
+            .best
+            .iter()
+            .find(|entry| entry.servants == servants)?;
+        let quote = if side == Side::Lower {
+            &entry.lower
+        } else {
+            &entry.upper
+        }
+        .as_ref()?;
+        let value = decimal::parse(&quote.value, quote.value.len())
+            .ok()?
+            .value();
+        Some(RangeEnd {
+            credit: Some(quote.credit.clone()),
+            ..self.end(servants, side, &Level::exact(&value))
+        })
     }
 }

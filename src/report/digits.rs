@@ -20,7 +20,10 @@ pub(crate) fn in_full(value: &Interval) -> String {
 /// The two ends, rounded outward, where they are finite.
 pub(crate) fn ends(value: &Interval, significant: u32) -> [Option<String>; 2] {
     let ends = [(value.lo(), Round::Down), (value.hi(), Round::Up)];
-    ends.map(|(end, direction)| end.is_finite().then(|| decimal::rounded(end, significant, direction)))
+    ends.map(|(end, direction)| {
+        end.is_finite()
+            .then(|| decimal::rounded(end, significant, direction))
+    })
 }
 
 pub(crate) fn bracket([lo, hi]: [Option<String>; 2]) -> String {

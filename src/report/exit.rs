@@ -24,22 +24,39 @@ pub(crate) struct Exit<'a> {
 
 impl<'a> Exit<'a> {
     pub(crate) fn of(witness: &Witness, strategy: &'a Strategy) -> Option<Self> {
-        let Witness::Exit { finder, leaver, time, angle } = witness else { return None };
+        let Witness::Exit {
+            finder,
+            leaver,
+            time,
+            angle,
+        } = witness
+        else {
+            return None;
+        };
         let [finder, leaver] = [finder, leaver].map(|&robot| &strategy.robots[robot].name[..]);
-        Some(Self { finder, leaver, time: time.clone(), angle: within_a_turn(angle) })
+        Some(Self {
+            finder,
+            leaver,
+            time: time.clone(),
+            angle: within_a_turn(angle),
+        })
     }
 
     /// With digits enough to tell its cost to those that `outcome` has, and to its margin.
     pub(crate) fn describe(&self, outcome: &Outcome) -> String {
-        let margin = outcome.finding().margin.as_ref().map(Interval::abs);
-        let margin_bits =
-            margin.and_then(|margin| margin.lo().get_exp()).map_or(0, |exponent| exponent.min(0).unsigned_abs());
+        let margin = outcome.result().margin.as_ref().map(Interval::abs);
+        let margin_bits = margin
+            .and_then(|margin| margin.lo().get_exp())
+            .map_or(0, |exponent| exponent.min(0).unsigned_abs());
         let most = outcome.digits().max(margin_bits / 3) + 5;
         let [angle, time] = [&self.angle, &self.time].map(|value| match in_full(value) {
             text if text.len() > most as usize + 1 => decimal::middle(value, most),
             text => text,
         });
-        format!("the exit at angle {angle}, which {} finds at time {time}", self.finder)
+        format!(
+            "the exit at angle {angle}, which {} finds at time {time}",
+            self.finder
+        )
     }
 }
 
@@ -54,10 +71,17 @@ pub(crate) struct PhaseRow<'a> {
 
 pub(crate) fn phase_rows<'a>(outcome: &Outcome, strategy: &'a Strategy) -> Vec<PhaseRow<'a>> {
     let mut rows: BTreeMap<_, PhaseRow> = BTreeMap::new();
-    for (phase, cost, witness) in &outcome.finding().phases {
-        let Some(exit) = Exit::of(witness, strategy) else { continue };
+    for (phase, cost, witness) in &outcome.result().phases {
+        let Some(exit) = Exit::of(witness, strategy) else {
+            continue;
+        };
         let is_resting = phase.leaver_leg == strategy.robots[phase.leaver].legs.len();
-        let mut row = PhaseRow { phase: phase.leaver_leg, is_resting, cost: cost.clone(), exit };
+        let mut row = PhaseRow {
+            phase: phase.leaver_leg,
+            is_resting,
+            cost: cost.clone(),
+            exit,
+        };
         let key = (phase.leaver, phase.finder, phase.leaver_leg);
         if let Some(other) = rows.remove(&key) {
             row.cost = cost.max(&other.cost);

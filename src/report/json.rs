@@ -3,7 +3,7 @@
 use super::Row;
 use super::digits::{ends, in_full};
 use super::exit::{Exit, phase_rows};
-use super::standings::{Erratum, Ruling, Standings};
+use super::standings::{Finding, Ruling, Standings};
 use crate::input::error::Error;
 use crate::kernel::check::Witness;
 use crate::kernel::enclosure::Arithmetic;
@@ -25,18 +25,24 @@ fn exit(exit: &Exit) -> Value {
 }
 
 fn witness(row: &Row) -> Option<Value> {
-    match row.outcome.finding().witness.as_ref()? {
+    match row.outcome.result().witness.as_ref()? {
         Witness::Point(point) => {
-            let coordinates = point.iter().map(|(name, value)| (name.clone(), Value::from(in_full(value))));
-            let around = point.iter().map(|(name, value)| (name.clone(), json!(ends(value, value.bits() * 3 / 10))));
-            Some(json!({ "point": Value::Object(coordinates.collect()), "box": Value::Object(around.collect()) }))
+            let coordinates = point
+                .iter()
+                .map(|(name, value)| (name.clone(), Value::from(in_full(value))));
+            let around = point
+                .iter()
+                .map(|(name, value)| (name.clone(), json!(ends(value, value.bits() * 3 / 10))));
+            Some(
+                json!({ "point": Value::Object(coordinates.collect()), "box": Value::Object(around.collect()) }),
+            )
         }
         Witness::Exit { .. } => row.exit().as_ref().map(exit),
     }
 }
 
 pub(crate) fn claim(row: &Row) -> Value {
-    let (outcome, finding) = (row.outcome, row.outcome.finding());
+    let (outcome, finding) = (row.outcome, row.outcome.result());
     let margin = finding.margin.as_ref().map(|margin| ends(margin, 6));
     let mut claim = without_nulls(json!({
         "id": outcome.id(), "statement": outcome.statement(), "verdict": outcome.verdict(),
@@ -76,18 +82,20 @@ pub(crate) fn add_standings(document: &mut Value, standings: &Standings) {
             "claims": standings.claims_behind(ruling).collect::<Vec<_>>(),
         })
     };
-    let finding = |erratum: &Erratum| {
-        let claims: Vec<_> = erratum.claims().collect();
+    let finding = |finding: &Finding| {
+        let claims: Vec<_> = finding.claims().collect();
         json!({
-            "fault": erratum.fault, "source": erratum.source, "says": erratum.says, "claims": claims,
-            "file": erratum.file,
+            "fault": finding.fault, "source": finding.source, "says": finding.says, "claims": claims,
+            "file": finding.file,
         })
     };
     document["statements"] = standings.rulings.iter().map(statement).collect();
-    document["findings"] = standings.errata.iter().map(finding).collect();
+    document["findings"] = standings.findings.iter().map(finding).collect();
 }
 
 pub(crate) fn error(error: &Error) -> Value {
     let (line, column) = error.place.unzip();
-    without_nulls(json!({ "file": error.file, "line": line, "column": column, "cause": error.cause }))
+    without_nulls(
+        json!({ "file": error.file, "line": line, "column": column, "cause": error.cause }),
+    )
 }

@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use maud::{Markup, PreEscaped, html};
 use std::collections::{HashMap, HashSet};
 
-struct Case {
+struct TestCase {
     name: String,
     result: CaseResult,
     /// Lines that say more.
@@ -32,26 +32,47 @@ pub(crate) fn document(
     errors: &[Error],
     warnings: &[Error],
 ) -> String {
-    let mut changed: IndexMap<&str, &Difference> =
-        changes.iter().map(|change| (&change.id[..], &change.difference)).collect();
-    let mut suites: IndexMap<&str, Vec<Case>> = IndexMap::new();
+    let mut changed: IndexMap<&str, &Difference> = changes
+        .iter()
+        .map(|change| (&change.id[..], &change.difference))
+        .collect();
+    let mut suites: IndexMap<&str, Vec<TestCase>> = IndexMap::new();
     for row in rows {
         let case = claim_case(row, is_missed(row), changed.swap_remove(row.outcome.id()));
         suites.entry(row.file()).or_default().push(case);
     }
     for (id, difference) in changed {
-        let result = CaseResult::Failure { kind: "changed".into(), message: difference.to_string() };
+        let result = CaseResult::Failure {
+            kind: "changed".into(),
+            message: difference.to_string(),
+        };
         let file = id.rsplit_once('/').map_or(id, |(file, _)| file);
-        suites.entry(file).or_default().push(Case { name: id.into(), result, details: Vec::new() });
+        suites.entry(file).or_default().push(TestCase {
+            name: id.into(),
+            result,
+            details: Vec::new(),
+        });
     }
     for error in errors {
-        suites.entry(&error.file).or_default().push(error_case(error));
+        suites
+            .entry(&error.file)
+            .or_default()
+            .push(error_case(error));
     }
     let mut remarks: HashMap<&str, Vec<String>> = HashMap::new();
     for warning in warnings {
         suites.entry(&warning.file).or_default();
-        let text = format!("warning: {}", Error { excerpt: None, ..warning.clone() });
-        remarks.entry(&warning.file).or_default().push(xml_text(&text));
+        let text = format!(
+            "warning: {}",
+            Error {
+                excerpt: None,
+                ..warning.clone()
+            }
+        );
+        remarks
+            .entry(&warning.file)
+            .or_default()
+            .push(xml_text(&text));
     }
     make_names_distinct(suites.values_mut().flatten());
     let all = Counts::of(suites.values().flatten());
@@ -61,45 +82,78 @@ pub(crate) fn document(
             "\n"
         }
     };
-    html! { (PreEscaped(r#"<?xml version="1.0" encoding="UTF-8"?>"#)) "\n" (root) "\n" }.into_string()
+    html! { (PreEscaped(r#"<?xml version="1.0" encoding="UTF-8"?>"#)) "\n" (root) "\n" }
+        .into_string()
 }
 
 /// CI servers keep only one of the cases that share a name, so the later ones are numbered.
-fn make_names_distinct<'a>(cases: impl Iterator<Item = &'a mut Case>) {
+fn make_names_distinct<'a>(cases: impl Iterator<Item = &'a mut TestCase>) {
     let mut taken = HashSet::new();
     for case in cases {
         let name = xml_text(&case.name);
-        let mut candidates = std::iter::once(name.clone()).chain((2..).map(|number| format!("{name} ({number})")));
-        case.name = candidates.find(|candidate| taken.insert(candidate.clone())).unwrap_or_default();
+        let mut candidates =
+            std::iter::once(name.clone()).chain((2..).map(|number| format!("{name} ({number})")));
+        case.name = candidates
+            .find(|candidate| taken.insert(candidate.clone()))
+            .unwrap_or_default();
     }
 }
 
-fn claim_case(row: &Row, is_missed: bool, difference: Option<&Difference>) -> Case {
+fn claim_case(row: &Row, is_missed: bool, difference: Option<&Difference>) -> TestCase {
     let (outcome, verdict) = (row.outcome, row.outcome.verdict());
-    let miss =
-        is_missed.then(|| format!("{verdict}, but expected to be {}", row.expected().unwrap_or(Verdict::Proved)));
-    let complaints: Vec<String> = miss.into_iter().chain(difference.map(Difference::to_string)).collect();
+    let miss = is_missed.then(|| {
+        format!(
+            "{verdict}, but expected to be {}",
+            row.expected().unwrap_or(Verdict::Proved)
+        )
+    });
+    let complaints: Vec<String> = miss
+        .into_iter()
+        .chain(difference.map(Difference::to_string))
+        .collect();
     let result = if !complaints.is_empty() {
-        let kind = if is_missed { verdict.to_string() } else { "changed".into() };
-        CaseResult::Failure { kind, message: complaints.join("; ") }
+        let kind = if is_missed {
+            verdict.to_string()
+        } else {
+            "changed".into()
+        };
+        CaseResult::Failure {
+            kind,
+            message: complaints.join("; "),
+        }
     } else if verdict == Verdict::Argued {
         CaseResult::Skipped
     } else {
         CaseResult::Passed
     };
     let mut details = vec![format!("{verdict}: {}", outcome.statement())];
-    details.extend(Some(row.enclosure()).filter(|ends| !ends.is_empty()).map(|ends| format!("enclosure: {ends}")));
+    details.extend(
+        Some(row.enclosure())
+            .filter(|ends| !ends.is_empty())
+            .map(|ends| format!("enclosure: {ends}")),
+    );
     details.extend(row.details());
-    Case { name: outcome.id().into(), result, details }
+    TestCase {
+        name: outcome.id().into(),
+        result,
+        details,
+    }
 }
 
-fn error_case(error: &Error) -> Case {
+fn error_case(error: &Error) -> TestCase {
     let message = error.cause.clone();
     let result = match error.is_rejection() {
-        true => CaseResult::Failure { kind: "certificate".into(), message },
+        true => CaseResult::Failure {
+            kind: "certificate".into(),
+            message,
+        },
         false => CaseResult::Error { message },
     };
-    Case { name: error.file.clone(), result, details: error.to_string().lines().map(String::from).collect() }
+    TestCase {
+        name: error.file.clone(),
+        result,
+        details: error.to_string().lines().map(String::from).collect(),
+    }
 }
 
 #[derive(Default)]
@@ -111,7 +165,7 @@ struct Counts {
 }
 
 impl Counts {
-    fn of<'a>(cases: impl IntoIterator<Item = &'a Case>) -> Self {
+    fn of<'a>(cases: impl IntoIterator<Item = &'a TestCase>) -> Self {
         let mut counts = Self::default();
         for case in cases {
             counts.tests += 1;
@@ -126,8 +180,13 @@ impl Counts {
     }
 }
 
-fn suite_element(name: &str, cases: &[Case], remarks: Option<&Vec<String>>) -> Markup {
-    let Counts { tests, failures, errors, skipped } = Counts::of(cases);
+fn suite_element(name: &str, cases: &[TestCase], remarks: Option<&Vec<String>>) -> Markup {
+    let Counts {
+        tests,
+        failures,
+        errors,
+        skipped,
+    } = Counts::of(cases);
     html! {
         testsuite name=(xml_text(name)) tests=(tests) failures=(failures) errors=(errors) skipped=(skipped) {
             @for case in cases { "\n    " (case_element(name, case)) }
@@ -137,8 +196,13 @@ fn suite_element(name: &str, cases: &[Case], remarks: Option<&Vec<String>>) -> M
     }
 }
 
-fn case_element(suite: &str, case: &Case) -> Markup {
-    let details = case.details.iter().map(|line| xml_text(line)).collect::<Vec<_>>().join("\n");
+fn case_element(suite: &str, case: &TestCase) -> Markup {
+    let details = case
+        .details
+        .iter()
+        .map(|line| xml_text(line))
+        .collect::<Vec<_>>()
+        .join("\n");
     html! {
         testcase classname=(xml_text(suite)) name=(xml_text(&case.name)) {
             @match &case.result {

@@ -34,16 +34,28 @@ impl Answer {
     /// `None` unless the verdicts of this run bear it out.
     pub(crate) fn text(&self, rows: &[Row], standings: &Standings) -> Option<String> {
         let all_have = |ids: &[String], verdict| {
-            ids.iter().all(|id| rows.iter().any(|row| row.outcome.id() == id && row.outcome.verdict() == verdict))
+            ids.iter().all(|id| {
+                rows.iter()
+                    .any(|row| row.outcome.id() == id && row.outcome.verdict() == verdict)
+            })
         };
         if !all_have(&self.refuted, Verdict::Refuted) || !all_have(&self.proved, Verdict::Proved) {
             return None;
         }
         let theorems = standings.theorems();
-        let true_ones = theorems.iter().filter(|theorem| theorem.standing.is_true()).count();
-        let repaired = theorems.iter().filter(|theorem| theorem.standing == Standing::Repaired).count();
+        let true_ones = theorems
+            .iter()
+            .filter(|theorem| theorem.standing.is_true())
+            .count();
+        let repaired = theorems
+            .iter()
+            .filter(|theorem| theorem.standing == Standing::Repaired)
+            .count();
         Some(match true_ones > 1 && true_ones + 1 == theorems.len() {
-            true => format!("{} The other {true_ones} theorems are true; {repaired} need a repaired proof.", self.says),
+            true => format!(
+                "{} The other {true_ones} theorems are true; {repaired} need a repaired proof.",
+                self.says
+            ),
             false => self.says.clone(),
         })
     }
@@ -72,6 +84,7 @@ pub(crate) struct Literature {
 
 impl Literature {
     pub(crate) fn bundled() -> Self {
-        toml::from_str(include_str!("../../proofs/published/bounds.toml")).expect("the bundled literature is valid")
+        toml::from_str(include_str!("../../proofs/published/bounds.toml"))
+            .expect("the bundled literature is valid")
     }
 }

@@ -2,7 +2,7 @@
 
 use super::standings::{self, Ruling, Standings};
 use super::{Row, inert};
-use crate::kernel::statement::plain_spelling;
+use crate::kernel::language::plain_spelling;
 
 /// About how many characters fill a line of the page.
 const LINE_WIDTH: f64 = 76.0;
@@ -34,9 +34,15 @@ pub(crate) struct Table {
 impl Table {
     pub(crate) fn of_claims(rows: &[Row], footer: String) -> Self {
         Self {
-            headings: ["Claim", "Statement", "Verdict", "Enclosure", "Remarks"],
+            headings: ["Claim", "Says", "Verdict", "Enclosure", "Remarks"],
             shares: [0.29, 0.29, 0.13, 0.29],
-            entries: rows.iter().map(|row| Entry { cells: cells(row), remarks: remarks(row) }).collect(),
+            entries: rows
+                .iter()
+                .map(|row| Entry {
+                    cells: cells(row),
+                    remarks: remarks(row),
+                })
+                .collect(),
             footer,
         }
     }
@@ -45,7 +51,10 @@ impl Table {
     pub(crate) fn of_standings(standings: &Standings) -> Vec<Self> {
         let entry = |ruling: &Ruling| {
             let [cells @ .., why] = ruling.cells().map(inert);
-            Entry { cells: cells.map(|text| vec![Span::Words(text)]), remarks: vec![why] }
+            Entry {
+                cells: cells.map(|text| vec![Span::Words(text)]),
+                remarks: vec![why],
+            }
         };
         let table = |(kind, rulings): (&str, &[Ruling])| Self {
             headings: Ruling::HEADINGS,
@@ -53,32 +62,55 @@ impl Table {
             entries: rulings.iter().map(entry).collect(),
             footer: format!("{kind}: {}", standings::tally(rulings)),
         };
-        let kinds = [("Theorems", standings.theorems()), ("Lemmas", standings.lemmas())];
-        kinds.into_iter().filter(|(_, rulings)| !rulings.is_empty()).map(table).collect()
+        let kinds = [
+            ("Theorems", standings.theorems()),
+            ("Lemmas", standings.lemmas()),
+        ];
+        kinds
+            .into_iter()
+            .filter(|(_, rulings)| !rulings.is_empty())
+            .map(table)
+            .collect()
     }
 }
 
 fn cells(row: &Row) -> [Vec<Span>; 4] {
     let words = |text: &str| Span::Words(inert(text));
     let code = |text: &str| Span::Code(inert(text));
-    let statement = row.outcome.statement();
+    let claim_text = row.outcome.statement();
     let enclosure = Some(row.enclosure()).filter(|enclosure| !enclosure.is_empty());
     [
-        row.source().map(words).into_iter().chain([code(row.outcome.id())]).collect(),
-        vec![if row.argument().is_some() { words(statement) } else { code(statement) }],
+        row.source()
+            .map(words)
+            .into_iter()
+            .chain([code(row.outcome.id())])
+            .collect(),
+        vec![if row.argument().is_some() {
+            words(claim_text)
+        } else {
+            code(claim_text)
+        }],
         vec![words(&row.outcome.verdict().to_string())],
         enclosure.as_deref().map(code).into_iter().collect(),
     ]
 }
 
 fn remarks(row: &Row) -> Vec<String> {
-    let remarks = row.rounding().map(String::from).into_iter().chain(row.details());
-    remarks.map(|remark| inert(remark.trim_end_matches('.'))).collect()
+    let remarks = row
+        .rounding()
+        .map(String::from)
+        .into_iter()
+        .chain(row.details());
+    remarks
+        .map(|remark| inert(remark.trim_end_matches('.')))
+        .collect()
 }
 
 fn markdown_span(span: &Span) -> String {
     match span {
-        Span::Code(text) if !text.contains(['`', '|', '\\']) && !text.trim().is_empty() => format!("`{text}`"),
+        Span::Code(text) if !text.contains(['`', '|', '\\']) && !text.trim().is_empty() => {
+            format!("`{text}`")
+        }
         Span::Code(text) | Span::Words(text) => {
             let escape = |c: char| match c {
                 '<' => "&lt;".into(),
@@ -88,20 +120,44 @@ fn markdown_span(span: &Span) -> String {
                 _ => c.to_string(),
             };
             // An address would otherwise become a link.
-            text.chars().map(escape).collect::<String>().replace("://", "\\://").replace("www.", "www\\.")
+            text.chars()
+                .map(escape)
+                .collect::<String>()
+                .replace("://", "\\://")
+                .replace("www.", "www\\.")
         }
     }
 }
 
 /// GitHub's flavour.
-pub(crate) fn markdown(Table { headings, entries, footer, .. }: &Table) -> String {
+pub(crate) fn markdown(
+    Table {
+        headings,
+        entries,
+        footer,
+        ..
+    }: &Table,
+) -> String {
     let line = |Entry { cells, remarks }: &Entry| {
         let remarks: Vec<Span> = remarks.iter().cloned().map(Span::Words).collect();
-        let cell = |spans: &Vec<Span>| spans.iter().map(markdown_span).collect::<Vec<_>>().join("; ");
-        format!("| {} | {} |\n", cells.each_ref().map(cell).join(" | "), cell(&remarks))
+        let cell = |spans: &Vec<Span>| {
+            spans
+                .iter()
+                .map(markdown_span)
+                .collect::<Vec<_>>()
+                .join("; ")
+        };
+        format!(
+            "| {} | {} |\n",
+            cells.each_ref().map(cell).join(" | "),
+            cell(&remarks)
+        )
     };
     let body: String = entries.iter().map(line).collect();
-    format!("| {} |\n|---|---|---|---|---|\n{body}\n{footer}.\n", headings.join(" | "))
+    format!(
+        "| {} |\n|---|---|---|---|---|\n{body}\n{footer}.\n",
+        headings.join(" | ")
+    )
 }
 
 /// A character that LaTeX sets as it stands, with no package.
@@ -128,7 +184,8 @@ fn latex_text(text: &str) -> String {
     let (mut escaped, mut previous, mut unbroken) = (String::new(), ' ', 0);
     for c in text.chars() {
         unbroken = if c == ' ' { 0 } else { unbroken + 1 };
-        let is_joint = (previous == '-' && c == '-') || (unbroken > 8 && "/-".contains(previous) && c.is_alphabetic());
+        let is_joint = (previous == '-' && c == '-')
+            || (unbroken > 8 && "/-".contains(previous) && c.is_alphabetic());
         if is_joint || unbroken > LONGEST_WORD {
             (escaped, unbroken) = (escaped + r"\hspace{0pt}", 1);
         }
@@ -149,15 +206,28 @@ fn latex_row(Entry { cells, remarks }: &Entry, shares: [f64; 4]) -> (String, usi
     let remarks = remarks.join("; ");
     let lines = |text: &str, share: f64| text.len().div_ceil((share * LINE_WIDTH) as usize);
     let height = |(spans, share): (&Vec<Span>, f64)| -> usize {
-        spans.iter().map(|(Span::Words(text) | Span::Code(text))| lines(text, share)).sum()
+        spans
+            .iter()
+            .map(|(Span::Words(text) | Span::Code(text))| lines(text, share))
+            .sum()
     };
     let height = cells.iter().zip(shares).map(height).max().unwrap_or(0);
-    let cell = |spans: &Vec<Span>| spans.iter().map(latex_span).collect::<Vec<_>>().join("\\par ");
-    let mut text =
-        format!("\\raggedright {} \\tabularnewline\n", cells.each_ref().map(cell).join(" &\n  \\raggedright "));
+    let cell = |spans: &Vec<Span>| {
+        spans
+            .iter()
+            .map(latex_span)
+            .collect::<Vec<_>>()
+            .join("\\par ")
+    };
+    let mut text = format!(
+        "\\raggedright {} \\tabularnewline\n",
+        cells.each_ref().map(cell).join(" &\n  \\raggedright ")
+    );
     if !remarks.is_empty() {
         let (column, remarks) = (latex_column(1.0), latex_text(&remarks));
-        text += &format!("\\multicolumn{{4}}{{{column}}}{{\\raggedright\\itshape {remarks}}} \\tabularnewline\n");
+        text += &format!(
+            "\\multicolumn{{4}}{{{column}}}{{\\raggedright\\itshape {remarks}}} \\tabularnewline\n"
+        );
     }
     (text + "\\hline\n", height + lines(&remarks, 1.0))
 }
@@ -167,10 +237,21 @@ fn latex_column(share: f64) -> String {
 }
 
 /// As wide as the line.
-pub(crate) fn latex(Table { headings: [headings @ .., _], shares, entries, footer }: &Table) -> String {
+pub(crate) fn latex(
+    Table {
+        headings: [headings @ .., _],
+        shares,
+        entries,
+        footer,
+    }: &Table,
+) -> String {
     let columns = shares.map(latex_column).concat();
-    let headings = headings.map(|heading| format!("\\textbf{{{heading}}}")).join(" & ");
-    let begin = format!("\\noindent\\begin{{tabular}}{{{columns}}}\n\\hline\n{headings} \\tabularnewline\n\\hline\n");
+    let headings = headings
+        .map(|heading| format!("\\textbf{{{heading}}}"))
+        .join(" & ");
+    let begin = format!(
+        "\\noindent\\begin{{tabular}}{{{columns}}}\n\\hline\n{headings} \\tabularnewline\n\\hline\n"
+    );
     let end = "\\end{tabular}\\par\\medskip\n";
     let spacing = r"\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.25}";
     let mut text = format!("\\begingroup\\footnotesize{spacing}\n{begin}");

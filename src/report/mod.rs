@@ -1,4 +1,4 @@
-//! Presents the checker's outcomes. Nothing here bears on a verdict.
+//! Presents the kernel's outcomes. Nothing here bears on a verdict.
 
 pub(crate) mod bounds;
 pub(crate) mod changes;

@@ -4,17 +4,33 @@ use super::Row;
 use crate::kernel::certificate::Verdict;
 use std::collections::HashSet;
 
-const VERDICTS: [Verdict; 4] = [Verdict::Proved, Verdict::Refuted, Verdict::Undecided, Verdict::Argued];
+const VERDICTS: [Verdict; 4] = [
+    Verdict::Proved,
+    Verdict::Refuted,
+    Verdict::Undecided,
+    Verdict::Argued,
+];
 
 fn with_verdict<'a>(rows: &[Row<'a>], verdict: Verdict) -> Vec<Row<'a>> {
-    rows.iter().copied().filter(|row| row.outcome.verdict() == verdict).collect()
+    rows.iter()
+        .copied()
+        .filter(|row| row.outcome.verdict() == verdict)
+        .collect()
 }
 
 pub(crate) fn tally(rows: &[Row]) -> String {
     let counts = VERDICTS.map(|verdict| (verdict, with_verdict(rows, verdict).len()));
-    let counts: Vec<_> =
-        counts.iter().filter(|count| count.1 > 0).map(|(verdict, count)| format!("{count} {verdict}")).collect();
-    format!("{} claim{}: {}", rows.len(), if rows.len() == 1 { "" } else { "s" }, counts.join(", "))
+    let counts: Vec<_> = counts
+        .iter()
+        .filter(|count| count.1 > 0)
+        .map(|(verdict, count)| format!("{count} {verdict}"))
+        .collect();
+    format!(
+        "{} claim{}: {}",
+        rows.len(),
+        if rows.len() == 1 { "" } else { "s" },
+        counts.join(", ")
+    )
 }
 
 pub(super) fn headlines<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
@@ -22,19 +38,19 @@ pub(super) fn headlines<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
 }
 
 /// The refuted claims, gravest first. Those without a rank come last.
-pub(super) fn findings<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
-    let mut findings = with_verdict(rows, Verdict::Refuted);
-    findings.sort_by_key(|row| row.outcome.claim().remarks.rank.unwrap_or(u32::MAX));
-    findings
+pub(super) fn refuted<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
+    let mut refuted = with_verdict(rows, Verdict::Refuted);
+    refuted.sort_by_key(|row| row.outcome.claim().remarks.rank.unwrap_or(u32::MAX));
+    refuted
 }
 
 pub(super) fn undecided<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
     with_verdict(rows, Verdict::Undecided)
 }
 
-/// The headlines, then the ranked findings, then whatever is undecided: each claim once.
+/// The headlines, then the ranked refutations, then whatever is undecided: each claim once.
 pub(crate) fn highlights<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
-    let ranked = findings(rows).into_iter().filter(Row::is_ranked);
+    let ranked = refuted(rows).into_iter().filter(Row::is_ranked);
     let mut seen = HashSet::new();
     headlines(rows)
         .into_iter()

@@ -1,9 +1,9 @@
 //! The first screen: which statements stand, what is at fault, and the bounds.
 
 use super::columns::{align, fitted, paragraph};
-use super::comparison::{self, Backing, Comparison, End, Range, Source};
+use super::comparison::{self, Backing, BoundComparison, BoundRange, BoundSource, RangeEnd};
 use super::literature::Literature;
-use super::standings::{self, Erratum, Ruling, Standing, Standings};
+use super::standings::{self, Finding, Ruling, Standing, Standings};
 use super::{Row, selection};
 use crate::input::outline::Fault;
 
@@ -13,34 +13,71 @@ const MOST_LISTED: usize = 4;
 /// A table of theorems and one of lemmas, in the same columns. With `is_brief`, lemmas that hold are only named.
 fn rulings(standings: &Standings, is_brief: bool) -> String {
     let (theorems, lemmas) = (standings.theorems(), standings.lemmas());
-    let (named, listed): (Vec<&Ruling>, Vec<&Ruling>) =
-        lemmas.iter().partition(|lemma| is_brief && matches!(lemma.standing, Standing::Holds | Standing::Undecided));
-    let rows = [Ruling::HEADINGS].into_iter().chain(theorems.iter().chain(listed).map(Ruling::cells));
-    let lines = align(&rows.map(|cells| cells.map(String::from).to_vec()).collect::<Vec<_>>());
+    let (named, listed): (Vec<&Ruling>, Vec<&Ruling>) = lemmas.iter().partition(|lemma| {
+        is_brief && matches!(lemma.standing, Standing::Holds | Standing::Undecided)
+    });
+    let rows = [Ruling::HEADINGS]
+        .into_iter()
+        .chain(theorems.iter().chain(listed).map(Ruling::cells));
+    let lines = align(
+        &rows
+            .map(|cells| cells.map(String::from).to_vec())
+            .collect::<Vec<_>>(),
+    );
     let (of_theorems, of_lemmas) = lines.split_at(1 + theorems.len());
     let mut text = String::new();
     if !theorems.is_empty() {
-        text += &format!("Theorems: {}\n{}\n", standings::tally(theorems), of_theorems.concat());
+        text += &format!(
+            "Theorems: {}\n{}\n",
+            standings::tally(theorems),
+            of_theorems.concat()
+        );
     }
     if !lemmas.is_empty() {
-        let headings = if theorems.is_empty() { &lines[0][..] } else { "" };
-        text += &format!("Lemmas: {}\n{headings}{}", standings::tally(lemmas), of_lemmas.concat());
+        let headings = if theorems.is_empty() {
+            &lines[0][..]
+        } else {
+            ""
+        };
+        text += &format!(
+            "Lemmas: {}\n{headings}{}",
+            standings::tally(lemmas),
+            of_lemmas.concat()
+        );
         for group in groups(named) {
             let names: Vec<&str> = group.iter().map(|lemma| &lemma.name[..]).collect();
-            let basis = group[0].shown_basis().map(|basis| format!(", {}", basis.word())).unwrap_or_default();
-            text += &paragraph(&format!("{}{basis}: {}", group[0].standing.word(), abridged(&names)), 2, 2);
+            let basis = group[0]
+                .shown_basis()
+                .map(|basis| format!(", {}", basis.word()))
+                .unwrap_or_default();
+            text += &paragraph(
+                &format!("{}{basis}: {}", group[0].standing.word(), abridged(&names)),
+                2,
+                2,
+            );
         }
         text += "\n";
     }
-    let legend: Vec<_> = standings.legend().iter().map(|entry| entry.map(String::from).to_vec()).collect();
-    if legend.is_empty() { text } else { text + &align(&legend).concat() + "\n" }
+    let legend: Vec<_> = standings
+        .legend()
+        .iter()
+        .map(|entry| entry.map(String::from).to_vec())
+        .collect();
+    if legend.is_empty() {
+        text
+    } else {
+        text + &align(&legend).concat() + "\n"
+    }
 }
 
 /// Those with the same standing and basis together.
 fn groups(mut rulings: Vec<&Ruling>) -> Vec<Vec<&Ruling>> {
     let key = |ruling: &&Ruling| (ruling.standing, ruling.shown_basis());
     rulings.sort_by_key(key);
-    rulings.chunk_by(|a, b| key(a) == key(b)).map(<[_]>::to_vec).collect()
+    rulings
+        .chunk_by(|a, b| key(a) == key(b))
+        .map(<[_]>::to_vec)
+        .collect()
 }
 
 /// A list in which a first word is not repeated, such as `Lemma 1, 2, 5`.
@@ -48,26 +85,46 @@ fn abridged(names: &[&str]) -> String {
     let mut previous = None;
     let short = names.iter().map(|name| {
         let (kind, number) = name.split_once(' ').unzip();
-        number.filter(|_| std::mem::replace(&mut previous, kind) == kind).unwrap_or(name)
+        number
+            .filter(|_| std::mem::replace(&mut previous, kind) == kind)
+            .unwrap_or(name)
     });
     short.collect::<Vec<_>>().join(", ")
 }
 
 /// With `is_brief`, misprints are only located.
 fn findings(standings: &Standings, is_brief: bool) -> String {
-    let cells = |erratum: &Erratum| [erratum.kind(), &erratum.place, &erratum.says].map(String::from).to_vec();
-    let listed = standings.errata.iter().filter(|erratum| !is_brief || erratum.is_substantial());
+    let cells = |finding: &Finding| {
+        [finding.kind(), &finding.place, &finding.says]
+            .map(String::from)
+            .to_vec()
+    };
+    let listed = standings
+        .findings
+        .iter()
+        .filter(|finding| !is_brief || finding.is_substantial());
     let mut text = align(&listed.map(cells).collect::<Vec<_>>()).concat();
-    let mut places: Vec<&str> = standings.errata_of(Fault::Misprint).map(|erratum| &erratum.place[..]).collect();
+    let mut places: Vec<&str> = standings
+        .findings_of(Fault::Misprint)
+        .map(|finding| &finding.place[..])
+        .collect();
     places.sort_by_key(|place| place.split(' ').next());
     places.dedup();
     if is_brief && !places.is_empty() {
-        text += &paragraph(&format!("The misprints are in {}.", abridged(&places)), 2, 2);
+        text += &paragraph(
+            &format!("The misprints are in {}.", abridged(&places)),
+            2,
+            2,
+        );
     }
     match text.is_empty() {
         true => text,
         false => {
-            fitted(&format!("Findings: {}", standings.tally_of_faults().unwrap_or("no fault".into()))) + &text + "\n"
+            fitted(&format!(
+                "Findings: {}",
+                standings.tally_of_faults().unwrap_or("no fault".into())
+            )) + &text
+                + "\n"
         }
     }
 }
@@ -90,8 +147,8 @@ fn claims(heading: &str, rows: &[Row]) -> String {
     }
 }
 
-fn range(range: &Range) -> String {
-    let text = |end: &End| match end.backing {
+fn range(range: &BoundRange) -> String {
+    let text = |end: &RangeEnd| match end.backing {
         Backing::False => format!("{} (false)", end.text),
         Backing::Unproved => format!("{} (unproved)", end.text),
         Backing::Certified | Backing::Quoted => end.text.clone(),
@@ -105,28 +162,60 @@ fn range(range: &Range) -> String {
 }
 
 /// The paper's own bounds are left to the table of theorems.
-fn bounds(comparisons: &[Comparison]) -> String {
-    let Some(first) = comparisons.first() else { return String::new() };
-    let line = |opening: String, ranges: &[Range], cell: fn(&Range) -> String| {
-        [opening].into_iter().chain(ranges.iter().filter(|range| range.source != Source::Paper).map(cell)).collect()
+fn bounds(comparisons: &[BoundComparison]) -> String {
+    let Some(first) = comparisons.first() else {
+        return String::new();
     };
-    let mut rows: Vec<Vec<String>> = vec![line("Servants".into(), &first.ranges, |range| range.source.name().into())];
-    rows.extend(comparisons.iter().map(|row| line(row.servants.to_string(), &row.ranges, range)));
-    let heading = fitted("Bounds on the least cost. Ours are checked in this run, and not peer-reviewed");
-    format!("{heading}{}{}\n", align(&rows).concat(), paragraph(comparison::MORE_IN_RECORDS, 2, 2))
+    let line = |opening: String, ranges: &[BoundRange], cell: fn(&BoundRange) -> String| {
+        [opening]
+            .into_iter()
+            .chain(
+                ranges
+                    .iter()
+                    .filter(|range| range.source != BoundSource::Paper)
+                    .map(cell),
+            )
+            .collect()
+    };
+    let mut rows: Vec<Vec<String>> = vec![line("Servants".into(), &first.ranges, |range| {
+        range.source.name().into()
+    })];
+    rows.extend(
+        comparisons
+            .iter()
+            .map(|row| line(row.servants.to_string(), &row.ranges, range)),
+    );
+    let heading =
+        fitted("Bounds on the least cost. Ours are checked in this run, and not peer-reviewed");
+    format!(
+        "{heading}{}{}\n",
+        align(&rows).concat(),
+        paragraph(comparison::MORE_IN_RECORDS, 2, 2)
+    )
 }
 
 /// What `all` prints of the bundled claims, which are `rows`.
-pub(crate) fn first_screen(standings: &Standings, rows: &[Row], comparisons: &[Comparison]) -> String {
+pub(crate) fn first_screen(
+    standings: &Standings,
+    rows: &[Row],
+    comparisons: &[BoundComparison],
+) -> String {
     let Literature { paper, answer, .. } = Literature::bundled();
     let flush_left = |words: &str| paragraph(words, 0, 0) + "\n";
     [
         format!("{} ({})\n\n", paper.title, paper.citation),
-        answer.text(rows, standings).as_deref().map(flush_left).unwrap_or_default(),
+        answer
+            .text(rows, standings)
+            .as_deref()
+            .map(flush_left)
+            .unwrap_or_default(),
         flush_left(&paper.model),
         rulings(standings, true),
         findings(standings, true),
-        claims("Refuted claims that no finding accounts for", &standings.unexplained(rows)),
+        claims(
+            "Refuted claims that no finding accounts for",
+            &standings.unexplained(rows),
+        ),
         claims("Undecided claims", &selection::undecided(rows)),
         bounds(comparisons),
     ]

@@ -5,5 +5,12 @@ pub(crate) use crate::kernel::verifier::inert;
 
 /// Ends a sentence, unless the dots after certified digits do.
 pub(crate) fn full_stop(text: &str) -> String {
-    format!("{text}{}", if text.ends_with(['…', '.']) { "" } else { "." })
+    format!(
+        "{text}{}",
+        if text.ends_with(['…', '.']) {
+            ""
+        } else {
+            "."
+        }
+    )
 }

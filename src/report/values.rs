@@ -59,24 +59,38 @@ impl Outcome {
     /// The amount by which an inequality holds, which is negative if it fails.
     /// Other kinds of claim have none, nor has one whose sides were not enclosed.
     pub fn margin(&self) -> Option<Enclosure> {
-        let margin = self.finding().margin.as_ref()?;
+        let margin = self.result().margin.as_ref()?;
         Some(Enclosure::to_digits(margin, self.digits() + 3))
     }
 
     /// The point or the exit that refutes the claim, if a single one does.
     pub fn counterexample(&self) -> Option<Counterexample> {
-        let finding = self.finding();
-        Some(match finding.witness.as_ref().filter(|_| finding.is_counterexample)? {
-            Witness::Point(point) => {
-                Counterexample::Point(point.iter().map(|(name, x)| (name.clone(), Enclosure::in_full(x))).collect())
-            }
-            Witness::Exit { finder, leaver, time, angle } => Counterexample::Exit {
-                finder: self.robot_name(*finder).into(),
-                leaver: self.robot_name(*leaver).into(),
-                time: Enclosure::in_full(time),
-                // On the caller's thread, MPFR's cache of pi would never be freed.
-                angle: Enclosure::in_full(&on_own_stack(|| within_a_turn(angle))),
+        let result = self.result();
+        Some(
+            match result
+                .witness
+                .as_ref()
+                .filter(|_| result.is_counterexample)?
+            {
+                Witness::Point(point) => Counterexample::Point(
+                    point
+                        .iter()
+                        .map(|(name, x)| (name.clone(), Enclosure::in_full(x)))
+                        .collect(),
+                ),
+                Witness::Exit {
+                    finder,
+                    leaver,
+                    time,
+                    angle,
+                } => Counterexample::Exit {
+                    finder: self.robot_name(*finder).into(),
+                    leaver: self.robot_name(*leaver).into(),
+                    time: Enclosure::in_full(time),
+                    // On the caller's thread, MPFR's cache of pi would never be freed.
+                    angle: Enclosure::in_full(&on_own_stack(|| within_a_turn(angle))),
+                },
             },
-        })
+        )
     }
 }

@@ -11,9 +11,23 @@ struct Export {
 
 fn export_with(claims: &str, options: &[&str]) -> Export {
     let folder = Folder::with(&[("file.toml", claims)]);
-    let run = folder.run(&[&["export-coq", "file.toml", "--out", "goals.v", "--json"], options].concat());
-    assert_eq!(folder.names(""), ["file.toml", "goals.v"], "it writes only the file that was asked for");
-    Export { text: folder.read("goals.v"), report: run.json(), code: run.code }
+    let run = folder.run(
+        &[
+            &["export-coq", "file.toml", "--out", "goals.v", "--json"],
+            options,
+        ]
+        .concat(),
+    );
+    assert_eq!(
+        folder.names(""),
+        ["file.toml", "goals.v"],
+        "it writes only the file that was asked for"
+    );
+    Export {
+        text: folder.read("goals.v"),
+        report: run.json(),
+        code: run.code,
+    }
 }
 
 fn export(claims: &str) -> Export {
@@ -29,7 +43,10 @@ impl Export {
     fn code(&self) -> String {
         let (mut code, mut depth, mut rest) = (String::new(), 0, &self.text[..]);
         while let Some(first) = rest.chars().next() {
-            assert_ne!(first, '"', "a quote would start a string, even in a comment");
+            assert_ne!(
+                first, '"',
+                "a quote would start a string, even in a comment"
+            );
             let mark = ["(*", "*)"].into_iter().find(|mark| rest.starts_with(mark));
             match mark {
                 Some("(*") => depth += 1,
@@ -45,22 +62,39 @@ impl Export {
     }
 
     fn claim(&self, key: &str) -> &Value {
-        self.report["claims"].as_array().unwrap().iter().find(|claim| claim["key"] == key).unwrap()
+        self.report["claims"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|claim| claim["key"] == key)
+            .unwrap()
     }
 
     /// The statements of the theorems that stand for a claim.
     fn theorems(&self, key: &str) -> Vec<String> {
         let code = self.code();
         let statement = |name: &Value| {
-            let after = code.split_once(&format!(" {} : ", name.as_str().unwrap())).unwrap().1;
+            let after = code
+                .split_once(&format!(" {} : ", name.as_str().unwrap()))
+                .unwrap()
+                .1;
             after.split_once(". Proof.").unwrap().0.to_owned()
         };
-        self.claim(key)["theorems"].as_array().unwrap().iter().map(statement).collect()
+        self.claim(key)["theorems"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(statement)
+            .collect()
     }
 
     #[track_caller]
     fn assert_has(&self, wanted: &str) {
-        assert!(self.code().contains(wanted), "no `{wanted}` in\n{}", self.text);
+        assert!(
+            self.code().contains(wanted),
+            "no `{wanted}` in\n{}",
+            self.text
+        );
     }
 
     /// The gap must be in the header as well as in the report.
@@ -69,8 +103,22 @@ impl Export {
         let claim = self.claim(key);
         assert_eq!(claim["extent"], extent);
         assert!(claim["left_out"].to_string().contains(gap), "{claim}");
-        let header = self.text.split_once("*)").unwrap().0.split_whitespace().collect::<Vec<_>>().join(" ");
-        assert!(header.split_once(&format!("{extent}] {key}:")).unwrap().1.contains(gap), "{header}");
+        let header = self
+            .text
+            .split_once("*)")
+            .unwrap()
+            .0
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ");
+        assert!(
+            header
+                .split_once(&format!("{extent}] {key}:"))
+                .unwrap()
+                .1
+                .contains(gap),
+            "{header}"
+        );
     }
 }
 
@@ -85,16 +133,38 @@ fn each_kind_of_claim_becomes_its_statement_or_its_negation() {
         ("-pi ~ -3.141", "-3.141 - 0.001 < -PI <= -3.141"),
         ("pi ~ 3.13", "3.13 + 0.01 <= PI"),
         ("pi ~ 3.15", "PI < 3.15 - 0.005"),
-        ("sup(sin(t), t, 0, 1) < 0.85", "forall t : R, 0 <= t <= 1 -> sin t < 0.85"),
-        ("0.5 <= inf(cos(t), t, 0, 1)", "forall t : R, 0 <= t <= 1 -> cos t >= 0.5"),
-        ("sup(x*y, x, 0, 1, y, 0, x) <= 2", "forall x : R, 0 <= x <= 1 -> forall y : R, 0 <= y <= x -> x * y <= 2"),
-        ("sup(sin(t), t, 0, 2) <= 0.99", "exists t : R, 0 <= t <= 2 /\\ sin t > 0.99"),
-        ("inf(sin(t), t, 1, 2) < 0.5", "forall t : R, 1 <= t <= 2 -> sin t >= 0.5"),
+        (
+            "sup(sin(t), t, 0, 1) < 0.85",
+            "forall t : R, 0 <= t <= 1 -> sin t < 0.85",
+        ),
+        (
+            "0.5 <= inf(cos(t), t, 0, 1)",
+            "forall t : R, 0 <= t <= 1 -> cos t >= 0.5",
+        ),
+        (
+            "sup(x*y, x, 0, 1, y, 0, x) <= 2",
+            "forall x : R, 0 <= x <= 1 -> forall y : R, 0 <= y <= x -> x * y <= 2",
+        ),
+        (
+            "sup(sin(t), t, 0, 2) <= 0.99",
+            "exists t : R, 0 <= t <= 2 /\\ sin t > 0.99",
+        ),
+        (
+            "inf(sin(t), t, 1, 2) < 0.5",
+            "forall t : R, 1 <= t <= 2 -> sin t >= 0.5",
+        ),
         ("deriv(x^3, x, 2) > 11", "3 * 2 ^ 2 > 11"),
     ];
-    let claims: String = cases.iter().enumerate().map(|(i, case)| format!("c{i} = '{}'\n", case.0)).collect();
+    let claims: String = cases
+        .iter()
+        .enumerate()
+        .map(|(i, case)| format!("c{i} = '{}'\n", case.0))
+        .collect();
     let export = export(&format!("[claims]\n{claims}"));
-    assert_eq!(export.code, 0, "a refutation is exported like any other result");
+    assert_eq!(
+        export.code, 0,
+        "a refutation is exported like any other result"
+    );
     for (i, (claim, statement)) in cases.into_iter().enumerate() {
         assert_eq!(export.theorems(&format!("c{i}")), [statement], "{claim}");
     }
@@ -108,20 +178,35 @@ fn a_cost_has_a_goal_for_each_finder_and_phase() {
     export.assert_has("queen_3_end <= queen_4_end.");
     let names = export.claim("bound")["theorems"].to_string();
     // Servant 2 is not dropped by symmetry.
-    for (finder, phase) in ["s1", "s2"].into_iter().flat_map(|s| ["2", "3", "4", "5", "rest"].map(|phase| (s, phase))) {
-        assert!(names.contains(&format!("claim_bound_{finder}_2_queen_{phase}\"")), "{names}");
+    for (finder, phase) in ["s1", "s2"]
+        .into_iter()
+        .flat_map(|s| ["2", "3", "4", "5", "rest"].map(|phase| (s, phase)))
+    {
+        assert!(
+            names.contains(&format!("claim_bound_{finder}_2_queen_{phase}\"")),
+            "{names}"
+        );
     }
     let theorems = export.theorems("bound");
     assert_eq!(theorems.len(), 11);
-    assert!(theorems.iter().all(|theorem| theorem.starts_with("forall t") && theorem.ends_with(" <= 3.8327")));
+    assert!(
+        theorems
+            .iter()
+            .all(|theorem| theorem.starts_with("forall t") && theorem.ends_with(" <= 3.8327"))
+    );
     export.assert_leaves_out("bound", "exported", "coverage");
 }
 
 #[test]
 fn a_refuted_cost_has_its_exit_strictly_inside_a_phase() {
     let export = export_file("tests/cases/strategies/search2-printed.toml");
-    let [theorem] = &export.theorems("bound")[..] else { panic!("{}", export.text) };
-    assert!(theorem.starts_with("exists t : R, queen_3_end < t < queen_4_end /\\ t + distance"), "{theorem}");
+    let [theorem] = &export.theorems("bound")[..] else {
+        panic!("{}", export.text)
+    };
+    assert!(
+        theorem.starts_with("exists t : R, queen_3_end < t < queen_4_end /\\ t + distance"),
+        "{theorem}"
+    );
     assert!(theorem.ends_with(" > 3.8327"));
     export.assert_has("exists 3.321.");
 }
@@ -129,7 +214,10 @@ fn a_refuted_cost_has_its_exit_strictly_inside_a_phase() {
 #[test]
 fn a_root_is_a_variable_with_a_change_of_sign() {
     let export = export("[let]\nr = 'root(2 - x^2, x, 1, 2)'\n[claims]\nbound = 'r < 1.5'");
-    assert_eq!(export.theorems("bound"), ["forall r : R, 1.414213562372 <= r <= 1.414213562375 -> r < 1.5"]);
+    assert_eq!(
+        export.theorems("bound"),
+        ["forall r : R, 1.414213562372 <= r <= 1.414213562375 -> r < 1.5"]
+    );
     export.assert_has("2 - 1.414213562375 ^ 2 < 0 < 2 - 1.414213562372 ^ 2.");
     export.assert_leaves_out("bound", "exported", "the only root");
 }
@@ -139,7 +227,9 @@ fn the_perimeter_argument_has_all_its_inequalities() {
     let export = export_file("proofs/theorem-4-10.toml");
     let theorems = export.theorems("bound");
     assert_eq!((theorems.len(), &theorems[0][..]), (8, "3.2017 <= bound_T"));
-    export.assert_has("Definition bound_needed (t : R) := 4 * arccos ((bound_T - t) / 2) - 3 * (t - 1).");
+    export.assert_has(
+        "Definition bound_needed (t : R) := 4 * arccos ((bound_T - t) / 2) - 3 * (t - 1).",
+    );
     export.assert_leaves_out("bound", "exported", "written proof");
     export.assert_leaves_out("T3", "partly exported", "the solution of a system");
 }
@@ -147,14 +237,20 @@ fn the_perimeter_argument_has_all_its_inequalities() {
 #[test]
 fn total_functions_and_ranges_get_their_side_conditions() {
     let export = export("[claims]\nbound = 'sup(sqrt(2 - t) + log(t)/cos(t), t, 0.5, pi/3) <= 9'");
-    for condition in ["0.5 <= PI / 3.", "-> 0 <= 2 - t.", "-> 0 < t.", "-> 0 < Rabs (cos t)."] {
+    for condition in [
+        "0.5 <= PI / 3.",
+        "-> 0 <= 2 - t.",
+        "-> 0 < t.",
+        "-> 0 < Rabs (cos t).",
+    ] {
         export.assert_has(condition);
     }
 }
 
 #[test]
 fn suprema_that_the_engine_finds_equal_keep_their_own_formulas() {
-    let export = export("[claims]\na = 'sup(t - t, t, 0, 1) <= 1'\nb = '1/pi + sup(0*t, t, 0, 1) <= 1'");
+    let export =
+        export("[claims]\na = 'sup(t - t, t, 0, 1) <= 1'\nb = '1/pi + sup(0*t, t, 0, 1) <= 1'");
     assert!(export.theorems("a")[0].ends_with("t - t <= 1"));
     export.assert_has("-> 0 * t <= 0.001.");
 }
@@ -186,13 +282,24 @@ fn what_coq_cannot_check_is_listed_and_has_no_goal() {
 #[test]
 fn a_phase_on_a_curve_makes_the_export_partial() {
     let export = export_file("proofs/theorem-3-7-repaired.toml");
-    export.assert_leaves_out("bound", "partly exported", "with queen move 4 (the robot is on a cost-preserving curve");
-    assert!(export.claim("bound")["theorems"].to_string().contains("s1_2_queen_5"));
+    export.assert_leaves_out(
+        "bound",
+        "partly exported",
+        "with queen move 4 (the robot is on a cost-preserving curve",
+    );
+    assert!(
+        export.claim("bound")["theorems"]
+            .to_string()
+            .contains("s1_2_queen_5")
+    );
 }
 
 #[test]
 fn an_undecided_claim_is_not_exported() {
-    let export = export_with("[claims]\nbound = 'sup(sin(t), t, 0, 2) <= 2'", &["--time-limit", "0"]);
+    let export = export_with(
+        "[claims]\nbound = 'sup(sin(t), t, 0, 2) <= 2'",
+        &["--time-limit", "0"],
+    );
     assert_eq!(export.code, 3);
     export.assert_leaves_out("bound", "not exported", "time limit");
 }
@@ -206,13 +313,21 @@ fn text_from_the_file_stays_text() {
     assert_eq!(code.matches("Proof.").count(), code.matches("Qed.").count());
     // No name of the user's hides one of Coq's, or another of the user's.
     assert_eq!(export.theorems("*) Qed. (*"), ["fun' + PI' + R' + u1' < 6"]);
-    let mut names: Vec<_> = code.split("Definition ").skip(1).map(|rest| rest.split(' ').next()).collect();
+    let mut names: Vec<_> = code
+        .split("Definition ")
+        .skip(1)
+        .map(|rest| rest.split(' ').next())
+        .collect();
     let count = names.len();
     names.sort();
     names.dedup();
     assert_eq!(names.len(), count);
     let claims = export.report["claims"].as_array().unwrap();
-    assert!(claims.iter().all(|claim| claim["extent"] != "not exported"), "{}", export.report);
+    assert!(
+        claims.iter().all(|claim| claim["extent"] != "not exported"),
+        "{}",
+        export.report
+    );
 }
 
 #[test]
@@ -225,12 +340,23 @@ fn the_same_file_gives_the_same_bytes() {
 
 #[test]
 fn bad_input_replaces_nothing() {
-    let files =
-        [("bad.toml", "[claims]\na = 'sine(1) < 1'"), ("good.toml", "[claims]\na = '1 < 2'"), ("goals.v", "old")];
+    let files = [
+        ("bad.toml", "[claims]\na = 'sine(1) < 1'"),
+        ("good.toml", "[claims]\na = '1 < 2'"),
+        ("goals.v", "old"),
+    ];
     let folder = Folder::with(&files);
-    for (file, out, message) in [("bad.toml", "goals.v", "bad.toml:2:6"), ("good.toml", "./good.toml", "would replace")]
-    {
-        assert!(folder.run(&["export-coq", file, "--out", out]).exits(2).stderr.contains(message));
+    for (file, out, message) in [
+        ("bad.toml", "goals.v", "bad.toml:2:6"),
+        ("good.toml", "./good.toml", "would replace"),
+    ] {
+        assert!(
+            folder
+                .run(&["export-coq", file, "--out", out])
+                .exits(2)
+                .stderr
+                .contains(message)
+        );
     }
     for (name, text) in files {
         assert_eq!(folder.read(name), text);

@@ -11,8 +11,12 @@ fn claim_file(that: &str, by: &str) -> String {
 
 /// The text that the pages of this definition spell, without the digits that fill its last line.
 fn unpacked(module: &str, name: &str) -> String {
-    let pages = module.split("Definition ").filter(|definition| definition.starts_with(&format!("{name}_page_")));
-    let words = pages.flat_map(|page| page.split([' ', ';', '\n'])).filter_map(|word| word.strip_prefix("0x"));
+    let pages = module
+        .split("Definition ")
+        .filter(|definition| definition.starts_with(&format!("{name}_page_")));
+    let words = pages
+        .flat_map(|page| page.split([' ', ';', '\n']))
+        .filter_map(|word| word.strip_prefix("0x"));
     let digits = words
         .map(|word| usize::from_str_radix(word, 16).unwrap())
         .flat_map(|word| (0..10).map(move |place| char::from(ALPHABET[word >> (6 * place) & 63])));
@@ -42,16 +46,27 @@ fn every_argument_gives_the_bound_as_the_claim_states_it() {
     for (that, by, statement) in [
         ("optimum(1) >= 4.4", "insertion", "lower_bound 1 4.4"),
         ("optimum(2) >= 3.5", "perimeter", "lower_bound 2 3.5"),
-        ("optimum(1) >= 3 + pi/6 + sqrt(3)/2", "polygon(6)", "lower_bound 1 (3 + PI / 6 + sqrt 3 / 2)"),
+        (
+            "optimum(1) >= 3 + pi/6 + sqrt(3)/2",
+            "polygon(6)",
+            "lower_bound 1 (3 + PI / 6 + sqrt 3 / 2)",
+        ),
         ("optimum(3) >= 1/2", "insertion", "lower_bound 3 0.5"),
     ] {
         let folder = Folder::with(&[("low.toml", &claim_file(that, by))]);
-        let report = folder.run_line("formalize low.toml --out project --json").exits(0).json();
-        let theorem = json!({ "id": "low/bound", "name": "Certify.Low.bound", "statement": statement });
+        let report = folder
+            .run_line("formalize low.toml --out project --json")
+            .exits(0)
+            .json();
+        let theorem =
+            json!({ "id": "low/bound", "name": "Certify.Low.bound", "statement": statement });
         assert_eq!(report["theorems"], json!([theorem]));
         assert!(!unpacked(&folder.read("project/Low_bound.v"), "trunk_text").is_empty());
         let listing = folder.read("project/_CoqProject");
-        assert!(listing.contains("\nInsertionRoot.v\n") && listing.contains("\nLowerBound.v\n"), "{listing}");
+        assert!(
+            listing.contains("\nInsertionRoot.v\n") && listing.contains("\nLowerBound.v\n"),
+            "{listing}"
+        );
     }
 }
 
@@ -59,7 +74,12 @@ fn every_argument_gives_the_bound_as_the_claim_states_it() {
 fn coq_gets_the_text_and_the_limit_that_the_kernel_accepted() {
     let (folder, mut certificate) = checked("optimum(3) >= 3.28");
     let (module, tree) = (formalized(&folder), tree_in(&mut certificate));
-    let branches: String = tree["branches"].as_array().unwrap().iter().map(|text| text.as_str().unwrap()).collect();
+    let branches: String = tree["branches"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|text| text.as_str().unwrap())
+        .collect();
     assert_eq!(unpacked(&module, "trunk_text"), tree["trunk"]);
     assert_eq!(unpacked(&module, "branches_1"), branches);
     assert!(module.contains(&format!("Tree 3 {} ", (328_u64 << 28).div_ceil(100))));
@@ -68,7 +88,10 @@ fn coq_gets_the_text_and_the_limit_that_the_kernel_accepted() {
 #[test]
 fn a_stored_tree_is_used_only_if_it_shows_this_very_claim() {
     let (folder, mut certificate) = checked("optimum(1) >= 4.4");
-    let found = tree_in(&mut certificate)["trunk"].as_str().unwrap().to_owned();
+    let found = tree_in(&mut certificate)["trunk"]
+        .as_str()
+        .unwrap()
+        .to_owned();
     let mut trunk_with = |branch: &str| {
         // No search gives this shape: the trunk defers the root.
         *tree_in(&mut certificate) = json!({ "trunk": "A", "branches": [branch] });
@@ -77,7 +100,10 @@ fn a_stored_tree_is_used_only_if_it_shows_this_very_claim() {
     };
     assert_eq!(trunk_with(&found[..found.len() - 1]), found);
     assert_eq!(trunk_with(&found), "A");
-    assert_eq!(unpacked(&folder.read("project/Low_bound.v"), "branches_1"), found);
+    assert_eq!(
+        unpacked(&folder.read("project/Low_bound.v"), "branches_1"),
+        found
+    );
 
     folder.write("low.toml", claim_file("optimum(1) >= 4.5", "insertion"));
     let module = formalized(&folder);
@@ -89,18 +115,34 @@ fn a_stored_tree_is_used_only_if_it_shows_this_very_claim() {
 #[test]
 fn a_false_lower_bound_has_no_theorem() {
     let folder = Folder::with(&[("low.toml", &claim_file("optimum(1) >= 4.9", "insertion"))]);
-    let report = folder.run_line("formalize low.toml --out project --json --time-limit 2").exits(3).json();
-    assert_eq!((&report["theorems"], &report["left_out"][0]["id"]), (&json!([]), &json!("low/bound")));
+    let report = folder
+        .run_line("formalize low.toml --out project --json --time-limit 2")
+        .exits(3)
+        .json();
+    assert_eq!(
+        (&report["theorems"], &report["left_out"][0]["id"]),
+        (&json!([]), &json!("low/bound"))
+    );
 }
 
 #[test]
 fn an_upper_bound_that_a_tree_refutes_is_a_theorem() {
     for that in ["optimum(2) <= 3.5", "optimum(2) < 3.5"] {
         let folder = Folder::with(&[("low.toml", &claim_file(that, "insertion"))]);
-        let report = folder.run_line("formalize low.toml --out project --json").exits(0).json();
+        let report = folder
+            .run_line("formalize low.toml --out project --json")
+            .exits(0)
+            .json();
         let theorem = json!({ "id": "low/bound", "name": "Certify.Low.bound", "statement": "~ achievable 2 3.5" });
-        assert_eq!((&report["theorems"], &report["left_out"]), (&json!([theorem]), &json!([])));
-        assert!(folder.read("project/Low_bound.v").contains(&format!("Tree 2 {} ", (7 << 27) + 1)));
+        assert_eq!(
+            (&report["theorems"], &report["left_out"]),
+            (&json!([theorem]), &json!([]))
+        );
+        assert!(
+            folder
+                .read("project/Low_bound.v")
+                .contains(&format!("Tree 2 {} ", (7 << 27) + 1))
+        );
     }
 }
 
@@ -108,7 +150,13 @@ fn an_upper_bound_that_a_tree_refutes_is_a_theorem() {
 fn an_upper_bound_that_no_tree_refutes_has_no_theorem() {
     for that in ["optimum(1) <= 4.9", "optimum(1) <= sqrt(-1)"] {
         let folder = Folder::with(&[("low.toml", &claim_file(that, "insertion"))]);
-        let report = folder.run_line("formalize low.toml --out project --json").exits(3).json();
-        assert_eq!((&report["theorems"], &report["left_out"][0]["id"]), (&json!([]), &json!("low/bound")));
+        let report = folder
+            .run_line("formalize low.toml --out project --json")
+            .exits(3)
+            .json();
+        assert_eq!(
+            (&report["theorems"], &report["left_out"][0]["id"]),
+            (&json!([]), &json!("low/bound"))
+        );
     }
 }

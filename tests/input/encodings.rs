@@ -6,7 +6,10 @@ use crate::support::{Folder, Run};
 fn every_encoding_gives_the_same_certificate() {
     let text = "title = \"Café\"\r\n[claims]\r\nc = \"2 × 3 < 7\"\r\n";
     let units = |bom: &str, bytes: fn(u16) -> [u8; 2]| {
-        format!("{bom}{text}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+        format!("{bom}{text}")
+            .encode_utf16()
+            .flat_map(bytes)
+            .collect::<Vec<u8>>()
     };
     let folder = Folder::with(&[]);
     let certificate = |bytes: Vec<u8>| {
@@ -32,14 +35,25 @@ fn a_mistake_that_another_code_page_may_cause_names_the_encoding() {
     let folder = Folder::with(&[]);
     for (bytes, is_named) in [
         // Shift JIS, where a character may end in the byte of a backslash.
-        (&b"title = \"\x83\x5c\x83\x48\"\n[claims]\nc = \"1 < 2\""[..], true),
+        (
+            &b"title = \"\x83\x5c\x83\x48\"\n[claims]\nc = \"1 < 2\""[..],
+            true,
+        ),
         // Pi in Windows-1253.
         (b"[claims]\nc = \"\xf0 < 4\"", true),
         (b"title = \"Caf\xe9\"\n[claims]\nc = \"1 <\"", false),
         ("[claims]\nc = \"π <\"".as_bytes(), false),
     ] {
         folder.write("f.toml", bytes);
-        let Run { code, stderr: error, .. } = folder.run(&["check", "f.toml"]);
-        assert_eq!((code, error.contains("read as Windows-1252")), (2, is_named), "{error}");
+        let Run {
+            code,
+            stderr: error,
+            ..
+        } = folder.run(&["check", "f.toml"]);
+        assert_eq!(
+            (code, error.contains("read as Windows-1252")),
+            (2, is_named),
+            "{error}"
+        );
     }
 }

@@ -12,13 +12,21 @@ fn eval(expression: &str) -> Outcome {
 #[track_caller]
 fn assert_verdict(tables: &str, claim: &str, verdict: Verdict) {
     let outcome = decide(tables, claim);
-    assert_eq!(outcome.verdict(), verdict, "{claim}: {:?}", outcome.reason());
+    assert_eq!(
+        outcome.verdict(),
+        verdict,
+        "{claim}: {:?}",
+        outcome.reason()
+    );
 }
 
 #[track_caller]
 fn assert_value(expression: &str, value: &Float) {
     let outcome = eval(expression);
-    assert!(outcome.verdict() == Verdict::Proved && holds(&outcome, value, 0.0), "{expression}: {outcome:?}");
+    assert!(
+        outcome.verdict() == Verdict::Proved && holds(&outcome, value, 0.0),
+        "{expression}: {outcome:?}"
+    );
 }
 
 #[test]
@@ -26,7 +34,10 @@ fn other_spellings_cancel_against_the_plain_ones() {
     let tables = "[let]\nx = 0.3\n\"α\" = 0.7";
     for (spelt, plain) in [
         ("ln(x)", "log(x)"),
-        ("arcsin(x) + 2*arccos(x) + 4*arctan(x)", "asin(x) + 2*acos(x) + 4*atan(x)"),
+        (
+            "arcsin(x) + 2*arccos(x) + 4*arctan(x)",
+            "asin(x) + 2*acos(x) + 4*atan(x)",
+        ),
         ("arctan2(x, -α)", "atan2(x, -α)"),
         ("-2**3**2", "-512"),
         ("pi ** -2", "pi^-2"),
@@ -38,7 +49,11 @@ fn other_spellings_cancel_against_the_plain_ones() {
         ("1/tan^2 1", "1/tan(1)^2"),
         ("ln^2(x) + cosh**2(x)", "log(x)^2 + cosh(x)^2"),
     ] {
-        assert_verdict(tables, &format!("0 <= {spelt} - ({plain}) <= 0"), Verdict::Proved);
+        assert_verdict(
+            tables,
+            &format!("0 <= {spelt} - ({plain}) <= 0"),
+            Verdict::Proved,
+        );
     }
 }
 
@@ -70,7 +85,9 @@ fn what_has_two_readings_is_refused() {
         ("sin(30 deg) < 1", "radians"),
     ] {
         let text = format!("[let]\nx = 1\n\"f(y)\" = \"y + 1\"\n[claims]\nc = \"{claim}\"");
-        let message = certify::check("file", &text, &Options::default()).unwrap_err().to_string();
+        let message = certify::check("file", &text, &Options::default())
+            .unwrap_err()
+            .to_string();
         assert!(message.contains(cause), "{claim}: {message}");
     }
 }
@@ -95,15 +112,25 @@ fn a_chain_is_as_true_as_its_weakest_link() {
 
 #[test]
 fn a_chain_gives_its_middle_and_replays() {
-    let checked =
-        check("[claims]\nyes = \"0.8 < sup(sin(t), t, 0, 1) < 0.9\"\nno = \"0 < sup(sin(t), t, 0, 1) < 0.8\"");
+    let checked = check(
+        "[claims]\nyes = \"0.8 < sup(sin(t), t, 0, 1) < 0.9\"\nno = \"0 < sup(sin(t), t, 0, 1) < 0.8\"",
+    );
     let replayed = certify::verify(checked.certificate(), &Options::default()).unwrap();
-    let [yes, no] = replayed.claims() else { panic!("two claims") };
-    assert_eq!((yes.verdict(), no.verdict()), (Verdict::Proved, Verdict::Refuted));
+    let [yes, no] = replayed.claims() else {
+        panic!("two claims")
+    };
+    assert_eq!(
+        (yes.verdict(), no.verdict()),
+        (Verdict::Proved, Verdict::Refuted)
+    );
     assert!(holds(yes, &number("1").sin(), 0.0) && holds(no, &number("1").sin(), 0.0));
     assert!(no.counterexample().is_some());
     let forged = checked.certificate().replace("< 0.9", "< 0.84");
-    assert!(certify::verify(&forged, &Options::default()).unwrap_err().is_rejection());
+    assert!(
+        certify::verify(&forged, &Options::default())
+            .unwrap_err()
+            .is_rejection()
+    );
 }
 
 #[test]
@@ -113,7 +140,10 @@ fn hyperbolic_functions_have_their_values_and_slopes() {
         assert_value(&format!("cosh({x})"), &number(x).cosh());
         assert_value(&format!("tanh({x})"), &number(x).tanh());
         assert_value(&format!("deriv(sinh(y), y, {x})"), &number(x).cosh());
-        assert_value(&format!("deriv(tanh(y), y, {x})"), &number(x).sech().square());
+        assert_value(
+            &format!("deriv(tanh(y), y, {x})"),
+            &number(x).sech().square(),
+        );
     }
     assert_value("inf(cosh(t), t, -1, 2)", &number("1"));
     assert_value("root(tanh(t) = 0.5, t, -5, 5)", &number("0.5").atanh());
@@ -155,24 +185,41 @@ fn searches_see_the_jump_of_atan2() {
     assert_value("root(atan2(sin(t), cos(t)) = 2, t, 1, 3)", &number("2"));
     // The sign changes across the cut, where there is no root, no pole and no slope.
     let hasty = Options::default().with_time_limit(Duration::from_secs(1));
-    for expression in ["root(atan2(y, -1), y, -1, 1.1)", "deriv(atan2(y, -1), y, 0)"] {
-        assert_eq!(certify::eval(expression, &hasty).unwrap().verdict(), Verdict::Undecided, "{expression}");
+    for expression in [
+        "root(atan2(y, -1), y, -1, 1.1)",
+        "deriv(atan2(y, -1), y, 0)",
+    ] {
+        assert_eq!(
+            certify::eval(expression, &hasty).unwrap().verdict(),
+            Verdict::Undecided,
+            "{expression}"
+        );
     }
-    assert_ne!(certify::eval("sup(1/atan2(y, -1), y, -1, 1.1)", &hasty).unwrap().verdict(), Verdict::Refuted);
+    assert_ne!(
+        certify::eval("sup(1/atan2(y, -1), y, -1, 1.1)", &hasty)
+            .unwrap()
+            .verdict(),
+        Verdict::Refuted
+    );
 }
 
 #[test]
 fn a_files_own_names_keep_their_meaning() {
-    let tables =
-        "[let]\n\"cosh(x)\" = \"1 + x^2/2\"\n\"atan2(x)\" = \"2*x\"\n\"ln(x)\" = \"x - 1\"\nsinh = 5\narctan = 2";
-    for claim in
-        ["3 <= cosh(2) <= 3", "8 <= atan2(4) <= 8", "4 <= ln^2(3) <= 4", "25 <= sinh^arctan <= 25", "tanh(2) ~ 0.964"]
-    {
+    let tables = "[let]\n\"cosh(x)\" = \"1 + x^2/2\"\n\"atan2(x)\" = \"2*x\"\n\"ln(x)\" = \"x - 1\"\nsinh = 5\narctan = 2";
+    for claim in [
+        "3 <= cosh(2) <= 3",
+        "8 <= atan2(4) <= 8",
+        "4 <= ln^2(3) <= 4",
+        "25 <= sinh^arctan <= 25",
+        "tanh(2) ~ 0.964",
+    ] {
         assert_verdict(tables, claim, Verdict::Proved);
     }
     // Above the file's own function its name has no meaning, so that it never has two.
     let above = "[let]\na = \"cosh(1)\"\n\"cosh(x)\" = \"x\"\n[claims]\nc = \"a < 2\"";
-    let message = certify::check("file", above, &Options::default()).unwrap_err().to_string();
+    let message = certify::check("file", above, &Options::default())
+        .unwrap_err()
+        .to_string();
     assert!(message.contains("defined on line 3"), "{message}");
 }
 
@@ -190,8 +237,15 @@ fn to_is_skipped_unless_it_is_the_files_own_name() {
         ("to = \"(6, 8)\"", "go to (3, 4)", 5),
         ("\"to(x, y)\" = \"(2*x, 2*y)\"", "go to (3, 4)", 10),
     ] {
-        let tables = format!("[let]\n{definition}\n{}", robots(&[&[step], &["go C(0)", "ccw 2*pi"]]));
-        assert_verdict(&tables, &format!("time(queen, 1) ~ {length}.000"), Verdict::Proved);
+        let tables = format!(
+            "[let]\n{definition}\n{}",
+            robots(&[&[step], &["go C(0)", "ccw 2*pi"]])
+        );
+        assert_verdict(
+            &tables,
+            &format!("time(queen, 1) ~ {length}.000"),
+            Verdict::Proved,
+        );
     }
 }
 
@@ -211,6 +265,10 @@ fn a_pole_is_reported_where_it_is() {
     ] {
         let outcome = eval(expression);
         assert_eq!(outcome.verdict(), Verdict::Refuted, "{expression}");
-        assert!(outcome.reason().unwrap().contains(place), "{expression}: {:?}", outcome.reason());
+        assert!(
+            outcome.reason().unwrap().contains(place),
+            "{expression}: {:?}",
+            outcome.reason()
+        );
     }
 }

@@ -21,7 +21,10 @@ fn a_text_that_is_not_read_in_time_is_undecided() {
     let certificate = serde_json::json!({
         "format": 1, "name": "slow", "statement": text.lines().collect::<Vec<_>>(), "verdicts": { "c": "proved" }, "passes": [],
     });
-    let folder = Folder::with(&[("slow.toml", &text), ("old.cert.json", &certificate.to_string())]);
+    let folder = Folder::with(&[
+        ("slow.toml", &text),
+        ("old.cert.json", &certificate.to_string()),
+    ]);
     for command in [
         "check slow.toml",
         "cost slow.toml",
@@ -29,14 +32,25 @@ fn a_text_that_is_not_read_in_time_is_undecided() {
         "verify old.cert.json",
         "optimize slow.toml --out new.toml",
     ] {
-        folder.run_line(&format!("{command} --time-limit 0")).exits(3).says("while this was read, the time limit");
+        folder
+            .run_line(&format!("{command} --time-limit 0"))
+            .exits(3)
+            .says("while this was read, the time limit");
     }
-    let error = certify::check("slow", &text, &Options::default().with_time_limit(Duration::ZERO)).unwrap_err();
+    let error = certify::check(
+        "slow",
+        &text,
+        &Options::default().with_time_limit(Duration::ZERO),
+    )
+    .unwrap_err();
     assert!(error.is_out_of_time() && !error.is_rejection());
 }
 
 #[test]
 fn a_zero_is_zero_whatever_its_exponent() {
-    let checked = check(&format!("[claims]\nc = \"0 <= {}0e-100000 <= 0\"", "0e100000 + ".repeat(10_000)));
+    let checked = check(&format!(
+        "[claims]\nc = \"0 <= {}0e-100000 <= 0\"",
+        "0e100000 + ".repeat(10_000)
+    ));
     assert_eq!(checked.claims()[0].verdict(), Verdict::Proved);
 }

@@ -6,9 +6,20 @@ use crate::support::{read, repository};
 use std::path::Path;
 
 /// Each may import only itself and those before it.
-const FOLDERS: [&str; 9] = ["kernel", "input", "prove", "engine", "lower", "optimize", "coq", "report", "cli"];
-const KERNEL_LAYERS: [&str; 9] =
-    ["limits", "files", "enclosure", "model", "statement", "certificate", "rules", "check", "verifier"];
+const FOLDERS: [&str; 9] = [
+    "kernel", "input", "prove", "engine", "lower", "optimize", "coq", "report", "cli",
+];
+const KERNEL_LAYERS: [&str; 9] = [
+    "limits",
+    "files",
+    "enclosure",
+    "model",
+    "language",
+    "certificate",
+    "rules",
+    "check",
+    "verifier",
+];
 
 /// A Rust file that is not only tests.
 struct SourceFile {
@@ -30,10 +41,19 @@ impl SourceFile {
             let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
             if entry.path().is_dir() {
                 Self::collect(&entry.path(), &format!("{name}/"), files);
-            } else if name.ends_with(".rs") && !name.ends_with("tests.rs") && !name.ends_with("itf1788.rs") {
+            } else if name.ends_with(".rs")
+                && !name.ends_with("tests.rs")
+                && !name.ends_with("itf1788.rs")
+            {
                 let text = std::fs::read_to_string(entry.path()).unwrap();
-                let code: Vec<_> = text.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
-                files.push(Self { name, code: code.join("\n") });
+                let code: Vec<_> = text
+                    .lines()
+                    .filter(|line| !line.trim_start().starts_with("//"))
+                    .collect();
+                files.push(Self {
+                    name,
+                    code: code.join("\n"),
+                });
             }
         }
     }
@@ -48,19 +68,36 @@ impl SourceFile {
         let depth = self.name.matches('/').count() + usize::from(!self.name.ends_with("/mod.rs"));
         let before_tests = self.code.split("#[cfg(test)]\nmod tests {").next().unwrap();
         let climb = "super::".repeat(depth);
-        let paths: Vec<&str> = before_tests.split(root).skip(1).chain(before_tests.split(&climb).skip(1)).collect();
-        paths.iter().map(|path| path.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap()).collect()
+        let paths: Vec<&str> = before_tests
+            .split(root)
+            .skip(1)
+            .chain(before_tests.split(&climb).skip(1))
+            .collect();
+        paths
+            .iter()
+            .map(|path| {
+                path.split(|c: char| !c.is_alphanumeric() && c != '_')
+                    .next()
+                    .unwrap()
+            })
+            .collect()
     }
 }
 
 /// Each import of a later layer, or of something that is no layer, by a file in `folder`.
 fn imports_against(order: &[&str], folder: &str, root: &str) -> Vec<String> {
     let mut wrong = Vec::new();
-    for file in SourceFile::all_in(folder).iter().filter(|file| !["lib", "mod", "bin"].contains(&file.layer())) {
+    for file in SourceFile::all_in(folder)
+        .iter()
+        .filter(|file| !["lib", "mod", "bin"].contains(&file.layer()))
+    {
         let Some(place) = order.iter().position(|layer| *layer == file.layer()) else {
             panic!("{folder}/{} has no place in the order {order:?}", file.name)
         };
-        let later = file.imports(root).into_iter().filter(|import| !order[..=place].contains(import));
+        let later = file
+            .imports(root)
+            .into_iter()
+            .filter(|import| !order[..=place].contains(import));
         wrong.extend(later.map(|import| format!("{folder}/{} imports {root}{import}", file.name)));
     }
     wrong
@@ -73,7 +110,10 @@ fn each_folder_imports_only_those_before_it() {
 
 #[test]
 fn each_layer_of_the_kernel_imports_only_those_before_it() {
-    assert_eq!(imports_against(&KERNEL_LAYERS, "src/kernel", "crate::kernel::"), [""; 0]);
+    assert_eq!(
+        imports_against(&KERNEL_LAYERS, "src/kernel", "crate::kernel::"),
+        [""; 0]
+    );
 }
 
 #[test]
@@ -81,7 +121,10 @@ fn an_import_against_the_order_is_noticed() {
     let mut order = KERNEL_LAYERS;
     order.reverse();
     let wrong = imports_against(&order, "src/kernel", "crate::kernel::");
-    assert!(wrong.contains(&"src/kernel/check/hints.rs imports crate::kernel::rules".into()), "{wrong:?}");
+    assert!(
+        wrong.contains(&"src/kernel/check/hints.rs imports crate::kernel::rules".into()),
+        "{wrong:?}"
+    );
 }
 
 #[test]
@@ -97,6 +140,15 @@ fn the_kernel_has_no_machine_floats_and_no_code_from_elsewhere() {
 fn the_trust_page_lists_every_file_of_the_kernel() {
     let page = read("docs/trust.md");
     let is_listed = |file: &SourceFile| page.contains(&format!("(../src/kernel/{})", file.name));
-    let missing: Vec<_> = SourceFile::all_in("src/kernel").into_iter().filter(|file| !is_listed(file)).collect();
-    assert_eq!(missing.iter().map(|file| &file.name[..]).collect::<Vec<_>>(), [""; 0]);
+    let missing: Vec<_> = SourceFile::all_in("src/kernel")
+        .into_iter()
+        .filter(|file| !is_listed(file))
+        .collect();
+    assert_eq!(
+        missing
+            .iter()
+            .map(|file| &file.name[..])
+            .collect::<Vec<_>>(),
+        [""; 0]
+    );
 }

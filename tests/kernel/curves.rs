@@ -7,7 +7,9 @@ use serde_json::{Value, json};
 
 /// Evidence for the queen's third move: so many steps, each of length 1/32.
 fn steps(count: u32) -> Value {
-    let steps: Vec<Value> = (1..=count).map(|step| json!({ "to": format!("{step}/32"), "order": 6 })).collect();
+    let steps: Vec<Value> = (1..=count)
+        .map(|step| json!({ "to": format!("{step}/32"), "order": 6 }))
+        .collect();
     json!({ "queen move 3": { "curve": steps } })
 }
 
@@ -17,13 +19,20 @@ fn feasibility(tables: &str, evidence: Value) -> Outcome {
 
 #[track_caller]
 fn assert_undecided(outcome: &Outcome, cause: &str) {
-    assert!(outcome.verdict() == Undecided && outcome.reason().unwrap().contains(cause), "{:?}", outcome.reason());
+    assert!(
+        outcome.verdict() == Undecided && outcome.reason().unwrap().contains(cause),
+        "{:?}",
+        outcome.reason()
+    );
 }
 
 #[test]
 fn a_curve_must_be_solved_to_its_end() {
     assert_eq!(feasibility(&curve("1.2"), steps(7)).verdict(), Proved);
-    assert_undecided(&feasibility(&curve("1.2"), steps(6)), "could be followed only");
+    assert_undecided(
+        &feasibility(&curve("1.2"), steps(6)),
+        "could be followed only",
+    );
     let one_long_step = json!({ "queen move 3": { "curve": [{ "to": "1/2", "order": 2 }] } });
     assert_undecided(&feasibility(&curve("1.2"), one_long_step), "too long");
 }
@@ -55,15 +64,21 @@ fn a_curve_may_last_until_the_followed_robot_changes_move_and_no_longer() {
 #[test]
 fn a_curve_that_starts_as_the_followed_robot_turns_is_not_called_infeasible() {
     let wait = format!("wait 2 + {BLUR}");
-    let tables = robots(&[&[&wait, "preserve s1 ccw until 2.1"], &["go (2, 0)", "go (-1, 1)", "go C(0)", "ccw 7"]]);
+    let tables = robots(&[
+        &[&wait, "preserve s1 ccw until 2.1"],
+        &["go (2, 0)", "go (-1, 1)", "go C(0)", "ccw 7"],
+    ]);
     assert_undecided(&feasibility(&tables, json!({})), "approaching");
 }
 
 /// Both the curve and the servant's first move take no time, so the servant has no velocity.
 #[test]
-fn a_formula_of_the_checkers_that_is_undefined_refutes_nothing() {
+fn a_formula_of_the_kernels_that_is_undefined_refutes_nothing() {
     let zero = "max(0, -sqrt(2))";
-    let queen = [&format!("wait abs{BLUR}")[..], &format!("preserve s1 ccw until abs{BLUR} + {zero}")];
+    let queen = [
+        &format!("wait abs{BLUR}")[..],
+        &format!("preserve s1 ccw until abs{BLUR} + {zero}"),
+    ];
     let tables = robots(&[&queen, &[&format!("go ({zero}, 0)"), "go C(0)", "ccw 7"]]);
     assert_undecided(&feasibility(&tables, json!({})), "division by zero");
 }

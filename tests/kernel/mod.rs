@@ -1,4 +1,4 @@
-//! The trusted checker: what claims mean, and what it refuses.
+//! The trusted kernel: what claims mean, and what it refuses.
 
 mod architecture;
 mod certificates;

@@ -18,7 +18,9 @@ const NAMES: &str = r#"
 
 #[track_caller]
 fn assert_refused(tables: &str, claim: &str, cause: &str) {
-    let error = replay(tables, claim, json!({})).expect_err(claim).to_string();
+    let error = replay(tables, claim, json!({}))
+        .expect_err(claim)
+        .to_string();
     assert!(error.contains(cause), "{claim}: {error}");
 }
 
@@ -34,7 +36,11 @@ fn each_expression_has_its_value() {
         ("2 − 1 – 1 ‐ 1 ‑ 1", "-2.000"),
         ("2 × 3 · 4 ⋅ 5 ∗ 6 ÷ 2 ∕ 3 ⁄ 4", "30.000"),
     ] {
-        assert_eq!(decide(NAMES, &format!("{expression} ~ {value}")).verdict(), Proved, "{expression}");
+        assert_eq!(
+            decide(NAMES, &format!("{expression} ~ {value}")).verdict(),
+            Proved,
+            "{expression}"
+        );
     }
 }
 
@@ -64,9 +70,19 @@ fn an_expression_with_no_reading_or_with_two_is_refused() {
 
 #[test]
 fn a_search_inside_another_keeps_its_own_domain() {
-    assert_eq!(decide("", "sup(s*sup(t + 0*sqrt(t), t, 0, 1), s, -1, 2) ~ 2.000").verdict(), Proved);
-    assert_eq!(decide("", "sup(s*sup(t + 0*sqrt(t), t, -1, 1), s, 0, 1) < 9").verdict(), Refuted);
-    assert_refused("", "sup(1 + sup(t + 0*sqrt(s), t, 0, 1), s, -1, 1) < 9", "outer variable");
+    assert_eq!(
+        decide("", "sup(s*sup(t + 0*sqrt(t), t, 0, 1), s, -1, 2) ~ 2.000").verdict(),
+        Proved
+    );
+    assert_eq!(
+        decide("", "sup(s*sup(t + 0*sqrt(t), t, -1, 1), s, 0, 1) < 9").verdict(),
+        Refuted
+    );
+    assert_refused(
+        "",
+        "sup(1 + sup(t + 0*sqrt(s), t, 0, 1), s, -1, 1) < 9",
+        "outer variable",
+    );
 }
 
 #[test]
@@ -78,23 +94,46 @@ fn a_range_is_reversed_whether_or_not_its_ends_are_rational() {
 
 #[test]
 fn robots_and_moves_that_could_be_mistaken_are_refused() {
-    assert_refused("[robots]\nqueen = []\nalpha = []\n\"α\" = []", "cost < 9", "already a robot");
-    assert_refused(&curve("1.2").replace("until 1.2", "1.2"), "cost < 9", "`until`");
-    assert_refused(&curve("equidistant(s1, s2, 0)"), "cost < 9", "whole number from 1");
+    assert_refused(
+        "[robots]\nqueen = []\nalpha = []\n\"α\" = []",
+        "cost < 9",
+        "already a robot",
+    );
+    assert_refused(
+        &curve("1.2").replace("until 1.2", "1.2"),
+        "cost < 9",
+        "`until`",
+    );
+    assert_refused(
+        &curve("equidistant(s1, s2, 0)"),
+        "cost < 9",
+        "whole number from 1",
+    );
     for window in ["t, 9", "0, t"] {
-        assert_refused(&curve("1.2"), &format!("sup(cost(s1, {window}), t, 1, 2) < 9"), "cannot depend on a variable");
+        assert_refused(
+            &curve("1.2"),
+            &format!("sup(cost(s1, {window}), t, 1, 2) < 9"),
+            "cannot depend on a variable",
+        );
     }
 }
 
 #[test]
 fn a_point_named_to_may_begin_a_sum() {
-    let tables = format!("[let]\nto = \"(3, 0)\"\n{}", robots(&[&["go to + (0, 4)", "go C(0)", "ccw 7"]]));
+    let tables = format!(
+        "[let]\nto = \"(3, 0)\"\n{}",
+        robots(&[&["go to + (0, 4)", "go C(0)", "ccw 7"]])
+    );
     assert_eq!(decide(&tables, "time(queen, 1) ~ 5.000").verdict(), Proved);
 }
 
 /// What the kernel says of a statement with this line in `[let]`, and the claim that `a <= 0`.
 fn with_unquoted(value: &str) -> Result<certify::Outcome, certify::Error> {
-    replay(&format!("[let]\na_1 = 5\na1 = 0\ninf = 0\nnan = 0\na = {value}"), "a <= 0", json!({}))
+    replay(
+        &format!("[let]\na_1 = 5\na1 = 0\ninf = 0\nnan = 0\na = {value}"),
+        "a <= 0",
+        json!({}),
+    )
 }
 
 #[test]
@@ -103,13 +142,25 @@ fn a_value_without_quotes_is_a_decimal_or_is_refused() {
                   1_0.e1 00:00:00 2000-01-01 false";
     for value in others.split(' ') {
         let error = with_unquoted(value).unwrap_err();
-        assert!(!error.is_rejection() && error.to_string().contains("line 6"), "{value}: {error}");
+        assert!(
+            !error.is_rejection() && error.to_string().contains("line 6"),
+            "{value}: {error}"
+        );
     }
-    for (value, exact) in [("1_000", "1000"), ("+1_0.2_5e-0_1", "1.025"), ("-0.1", "-0.1"), ("1E2", "100"), ("0", "0")]
-    {
+    for (value, exact) in [
+        ("1_000", "1000"),
+        ("+1_0.2_5e-0_1", "1.025"),
+        ("-0.1", "-0.1"),
+        ("1E2", "100"),
+        ("0", "0"),
+    ] {
         assert_eq!(with_unquoted(value).unwrap().lo().unwrap(), exact);
     }
-    for tables in ["title = 1_0x", "[robots]\nqueen = [1_0x]", "evacuate = [1_0x]"] {
+    for tables in [
+        "title = 1_0x",
+        "[robots]\nqueen = [1_0x]",
+        "evacuate = [1_0x]",
+    ] {
         assert_refused(tables, "1 < 2", "expected text in quotes");
     }
 }

@@ -20,7 +20,8 @@ pub(super) fn tree(certificate: &mut Value) -> &mut Value {
 }
 
 fn is_rejected(certificate: &Value) -> bool {
-    certify::verify(&certificate.to_string(), &Options::default()).is_err_and(|error| error.is_rejection())
+    certify::verify(&certificate.to_string(), &Options::default())
+        .is_err_and(|error| error.is_rejection())
 }
 
 #[test]
@@ -54,7 +55,11 @@ fn false_bounds_are_undecided_and_say_why() {
     for (that, words) in cases {
         let checked = check(&claim(that));
         assert_eq!(checked.claims()[0].verdict(), Verdict::Undecided, "{that}");
-        assert!(checked.claims()[0].reason().unwrap().contains(words), "{that}: {:?}", checked.claims()[0].reason());
+        assert!(
+            checked.claims()[0].reason().unwrap().contains(words),
+            "{that}: {:?}",
+            checked.claims()[0].reason()
+        );
     }
     let hurried = Options::default().with_time_limit(Duration::from_millis(300));
     let checked = certify::check("hard", &claim("optimum(3) >= 3.3745"), &hurried).unwrap();
@@ -63,9 +68,18 @@ fn false_bounds_are_undecided_and_say_why() {
 
 #[test]
 fn a_tree_is_rejected_above_the_known_upper_bound_and_for_more_servants() {
-    for (servants, upper) in [(1, "4.81829"), (2, "3.83248"), (3, "3.37454"), (4, "3.10416")] {
-        let genuine: Value = serde_json::from_str(&read(&format!("proofs/lower-{servants}.cert.json"))).unwrap();
-        let stated = certify::verify(&genuine.to_string(), &Options::default()).unwrap().claims()[0].clone();
+    for (servants, upper) in [
+        (1, "4.81829"),
+        (2, "3.83248"),
+        (3, "3.37454"),
+        (4, "3.10416"),
+    ] {
+        let genuine: Value =
+            serde_json::from_str(&read(&format!("proofs/lower-{servants}.cert.json"))).unwrap();
+        let stated = certify::verify(&genuine.to_string(), &Options::default())
+            .unwrap()
+            .claims()[0]
+            .clone();
         assert_eq!(stated.verdict(), Verdict::Proved);
         let higher = format!("optimum({servants}) >= {upper}");
         let more = format!("optimum({}) >= {}", servants + 1, stated.lo().unwrap());
@@ -88,10 +102,20 @@ fn a_tree_with_a_branch_cut_is_rejected() {
         forged
     };
     assert!(!is_rejected(&with(&|_| {})));
-    let longest = (0..branches.len()).max_by_key(|&index| branches[index].as_str().unwrap().len()).unwrap();
+    let longest = (0..branches.len())
+        .max_by_key(|&index| branches[index].as_str().unwrap().len())
+        .unwrap();
     let text = branches[longest].as_str().unwrap();
-    for cut in ["", "A", &text[..text.len() / 2], &text[..text.len() - 1], &format!("{text}A")] {
-        assert!(is_rejected(&with(&|branches| branches[longest] = cut.into())));
+    for cut in [
+        "",
+        "A",
+        &text[..text.len() / 2],
+        &text[..text.len() - 1],
+        &format!("{text}A"),
+    ] {
+        assert!(is_rejected(&with(
+            &|branches| branches[longest] = cut.into()
+        )));
     }
     assert!(is_rejected(&with(&|branches| drop(branches.pop()))));
     assert!(is_rejected(&with(&|branches| drop(branches.remove(0)))));
@@ -108,34 +132,63 @@ fn changed_hints_are_rejected() {
     let mut rejected = 0;
     for (index, old) in trunk.char_indices() {
         let mut forged = genuine.clone();
-        tree(&mut forged)["trunk"] =
-            format!("{}{}{}", &trunk[..index], if old == 'B' { 'e' } else { 'B' }, &trunk[index + 1..]).into();
+        tree(&mut forged)["trunk"] = format!(
+            "{}{}{}",
+            &trunk[..index],
+            if old == 'B' { 'e' } else { 'B' },
+            &trunk[index + 1..]
+        )
+        .into();
         rejected += usize::from(is_rejected(&forged));
         forged["statement"] = json!(claim("optimum(1) >= 4.82").lines().collect::<Vec<_>>());
         assert!(is_rejected(&forged));
     }
-    assert!(rejected * 10 >= trunk.len() * 8, "{rejected} of {}", trunk.len());
+    assert!(
+        rejected * 10 >= trunk.len() * 8,
+        "{rejected} of {}",
+        trunk.len()
+    );
 }
 
 #[test]
 fn a_tree_past_the_limits_is_rejected_by_name() {
     let mut forged = certificate("optimum(1) >= 4");
     let wide = (0..13).fold("A".to_owned(), |half, _| format!("CAB{half}{half}"));
-    for (trunk, words) in [("CAB".repeat(2000), "1024 levels"), (wide, "4096"), ("igFA".into(), "2048 points")] {
+    for (trunk, words) in [
+        ("CAB".repeat(2000), "1024 levels"),
+        (wide, "4096"),
+        ("igFA".into(), "2048 points"),
+    ] {
         tree(&mut forged)["trunk"] = trunk.into();
         let error = certify::verify(&forged.to_string(), &Options::default()).unwrap_err();
-        assert!(error.is_rejection() && error.to_string().contains(words), "{error}");
+        assert!(
+            error.is_rejection() && error.to_string().contains(words),
+            "{error}"
+        );
     }
 }
 
 #[test]
 fn an_upper_bound_that_no_strategy_meets_is_refuted() {
-    for that in ["optimum(1) <= 4.5", "optimum(2) < 3.7", "3.2 >= optimum(3)", "optimum(5) <= 7/3", "optimum(1) < -4"] {
+    for that in [
+        "optimum(1) <= 4.5",
+        "optimum(2) < 3.7",
+        "3.2 >= optimum(3)",
+        "optimum(5) <= 7/3",
+        "optimum(1) < -4",
+    ] {
         let checked = check(&claim(that));
         let verified = certify::verify(checked.certificate(), &Options::default()).unwrap();
         for outcome in [&checked.claims()[0], &verified.claims()[0]] {
-            assert_eq!((outcome.verdict(), outcome.hi()), (Verdict::Refuted, None), "{that}");
-            assert!(outcome.lo().is_some() && outcome.reason().unwrap().contains("every strategy"), "{that}");
+            assert_eq!(
+                (outcome.verdict(), outcome.hi()),
+                (Verdict::Refuted, None),
+                "{that}"
+            );
+            assert!(
+                outcome.lo().is_some() && outcome.reason().unwrap().contains("every strategy"),
+                "{that}"
+            );
         }
     }
 }
@@ -150,8 +203,16 @@ fn an_upper_bound_that_is_true_is_undecided_and_says_why() {
     ] {
         let checked = check(&claim(that));
         let outcome = &checked.claims()[0];
-        assert_eq!((outcome.verdict(), outcome.lo(), outcome.hi()), (Verdict::Undecided, None, None), "{that}");
-        assert!(outcome.reason().unwrap().contains(words), "{that}: {:?}", outcome.reason());
+        assert_eq!(
+            (outcome.verdict(), outcome.lo(), outcome.hi()),
+            (Verdict::Undecided, None, None),
+            "{that}"
+        );
+        assert!(
+            outcome.reason().unwrap().contains(words),
+            "{that}: {:?}",
+            outcome.reason()
+        );
     }
 }
 
@@ -172,7 +233,8 @@ fn a_tree_at_the_limit_b_does_not_refute_at_most_b() {
 
 #[test]
 fn the_tree_against_theorem_3_7_refutes_no_true_bound_and_proves_no_upper_bound() {
-    let genuine: Value = serde_json::from_str(&read("proofs/theorem-3-7-refuted.cert.json")).unwrap();
+    let genuine: Value =
+        serde_json::from_str(&read("proofs/theorem-3-7-refuted.cert.json")).unwrap();
     let is_accepted = |that: &str, verdict: &str| {
         let mut forged = genuine.clone();
         forged["statement"] = json!(claim(that).lines().collect::<Vec<_>>());

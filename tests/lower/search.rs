@@ -8,12 +8,30 @@ use serde_json::Value;
 fn the_command_reaches_a_bound_with_the_same_bytes_on_any_number_of_threads() {
     let certificates = ["1", "3"].map(|threads| {
         let folder = Folder::with(&[]);
-        let arguments = ["lower-bound", "--servants", "2", "--at-least", "3.78", "--json"];
-        let result =
-            crate::support::run_in(&folder.path(""), &arguments, &[("RAYON_NUM_THREADS", threads)]).exits(0).json();
+        let arguments = [
+            "lower-bound",
+            "--servants",
+            "2",
+            "--at-least",
+            "3.78",
+            "--json",
+        ];
+        let result = crate::support::run_in(
+            &folder.path(""),
+            &arguments,
+            &[("RAYON_NUM_THREADS", threads)],
+        )
+        .exits(0)
+        .json();
         assert_eq!([&result["lo"], &result["verdict"]], ["3.78", "proved"]);
-        assert_eq!(folder.names(""), ["insertion-2-3.78.cert.json", "insertion-2-3.78.toml"]);
-        folder.run(&["verify", result["certificate"].as_str().unwrap()]).exits(0).says("optimum(2) >= 3.78");
+        assert_eq!(
+            folder.names(""),
+            ["insertion-2-3.78.cert.json", "insertion-2-3.78.toml"]
+        );
+        folder
+            .run(&["verify", result["certificate"].as_str().unwrap()])
+            .exits(0)
+            .says("optimum(2) >= 3.78");
         folder.read("insertion-2-3.78.cert.json")
     });
     assert_eq!(certificates[0], certificates[1]);
@@ -23,7 +41,10 @@ fn the_command_reaches_a_bound_with_the_same_bytes_on_any_number_of_threads() {
 fn a_climb_keeps_its_best_certificate_and_goes_on_from_it() {
     let folder = Folder::with(&[]);
     let climb = || {
-        let result = folder.run_line("lower-bound --servants 1 --time-limit 2 --out run --json").exits(0).json();
+        let result = folder
+            .run_line("lower-bound --servants 1 --time-limit 2 --out run --json")
+            .exits(0)
+            .json();
         folder
             .run(&["verify", result["certificate"].as_str().unwrap()])
             .exits(0)
@@ -32,19 +53,41 @@ fn a_climb_keeps_its_best_certificate_and_goes_on_from_it() {
     };
     let first = climb();
     assert!((3.0..4.81828).contains(&first));
-    assert_eq!(folder.names("run").iter().filter(|name| name.ends_with(".cert.json")).count(), 1);
+    assert_eq!(
+        folder
+            .names("run")
+            .iter()
+            .filter(|name| name.ends_with(".cert.json"))
+            .count(),
+        1
+    );
     assert!((first..4.81828).contains(&climb()));
-    folder.run_line("lower-bound --servants 1 --time-limit 0 --out none").exits(3).says("time limit");
+    folder
+        .run_line("lower-bound --servants 1 --time-limit 0 --out none")
+        .exits(3)
+        .says("time limit");
 }
 
 #[test]
 fn a_case_that_outlives_the_bound_becomes_a_certified_strategy() {
     let folder = Folder::with(&[]);
-    let result = folder.run_line("lower-bound --servants 2 --at-least 3.86 --json").exits(3).says("outlives").json();
-    assert!(result.get("lo").is_none() && result["outline"]["structure"].as_str().unwrap().contains('|'));
+    let result = folder
+        .run_line("lower-bound --servants 2 --at-least 3.86 --json")
+        .exits(3)
+        .says("outlives")
+        .json();
+    assert!(
+        result.get("lo").is_none()
+            && result["outline"]["structure"]
+                .as_str()
+                .unwrap()
+                .contains('|')
+    );
     let cost: f64 = result["strategy"]["hi"].as_str().unwrap().parse().unwrap();
     assert!((3.83..3.87).contains(&cost), "{result}");
-    folder.run(&["check", result["strategy"]["file"].as_str().unwrap()]).exits(0);
+    folder
+        .run(&["check", result["strategy"]["file"].as_str().unwrap()])
+        .exits(0);
 }
 
 const SEARCH: &str = "lower-bound --servants 4 --at-least 3 --out run";
@@ -54,7 +97,10 @@ const STEM: &str = "run/insertion-4-3";
 fn shards_of_a_search_are_joined_and_only_the_kernel_is_believed() {
     let folder = Folder::with(&[]);
     for shard in ["1/2", "2/2"] {
-        folder.run_line(&format!("{SEARCH} --shard {shard}")).exits(0).says("proves nothing");
+        folder
+            .run_line(&format!("{SEARCH} --shard {shard}"))
+            .exits(0)
+            .says("proves nothing");
     }
     assert_eq!(folder.names("run").len(), 2);
     let path = format!("{STEM}.part-1-of-2.json");
@@ -65,9 +111,15 @@ fn shards_of_a_search_are_joined_and_only_the_kernel_is_believed() {
         folder.write(&path, part.to_string());
         folder.run_line(SEARCH)
     };
-    join_with(&|part| part["open"]["plan"] = "".into()).exits(1).says("rejected");
-    join_with(&|part| part["open"]["bound"] = "2.9".into()).exits(2).says("not from the search");
-    join_with(&|part| part["format"] = 3.into()).exits(2).says("format 3");
+    join_with(&|part| part["open"]["plan"] = "".into())
+        .exits(1)
+        .says("rejected");
+    join_with(&|part| part["open"]["bound"] = "2.9".into())
+        .exits(2)
+        .says("not from the search");
+    join_with(&|part| part["format"] = 3.into())
+        .exits(2)
+        .says("format 3");
     assert!(!folder.path(&format!("{STEM}.cert.json")).exists());
     join_with(&|_| {}).exits(0).says("proved: optimum(4) >= 3");
 
@@ -83,11 +135,19 @@ fn a_stopped_search_goes_on_from_its_file() {
     let folder = Folder::with(&[]);
     folder.run_line(&format!("{SEARCH} --shard 1/3")).exits(0);
     let progress = format!("{STEM}.progress.json");
-    std::fs::rename(folder.path(&format!("{STEM}.part-1-of-3.json")), folder.path(&progress)).unwrap();
-    let stored =
-        |folder: &Folder| serde_json::from_str::<Value>(&folder.read(&progress)).unwrap()["open"]["plan"].clone();
+    std::fs::rename(
+        folder.path(&format!("{STEM}.part-1-of-3.json")),
+        folder.path(&progress),
+    )
+    .unwrap();
+    let stored = |folder: &Folder| {
+        serde_json::from_str::<Value>(&folder.read(&progress)).unwrap()["open"]["plan"].clone()
+    };
     let before = stored(&folder).as_str().unwrap().len();
-    folder.run_line(&format!("{SEARCH} --time-limit 0")).exits(3).says("goes on from");
+    folder
+        .run_line(&format!("{SEARCH} --time-limit 0"))
+        .exits(3)
+        .says("goes on from");
     assert!(before > 1000 && stored(&folder).as_str().unwrap().len() == before);
     folder.run_line(SEARCH).exits(0);
     assert!(!folder.path(&progress).exists());
@@ -99,7 +159,10 @@ fn a_progress_file_that_lies_proves_no_false_bound() {
     let progress = r#"{"format": 2, "servants": 1, "rungs": [],
         "open": {"bound": "4.9", "plan": "C", "time": {"secs": 0, "nanos": 0}, "scouted": true}}"#;
     let folder = Folder::with(&[("insertion-1-4.9.progress.json", progress)]);
-    folder.run_line("lower-bound --servants 1 --at-least 4.9").exits(3).says("outlives");
+    folder
+        .run_line("lower-bound --servants 1 --at-least 4.9")
+        .exits(3)
+        .says("outlives");
     assert!(!folder.path("insertion-1-4.9.cert.json").exists());
 }
 
@@ -109,15 +172,24 @@ fn a_climb_searches_what_its_file_leaves_to_others() {
     let progress = r#"{"format": 2, "servants": 2, "rungs": [],
         "open": {"bound": "3.5", "plan": "B", "time": {"secs": 0, "nanos": 0}, "scouted": false}}"#;
     let folder = Folder::with(&[("insertion-2.progress.json", progress)]);
-    folder.run_line("lower-bound --servants 2 --time-limit 2").exits(0).says("proved: optimum(2) >= 3.");
+    folder
+        .run_line("lower-bound --servants 2 --time-limit 2")
+        .exits(0)
+        .says("proved: optimum(2) >= 3.");
 }
 
 #[test]
 fn a_search_that_is_stopped_at_once_can_go_on() {
     let folder = Folder::with(&[]);
-    folder.run_line(&format!("{SEARCH} --time-limit 0")).exits(3).says("goes on from");
+    folder
+        .run_line(&format!("{SEARCH} --time-limit 0"))
+        .exits(3)
+        .says("goes on from");
     assert_eq!(folder.names("run"), ["insertion-4-3.progress.json"]);
-    folder.run_line(SEARCH).exits(0).says("proved: optimum(4) >= 3");
+    folder
+        .run_line(SEARCH)
+        .exits(0)
+        .says("proved: optimum(4) >= 3");
 }
 
 #[test]
@@ -126,18 +198,26 @@ fn a_narrow_search_is_shared_by_its_shards() {
     let search = "lower-bound --servants 1 --at-least 4.8";
     folder.run_line(&format!("{search} --out whole")).exits(0);
     let plans = [1, 2].map(|shard| {
-        folder.run_line(&format!("{search} --shard {shard}/2")).exits(0);
+        folder
+            .run_line(&format!("{search} --shard {shard}/2"))
+            .exits(0);
         folder.read(&format!("insertion-1-4.8.part-{shard}-of-2.json"))
     });
     assert!(plans.iter().all(|plan| plan.len() > 500));
     folder.run_line(search).exits(0);
-    assert_eq!(folder.read("insertion-1-4.8.cert.json"), folder.read("whole/insertion-1-4.8.cert.json"));
+    assert_eq!(
+        folder.read("insertion-1-4.8.cert.json"),
+        folder.read("whole/insertion-1-4.8.cert.json")
+    );
 }
 
 #[test]
 fn the_arcs_of_the_best_strategy_for_three_servants_outlive_a_bound_just_above_it() {
     let folder = Folder::with(&[]);
-    let result = folder.run_line("lower-bound --servants 3 --at-least 3.38 --time-limit 600 --json").exits(3).json();
+    let result = folder
+        .run_line("lower-bound --servants 3 --at-least 3.38 --time-limit 600 --json")
+        .exits(3)
+        .json();
     let cost: f64 = result["strategy"]["hi"].as_str().unwrap().parse().unwrap();
     assert!((3.3745..3.38).contains(&cost), "{result}");
 }
@@ -154,11 +234,21 @@ mod interrupts {
         for signal in SIGNALS {
             let folder = Folder::with(&[]);
             let has_begun = || folder.path("insertion-5.progress.json").exists();
-            let result = folder.interrupt("lower-bound --servants 5 --time-limit 9999 --json", signal, has_begun);
+            let result = folder.interrupt(
+                "lower-bound --servants 5 --time-limit 9999 --json",
+                signal,
+                has_begun,
+            );
             let result = result.exits(0).json();
-            assert!(result["verdict"] == "proved" && result["progress"].is_string(), "{result}");
+            assert!(
+                result["verdict"] == "proved" && result["progress"].is_string(),
+                "{result}"
+            );
             let certificate = result["certificate"].as_str().unwrap();
-            folder.run(&["verify", certificate]).exits(0).says(result["statement"].as_str().unwrap());
+            folder
+                .run(&["verify", certificate])
+                .exits(0)
+                .says(result["statement"].as_str().unwrap());
         }
     }
 
@@ -167,9 +257,15 @@ mod interrupts {
     fn an_interrupted_search_saves_its_plan() {
         for signal in SIGNALS {
             let (folder, part) = (Folder::with(&[]), "insertion-4-3.104.part-1-of-1.json");
-            let has_plan = || std::fs::read_to_string(folder.path(part)).is_ok_and(|text| text.contains("plan"));
+            let has_plan = || {
+                std::fs::read_to_string(folder.path(part)).is_ok_and(|text| text.contains("plan"))
+            };
             let search = "lower-bound --servants 4 --at-least 3.104 --shard 1/1 --time-limit 9999";
-            folder.interrupt(search, signal, has_plan).exits(3).says("interrupted").says("goes on from");
+            folder
+                .interrupt(search, signal, has_plan)
+                .exits(3)
+                .says("interrupted")
+                .says("goes on from");
             assert!(folder.read(part).len() > 1000);
         }
     }
@@ -180,34 +276,65 @@ fn a_replay_splits_into_shards_that_must_cover_one_tree() {
     let folder = Folder::with(&[]);
     folder.run_line(SEARCH).exits(0);
     let path = format!("{STEM}.cert.json");
-    folder.run_line(&format!("verify {path} --shard 1/2")).exits(0);
-    folder.run_line(&format!("merge {path}")).exits(3).says("shard 2/2 is missing");
-    folder.run_line(&format!("verify {path} --shard 2/2")).exits(0);
-    folder.run_line(&format!("merge {path}")).exits(0).says("exhausted  optimum(4) >= 3");
+    folder
+        .run_line(&format!("verify {path} --shard 1/2"))
+        .exits(0);
+    folder
+        .run_line(&format!("merge {path}"))
+        .exits(3)
+        .says("shard 2/2 is missing");
+    folder
+        .run_line(&format!("verify {path} --shard 2/2"))
+        .exits(0);
+    folder
+        .run_line(&format!("merge {path}"))
+        .exits(0)
+        .says("exhausted  optimum(4) >= 3");
 
     let mut forged: Value = serde_json::from_str(&folder.read(&path)).unwrap();
     tree(&mut forged)["branches"][1] = "A".into();
     folder.write(&path, forged.to_string());
-    folder.run_line(&format!("merge {path}")).exits(1).says("another tree");
-    folder.run_line(&format!("verify {path} --shard 2/2 --out fresh")).exits(1).says("defers a case");
+    folder
+        .run_line(&format!("merge {path}"))
+        .exits(1)
+        .says("another tree");
+    folder
+        .run_line(&format!("verify {path} --shard 2/2 --out fresh"))
+        .exits(1)
+        .says("defers a case");
     tree(&mut forged)["branches"].as_array_mut().unwrap().pop();
     folder.write(&path, forged.to_string());
-    folder.run_line(&format!("verify {path} --shard 1/2 --out fresh")).exits(1).says("one branch for each");
+    folder
+        .run_line(&format!("verify {path} --shard 1/2 --out fresh"))
+        .exits(1)
+        .says("one branch for each");
 }
 
 #[test]
 fn an_edited_claim_file_is_not_replaced() {
     let folder = Folder::with(&[("insertion-1-4.toml", "# mine")]);
-    folder.run_line("lower-bound --servants 1 --at-least 4").exits(2).says("would be replaced");
+    folder
+        .run_line("lower-bound --servants 1 --at-least 4")
+        .exits(2)
+        .says("would be replaced");
     assert_eq!(folder.read("insertion-1-4.toml"), "# mine");
 }
 
 #[test]
 fn bad_usage_is_named() {
     let folder = Folder::with(&[("taken", "")]);
-    folder.run_line("lower-bound --servants 1 --at-least pi").exits(2).says("expected a decimal");
-    folder.run_line("lower-bound --servants 1 --shard 1/2").exits(2).says("--at-least");
-    folder.run_line("lower-bound --servants 1 --at-least 4 --polygon 6").exits(2).says("cannot be used with");
+    folder
+        .run_line("lower-bound --servants 1 --at-least pi")
+        .exits(2)
+        .says("expected a decimal");
+    folder
+        .run_line("lower-bound --servants 1 --shard 1/2")
+        .exits(2)
+        .says("--at-least");
+    folder
+        .run_line("lower-bound --servants 1 --at-least 4 --polygon 6")
+        .exits(2)
+        .says("cannot be used with");
     folder
         .run_line("lower-bound --servants 1 --at-least 4 --out taken")
         .exits(2)

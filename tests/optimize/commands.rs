@@ -18,9 +18,18 @@ struct Search {
 }
 
 fn search(folder: &Folder, arguments: &[&str]) -> Search {
-    let Run { code, stdout, stderr } = folder.run(&[arguments, &["--json"]].concat());
+    let Run {
+        code,
+        stdout,
+        stderr,
+    } = folder.run(&[arguments, &["--json"]].concat());
     let json = serde_json::from_str(&stdout).unwrap_or_default();
-    Search { code, json, stderr, file: fs::read_to_string(folder.path("new.toml")).ok() }
+    Search {
+        code,
+        json,
+        stderr,
+        file: fs::read_to_string(folder.path("new.toml")).ok(),
+    }
 }
 
 fn folder_with(text: &str) -> Folder {
@@ -29,34 +38,60 @@ fn folder_with(text: &str) -> Folder {
 
 /// Whatever the input, a written file must be proved, and a reported gain must be one.
 fn optimize(text: &str, options: &[&str]) -> Search {
-    let result = search(&folder_with(text), &[&["optimize", "old.toml", "--out", "new.toml"], options].concat());
+    let result = search(
+        &folder_with(text),
+        &[&["optimize", "old.toml", "--out", "new.toml"], options].concat(),
+    );
     if let Some(file) = &result.file {
         let checked = certify::check("new", file, &Options::default()).unwrap();
-        let [bound] = checked.claims() else { panic!("expected one claim in\n{file}") };
-        assert_eq!((bound.verdict(), bound.statement()), (Verdict::Proved, result.json["statement"].as_str().unwrap()));
-        assert_eq!(result.json["improved"], result.bound() < cost(text), "{file}");
+        let [bound] = checked.claims() else {
+            panic!("expected one claim in\n{file}")
+        };
+        assert_eq!(
+            (bound.verdict(), bound.statement()),
+            (Verdict::Proved, result.json["statement"].as_str().unwrap())
+        );
+        assert_eq!(
+            result.json["improved"],
+            result.bound() < cost(text),
+            "{file}"
+        );
     }
     result
 }
 
 fn cost(text: &str) -> f64 {
-    certify::cost("file", text, &Options::default()).unwrap().lo().unwrap().parse().unwrap()
+    certify::cost("file", text, &Options::default())
+        .unwrap()
+        .lo()
+        .unwrap()
+        .parse()
+        .unwrap()
 }
 
 impl Search {
     fn bound(&self) -> f64 {
-        let statement = self.json["statement"].as_str().unwrap_or_else(|| panic!("{}", self.stderr));
+        let statement = self.json["statement"]
+            .as_str()
+            .unwrap_or_else(|| panic!("{}", self.stderr));
         statement.strip_prefix("cost <= ").unwrap().parse().unwrap()
     }
 
     fn constant(&self, name: &str) -> &Value {
-        let found = self.json["constants"].as_array().unwrap().iter().find(|constant| constant["name"] == name);
+        let found = self.json["constants"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|constant| constant["name"] == name);
         found.unwrap_or(&Value::Null)
     }
 
     #[track_caller]
     fn has(&self, text: &str) {
-        let file = self.file.as_deref().unwrap_or_else(|| panic!("{}", self.stderr));
+        let file = self
+            .file
+            .as_deref()
+            .unwrap_or_else(|| panic!("{}", self.stderr));
         assert!(file.contains(text), "`{text}` is not in\n{file}");
     }
 
@@ -76,16 +111,27 @@ fn search2_from_a_poor_start_reaches_the_record_with_few_short_corners() {
     result.has(r#"s1 = ["go C(pi - alpha)", "cw pi - alpha/2"]"#);
     assert!(result.json["corners"].as_u64().unwrap() <= 12);
     let file = result.file.unwrap();
-    assert!(file.split(|c: char| !c.is_ascii_digit()).all(|digits| digits.len() <= 7), "{file}");
+    assert!(
+        file.split(|c: char| !c.is_ascii_digit())
+            .all(|digits| digits.len() <= 7),
+        "{file}"
+    );
 
     let again = optimize(&file, &[]);
-    assert_eq!((again.code, &again.json["improved"], again.file), (0, &Value::Bool(false), Some(file)));
+    assert_eq!(
+        (again.code, &again.json["improved"], again.file),
+        (0, &Value::Bool(false), Some(file))
+    );
 }
 
 #[test]
 fn a_looser_tolerance_gives_fewer_corners() {
     let result = optimize(SEARCH2, &["--tolerance", "1e-3", "--digits", "30"]);
-    assert!(result.bound() < 3.8345 && result.json["corners"].as_u64().unwrap() <= 2, "{}", result.json);
+    assert!(
+        result.bound() < 3.8345 && result.json["corners"].as_u64().unwrap() <= 2,
+        "{}",
+        result.json
+    );
     assert!(result.json["hi"].as_str().unwrap().len() > 30);
 }
 
@@ -99,7 +145,10 @@ fn only_what_is_named_changes() {
     one.has(r#"rho = "0.6""#);
     assert_eq!(one.constant("alpha")["state"], "tuned");
 
-    let path = optimize(&SEARCH2.replace("0.5", "0.636"), &["--keep-constants", "--tolerance", "1e-4"]);
+    let path = optimize(
+        &SEARCH2.replace("0.5", "0.636"),
+        &["--keep-constants", "--tolerance", "1e-4"],
+    );
     path.has(r#"alpha = "0.636""#);
     assert!(path.bound() < 3.8329);
 }
@@ -134,7 +183,8 @@ fn a_queen_without_arcs_learns_to_wait() {
 
 #[test]
 fn every_robot_that_must_leave_counts() {
-    let text = "evacuate = ['r1', 'r2', 'r3']\n[let]\ny = 1\n[robots]\nr1 = ['go C(0)', 'ccw pi - y/2']
+    let text =
+        "evacuate = ['r1', 'r2', 'r3']\n[let]\ny = 1\n[robots]\nr1 = ['go C(0)', 'ccw pi - y/2']
         r2 = ['go C(-y)', 'cw pi - y/2']\nr3 = ['go C(-y)', 'ccw y']";
     let result = optimize(text, &[]);
     result.has(r#"evacuate = ["r1", "r2", "r3"]"#);
@@ -143,13 +193,19 @@ fn every_robot_that_must_leave_counts() {
 
 #[test]
 fn needless_detours_and_long_waits_go() {
-    let text = TWO_ROBOTS.replace("queen = [", "queen = ['wait 1000', 'go (3, 3)', 'wait until 2000', ");
+    let text = TWO_ROBOTS.replace(
+        "queen = [",
+        "queen = ['wait 1000', 'go (3, 3)', 'wait until 2000', ",
+    );
     assert!(optimize(&text, &[]).bound() <= 4.8265);
 }
 
 #[test]
 fn a_strategy_that_cannot_be_improved_is_written_as_it_is() {
-    for (options, reason) in [(&[][..], "nothing nearby"), (&["--keep-paths"], "no constant and no path")] {
+    for (options, reason) in [
+        (&[][..], "nothing nearby"),
+        (&["--keep-paths"], "no constant and no path"),
+    ] {
         let result = optimize(TWO_ROBOTS, options);
         assert_eq!((result.code, result.bound()), (0, 4.82645));
         assert!(result.json["reason"].as_str().unwrap().contains(reason));
@@ -159,7 +215,9 @@ fn a_strategy_that_cannot_be_improved_is_written_as_it_is() {
 
 #[test]
 fn constants_that_only_coverage_links_move_together_and_leave_no_gap() {
-    let text = SEARCH2.replace("rho = 0.6", "rho = 0.6\nother = 0.5").replace("ccw pi - alpha/2", "ccw pi - other/2");
+    let text = SEARCH2
+        .replace("rho = 0.6", "rho = 0.6\nother = 0.5")
+        .replace("ccw pi - alpha/2", "ccw pi - other/2");
     let result = optimize(&text, &["--tolerance", "1e-4"]);
     assert!(result.bound() <= 3.8327);
     assert_eq!(result.constant("other")["state"], "tuned");
@@ -171,8 +229,18 @@ fn constants_that_cannot_move_are_held_and_named() {
         queen = ['go C(shift)', 'ccw pi + 0*idle']\ns1 = ['wait pause', 'go C(0.5)', 'cw pi']
         s2 = ['wait 9', 'go (x, 0.8)', 'ccw 1']";
     let result = optimize(text, &[]);
-    for (name, reason) in [("shift", "unsearched"), ("x", "impossible"), ("idle", "alters no move")] {
-        assert!(result.constant(name)["reason"].as_str().is_some_and(|text| text.contains(reason)), "{}", result.json);
+    for (name, reason) in [
+        ("shift", "unsearched"),
+        ("x", "impossible"),
+        ("idle", "alters no move"),
+    ] {
+        assert!(
+            result.constant(name)["reason"]
+                .as_str()
+                .is_some_and(|text| text.contains(reason)),
+            "{}",
+            result.json
+        );
     }
     assert!(result.bound() < 1.0 + 2.0 * PI / 3.0 + 3f64.sqrt() + 1e-4);
 }
@@ -184,8 +252,14 @@ fn an_arc_of_length_zero_can_grow() {
 
 #[test]
 fn text_from_a_pdf_and_awkward_titles_survive() {
-    let text = SEARCH2.replace("alpha", "α").replace(" - ", " − ").replace(r#""Search2""#, r#"'a "b" \ c'"#);
-    let result = optimize(&format!("\u{feff}{}", text.replace('\n', "\r\n")), &["--tolerance", "1e-3"]);
+    let text = SEARCH2
+        .replace("alpha", "α")
+        .replace(" - ", " − ")
+        .replace(r#""Search2""#, r#"'a "b" \ c'"#);
+    let result = optimize(
+        &format!("\u{feff}{}", text.replace('\n', "\r\n")),
+        &["--tolerance", "1e-3"],
+    );
     result.has(r#"title = "a \"b\" \\ c, optimized""#);
     assert!(result.bound() < 3.8345);
 }
@@ -206,19 +280,43 @@ fn bad_input_writes_nothing() {
 #[test]
 fn the_input_is_never_overwritten() {
     let folder = folder_with(SEARCH2);
-    search(&folder, &["optimize", "old.toml", "--out", "./old.toml"]).fails(2, "would replace this input file");
+    search(&folder, &["optimize", "old.toml", "--out", "./old.toml"])
+        .fails(2, "would replace this input file");
     assert_eq!(folder.read("old.toml"), SEARCH2);
 }
 
 #[test]
 fn explore_finds_search2_among_the_structures_of_three_arcs() {
-    let options = ["--starts", "2", "--mutations", "20", "--tolerance", "1e-3", "--out", "new.toml"];
-    let result = search(&folder_with(""), &[&["explore", "--servants", "2"], &options[..]].concat());
-    assert_eq!((result.code, &result.json["structures"]), (0, &Value::from(12)));
+    let options = [
+        "--starts",
+        "2",
+        "--mutations",
+        "20",
+        "--tolerance",
+        "1e-3",
+        "--out",
+        "new.toml",
+    ];
+    let result = search(
+        &folder_with(""),
+        &[&["explore", "--servants", "2"], &options[..]].concat(),
+    );
+    assert_eq!(
+        (result.code, &result.json["structures"]),
+        (0, &Value::from(12))
+    );
     assert_eq!(result.json["leaders"][0]["structure"], "0+ | 1+ | 2-");
     assert!(cost(&result.file.unwrap()) < 3.8335);
-    search(&folder_with(""), &["explore", "--servants", "3", "--arcs", "2"]).fails(2, "at least 3 arcs");
-    search(&folder_with(""), &["explore", "--servants", "3", "--time-limit", "0"]).fails(3, "time limit");
+    search(
+        &folder_with(""),
+        &["explore", "--servants", "3", "--arcs", "2"],
+    )
+    .fails(2, "at least 3 arcs");
+    search(
+        &folder_with(""),
+        &["explore", "--servants", "3", "--time-limit", "0"],
+    )
+    .fails(3, "time limit");
 }
 
 #[test]
@@ -228,16 +326,32 @@ fn explore_takes_up_to_eight_servants() {
         .run_line("explore --servants 8 --arcs 8 --starts 1 --mutations 0 --time-limit 600 --json")
         .exits(0)
         .json();
-    let best: f64 = run["leaders"][0]["estimate"].as_str().unwrap().parse().unwrap();
+    let best: f64 = run["leaders"][0]["estimate"]
+        .as_str()
+        .unwrap()
+        .parse()
+        .unwrap();
     assert!((2.54..2.7).contains(&best), "{run}");
-    folder.run_line("explore --servants 9").exits(2).says("1..=8");
-    folder.run_line("explore --servants 3 --arcs 7").exits(2).says("the most is 6");
+    folder
+        .run_line("explore --servants 9")
+        .exits(2)
+        .says("1..=8");
+    folder
+        .run_line("explore --servants 3 --arcs 7")
+        .exits(2)
+        .says("the most is 6");
 }
 
 #[test]
 fn the_time_limit_ends_explore_inside_a_batch_of_descents() {
-    let run = Folder::with(&[]).run_line("explore --servants 5 --arcs 6 --time-limit 0.05 --json").exits(3).json();
-    assert!(run["complete"] == false && run["descents"].as_u64().unwrap() < 64, "{run}");
+    let run = Folder::with(&[])
+        .run_line("explore --servants 5 --arcs 6 --time-limit 0.05 --json")
+        .exits(3)
+        .json();
+    assert!(
+        run["complete"] == false && run["descents"].as_u64().unwrap() < 64,
+        "{run}"
+    );
 }
 
 #[test]
@@ -249,6 +363,11 @@ fn the_bundled_upper_bounds_are_proved() {
     ] {
         let checked = certify::check("upper", text, &Options::default()).unwrap();
         assert_eq!(checked.claim("bound").unwrap().statement(), statement);
-        assert!(checked.claims().iter().all(|claim| claim.verdict() == Verdict::Proved));
+        assert!(
+            checked
+                .claims()
+                .iter()
+                .all(|claim| claim.verdict() == Verdict::Proved)
+        );
     }
 }

@@ -27,23 +27,44 @@ const RECORD: &str = "RECORD_RESULTS";
 
 /// The stems of all bundled claim files.
 fn stems() -> BTreeSet<String> {
-    let names = fs::read_dir(repository("proofs")).unwrap().map(|entry| entry.unwrap().file_name());
-    names.filter_map(|name| Some(name.to_str()?.strip_suffix(".toml")?.to_owned())).collect()
+    let names = fs::read_dir(repository("proofs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name());
+    names
+        .filter_map(|name| Some(name.to_str()?.strip_suffix(".toml")?.to_owned()))
+        .collect()
 }
 
 fn run_for_json(arguments: &[String]) -> Value {
-    let arguments: Vec<&str> = arguments.iter().map(String::as_str).chain(["--json"]).collect();
+    let arguments: Vec<&str> = arguments
+        .iter()
+        .map(String::as_str)
+        .chain(["--json"])
+        .collect();
     run_in(&repository(""), &arguments, &[]).json()
 }
 
 /// Every claim about the paper, decided once for all tests. Of our own bounds, only those that they rely on.
 static CLAIMS: LazyLock<Vec<Value>> = LazyLock::new(|| {
     let out = tempfile::tempdir().unwrap();
-    let mut arguments = vec!["check".into(), "--out".into(), out.path().display().to_string()];
+    let mut arguments = vec![
+        "check".into(),
+        "--out".into(),
+        out.path().display().to_string(),
+    ];
     let is_of_paper = |stem: &String| {
-        ["theorem-", "lemma-", "section-", "upper-1", "upper-3", "lower-3"].iter().any(|kind| stem.starts_with(kind))
+        [
+            "theorem-", "lemma-", "section-", "upper-1", "upper-3", "lower-3",
+        ]
+        .iter()
+        .any(|kind| stem.starts_with(kind))
     };
-    arguments.extend(stems().into_iter().filter(is_of_paper).map(|stem| format!("proofs/{stem}.toml")));
+    arguments.extend(
+        stems()
+            .into_iter()
+            .filter(is_of_paper)
+            .map(|stem| format!("proofs/{stem}.toml")),
+    );
     let document = run_for_json(&arguments);
     assert_eq!(document["errors"], Value::Array(Vec::new()));
     document["claims"].as_array().unwrap().clone()
@@ -55,13 +76,24 @@ fn field<'a>(object: &'a Value, name: &str) -> &'a str {
 }
 
 fn claim(id: &str) -> &'static Value {
-    CLAIMS.iter().find(|claim| claim["id"] == id).unwrap_or_else(|| panic!("there is no claim {id}"))
+    CLAIMS
+        .iter()
+        .find(|claim| claim["id"] == id)
+        .unwrap_or_else(|| panic!("there is no claim {id}"))
 }
 
 /// The id, verdict, rounding, ends and statement. Prose is left out, so that it can be reworded.
 fn snapshot_line(claim: &Value) -> String {
-    let end = |name| field(claim, name).parse::<f64>().map_or_else(|_| String::new(), |end| format!("{end:.12}"));
-    let statement = if claim["verdict"] == "argued" { "(prose)" } else { field(claim, "statement") };
+    let end = |name| {
+        field(claim, name)
+            .parse::<f64>()
+            .map_or_else(|_| String::new(), |end| format!("{end:.12}"))
+    };
+    let statement = if claim["verdict"] == "argued" {
+        "(prose)"
+    } else {
+        field(claim, "statement")
+    };
     let [id, verdict, rounding] = ["id", "verdict", "rounding"].map(|name| field(claim, name));
     [id, verdict, rounding, &end("lo"), &end("hi"), statement].join("\t")
 }
@@ -83,10 +115,20 @@ fn every_verdict_and_enclosure_is_as_recorded() {
         fs::write(repository(SNAPSHOT), found.join("\n") + "\n").unwrap();
     }
     let recorded = read(SNAPSHOT);
-    let lost = recorded.lines().filter(|old| !found.iter().any(|new| lines_agree(old, new)));
-    let gained = found.iter().filter(|new| !recorded.lines().any(|old| lines_agree(old, new)));
-    let changes: String = lost.map(|old| format!("- {old}\n")).chain(gained.map(|new| format!("+ {new}\n"))).collect();
-    assert!(changes.is_empty(), "{changes}If these are meant, run `{RECORD}=1 cargo test paper::`.");
+    let lost = recorded
+        .lines()
+        .filter(|old| !found.iter().any(|new| lines_agree(old, new)));
+    let gained = found
+        .iter()
+        .filter(|new| !recorded.lines().any(|old| lines_agree(old, new)));
+    let changes: String = lost
+        .map(|old| format!("- {old}\n"))
+        .chain(gained.map(|new| format!("+ {new}\n")))
+        .collect();
+    assert!(
+        changes.is_empty(),
+        "{changes}If these are meant, run `{RECORD}=1 cargo test paper::`."
+    );
 }
 
 #[test]
@@ -101,7 +143,10 @@ fn every_theorem_has_a_file_with_a_decided_headline() {
     for number in THEOREMS.split(' ') {
         let headline = claim(&format!("theorem-{}/bound", number.replace('.', "-")));
         assert!(names(headline, "Theorem", number), "{headline}");
-        assert!(["proved", "refuted"].contains(&field(headline, "verdict")), "{headline}");
+        assert!(
+            ["proved", "refuted"].contains(&field(headline, "verdict")),
+            "{headline}"
+        );
     }
 }
 
@@ -113,7 +158,10 @@ fn names(claim: &Value, kind: &str, number: &str) -> bool {
 #[test]
 fn every_lemma_is_the_source_of_a_claim() {
     for number in LEMMAS.split(' ') {
-        assert!(CLAIMS.iter().any(|claim| names(claim, "Lemma", number)), "Lemma {number}");
+        assert!(
+            CLAIMS.iter().any(|claim| names(claim, "Lemma", number)),
+            "Lemma {number}"
+        );
     }
 }
 
@@ -123,27 +171,49 @@ fn every_printed_decimal_is_compared_with_its_definition() {
     assert_eq!(printed.len(), 84);
     let judged = CLAIMS.iter().filter(|claim| claim["rounding"].is_string());
     let compared = judged.filter_map(|claim| field(claim, "statement").split_once(" ~ "));
-    let compared: BTreeSet<&str> = compared.map(|(_, decimal)| decimal.trim_start_matches('-')).collect();
-    assert_eq!(printed.difference(&compared).collect::<Vec<_>>(), Vec::<&&str>::new());
+    let compared: BTreeSet<&str> = compared
+        .map(|(_, decimal)| decimal.trim_start_matches('-'))
+        .collect();
+    assert_eq!(
+        printed.difference(&compared).collect::<Vec<_>>(),
+        Vec::<&&str>::new()
+    );
 }
 
 /// Whether a page exists, and has the heading that follows `#`, if any.
 fn is_in_docs(link: &str) -> bool {
     let (page, anchor) = link.split_once('#').unwrap_or((link, ""));
-    let anchor_of = |heading: &str| heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    let anchor_of = |heading: &str| {
+        heading
+            .trim_start_matches('#')
+            .trim()
+            .to_lowercase()
+            .replace(' ', "-")
+    };
     fs::read_to_string(repository(page)).is_ok_and(|text| {
-        anchor.is_empty() || text.lines().any(|line| line.starts_with('#') && anchor_of(line) == anchor)
+        anchor.is_empty()
+            || text
+                .lines()
+                .any(|line| line.starts_with('#') && anchor_of(line) == anchor)
     })
 }
 
 #[test]
 fn whatever_a_claim_rests_on_exists_and_stands() {
     for user in CLAIMS.iter() {
-        for support in user["rests_on"].as_array().unwrap().iter().map(|name| name.as_str().unwrap()) {
+        for support in user["rests_on"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|name| name.as_str().unwrap())
+        {
             if support.starts_with("docs/") {
                 assert!(is_in_docs(support), "{} rests on {support}", user["id"]);
             } else {
-                assert!(["proved", "argued"].contains(&field(claim(support), "verdict")), "{user}");
+                assert!(
+                    ["proved", "argued"].contains(&field(claim(support), "verdict")),
+                    "{user}"
+                );
             }
         }
     }
@@ -152,13 +222,26 @@ fn whatever_a_claim_rests_on_exists_and_stands() {
 /// This covers our own bounds too, without deciding them.
 #[test]
 fn every_bundled_file_rests_only_on_claims_that_exist() {
-    let claims_of = |stem: &str| read(&format!("proofs/{stem}.toml")).parse::<toml::Table>().unwrap()["claims"].clone();
+    let claims_of = |stem: &str| {
+        read(&format!("proofs/{stem}.toml"))
+            .parse::<toml::Table>()
+            .unwrap()["claims"]
+            .clone()
+    };
     for stem in stems() {
         let claims = claims_of(&stem);
-        let lists = claims.as_table().unwrap().values().filter_map(|claim| claim.get("rests_on")?.as_array());
+        let lists = claims
+            .as_table()
+            .unwrap()
+            .values()
+            .filter_map(|claim| claim.get("rests_on")?.as_array());
         for support in lists.flatten().map(|name| name.as_str().unwrap()) {
             let (file, key) = support.split_once('/').unwrap_or((&stem, support));
-            let exists = if file == "docs" { is_in_docs(support) } else { claims_of(file).get(key).is_some() };
+            let exists = if file == "docs" {
+                is_in_docs(support)
+            } else {
+                claims_of(file).get(key).is_some()
+            };
             assert!(exists, "{stem} rests on {support}");
         }
     }
@@ -169,10 +252,24 @@ fn no_argument_is_circular() {
     let mut grounded: BTreeSet<&str> = BTreeSet::new();
     let mut waiting: Vec<&Value> = CLAIMS.iter().collect();
     while !waiting.is_empty() {
-        let is_grounded = |name: &Value| name.as_str().is_some_and(|n| n.starts_with("docs/") || grounded.contains(n));
-        let (ready, rest): (Vec<&Value>, Vec<&Value>) =
-            waiting.iter().partition(|claim| claim["rests_on"].as_array().unwrap().iter().all(is_grounded));
-        assert!(!ready.is_empty(), "{:?}", rest.iter().map(|claim| field(claim, "id")).collect::<Vec<_>>());
+        let is_grounded = |name: &Value| {
+            name.as_str()
+                .is_some_and(|n| n.starts_with("docs/") || grounded.contains(n))
+        };
+        let (ready, rest): (Vec<&Value>, Vec<&Value>) = waiting.iter().partition(|claim| {
+            claim["rests_on"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .all(is_grounded)
+        });
+        assert!(
+            !ready.is_empty(),
+            "{:?}",
+            rest.iter()
+                .map(|claim| field(claim, "id"))
+                .collect::<Vec<_>>()
+        );
         grounded.extend(ready.iter().map(|claim| field(claim, "id")));
         waiting = rest;
     }
@@ -183,10 +280,22 @@ fn the_errata_name_every_refuted_claim_and_only_claims_that_exist() {
     let errata = read("docs/errata.md");
     let words = errata.split(|c: char| c.is_whitespace() || c == '`');
     let stems = stems();
-    let named: BTreeSet<&str> =
-        words.filter(|word| word.split_once('/').is_some_and(|(stem, _)| stems.contains(stem))).collect();
+    let named: BTreeSet<&str> = words
+        .filter(|word| {
+            word.split_once('/')
+                .is_some_and(|(stem, _)| stems.contains(stem))
+        })
+        .collect();
     let all: BTreeSet<&str> = CLAIMS.iter().map(|claim| field(claim, "id")).collect();
-    assert_eq!(named.difference(&all).collect::<Vec<_>>(), Vec::<&&str>::new());
+    assert_eq!(
+        named.difference(&all).collect::<Vec<_>>(),
+        Vec::<&&str>::new()
+    );
     let refuted = all.iter().filter(|id| claim(id)["verdict"] == "refuted");
-    assert_eq!(refuted.filter(|id| !named.contains(*id)).collect::<Vec<_>>(), Vec::<&&str>::new());
+    assert_eq!(
+        refuted
+            .filter(|id| !named.contains(*id))
+            .collect::<Vec<_>>(),
+        Vec::<&&str>::new()
+    );
 }

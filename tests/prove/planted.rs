@@ -12,13 +12,27 @@ use serde_json::Value;
 fn is_noticed(sound: &str, planted: &str, step: &str) -> Result<(), TestCaseError> {
     let checked = check(sound);
     prop_assert_eq!(checked.claims()[0].verdict(), Verdict::Proved, "{}", sound);
-    prop_assert!(checked.certificate().contains(&format!("\"{step}\"")), "no {} for {}", step, sound);
+    prop_assert!(
+        checked.certificate().contains(&format!("\"{step}\"")),
+        "no {} for {}",
+        step,
+        sound
+    );
 
     let mut forged: Value = serde_json::from_str(checked.certificate()).unwrap();
     forged["statement"] = planted.lines().collect();
     let replayed = certify::verify(&forged.to_string(), &Options::default());
-    prop_assert!(replayed.is_err_and(|error| error.is_rejection()), "{}", planted);
-    prop_assert_eq!(check(planted).claims()[0].verdict(), Verdict::Refuted, "{}", planted);
+    prop_assert!(
+        replayed.is_err_and(|error| error.is_rejection()),
+        "{}",
+        planted
+    );
+    prop_assert_eq!(
+        check(planted).claims()[0].verdict(),
+        Verdict::Refuted,
+        "{}",
+        planted
+    );
     Ok(())
 }
 

@@ -12,18 +12,34 @@ use std::time::Duration;
 
 pub(super) fn seeded(cases: u32) -> ProptestConfig {
     let rng_seed = prop::test_runner::RngSeed::Fixed(1788);
-    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
+    ProptestConfig {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
 }
 
 /// Runs a property that an undecided outcome satisfies. It says whether its case was decided, and
 /// `percent` of the cases must be.
 #[track_caller]
-fn holds_and_decides<S: Strategy>(percent: u32, cases: S, property: impl Fn(S::Value) -> Result<bool, TestCaseError>) {
+fn holds_and_decides<S: Strategy>(
+    percent: u32,
+    cases: S,
+    property: impl Fn(S::Value) -> Result<bool, TestCaseError>,
+) {
     const CASES: u32 = 300;
     let decided = Cell::new(0);
-    let counted = |case| property(case).map(|is_decided| decided.set(decided.get() + u32::from(is_decided)));
-    TestRunner::new(seeded(CASES)).run(&cases, counted).unwrap_or_else(|failure| panic!("{failure}"));
-    assert!(100 * decided.get() >= percent * CASES, "only {} of {CASES} cases were decided", decided.get());
+    let counted =
+        |case| property(case).map(|is_decided| decided.set(decided.get() + u32::from(is_decided)));
+    TestRunner::new(seeded(CASES))
+        .run(&cases, counted)
+        .unwrap_or_else(|failure| panic!("{failure}"));
+    assert!(
+        100 * decided.get() >= percent * CASES,
+        "only {} of {CASES} cases were decided",
+        decided.get()
+    );
 }
 
 #[derive(Clone, Debug)]
@@ -43,7 +59,9 @@ impl Formula {
             Self::Tenths(k) => format!("({k}/10)"),
             Self::Call(power @ ("^2" | "^3" | "^0.7"), x) => format!("({}{power})", x.text(t)),
             Self::Call(name, x) => format!("{name}({})", x.text(t)),
-            Self::Join(name @ ("min" | "max"), x, y) => format!("{name}({}, {})", x.text(t), y.text(t)),
+            Self::Join(name @ ("min" | "max"), x, y) => {
+                format!("{name}({}, {})", x.text(t), y.text(t))
+            }
             Self::Join(symbol, x, y) => format!("({} {symbol} {})", x.text(t), y.text(t)),
         }
     }
@@ -81,17 +99,17 @@ impl Formula {
 
 fn formula() -> impl Strategy<Value = Formula> {
     let leaf = prop_oneof![6 => Just(Formula::T), 1 => Just(Formula::Pi), 3 => (-20..30i64).prop_map(Formula::Tenths)];
-    let calls =
-        &["sin", "cos", "sin", "cos", "atan", "asin", "acos", "exp", "log", "sqrt", "abs", "^2", "^3", "^0.7"][..];
+    let calls = &[
+        "sin", "cos", "sin", "cos", "atan", "asin", "acos", "exp", "log", "sqrt", "abs", "^2",
+        "^3", "^0.7",
+    ][..];
     let joins = &["+", "-", "*", "+", "-", "*", "/", "min", "max"][..];
     leaf.prop_recursive(4, 14, 2, move |inner| {
         prop_oneof![
-            (prop::sample::select(calls), inner.clone()).prop_map(|(name, x)| Formula::Call(name, x.into())),
-            (prop::sample::select(joins), inner.clone(), inner).prop_map(|(name, x, y)| Formula::Join(
-                name,
-                x.into(),
-                y.into()
-            )),
+            (prop::sample::select(calls), inner.clone())
+                .prop_map(|(name, x)| Formula::Call(name, x.into())),
+            (prop::sample::select(joins), inner.clone(), inner)
+                .prop_map(|(name, x, y)| Formula::Join(name, x.into(), y.into())),
         ]
     })
 }
@@ -119,8 +137,15 @@ fn strategy_text(paths: &[Path], rotation: &str, mirror: i32, pieces: i32) -> St
         let mut moves = Vec::new();
         for &(angle, radius, wait, arc) in path {
             let point = format!("C({}/100 + {rotation})", mirror * angle);
-            moves.extend([format!("go {radius}/100*{point}"), format!("wait {wait}/100")]);
-            moves.extend((1..=pieces).map(|i| format!("go ({radius}/100 + {i}*(1 - {radius}/100)/{pieces})*{point}")));
+            moves.extend([
+                format!("go {radius}/100*{point}"),
+                format!("wait {wait}/100"),
+            ]);
+            moves.extend(
+                (1..=pieces).map(|i| {
+                    format!("go ({radius}/100 + {i}*(1 - {radius}/100)/{pieces})*{point}")
+                }),
+            );
             let way = if mirror * arc > 0 { "ccw" } else { "cw" };
             moves.extend((0..pieces).map(|_| format!("{way} {}/100/{pieces}", arc.abs())));
         }
@@ -159,11 +184,18 @@ fn simulate(paths: &[Path]) -> f64 {
     }
     let cost = |track: &Vec<(f64, (f64, f64))>, (time, exit): (f64, (f64, f64))| {
         let next = track.partition_point(|point| point.0 <= time);
-        let ((start, from), (end, to)) = (track[next - 1], *track.get(next).unwrap_or(&(f64::INFINITY, (0.0, 0.0))));
+        let ((start, from), (end, to)) = (
+            track[next - 1],
+            *track.get(next).unwrap_or(&(f64::INFINITY, (0.0, 0.0))),
+        );
         let part = (time - start) / (end - start);
-        time + (from.0 + part * (to.0 - from.0) - exit.0).hypot(from.1 + part * (to.1 - from.1) - exit.1)
+        time + (from.0 + part * (to.0 - from.0) - exit.0)
+            .hypot(from.1 + part * (to.1 - from.1) - exit.1)
     };
-    first.iter().flat_map(|&visit| tracks[..2].iter().map(move |track| cost(track, visit))).fold(0.0, f64::max)
+    first
+        .iter()
+        .flat_map(|&visit| tracks[..2].iter().map(move |track| cost(track, visit)))
+        .fold(0.0, f64::max)
 }
 
 #[test]
@@ -183,9 +215,15 @@ fn enclosures_hold_high_precision_values() {
 #[test]
 fn derivatives_match_difference_quotients() {
     holds_and_decides(75, (formula(), 1..150i64), |(formula, t)| {
-        let outcome = certify::eval(&format!("deriv({}, t, {t}/97)", formula.text("t")), &briefly()).unwrap();
+        let outcome = certify::eval(
+            &format!("deriv({}, t, {t}/97)", formula.text("t")),
+            &briefly(),
+        )
+        .unwrap();
         let (t, step) = (fraction(t, 97), number("1e-100"));
-        let (Some(here), Some(there)) = (formula.at(&t), formula.at(&(t + &step))) else { return Ok(false) };
+        let (Some(here), Some(there)) = (formula.at(&t), formula.at(&(t + &step))) else {
+            return Ok(false);
+        };
         let is_decided = outcome.verdict() == Verdict::Proved;
         prop_assert!(!is_decided || holds(&outcome, &((there - here) / step), 1e-40));
         Ok(is_decided)
@@ -195,32 +233,61 @@ fn derivatives_match_difference_quotients() {
 /// A plain check first, and then with too little time, too little precision, or another order of Taylor form.
 fn outcomes_under_strain(text: &str, order: i32, time_limit: Duration) -> Vec<Outcome> {
     let checked = certify::check("file", text, &briefly()).unwrap();
-    let hurried = certify::check("file", text, &Options::default().with_time_limit(time_limit)).unwrap();
-    let starved = checked.certificate().replace("\"bits\": 63", "\"bits\": 32");
+    let hurried = certify::check(
+        "file",
+        text,
+        &Options::default().with_time_limit(time_limit),
+    )
+    .unwrap();
+    let starved = checked
+        .certificate()
+        .replace("\"bits\": 63", "\"bits\": 32");
     let starved = starved.replace("\"c\": \"proved\"", "\"c\": \"undecided\"");
-    let reorder = |text: String, old| text.replace(&format!("\"order\":{old}}}"), &format!("\"order\": {order}}}"));
+    let reorder = |text: String, old| {
+        text.replace(
+            &format!("\"order\":{old}}}"),
+            &format!("\"order\": {order}}}"),
+        )
+    };
     let reordered = (1..5).fold(starved.clone(), reorder);
     let replayed = [starved, reordered].map(|text| certify::verify(&text, &briefly()).ok());
-    [checked, hurried].iter().chain(replayed.iter().flatten()).map(|checked| checked.claims()[0].clone()).collect()
+    [checked, hurried]
+        .iter()
+        .chain(replayed.iter().flatten())
+        .map(|checked| checked.claims()[0].clone())
+        .collect()
 }
 
 #[test]
 fn a_supremum_is_above_every_sample() {
     let cases = (formula(), -20..20i64, 1..30i64, 1..9, 0..2000u64);
     holds_and_decides(60, cases, |(formula, lo, length, order, microseconds)| {
-        let text = format!("[claims]\nc = \"sup({}, t, {lo}/13, {}/13) < 1e99\"", formula.text("t"), lo + length);
+        let text = format!(
+            "[claims]\nc = \"sup({}, t, {lo}/13, {}/13) < 1e99\"",
+            formula.text("t"),
+            lo + length
+        );
         let outcomes = outcomes_under_strain(&text, order, Duration::from_micros(microseconds));
-        let samples: Option<Vec<Float>> =
-            (0..=40).map(|i| formula.at(&fraction(40 * lo + i * length, 40 * 13))).collect();
+        let samples: Option<Vec<Float>> = (0..=40)
+            .map(|i| formula.at(&fraction(40 * lo + i * length, 40 * 13)))
+            .collect();
         for outcome in &outcomes {
             match &samples {
-                Some(samples) => prop_assert!(samples.iter().all(|sample| *sample <= ends(outcome).1 + 1e-100)),
+                Some(samples) => prop_assert!(
+                    samples
+                        .iter()
+                        .all(|sample| *sample <= ends(outcome).1 + 1e-100)
+                ),
                 None => prop_assert_ne!(outcome.verdict(), Verdict::Proved),
             }
             prop_assert!(ends(outcome).0 <= ends(&outcomes[0]).1);
         }
         // Only the hurried run may show nothing.
-        Ok(outcomes.iter().filter(|outcome| outcome.verdict() == Verdict::Proved && is_enclosed(outcome)).count() >= 3)
+        Ok(outcomes
+            .iter()
+            .filter(|outcome| outcome.verdict() == Verdict::Proved && is_enclosed(outcome))
+            .count()
+            >= 3)
     });
 }
 

@@ -28,7 +28,10 @@ pub fn fraction(numerator: i64, denominator: i64) -> Float {
 }
 
 pub fn ends(outcome: &Outcome) -> (Float, Float) {
-    (number(&outcome.lo().unwrap_or("-inf".into())), number(&outcome.hi().unwrap_or("inf".into())))
+    (
+        number(&outcome.lo().unwrap_or("-inf".into())),
+        number(&outcome.hi().unwrap_or("inf".into())),
+    )
 }
 
 /// Whether the enclosure is finite, and comes within `slack` of `value`.
@@ -57,17 +60,36 @@ pub fn check(text: &str) -> Checked {
 
 /// The outcome of one claim, under the given tables.
 pub fn decide(tables: &str, claim: &str) -> Outcome {
-    let quoted = if claim.starts_with('{') { claim.to_owned() } else { format!("\"{claim}\"") };
+    let quoted = if claim.starts_with('{') {
+        claim.to_owned()
+    } else {
+        format!("\"{claim}\"")
+    };
     check(&format!("{tables}\n[claims]\nbound = {quoted}\n")).claims()[0].clone()
 }
 
 pub fn robots(paths: &[&[&str]]) -> String {
-    let name = |index| if index == 0 { "queen".to_owned() } else { format!("s{index}") };
-    paths.iter().enumerate().fold("[robots]\n".to_owned(), |all, (i, moves)| format!("{all}{} = {moves:?}\n", name(i)))
+    let name = |index| {
+        if index == 0 {
+            "queen".to_owned()
+        } else {
+            format!("s{index}")
+        }
+    };
+    paths
+        .iter()
+        .enumerate()
+        .fold("[robots]\n".to_owned(), |all, (i, moves)| {
+            format!("{all}{} = {moves:?}\n", name(i))
+        })
 }
 
 /// A short curve: the queen keeps the cost of servant 1's exits constant, up to `end`.
 pub fn curve(end: &str) -> String {
     let preserve = format!("preserve s1 ccw until {end}");
-    robots(&[&["go (0.1, 0.3)", "wait until 1", &preserve], &["go C(-1)", "ccw pi + 1"], &["go C(-1)", "cw pi - 1"]])
+    robots(&[
+        &["go (0.1, 0.3)", "wait until 1", &preserve],
+        &["go C(-1)", "ccw pi + 1"],
+        &["go C(-1)", "cw pi - 1"],
+    ])
 }

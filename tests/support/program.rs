@@ -15,7 +15,12 @@ pub struct Run {
 
 /// Runs `certify` in `folder`, with some more environment variables.
 pub fn run_in(folder: &Path, arguments: &[&str], environment: &[(&str, &str)]) -> Run {
-    run_command(assert_cmd::cargo::cargo_bin_cmd!("certify"), folder, arguments, environment)
+    run_command(
+        assert_cmd::cargo::cargo_bin_cmd!("certify"),
+        folder,
+        arguments,
+        environment,
+    )
 }
 
 /// A build of `certify-verify` to test in place of Cargo's, which has the default feature.
@@ -26,7 +31,8 @@ pub fn separate_verifier() -> Option<PathBuf> {
 /// Runs `certify-verify` in `folder`.
 pub fn run_verifier(folder: &Path, arguments: &[&str]) -> Run {
     let name = format!("certify-verify{}", std::env::consts::EXE_SUFFIX);
-    let program = separate_verifier().unwrap_or(Path::new(env!("CARGO_BIN_EXE_certify")).with_file_name(name));
+    let program = separate_verifier()
+        .unwrap_or(Path::new(env!("CARGO_BIN_EXE_certify")).with_file_name(name));
     run_command(assert_cmd::Command::new(program), folder, arguments, &[])
 }
 
@@ -38,13 +44,28 @@ fn run_command(
 ) -> Run {
     // The width of the terminal in which the tests run must not matter.
     command.env_remove("COLUMNS");
-    Run::of(command.current_dir(folder).args(arguments).envs(environment.iter().copied()).output().unwrap())
+    Run::of(
+        command
+            .current_dir(folder)
+            .args(arguments)
+            .envs(environment.iter().copied())
+            .output()
+            .unwrap(),
+    )
 }
 
 impl Run {
     fn of(output: Output) -> Self {
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Self { code: output.status.code().unwrap_or_else(|| panic!("ended by a signal: {stderr}")), stdout, stderr }
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self {
+            code: output
+                .status
+                .code()
+                .unwrap_or_else(|| panic!("ended by a signal: {stderr}")),
+            stdout,
+            stderr,
+        }
     }
 
     /// Asserts the exit code.
@@ -57,13 +78,19 @@ impl Run {
     /// Asserts that standard output or standard error has these words.
     #[track_caller]
     pub fn says(self, words: &str) -> Self {
-        assert!(self.stdout.contains(words) || self.stderr.contains(words), "{words}: {}{}", self.stdout, self.stderr);
+        assert!(
+            self.stdout.contains(words) || self.stderr.contains(words),
+            "{words}: {}{}",
+            self.stdout,
+            self.stderr
+        );
         self
     }
 
     #[track_caller]
     pub fn json(&self) -> Value {
-        serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("no JSON: {}{}", self.stdout, self.stderr))
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|_| panic!("no JSON: {}{}", self.stdout, self.stderr))
     }
 }
 
@@ -74,7 +101,9 @@ impl Folder {
     /// Holds these files, each given by its name and its text.
     pub fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(TempDir::new().unwrap());
-        files.iter().for_each(|(name, text)| folder.write(name, text));
+        files
+            .iter()
+            .for_each(|(name, text)| folder.write(name, text));
         folder
     }
 
@@ -104,19 +133,40 @@ impl Folder {
 
     /// For a run that is to be interrupted. Its output is dropped.
     pub fn start(&self, arguments: &[&str]) -> Child {
-        self.command(arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()
+        self.command(arguments)
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap()
     }
 
     /// Sends the signal as soon as `is_ready`, and waits for the run to exit by itself.
     #[cfg(unix)]
-    pub fn interrupt(&self, arguments: &str, signal: nix::sys::signal::Signal, is_ready: impl Fn() -> bool) -> Run {
+    pub fn interrupt(
+        &self,
+        arguments: &str,
+        signal: nix::sys::signal::Signal,
+        is_ready: impl Fn() -> bool,
+    ) -> Run {
         let mut command = self.command(&arguments.split(' ').collect::<Vec<_>>());
-        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = command
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         while !is_ready() {
-            assert_eq!(child.try_wait().unwrap(), None, "the run ended before it could be interrupted");
+            assert_eq!(
+                child.try_wait().unwrap(),
+                None,
+                "the run ended before it could be interrupted"
+            );
             std::thread::sleep(std::time::Duration::from_millis(5));
         }
-        nix::sys::signal::kill(nix::unistd::Pid::from_raw(child.id().try_into().unwrap()), signal).unwrap();
+        nix::sys::signal::kill(
+            nix::unistd::Pid::from_raw(child.id().try_into().unwrap()),
+            signal,
+        )
+        .unwrap();
         Run::of(child.wait_with_output().unwrap())
     }
 
@@ -134,7 +184,9 @@ impl Folder {
 
 pub fn names_in(folder: &Path) -> Vec<String> {
     let entries = folder.read_dir().unwrap();
-    let mut names: Vec<String> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    let mut names: Vec<String> = entries
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+        .collect();
     names.sort();
     names
 }

@@ -11,12 +11,22 @@ pub fn replay(tables: &str, claim: &str, evidence: Value) -> Result<Outcome, Err
     replay_with_bits(63, tables, claim, evidence)
 }
 
-pub fn replay_with_bits(bits: u32, tables: &str, claim: &str, evidence: Value) -> Result<Outcome, Error> {
-    let quoted = if claim.starts_with('{') { claim.to_owned() } else { format!("\"{claim}\"") };
+pub fn replay_with_bits(
+    bits: u32,
+    tables: &str,
+    claim: &str,
+    evidence: Value,
+) -> Result<Outcome, Error> {
+    let quoted = if claim.starts_with('{') {
+        claim.to_owned()
+    } else {
+        format!("\"{claim}\"")
+    };
     let text = format!("{tables}\n[claims]\nc = {quoted}");
     let certificate = json!({
         "format": 1, "name": "file", "statement": text.lines().collect::<Vec<_>>(), "verdicts": { "c": "undecided" },
         "passes": [{ "bits": bits, "claims": ["c"], "evidence": evidence }],
     });
-    certify::verify(&certificate.to_string(), &Options::default()).map(|checked| checked.claims()[0].clone())
+    certify::verify(&certificate.to_string(), &Options::default())
+        .map(|checked| checked.claims()[0].clone())
 }

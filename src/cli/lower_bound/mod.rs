@@ -44,7 +44,10 @@ pub(super) struct LowerBound {
 }
 
 fn short_decimal(text: &str) -> Option<Rational> {
-    decimal::parse(text, DIGITS).ok().filter(|_| !text.contains(['e', 'E'])).map(|read| read.value())
+    decimal::parse(text, DIGITS)
+        .ok()
+        .filter(|_| !text.contains(['e', 'E']))
+        .map(|read| read.value())
 }
 
 fn bound(text: &str) -> Result<Rational, &'static str> {
@@ -65,9 +68,24 @@ impl LowerBound {
         match self.polygon {
             Some(vertices) => {
                 let form = self.share.clone().unwrap_or(Variant::Plain);
-                polygon::run(&Polygon { servants, vertices, form }, out, self.defer, common)
+                polygon::run(
+                    &Polygon {
+                        servants,
+                        vertices,
+                        form,
+                    },
+                    out,
+                    self.defer,
+                    common,
+                )
             }
-            None => insertion::run(servants, self.at_least.clone(), self.shard, out.unwrap_or(Path::new(".")), common),
+            None => insertion::run(
+                servants,
+                self.at_least.clone(),
+                self.shard,
+                out.unwrap_or(Path::new(".")),
+                common,
+            ),
         }
     }
 }

@@ -5,41 +5,79 @@ use crate::input::error::Error;
 use crate::kernel::certificate::Verdict;
 use crate::kernel::enclosure::decimal::written;
 use crate::lower::certified::Replayed;
-use crate::lower::polygon::bound::{Enclosure, Polygon};
+use crate::lower::polygon::bound::{GameEnclosure, Polygon};
 use crate::report::{inert, json};
 use serde_json::json;
 use std::path::Path;
 
-pub(super) fn run(polygon: &Polygon, out: Option<&Path>, defers: bool, common: &Common) -> Result<Status, Error> {
+pub(super) fn run(
+    polygon: &Polygon,
+    out: Option<&Path>,
+    defers: bool,
+    common: &Common,
+) -> Result<Status, Error> {
     let enclosure = if defers {
         let advice = "the proof was deferred; run `certify verify` on the certificate, with or without --shard";
-        Enclosure { shortfall: Some(advice.into()), ..polygon.propose(&common.options()) }
+        GameEnclosure {
+            shortfall: Some(advice.into()),
+            ..polygon.propose(&common.options())
+        }
     } else {
         polygon.enclose(&common.options(), &progress_bar())?
     };
     let written = out.map(|folder| match &enclosure.certified {
         Some(replayed) => replayed.write(folder),
-        None => enclosure.proposed.proposal().write(folder, Verdict::Undecided),
+        None => enclosure
+            .proposed
+            .proposal()
+            .write(folder, Verdict::Undecided),
     });
-    let certificate = written.iter().flatten().next().map(|path| path.display().to_string());
+    let certificate = written
+        .iter()
+        .flatten()
+        .next()
+        .map(|path| path.display().to_string());
     let certificate = certificate.as_deref();
     let unwritten = written.and_then(Result::err);
-    let status =
-        common.print_despite(unwritten, || document(&enclosure, certificate), || text(&enclosure, certificate))?;
-    let Some(reason) = &enclosure.shortfall else { return Ok(status) };
+    let status = common.print_despite(
+        unwritten,
+        || document(&enclosure, certificate),
+        || text(&enclosure, certificate),
+    )?;
+    let Some(reason) = &enclosure.shortfall else {
+        return Ok(status);
+    };
     warn(&format!("undecided: {reason}"));
     Ok(status.max(Status::Undecided))
 }
 
 /// The vertices that each robot finds, the queen's first.
-fn routes(enclosure: &Enclosure) -> Vec<Vec<usize>> {
-    let robots = enclosure.order.iter().map(|step| step.robot).max().unwrap_or_default();
-    let route = |robot| enclosure.order.iter().filter(|step| step.robot == robot).map(|step| step.vertex).collect();
+fn routes(enclosure: &GameEnclosure) -> Vec<Vec<usize>> {
+    let robots = enclosure
+        .order
+        .iter()
+        .map(|step| step.robot)
+        .max()
+        .unwrap_or_default();
+    let route = |robot| {
+        enclosure
+            .order
+            .iter()
+            .filter(|step| step.robot == robot)
+            .map(|step| step.vertex)
+            .collect()
+    };
     (0..=robots).map(route).collect()
 }
 
-fn document(enclosure: &Enclosure, certificate: Option<&str>) -> serde_json::Value {
-    let Enclosure { certified, proposed, hi, shortfall, .. } = enclosure;
+fn document(enclosure: &GameEnclosure, certificate: Option<&str>) -> serde_json::Value {
+    let GameEnclosure {
+        certified,
+        proposed,
+        hi,
+        shortfall,
+        ..
+    } = enclosure;
     let outcome = certified.as_ref().map(|replayed| &replayed.outcome);
     json::without_nulls(json!({
         "lo": outcome.and_then(|outcome| outcome.lo()),
@@ -54,19 +92,39 @@ fn document(enclosure: &Enclosure, certificate: Option<&str>) -> serde_json::Val
     }))
 }
 
-fn text(enclosure: &Enclosure, certificate: Option<&str>) -> String {
+fn text(enclosure: &GameEnclosure, certificate: Option<&str>) -> String {
     let (hi, by) = (written(&enclosure.hi), enclosure.proposed.by());
     let mut text = match &enclosure.certified {
         Some(Replayed { outcome, .. }) => {
-            format!("[{}, {hi}]\nproved: {}, by {by}\n", outcome.lo().unwrap_or_default(), outcome.statement())
+            format!(
+                "[{}, {hi}]\nproved: {}, by {by}\n",
+                outcome.lo().unwrap_or_default(),
+                outcome.statement()
+            )
         }
-        None => format!("<= {hi}\nnot proved: {}, by {by}\n", enclosure.proposed.that()),
+        None => format!(
+            "<= {hi}\nnot proved: {}, by {by}\n",
+            enclosure.proposed.that()
+        ),
     };
     text += &format!("This polygon gives at most {hi}, because these routes survive:\n");
     for (robot, route) in routes(enclosure).iter().enumerate() {
-        let name = if robot == 0 { "queen".into() } else { format!("s{robot}") };
+        let name = if robot == 0 {
+            "queen".into()
+        } else {
+            format!("s{robot}")
+        };
         let vertices: Vec<_> = route.iter().map(usize::to_string).collect();
-        text += &format!("  {name:6} {}\n", if route.is_empty() { "finds nothing".into() } else { vertices.join(" ") });
+        text += &format!(
+            "  {name:6} {}\n",
+            if route.is_empty() {
+                "finds nothing".into()
+            } else {
+                vertices.join(" ")
+            }
+        );
     }
-    text + &certificate.map(|path| format!("The certificate is {}\n", inert(path))).unwrap_or_default()
+    text + &certificate
+        .map(|path| format!("The certificate is {}\n", inert(path)))
+        .unwrap_or_default()
 }

@@ -5,8 +5,8 @@ use super::bound::Bound;
 use crate::kernel::certificate::Verdict;
 use crate::kernel::check::Outcome;
 use crate::kernel::enclosure::{Deadline, Node, Term, Unknown};
+use crate::kernel::language::{Argument, Assertion, ClaimSet, Comparison};
 use crate::kernel::model::Strategy;
-use crate::kernel::statement::{Argument, Assertion, Comparison, Statement};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -27,12 +27,27 @@ pub(super) struct Goal {
 }
 
 impl Goal {
-    /// Only a bound that the checker has proved, or has refuted by a tree, is a goal.
-    pub(super) fn of(outcome: &Outcome, statement: &Statement, deadline: Deadline) -> Result<Self, Omission> {
-        match (outcome.verdict(), form(&outcome.claim().assertion, statement)) {
-            (Verdict::Undecided, _) => Err(Omission::Undecided(outcome.reason().unwrap_or_default().into())),
-            (verdict, Some((kind, servants, bound))) if verdict == Verdict::Proved || outcome.is_refuted_by_tree() => {
-                Ok(Self { kind, servants, bound: Bound::of(bound, statement, deadline)? })
+    /// Only a bound that the kernel has proved, or has refuted by a tree, is a goal.
+    pub(super) fn of(
+        outcome: &Outcome,
+        claim_set: &ClaimSet,
+        deadline: Deadline,
+    ) -> Result<Self, Omission> {
+        match (
+            outcome.verdict(),
+            form(&outcome.claim().assertion, claim_set),
+        ) {
+            (Verdict::Undecided, _) => Err(Omission::Undecided(
+                outcome.reason().unwrap_or_default().into(),
+            )),
+            (verdict, Some((kind, servants, bound)))
+                if verdict == Verdict::Proved || outcome.is_refuted_by_tree() =>
+            {
+                Ok(Self {
+                    kind,
+                    servants,
+                    bound: Bound::of(bound, claim_set, deadline)?,
+                })
             }
             _ => Err(Omission::NotABound),
         }
@@ -61,39 +76,66 @@ impl Goal {
 }
 
 /// The kind, the number of servants and the bound.
-fn form(assertion: &Assertion, statement: &Statement) -> Option<(Kind, usize, Term)> {
+fn form(assertion: &Assertion, claim_set: &ClaimSet) -> Option<(Kind, usize, Term)> {
     match *assertion {
         // The optimum is the queen's, and any robot that must leave will do for a queen.
-        Assertion::Optimum { servants, bound, argument: Argument::Strategy } => {
-            Some((Kind::Upper { leavers: 1 }, servants, bound))
-        }
-        Assertion::Optimum { servants, bound, .. } => Some((Kind::Lower, servants, bound)),
+        Assertion::Optimum {
+            servants,
+            bound,
+            argument: Argument::Strategy,
+        } => Some((Kind::Upper { leavers: 1 }, servants, bound)),
+        Assertion::Optimum {
+            servants, bound, ..
+        } => Some((Kind::Lower, servants, bound)),
         Assertion::Attainable { servants, bound } => Some((Kind::Unachievable, servants, bound)),
         _ => {
-            let Strategy { robots, leavers } = &statement.strategy;
-            above_cost(assertion, statement)
-                .map(|bound| (Kind::Upper { leavers: leavers.len() }, robots.len() - 1, bound))
+            let Strategy { robots, leavers } = &claim_set.strategy;
+            above_cost(assertion, claim_set).map(|bound| {
+                (
+                    Kind::Upper {
+                        leavers: leavers.len(),
+                    },
+                    robots.len() - 1,
+                    bound,
+                )
+            })
         }
     }
 }
 
 /// The B of `cost <= B`, which may be strict, mirrored, or a link of a chain.
-fn above_cost(assertion: &Assertion, statement: &Statement) -> Option<Term> {
-    let of_link = |&Comparison { left, relation, right }: &Comparison| {
-        let (lower, upper) = if relation.is_below { (left, right) } else { (right, left) };
-        (*statement.terms.node(lower) == Node::Unknown(Unknown::Cost(None))).then_some(upper)
+fn above_cost(assertion: &Assertion, claim_set: &ClaimSet) -> Option<Term> {
+    let of_link = |&Comparison {
+                       left,
+                       relation,
+                       right,
+                   }: &Comparison| {
+        let (lower, upper) = if relation.is_below {
+            (left, right)
+        } else {
+            (right, left)
+        };
+        (*claim_set.terms.node(lower) == Node::Unknown(Unknown::Cost(None))).then_some(upper)
     };
     match *assertion {
-        Assertion::Compare { left, relation, right } => of_link(&Comparison { left, relation, right }),
+        Assertion::Compare {
+            left,
+            relation,
+            right,
+        } => of_link(&Comparison {
+            left,
+            relation,
+            right,
+        }),
         Assertion::Chain(ref links) => links.iter().find_map(of_link),
         _ => None,
     }
 }
 
-pub(super) fn is_bound(outcome: &Outcome, statement: &Statement) -> bool {
-    form(&outcome.claim().assertion, statement).is_some()
+pub(super) fn is_bound(outcome: &Outcome, claim_set: &ClaimSet) -> bool {
+    form(&outcome.claim().assertion, claim_set).is_some()
 }
 
-pub(super) fn limit_of_cost(outcome: &Outcome, statement: &Statement) -> Option<Term> {
-    above_cost(&outcome.claim().assertion, statement)
+pub(super) fn limit_of_cost(outcome: &Outcome, claim_set: &ClaimSet) -> Option<Term> {
+    above_cost(&outcome.claim().assertion, claim_set)
 }

@@ -12,7 +12,9 @@ pub(super) struct Grid {
 impl Grid {
     /// The coarsest whose tick is at most this, unless that is below a double's precision.
     pub(super) fn finer_than(tick: f64) -> Self {
-        Self { places: ((-libm::log10(tick)).ceil() as i32).clamp(0, f64::DIGITS as i32) }
+        Self {
+            places: ((-libm::log10(tick)).ceil() as i32).clamp(0, f64::DIGITS as i32),
+        }
     }
 
     /// The double that prints as the nearest decimal.

@@ -44,17 +44,25 @@ pub(super) fn names() -> impl Iterator<Item = &'static str> {
 
 /// The modules named in lines that start with `From Certify Require`.
 fn required_by(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().filter_map(|line| line.strip_prefix("From Certify Require ")).flat_map(|list| list.split([' ', '.']))
+    text.lines()
+        .filter_map(|line| line.strip_prefix("From Certify Require "))
+        .flat_map(|list| list.split([' ', '.']))
 }
 
 /// What these modules require of the library, directly or not, in the library's order.
 pub(super) fn needed_by(modules: &[Module]) -> Vec<Module> {
-    let mut wanted: Vec<&str> = modules.iter().flat_map(|module| required_by(&module.text)).collect();
+    let mut wanted: Vec<&str> = modules
+        .iter()
+        .flat_map(|module| required_by(&module.text))
+        .collect();
     let mut needed = Vec::new();
     for &(name, text) in LIBRARY.iter().rev() {
         if wanted.contains(&name) {
             wanted.extend(required_by(text));
-            needed.push(Module { name: name.into(), text: text.into() });
+            needed.push(Module {
+                name: name.into(),
+                text: text.into(),
+            });
         }
     }
     needed.reverse();

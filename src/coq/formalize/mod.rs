@@ -1,7 +1,7 @@
 //! Writes a Coq project that proves a claim file's bounds from the definitions in `library/Problem.v`.
 //!
 //! Nothing here is trusted. A claim file gets a short module that states its theorems, and each theorem a module of
-//! evidence, which a checker of the library accepts or rejects when Coq compiles it.
+//! evidence, which a kernel of the library accepts or rejects when Coq compiles it.
 
 mod bound;
 mod counterexample;
@@ -48,7 +48,7 @@ pub(crate) enum Omission {
     NotABound,
     /// With what became of its counterexample.
     Refuted(String),
-    /// The checker's reason, or a lack of time. Another run may do better.
+    /// The kernel's reason, or a lack of time. Another run may do better.
     Undecided(String),
     /// The bound holds, but no evidence was found that Coq would accept.
     OutOfReach(String),
@@ -57,7 +57,10 @@ pub(crate) enum Omission {
 impl fmt::Display for Omission {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::NotABound => write!(out, "it is not of the form cost <= B, optimum(n) <= B or optimum(n) >= B"),
+            Self::NotABound => write!(
+                out,
+                "it is not of the form cost <= B, optimum(n) <= B or optimum(n) >= B"
+            ),
             Self::Refuted(remark) => write!(out, "it is refuted; {remark}"),
             Self::Undecided(reason) => write!(out, "undecided: {reason}"),
             Self::OutOfReach(reason) => write!(out, "{reason}"),
@@ -86,27 +89,43 @@ pub(crate) struct Input {
 pub(crate) fn formalize(inputs: &[Input], options: &Options) -> Project {
     let (mut project, mut names) = (Project::default(), ModuleNames::new());
     // These are named first, so that no evidence takes their names.
-    let modules: Vec<String> = inputs.iter().map(|input| names.fresh(&input.name)).collect();
+    let modules: Vec<String> = inputs
+        .iter()
+        .map(|input| names.fresh(&input.name))
+        .collect();
     for (input, module) in inputs.iter().zip(modules) {
-        let statement = &input.checked.statement;
-        let mut statements = Statements::new(module, &input.name, statement.title.as_deref());
+        let claim_set = &input.checked.claim_set;
+        let mut statements = Statements::new(module, &input.name, claim_set.title.as_deref());
         for (index, outcome) in input.checked.claims().iter().enumerate() {
-            let (id, options) = (outcome.id().to_owned(), &options.with_time_limit(input.checked.clocks.left(index)));
+            let (id, options) = (
+                outcome.id().to_owned(),
+                &options.with_time_limit(input.checked.clocks.left(index)),
+            );
             if outcome.verdict() == Verdict::Refuted
                 && !outcome.is_refuted_by_tree()
-                && goal::is_bound(outcome, statement)
+                && goal::is_bound(outcome, claim_set)
             {
                 let refutation = refute(outcome, input, &mut statements, &mut names, options);
                 let omission = match &refutation {
-                    Ok(theorem) => Omission::Refuted(format!("{} is the counterexample", theorem.name)),
-                    Err(Omission::OutOfReach(reason)) => Omission::Refuted(format!("no counterexample: {reason}")),
+                    Ok(theorem) => {
+                        Omission::Refuted(format!("{} is the counterexample", theorem.name))
+                    }
+                    Err(Omission::OutOfReach(reason)) => {
+                        Omission::Refuted(format!("no counterexample: {reason}"))
+                    }
                     Err(omission) => omission.clone(),
                 };
                 project.counterexamples.extend(refutation);
                 project.left_out.push((id, omission));
                 continue;
             }
-            match state(outcome, &input.checked, &mut statements, &mut names, options) {
+            match state(
+                outcome,
+                &input.checked,
+                &mut statements,
+                &mut names,
+                options,
+            ) {
                 Ok(theorem) => project.theorems.push(theorem),
                 Err(omission) => project.left_out.push((id, omission)),
             }
@@ -124,14 +143,20 @@ fn refute(
     names: &mut ModuleNames,
     options: &Options,
 ) -> Result<Theorem, Omission> {
-    let statement = &input.checked.statement;
-    let Some(limit) = goal::limit_of_cost(outcome, statement).filter(|_| outcome.finding().is_counterexample) else {
-        return Err(Omission::Refuted(outcome.reason().unwrap_or("no one exit is to blame").into()));
+    let claim_set = &input.checked.claim_set;
+    let Some(limit) =
+        goal::limit_of_cost(outcome, claim_set).filter(|_| outcome.result().is_counterexample)
+    else {
+        return Err(Omission::Refuted(
+            outcome.reason().unwrap_or("no one exit is to blame").into(),
+        ));
     };
     if !input.wants_counterexamples {
-        return Err(Omission::Refuted("--counterexamples has Coq check its worst exit".into()));
+        return Err(Omission::Refuted(
+            "--counterexamples has Coq check its worst exit".into(),
+        ));
     }
-    let bound = Bound::of(limit, statement, Deadline::after(options.time_limit))?;
+    let bound = Bound::of(limit, claim_set, Deadline::after(options.time_limit))?;
     if let Some(theorem) = statements.refuted_already(outcome, &bound) {
         return Ok(theorem);
     }
@@ -143,21 +168,29 @@ fn refute(
 /// Claims of one file that say the same share a theorem.
 fn state(
     outcome: &Outcome,
-    Checked { statement, certificate, .. }: &Checked,
+    Checked {
+        claim_set,
+        certificate,
+        ..
+    }: &Checked,
     statements: &mut Statements,
     names: &mut ModuleNames,
     options: &Options,
 ) -> Result<Theorem, Omission> {
-    let goal = Goal::of(outcome, statement, Deadline::after(options.time_limit))?;
+    let goal = Goal::of(outcome, claim_set, Deadline::after(options.time_limit))?;
     if let Some(theorem) = statements.stated_already(outcome, &goal) {
         return Ok(theorem);
     }
     let module = names.fresh(&format!("{}_{}", statements.module(), outcome.claim().key));
     let evidence = match goal.kind {
-        Kind::Upper { leavers } => upper::evidence(module, &goal, leavers, statement, options)?,
-        Kind::Lower | Kind::Unachievable => {
-            lower::evidence(module, &goal, lower::tree_of(certificate, outcome.claim()), names, options)?
-        }
+        Kind::Upper { leavers } => upper::evidence(module, &goal, leavers, claim_set, options)?,
+        Kind::Lower | Kind::Unachievable => lower::evidence(
+            module,
+            &goal,
+            lower::tree_of(certificate, outcome.claim()),
+            names,
+            options,
+        )?,
     };
     Ok(statements.add(outcome, &goal, evidence))
 }

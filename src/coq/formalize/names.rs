@@ -19,13 +19,21 @@ pub(super) struct ModuleNames {
 impl ModuleNames {
     pub(super) fn new() -> Self {
         Self {
-            taken: RESERVED.split_whitespace().chain(library::names()).chain([INDEX]).map(str::to_lowercase).collect(),
+            taken: RESERVED
+                .split_whitespace()
+                .chain(library::names())
+                .chain([INDEX])
+                .map(str::to_lowercase)
+                .collect(),
         }
     }
 
     /// `lower-1` becomes `Lower_1`.
     pub(super) fn fresh(&mut self, wish: &str) -> String {
-        let plain = wish.chars().take(LONGEST).map(|c| if c.is_ascii_alphanumeric() { c } else { '_' });
+        let plain = wish
+            .chars()
+            .take(LONGEST)
+            .map(|c| if c.is_ascii_alphanumeric() { c } else { '_' });
         let mut stem: String = plain.collect();
         if !stem.starts_with(|c: char| c.is_ascii_alphabetic()) {
             stem.insert_str(0, "File_");

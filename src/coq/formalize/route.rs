@@ -15,8 +15,17 @@ const MOST_LINES: usize = 20_000;
 
 /// A stretch of a robot's path. Angles count full turns.
 pub(super) enum Stride {
-    Line { end: f64, to: Xy },
-    Arc { start: f64, end: f64, from: f64, sign: i8, searched: Vec<[f64; 2]> },
+    Line {
+        end: f64,
+        to: Xy,
+    },
+    Arc {
+        start: f64,
+        end: f64,
+        from: f64,
+        sign: i8,
+        searched: Vec<[f64; 2]>,
+    },
 }
 
 /// The robot's path until `horizon`. Its curves become lines that stray by about `tolerance`, which may be infinite.
@@ -26,29 +35,57 @@ pub(super) fn strides(
     horizon: f64,
     tolerance: f64,
 ) -> Result<Vec<Stride>, Omission> {
-    let legs = &survey.statement.strategy.robots[robot].legs;
+    let legs = &survey.claim_set.strategy.robots[robot].legs;
     let mut searched = vec![Vec::new(); legs.len()];
-    for find in survey.finds.clone().into_iter().filter(|find| find.robot == robot) {
+    for find in survey
+        .finds
+        .clone()
+        .into_iter()
+        .filter(|find| find.robot == robot)
+    {
         searched[find.leg].push([survey.number(find.from)?, survey.number(find.to)?]);
     }
     let mut strides = Vec::new();
     for (index, (leg, mut searched)) in legs.iter().zip(searched).enumerate() {
-        let (start, end) = (survey.time_up_to(leg.start, horizon)?, survey.time_up_to(leg.end, horizon)?);
+        let (start, end) = (
+            survey.time_up_to(leg.start, horizon)?,
+            survey.time_up_to(leg.end, horizon)?,
+        );
         if start == horizon && searched.is_empty() {
             continue;
         }
-        if let Motion::Arc { angle: Some(angle), turn } = leg.motion {
+        if let Motion::Arc {
+            angle: Some(angle),
+            turn,
+        } = leg.motion
+        {
             searched.sort_by(|a, b| a[0].total_cmp(&b[0]));
-            strides.push(Stride::Arc { start, end, from: survey.turns(angle)?, sign: turn.sign(), searched });
+            strides.push(Stride::Arc {
+                start,
+                end,
+                from: survey.turns(angle)?,
+                sign: turn.sign(),
+                searched,
+            });
             continue;
         }
         // Close to the horizon, the move may be over by a rounding error, and its formula not hold.
-        let is_cut = survey.time_up_to(leg.end, horizon.next_up() + 4.0 * survey.error)? > horizon + 2.0 * survey.error;
-        let to = if is_cut { survey.place(robot, index, end - start)? } else { survey.point(leg.to)? };
+        let is_cut = survey.time_up_to(leg.end, horizon.next_up() + 4.0 * survey.error)?
+            > horizon + 2.0 * survey.error;
+        let to = if is_cut {
+            survey.place(robot, index, end - start)?
+        } else {
+            survey.point(leg.to)?
+        };
         if matches!(leg.motion, Motion::Curve(_)) && end - start > tolerance {
             let ends = [(0.0, survey.point(leg.from)?), (end - start, to)];
-            let corners = corners(ends, tolerance, |elapsed| survey.place(robot, index, elapsed))?;
-            strides.extend(corners.into_iter().map(|(elapsed, to)| Stride::Line { end: start + elapsed, to }));
+            let corners = corners(ends, tolerance, |elapsed| {
+                survey.place(robot, index, elapsed)
+            })?;
+            strides.extend(corners.into_iter().map(|(elapsed, to)| Stride::Line {
+                end: start + elapsed,
+                to,
+            }));
         } else {
             strides.push(Stride::Line { end, to });
         }
@@ -75,7 +112,9 @@ fn corners(
             pending.push((time, middle));
         }
         if done.len() + pending.len() > MOST_LINES {
-            let reason = format!("the bound is so close to the cost that a curve would need over {MOST_LINES} lines");
+            let reason = format!(
+                "the bound is so close to the cost that a curve would need over {MOST_LINES} lines"
+            );
             return Err(Omission::OutOfReach(reason));
         }
     }
@@ -108,9 +147,8 @@ impl Waypoint {
     fn length(self, from: Place, grid: Grid) -> f64 {
         let point = |place| match place {
             Place::Xy(xy) => xy.map(|x| x as f64),
-            Place::Rim(angle) => {
-                [libm::cos, libm::sin].map(|wave| wave(TAU * angle as f64 * grid.tick()) / grid.tick())
-            }
+            Place::Rim(angle) => [libm::cos, libm::sin]
+                .map(|wave| wave(TAU * angle as f64 * grid.tick()) / grid.tick()),
         };
         match (from, self) {
             (Place::Rim(from), Self::Search(to) | Self::Pass(to)) => TAU * (to - from).abs() as f64,
@@ -124,10 +162,19 @@ fn steps(strides: &[Stride], grid: Grid) -> Vec<(f64, Waypoint)> {
     let mut steps = Vec::new();
     for stride in strides {
         match *stride {
-            Stride::Line { end, to } => steps.push((end, Waypoint::Go(Place::Xy(to.map(|x| grid.ticks(x)))))),
-            Stride::Arc { start, end, from, sign, ref searched } => {
+            Stride::Line { end, to } => {
+                steps.push((end, Waypoint::Go(Place::Xy(to.map(|x| grid.ticks(x))))))
+            }
+            Stride::Arc {
+                start,
+                end,
+                from,
+                sign,
+                ref searched,
+            } => {
                 // Angles are taken in the direction of the arc, so that they grow.
-                let ahead = |time: f64| grid.ticks(f64::from(sign) * from + (time - start).max(0.0) / TAU);
+                let ahead =
+                    |time: f64| grid.ticks(f64::from(sign) * from + (time - start).max(0.0) / TAU);
                 let (sign, mut reached) = (i64::from(sign), ahead(start) - WIDENING);
                 // A line that leads to the arc may as well end at its widened start.
                 steps.pop_if(|(_, step)| matches!(step, Waypoint::Go(_)));
@@ -163,12 +210,18 @@ impl Route {
         let (mut waypoints, mut delay) = (Vec::new(), 0);
         let (mut time, mut place) = (0, Place::Xy([0, 0]));
         for (due, step) in steps(strides, grid) {
-            time = grid.ticks(due).max(time + step.length(place, grid).ceil() as i64 + 1);
+            time = grid
+                .ticks(due)
+                .max(time + step.length(place, grid).ceil() as i64 + 1);
             delay = delay.max(time - grid.ticks(due));
             place = step.place();
             waypoints.push((time, step));
         }
-        Self { grid, waypoints, lag: (delay as f64 + TAU * (WIDENING + 1) as f64) * grid.tick() }
+        Self {
+            grid,
+            waypoints,
+            lag: (delay as f64 + TAU * (WIDENING + 1) as f64) * grid.tick(),
+        }
     }
 
     /// In ticks.
@@ -178,7 +231,10 @@ impl Route {
 
     pub(super) fn rest_until(&mut self, time: i64) {
         if time > self.end() {
-            let place = self.waypoints.last().map_or(Place::Xy([0, 0]), |(_, step)| step.place());
+            let place = self
+                .waypoints
+                .last()
+                .map_or(Place::Xy([0, 0]), |(_, step)| step.place());
             self.waypoints.push((time, Waypoint::Go(place)));
         }
     }
@@ -187,8 +243,12 @@ impl Route {
     pub(super) fn waypoints(&self) -> Vec<String> {
         let number = |ticks| self.grid.literal(ticks);
         let waypoint = |&(time, step): &(i64, Waypoint)| match step {
-            Waypoint::Go(Place::Xy([x, y])) => format!("Go {} (XY {} {})", number(time), number(x), number(y)),
-            Waypoint::Go(Place::Rim(angle)) => format!("Go {} (Rim {})", number(time), number(angle)),
+            Waypoint::Go(Place::Xy([x, y])) => {
+                format!("Go {} (XY {} {})", number(time), number(x), number(y))
+            }
+            Waypoint::Go(Place::Rim(angle)) => {
+                format!("Go {} (Rim {})", number(time), number(angle))
+            }
             Waypoint::Search(angle) => format!("Search {} {}", number(time), number(angle)),
             Waypoint::Pass(angle) => format!("Pass {} {}", number(time), number(angle)),
         };

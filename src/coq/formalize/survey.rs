@@ -1,12 +1,12 @@
-//! A strategy's times and places in floating point, read off the checker's own model.
+//! A strategy's times and places in floating point, read off the kernel's own model.
 
 use super::Omission;
 use crate::engine::Options;
 use crate::kernel::check::{Clocks, Evaluator, Hints};
 use crate::kernel::enclosure::{Arithmetic, Deadline, Interval, Numbers, Term, Unknown};
+use crate::kernel::language::{Assertion, ClaimSet};
 use crate::kernel::model::{self, Find, Leg, Point};
-use crate::kernel::statement::{Assertion, Statement};
-use crate::prove::{self, Rigour};
+use crate::prove::{self, EnclosureSource};
 use rug::Rational;
 
 pub(super) type Xy = [f64; 2];
@@ -16,7 +16,7 @@ pub(super) fn distance(p: Xy, q: Xy) -> f64 {
 }
 
 pub(super) struct Survey<'a> {
-    pub(super) statement: &'a Statement,
+    pub(super) claim_set: &'a ClaimSet,
     pub(super) cost: Interval,
     pub(super) finds: Vec<Find>,
     /// No number that was read so far is off by more.
@@ -26,21 +26,36 @@ pub(super) struct Survey<'a> {
 
 /// Works out the cost, which solves every root and curve, and lends the result to `work`.
 pub(super) fn with_survey<T>(
-    statement: &Statement,
+    claim_set: &ClaimSet,
     options: &Options,
     work: impl FnOnce(&mut Survey) -> Result<T, Omission>,
 ) -> Result<T, Omission> {
-    let mut statement = statement.clone();
-    let cost = statement.terms.unknown(Unknown::Cost(None));
-    let statement = statement.asking("cost", Assertion::Value(cost), Term::ZERO);
+    let mut claim_set = claim_set.clone();
+    let cost = claim_set.terms.unknown(Unknown::Cost(None));
+    let claim_set = claim_set.asking("cost", Assertion::Value(cost), Term::ZERO);
     let mut clocks = Clocks::new(1, options.time_limit);
-    let proof = prove::prove(&statement, &Default::default(), options.digits, &mut clocks, Rigour::Replay);
-    let pass = proof.passes.last().ok_or_else(|| Omission::Undecided(Deadline::REASON.into()))?;
-    let mut evaluator = Evaluator::new(&statement, pass.bits, Hints::new(&pass.evidence));
+    let proof = prove::prove(
+        &claim_set,
+        &Default::default(),
+        options.digits,
+        &mut clocks,
+        EnclosureSource::Kernel,
+    );
+    let pass = proof
+        .passes
+        .last()
+        .ok_or_else(|| Omission::Undecided(Deadline::REASON.into()))?;
+    let mut evaluator = Evaluator::new(&claim_set, pass.bits, Hints::new(&pass.evidence));
     evaluator.deadline = Deadline::after(clocks.left(0));
     let cost = evaluator.enclose(cost)?;
-    let finds = model::first_visits(&statement.strategy, &mut evaluator)?;
-    work(&mut Survey { statement: &statement, cost, finds, error: 0.0, evaluator })
+    let finds = model::first_visits(&claim_set.strategy, &mut evaluator)?;
+    work(&mut Survey {
+        claim_set: &claim_set,
+        cost,
+        finds,
+        error: 0.0,
+        evaluator,
+    })
 }
 
 impl Survey<'_> {
@@ -58,7 +73,11 @@ impl Survey<'_> {
     /// A time, or `limit` if that is surely earlier. A time far beyond the limit so adds no error.
     pub(super) fn time_up_to(&mut self, time: Term, limit: f64) -> Result<f64, Omission> {
         let time = self.evaluator.enclose(time)?;
-        Ok(if *time.lo() > limit { limit } else { self.middle(&time).min(limit) })
+        Ok(if *time.lo() > limit {
+            limit
+        } else {
+            self.middle(&time).min(limit)
+        })
     }
 
     pub(super) fn point(&mut self, Point([x, y]): Point) -> Result<Xy, Omission> {
@@ -73,9 +92,17 @@ impl Survey<'_> {
     }
 
     /// Where a robot is on its leg of this index, so long after the leg's start.
-    pub(super) fn place(&mut self, robot: usize, index: usize, elapsed: f64) -> Result<Xy, Omission> {
-        let leg: Leg = self.statement.strategy.robots[robot].leg(index);
-        let elapsed = self.evaluator.terms().number(Rational::from_f64(elapsed).unwrap_or_default());
+    pub(super) fn place(
+        &mut self,
+        robot: usize,
+        index: usize,
+        elapsed: f64,
+    ) -> Result<Xy, Omission> {
+        let leg: Leg = self.claim_set.strategy.robots[robot].leg(index);
+        let elapsed = self
+            .evaluator
+            .terms()
+            .number(Rational::from_f64(elapsed).unwrap_or_default());
         let place = match self.evaluator.memo.curves.get(&(robot, index)).cloned() {
             Some(curve) => curve.place_after(elapsed, self.evaluator.terms()),
             None => leg.place_after(elapsed, self.evaluator.terms()),

@@ -11,7 +11,7 @@ use super::survey::{Survey, with_survey};
 use super::{Evidence, Module, Omission};
 use crate::coq::text::comment;
 use crate::engine::Options;
-use crate::kernel::statement::Statement;
+use crate::kernel::language::ClaimSet;
 use std::f64::consts::TAU;
 
 /// A wider margin would hardly shorten the routes.
@@ -28,31 +28,45 @@ pub(super) fn evidence(
     name: String,
     goal: &Goal,
     leavers: usize,
-    statement: &Statement,
+    claim_set: &ClaimSet,
     options: &Options,
 ) -> Result<Evidence, Omission> {
-    let strategy = &statement.strategy;
+    let strategy = &claim_set.strategy;
     let mut order = strategy.leavers[..leavers].to_vec();
-    order.extend((0..strategy.robots.len()).filter(|robot| !strategy.leavers[..leavers].contains(robot)));
+    order.extend(
+        (0..strategy.robots.len()).filter(|robot| !strategy.leavers[..leavers].contains(robot)),
+    );
     let decimal = goal.bound.below.clone();
-    let routes = with_survey(statement, options, |survey| {
+    let routes = with_survey(claim_set, options, |survey| {
         let margin = -(survey.cost.hi().clone() - &decimal).to_f64();
         routes(survey, &order, leavers, margin)
     })?;
 
     let mut text = String::from(
-        "(* Routes for the checker of UpperBound.v. They need no trust. Angles count full turns. *)\n\
+        "(* Routes for the kernel of UpperBound.v. They need no trust. Angles count full turns. *)\n\
          From Coq Require Import QArith Reals Lra List.\n\
          From Certify Require Import Problem Sanity Route UpperBound.\n\
          Import ListNotations.\n",
     );
     for (number, (route, &robot)) in routes.iter().zip(&order).enumerate() {
-        text += &format!("\n{}{}", comment(&[&strategy.robots[robot].name]), definition(number, route));
+        text += &format!(
+            "\n{}{}",
+            comment(&[&strategy.robots[robot].name]),
+            definition(number, route)
+        );
     }
-    let all: Vec<String> = (0..routes.len()).map(|number| format!("robot_{number}")).collect();
+    let all: Vec<String> = (0..routes.len())
+        .map(|number| format!("robot_{number}"))
+        .collect();
     let (all, bound) = (all.join("; "), literal(&decimal));
-    let (proposition, queen) =
-        (goal.proposition(&bound), if leavers == 1 { "  apply achievable_for_queen.\n" } else { "" });
+    let (proposition, queen) = (
+        goal.proposition(&bound),
+        if leavers == 1 {
+            "  apply achievable_for_queen.\n"
+        } else {
+            ""
+        },
+    );
     text += &format!(
         "
 Definition routes : list route := [{all}].
@@ -74,14 +88,24 @@ Proof.
 Qed.
 "
     );
-    Ok(Evidence { modules: vec![Module { name, text }], decimal })
+    Ok(Evidence {
+        modules: vec![Module { name, text }],
+        decimal,
+    })
 }
 
 /// On the coarsest grid that is fine enough.
-fn routes(survey: &mut Survey, order: &[usize], leavers: usize, margin: f64) -> Result<Vec<Route>, Omission> {
+fn routes(
+    survey: &mut Survey,
+    order: &[usize],
+    leavers: usize,
+    margin: f64,
+) -> Result<Vec<Route>, Omission> {
     let too_close = || {
         let margin = margin.max(0.0);
-        Omission::OutOfReach(format!("the bound is only {margin:.1e} above the cost, too little to round the routes"))
+        Omission::OutOfReach(format!(
+            "the bound is only {margin:.1e} above the cost, too little to round the routes"
+        ))
     };
     if margin <= survey.error {
         return Err(too_close());
@@ -96,17 +120,31 @@ fn routes(survey: &mut Survey, order: &[usize], leavers: usize, margin: f64) -> 
     let search_ends = horizons.iter().copied().fold(0.0, f64::max);
     let mut paths: Vec<Vec<Stride>> = Vec::new();
     for (number, &robot) in order.iter().enumerate() {
-        let (horizon, tolerance) =
-            if number < leavers { (search_ends, share) } else { (horizons[robot], f64::INFINITY) };
+        let (horizon, tolerance) = if number < leavers {
+            (search_ends, share)
+        } else {
+            (horizons[robot], f64::INFINITY)
+        };
         paths.push(route::strides(survey, robot, horizon, tolerance)?);
     }
     // A tick must outweigh the errors of the survey, and those of doubles in the lengths of the steps.
     let finest = survey.error.max(8.0 * f64::EPSILON * (last + TAU));
-    for grid in (0..).map(|places| Grid { places }).take_while(|grid| grid.tick() >= finest) {
-        let mut routes: Vec<Route> = paths.iter().map(|strides| Route::new(strides, grid)).collect();
-        if routes.iter().all(|route| LAGS_IN_A_COST * route.lag <= share) {
+    for grid in (0..)
+        .map(|places| Grid { places })
+        .take_while(|grid| grid.tick() >= finest)
+    {
+        let mut routes: Vec<Route> = paths
+            .iter()
+            .map(|strides| Route::new(strides, grid))
+            .collect();
+        if routes
+            .iter()
+            .all(|route| LAGS_IN_A_COST * route.lag <= share)
+        {
             let end = routes.iter().map(Route::end).max().unwrap_or_default();
-            routes[..leavers].iter_mut().for_each(|route| route.rest_until(end));
+            routes[..leavers]
+                .iter_mut()
+                .for_each(|route| route.rest_until(end));
             return Ok(routes);
         }
     }
@@ -117,12 +155,21 @@ fn definition(number: usize, route: &Route) -> String {
     let list = |waypoints: &[String]| format!("[\n  {}\n]", waypoints.join(";\n  "));
     let waypoints = route.waypoints();
     if waypoints.len() <= WAYPOINTS_IN_A_LIST {
-        return format!("Definition robot_{number} : route := {}.\n", list(&waypoints));
+        return format!(
+            "Definition robot_{number} : route := {}.\n",
+            list(&waypoints)
+        );
     }
     let (mut text, mut parts) = (String::new(), Vec::new());
     for (part, waypoints) in waypoints.chunks(WAYPOINTS_IN_A_LIST).enumerate() {
-        text += &format!("Definition robot_{number}_{part} : route := {}.\n", list(waypoints));
+        text += &format!(
+            "Definition robot_{number}_{part} : route := {}.\n",
+            list(waypoints)
+        );
         parts.push(format!("robot_{number}_{part}"));
     }
-    text + &format!("Definition robot_{number} : route := {}.\n", parts.join(" ++ "))
+    text + &format!(
+        "Definition robot_{number} : route := {}.\n",
+        parts.join(" ++ ")
+    )
 }

@@ -1,7 +1,7 @@
 //! Advice on a function that the language lacks. `cot` is no misspelling of `cos`.
 
 use super::suggestion;
-use crate::kernel::statement::Builtin;
+use crate::kernel::language::Builtin;
 
 /// Functions that have a formula: their names, their parameters and the formula.
 const FORMULAS: [(&str, &str, &str); 22] = [
@@ -31,17 +31,38 @@ const FORMULAS: [(&str, &str, &str); 22] = [
 
 /// Functions whose formula depends on the case, with what to do.
 const WAYS_ROUND: [(&str, &str); 11] = [
-    ("sqr", "write `sqrt(x)` for a square root, or `x^2` for a square"),
+    (
+        "sqr",
+        "write `sqrt(x)` for a square root, or `x^2` for a square",
+    ),
     ("sum", "write the terms out, as in `f(1) + f(2) + f(3)`"),
-    ("prod product", "write the factors out, as in `f(1)*f(2)*f(3)`"),
-    ("int integral integrate", "write an integral by an antiderivative F, as `F(b) - F(a)`"),
-    ("erf erfc", "state the claim for a bound on it, such as `2*x/sqrt(pi)`, which is at least erf(x) for x >= 0"),
+    (
+        "prod product",
+        "write the factors out, as in `f(1)*f(2)*f(3)`",
+    ),
+    (
+        "int integral integrate",
+        "write an integral by an antiderivative F, as `F(b) - F(a)`",
+    ),
+    (
+        "erf erfc",
+        "state the claim for a bound on it, such as `2*x/sqrt(pi)`, which is at least erf(x) for x >= 0",
+    ),
     ("cbrt", "for x >= 0 write `x^(1/3)`"),
-    ("sinc", "away from 0 write `sin(x)/x`, or `sin(pi*x)/(pi*x)` if yours is normalised"),
+    (
+        "sinc",
+        "away from 0 write `sin(x)/x`, or `sin(pi*x)/(pi*x)` if yours is normalised",
+    ),
     ("sign sgn", "away from 0 write `x/abs(x)`"),
-    ("lg", "write `log(x)/log(2)` or `log(x)/log(10)`, for the base that you mean"),
+    (
+        "lg",
+        "write `log(x)/log(2)` or `log(x)/log(10)`, for the base that you mean",
+    ),
     ("acot arccot", "for x > 0 write `atan(1/x)`"),
-    ("floor ceil round trunc frac mod", "split the range where it jumps, and write its formula on each part"),
+    (
+        "floor ceil round trunc frac mod",
+        "split the range where it jumps, and write its formula on each part",
+    ),
 ];
 
 /// `own` are the functions that the file has defined.
@@ -52,12 +73,15 @@ pub(super) fn on(name: &str, own: &[String]) -> String {
         return suggestion(name, [&same[..]]);
     }
     if let Some((_, parameters, formula)) = FORMULAS.iter().find(|(names, ..)| is_among(names)) {
-        return format!("; write `{formula}`, or define it in [let]: `\"{name}({parameters})\" = \"{formula}\"`");
+        return format!(
+            "; write `{formula}`, or define it in [let]: `\"{name}({parameters})\" = \"{formula}\"`"
+        );
     }
     if let Some((_, way_round)) = WAYS_ROUND.iter().find(|(names, _)| is_among(names)) {
         return format!(": the language does not have it; {way_round}");
     }
-    let misspelt = Builtin::names().filter(|builtin| may_be_slip_for(&lower, &builtin.to_lowercase()));
+    let misspelt =
+        Builtin::names().filter(|builtin| may_be_slip_for(&lower, &builtin.to_lowercase()));
     match suggestion(name, own.iter().map(String::as_str).chain(misspelt)) {
         question if question.is_empty() => {
             format!("; if it has a formula, define it in [let]: `\"{name:.60}(x)\" = \"...\"`")

@@ -1,7 +1,7 @@
 //! Advice on keys and values that TOML needs in quotes. The text may not parse, so it goes by the line.
 
 use super::{LONGEST_QUOTED, line_around};
-use crate::kernel::statement::{Head, Layout, Text};
+use crate::kernel::language::{Head, Layout, Text};
 use rug::Integer;
 use toml::Spanned;
 use toml::de::DeValue;
@@ -14,7 +14,9 @@ pub(super) fn on(source: &str, at: usize) -> Option<String> {
 /// The line with its key and its value in quotes, if either lacks them.
 fn of_entry(source: &str, at: usize) -> Option<String> {
     let line = line_at(source, at)?;
-    let (key, value) = line.split_once('=').filter(|(key, _)| !key.ends_with(['<', '>']) && !line.contains("=="))?;
+    let (key, value) = line
+        .split_once('=')
+        .filter(|(key, _)| !key.ends_with(['<', '>']) && !line.contains("=="))?;
     let (key, value) = (key.trim(), value.trim());
     let is_plain = |text: &str| !text.is_empty() && !text.contains(['"', '\'', '\\', '{', '[']);
     let may_be_key = table_at(source, at) != "let" || Head::parse(&Text::alone(key)).is_ok();
@@ -22,9 +24,17 @@ fn of_entry(source: &str, at: usize) -> Option<String> {
     let formula = value.split('#').next().unwrap_or_default().trim();
     let is_list = key == "evacuate" || table_at(source, at) == "robots";
     let value_needs_quotes = is_plain(formula) && !is_list && !is_toml_value(formula);
-    let key = if key_needs_quotes { format!("\"{key}\"") } else { key.into() };
+    let key = if key_needs_quotes {
+        format!("\"{key}\"")
+    } else {
+        key.into()
+    };
     // TOML's numbers may have underscores, and ours may not.
-    let value = if value_needs_quotes { format!("\"{}\"", without_digit_groups(formula)) } else { value.into() };
+    let value = if value_needs_quotes {
+        format!("\"{}\"", without_digit_groups(formula))
+    } else {
+        value.into()
+    };
     (key_needs_quotes || value_needs_quotes).then(|| format!("; write `{key} = {value}`"))
 }
 
@@ -32,27 +42,38 @@ fn of_entry(source: &str, at: usize) -> Option<String> {
 pub(super) fn of_dotted_key(source: &str, at: usize) -> Option<String> {
     let line = line_at(source, at)?;
     let before = line_around(source, at).0.trim_start();
-    if let Some(header) = line.strip_prefix('[').and_then(|rest| rest.split_once(']')).map(|(header, _)| header) {
-        let (table, key) = header.split_once('.').filter(|(table, _)| Layout::KEYS.contains(table))?;
-        return Some(format!("; a key with a dot needs quotes: write `[{table}.{}]`", quoted_with_dots(table, key)?));
-    }
-    let (key, value) = line.split_once('=').filter(|(key, _)| before.len() <= key.len())?;
-    // Beside `c.that`, a `c.comment` is meant as a key of the claim.
-    if key
-        .rsplit_once('.')
-        .is_some_and(|(name, field)| field.trim() != "that" && source.contains(&format!("{name}.that")))
+    if let Some(header) = line
+        .strip_prefix('[')
+        .and_then(|rest| rest.split_once(']'))
+        .map(|(header, _)| header)
     {
+        let (table, key) = header
+            .split_once('.')
+            .filter(|(table, _)| Layout::KEYS.contains(table))?;
+        return Some(format!(
+            "; a key with a dot needs quotes: write `[{table}.{}]`",
+            quoted_with_dots(table, key)?
+        ));
+    }
+    let (key, value) = line
+        .split_once('=')
+        .filter(|(key, _)| before.len() <= key.len())?;
+    // Beside `c.that`, a `c.comment` is meant as a key of the claim.
+    if key.rsplit_once('.').is_some_and(|(name, field)| {
+        field.trim() != "that" && source.contains(&format!("{name}.that"))
+    }) {
         return None;
     }
     let table = table_at(source, at);
     let quoted = quoted_with_dots(table, key.trim())?;
     match table {
-        "let" | "robots" if key.trim().split('.').all(is_bare) => {
-            Some(format!("; a name cannot have a dot: write `{}={value}`", key.replace('.', "_")))
-        }
-        "claims" | "statements" | "findings" => {
-            Some(format!("; a key with a dot needs quotes: write `{quoted} ={value}`"))
-        }
+        "let" | "robots" if key.trim().split('.').all(is_bare) => Some(format!(
+            "; a name cannot have a dot: write `{}={value}`",
+            key.replace('.', "_")
+        )),
+        "claims" | "statements" | "findings" => Some(format!(
+            "; a key with a dot needs quotes: write `{quoted} ={value}`"
+        )),
         _ => None,
     }
 }
@@ -66,19 +87,25 @@ fn quoted_with_dots(table: &str, key: &str) -> Option<String> {
     // In these two tables, a word after a dot may well be a key.
     let has_keys_below = ["statements", "findings"].contains(&table);
     let is_in_name = |part: &str| !has_keys_below || part.starts_with(|c: char| c.is_ascii_digit());
-    (name.split('.').skip(1).any(is_in_name) && !name.contains(['"', '\''])).then(|| format!("\"{name}\"{field}"))
+    (name.split('.').skip(1).any(is_in_name) && !name.contains(['"', '\'']))
+        .then(|| format!("\"{name}\"{field}"))
 }
 
 /// The library also takes an integer with an underscore that is followed by anything at all.
 fn is_toml_value(text: &str) -> bool {
     match DeValue::parse(text).map(Spanned::into_inner) {
-        Ok(DeValue::Integer(integer)) if integer.radix() == 10 => integer.as_str().parse::<Integer>().is_ok(),
+        Ok(DeValue::Integer(integer)) if integer.radix() == 10 => {
+            integer.as_str().parse::<Integer>().is_ok()
+        }
         value => value.is_ok(),
     }
 }
 
 fn is_bare(key: &str) -> bool {
-    !key.is_empty() && key.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-')
+    !key.is_empty()
+        && key
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-')
 }
 
 /// `1000*a_1` for `1_000*a_1`.
@@ -95,11 +122,14 @@ fn without_digit_groups(formula: &str) -> String {
 /// `None` if it is too long to repeat.
 fn line_at(source: &str, at: usize) -> Option<String> {
     let (before, after) = line_around(source, at);
-    (before.len() + after.len() <= LONGEST_QUOTED).then(|| format!("{before}{after}").trim().to_owned())
+    (before.len() + after.len() <= LONGEST_QUOTED)
+        .then(|| format!("{before}{after}").trim().to_owned())
 }
 
 /// The name in the last header above an offset.
 fn table_at(source: &str, at: usize) -> &str {
     let mut above = source[..source.floor_char_boundary(at)].lines().rev();
-    above.find_map(|line| Some(line.trim().strip_prefix('[')?.split_once(']')?.0.trim())).unwrap_or_default()
+    above
+        .find_map(|line| Some(line.trim().strip_prefix('[')?.split_once(']')?.0.trim()))
+        .unwrap_or_default()
 }

@@ -7,24 +7,24 @@ const MOST_STEPS: usize = 2_000_000;
 
 /// A constant, a function, the robots together, or a claim.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Entry(usize);
+pub(super) struct FileEntry(usize);
 
 #[derive(Default)]
 pub(super) struct Dependence {
     /// For each entry, those that name it.
-    users: Vec<Vec<Entry>>,
+    users: Vec<Vec<FileEntry>>,
     /// For the entries that were asked about, all that depend on them.
-    dependents: HashMap<Entry, HashSet<Entry>>,
+    dependents: HashMap<FileEntry, HashSet<FileEntry>>,
     steps: usize,
 }
 
 impl Dependence {
-    pub(super) fn new_entry(&mut self) -> Entry {
+    pub(super) fn new_entry(&mut self) -> FileEntry {
         self.users.push(Vec::new());
-        Entry(self.users.len() - 1)
+        FileEntry(self.users.len() - 1)
     }
 
-    pub(super) fn note_use(&mut self, user: Entry, used: Entry) {
+    pub(super) fn note_use(&mut self, user: FileEntry, used: FileEntry) {
         let users = &mut self.users[used.0];
         if users.last() != Some(&user) {
             users.push(user);
@@ -32,12 +32,16 @@ impl Dependence {
     }
 
     /// Whether `user` depends on `used`, directly or through others. All uses must have been noted.
-    pub(super) fn depends(&mut self, user: Entry, used: Entry) -> bool {
+    pub(super) fn depends(&mut self, user: FileEntry, used: FileEntry) -> bool {
         let dependents = self.dependents.entry(used).or_insert_with(|| {
             let (mut found, mut pending) = (HashSet::new(), vec![used]);
             while let Some(entry) = pending.pop().filter(|_| self.steps < MOST_STEPS) {
                 self.steps += self.users[entry.0].len();
-                pending.extend(self.users[entry.0].iter().filter(|&&user| found.insert(user)));
+                pending.extend(
+                    self.users[entry.0]
+                        .iter()
+                        .filter(|&&user| found.insert(user)),
+                );
             }
             found
         });

@@ -10,7 +10,7 @@ mod walk;
 
 use crate::input::error::Error;
 use crate::input::misplaced;
-use crate::kernel::statement::{Layout, Statement, Text};
+use crate::kernel::language::{ClaimSet, Layout, Text};
 use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
@@ -48,26 +48,33 @@ impl Slips {
     }
 
     fn located(self, file: &Path, source: &str) -> Vec<Warning> {
-        self.0.into_iter().map(|(at, cause)| Warning(Error::located(file, source, at, cause))).collect()
+        self.0
+            .into_iter()
+            .map(|(at, cause)| Warning(Error::located(file, source, at, cause)))
+            .collect()
     }
 }
 
 /// `statement` must have been read from `source`.
-pub(crate) fn in_claim_file(file: &Path, source: &str, statement: &Statement) -> Vec<Warning> {
+pub(crate) fn in_claim_file(file: &Path, source: &str, claim_set: &ClaimSet) -> Vec<Warning> {
     let layout = Layout::read(source).unwrap_or_default();
-    Walk::new(source, statement).file(&layout).located(file, source)
+    Walk::new(source, claim_set)
+        .file(&layout)
+        .located(file, source)
 }
 
-/// The same, for a statement that was read without `[claims]`.
-pub(crate) fn in_strategy(file: &Path, source: &str, statement: &Statement) -> Vec<Warning> {
+/// The same, for a claim set that was read without `[claims]`.
+pub(crate) fn in_strategy(file: &Path, source: &str, claim_set: &ClaimSet) -> Vec<Warning> {
     let layout = Layout::read_without_claims(source).unwrap_or_default();
-    let mut slips = Walk::new(source, statement).file(&layout);
+    let mut slips = Walk::new(source, claim_set).file(&layout);
     if let Some(ignored) = misplaced::leavers(source) {
         slips.add(ignored.at, ignored.cause);
     }
     slips.located(file, source)
 }
 
-pub(crate) fn in_expression(file: &Path, source: &str, statement: &Statement) -> Vec<Warning> {
-    Walk::new(source, statement).lone_expression(&Text::alone(source)).located(file, source)
+pub(crate) fn in_expression(file: &Path, source: &str, claim_set: &ClaimSet) -> Vec<Warning> {
+    Walk::new(source, claim_set)
+        .lone_expression(&Text::alone(source))
+        .located(file, source)
 }

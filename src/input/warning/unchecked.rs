@@ -4,7 +4,7 @@ use super::Warning;
 use crate::input::claim_file::ClaimFile;
 use crate::input::error::Error;
 use crate::input::shell;
-use crate::kernel::statement::{Sentence, Text};
+use crate::kernel::language::{Sentence, Text};
 use std::path::Path;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -25,10 +25,11 @@ pub(crate) fn orphan(certificate: &Path) -> Warning {
 /// For a TOML file without `[claims]`, if an entry of it reads as a claim.
 pub(crate) fn claims_without_header(path: &Path) -> Option<Warning> {
     // Opening a pipe would wait for its writer.
-    let text = ClaimFile::open(Some(path).filter(|path| path.is_file())?).ok()?.text;
+    let text = ClaimFile::open(Some(path).filter(|path| path.is_file())?)
+        .ok()?
+        .text;
     let at = first_claim(DeTable::parse(&text).ok()?.get_ref(), 0)?;
-    let cause =
-        "this looks like a claim, but the file has no [claims], so it is not checked; write `[claims]` above it";
+    let cause = "this looks like a claim, but the file has no [claims], so it is not checked; write `[claims]` above it";
     Some(Warning(Error::located(path, &text, at, cause.into())))
 }
 
@@ -52,7 +53,9 @@ fn first_claim(table: &DeTable, depth: usize) -> Option<usize> {
 /// Whether a relation stands between two sides, though one may be mistyped.
 fn has_relation(text: &str) -> bool {
     let is_side = |side: &str| side.contains(char::is_alphanumeric);
-    let sides = text.split_once(" = ").or_else(|| text.split_once(['<', '>', '~', '≤', '≥', '≈']));
+    let sides = text
+        .split_once(" = ")
+        .or_else(|| text.split_once(['<', '>', '~', '≤', '≥', '≈']));
     sides.is_some_and(|(left, right)| is_side(left) && is_side(right)) && !is_other_programs(text)
 }
 
@@ -63,7 +66,10 @@ fn is_about_numbers(text: &str) -> bool {
 /// Such as `numpy >= 1.2`, `make > log` or `Name <address>`: it begins with a word that means nothing without `[let]`.
 fn is_other_programs(text: &str) -> bool {
     let text = text.trim_start();
-    let (word, rest) = text.split_at(text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len()));
+    let (word, rest) = text.split_at(
+        text.find(|c: char| !c.is_alphanumeric() && c != '_')
+            .unwrap_or(text.len()),
+    );
     word.starts_with(|c: char| c.is_ascii_alphabetic())
         && word.len() > 1
         && !["pi", "cost"].contains(&word)

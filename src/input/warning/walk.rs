@@ -1,10 +1,11 @@
 //! Goes through the expressions of a file with the names that are in scope, and finds the slips among names.
 
 use super::degrees::{self, Role};
-use super::dependence::{Dependence, Entry};
+use super::dependence::{Dependence, FileEntry};
 use super::{Slips, exponents};
-use crate::kernel::statement::{
-    Builtin, Expression, Head, Layout, Name, OwnNames, Sentence, Statement, Syntax, Text, WrittenMove,
+use crate::kernel::language::{
+    Builtin, ClaimSet, Expression, Head, Layout, Name, OwnNames, Sentence, Syntax, Text,
+    WrittenMove,
 };
 use std::collections::{HashMap, HashSet};
 
@@ -12,17 +13,17 @@ use std::collections::{HashMap, HashSet};
 type Spelling = Option<char>;
 
 #[derive(Clone, Copy)]
-struct Constant {
-    entry: Entry,
+struct WrittenConstant {
+    entry: FileEntry,
     spelling: Spelling,
 }
 
 /// A parameter, or the variable of a search or a derivative.
-struct Variable {
+struct BoundVariable {
     name: Name,
     spelling: Spelling,
     /// The constant of the same name.
-    hides: Option<Entry>,
+    hides: Option<FileEntry>,
     /// The spelling of what the name meant before, if it meant anything.
     outer_spelling: Option<Spelling>,
 }
@@ -30,40 +31,46 @@ struct Variable {
 /// An entry that is used where a variable hides a constant. It is a slip if the entry depends on the constant.
 struct Suspect {
     variable: Name,
-    hidden: Entry,
-    used: Entry,
+    hidden: FileEntry,
+    used: FileEntry,
     used_name: String,
 }
 
 pub(super) struct Walk<'a> {
     source: &'a str,
-    statement: &'a Statement,
+    claim_set: &'a ClaimSet,
     own_names: OwnNames,
     /// The names of `[let]` so far.
-    constants: HashMap<String, Constant>,
-    functions: HashMap<String, Entry>,
-    robots: Entry,
+    constants: HashMap<String, WrittenConstant>,
+    functions: HashMap<String, FileEntry>,
+    robots: FileEntry,
     dependence: Dependence,
     /// The entry at hand, and its text.
-    entry: Entry,
+    entry: FileEntry,
     text: Text,
     /// The innermost last.
-    variables: Vec<Variable>,
+    variables: Vec<BoundVariable>,
     suspects: Vec<Suspect>,
-    suspected: HashSet<(Entry, Entry, usize)>,
+    suspected: HashSet<(FileEntry, FileEntry, usize)>,
     slips: Slips,
 }
 
 /// Entries. What does not parse is passed over: the reader has refused it, or does not read it.
 impl<'a> Walk<'a> {
-    pub(super) fn new(source: &'a str, statement: &'a Statement) -> Self {
+    pub(super) fn new(source: &'a str, claim_set: &'a ClaimSet) -> Self {
         let mut dependence = Dependence::default();
         let (robots, entry) = (dependence.new_entry(), dependence.new_entry());
         Self {
             source,
-            statement,
+            claim_set,
             own_names: OwnNames::default(),
-            constants: HashMap::from([("cost".into(), Constant { entry: robots, spelling: Some('c') })]),
+            constants: HashMap::from([(
+                "cost".into(),
+                WrittenConstant {
+                    entry: robots,
+                    spelling: Some('c'),
+                },
+            )]),
             functions: HashMap::new(),
             robots,
             dependence,
@@ -82,10 +89,18 @@ impl<'a> Walk<'a> {
             self.definition(key, body);
         }
         self.entry = self.robots;
-        let legs = self.statement.strategy.robots.iter().flat_map(|robot| &robot.legs);
+        let legs = self
+            .claim_set
+            .strategy
+            .robots
+            .iter()
+            .flat_map(|robot| &robot.legs);
         for (text, leg) in layout.robots.iter().flat_map(|(_, moves)| moves).zip(legs) {
             self.step(text);
-            if leg.arc_target.is_some_and(|target| target.point == leg.from) {
+            if leg
+                .arc_target
+                .is_some_and(|target| target.point == leg.from)
+            {
                 let cause = "the robot is at this point already, so it stays; for a full turn write the length, 2*pi";
                 self.slips.add(text.at, cause.into());
             }
@@ -108,19 +123,23 @@ impl<'a> Walk<'a> {
         self.begin(key);
         match Head::parse(key) {
             Ok(Head::Function { name, parameters }) => {
-                parameters.into_iter().for_each(|parameter| self.bind(parameter));
+                parameters
+                    .into_iter()
+                    .for_each(|parameter| self.bind(parameter));
                 self.whole_text(body);
                 self.variables.clear();
                 self.functions.insert(name.text, self.entry);
             }
             Ok(Head::Constants(names)) => {
-                let spellings: Vec<Spelling> = names.iter().map(|name| self.spelling_at(name.at)).collect();
+                let spellings: Vec<Spelling> =
+                    names.iter().map(|name| self.spelling_at(name.at)).collect();
                 self.whole_text(body);
                 for (name, spelling) in names.into_iter().zip(spellings) {
                     // Each unknown of a system depends on the equations, but not on the other unknowns.
                     let entry = self.dependence.new_entry();
                     self.dependence.note_use(entry, self.entry);
-                    self.constants.insert(name.text, Constant { entry, spelling });
+                    self.constants
+                        .insert(name.text, WrittenConstant { entry, spelling });
                 }
             }
             Err(_) => {}
@@ -129,17 +148,23 @@ impl<'a> Walk<'a> {
 
     fn step(&mut self, text: &Text) {
         self.begin(text);
-        let Ok(step) = WrittenMove::parse(text, &self.own_names) else { return };
+        let Ok(step) = WrittenMove::parse(text, &self.own_names) else {
+            return;
+        };
         if let WrittenMove::Search { length, .. } = &step {
             self.angle(length, Role::OnCircle);
         }
-        step.expressions().into_iter().for_each(|expression| self.expression(expression));
+        step.expressions()
+            .into_iter()
+            .for_each(|expression| self.expression(expression));
     }
 
     fn claim(&mut self, text: &Text) {
         self.begin(text);
         match Sentence::parse(text) {
-            Ok(Sentence::Inequalities { sides, .. }) => sides.iter().for_each(|side| self.expression(side)),
+            Ok(Sentence::Inequalities { sides, .. }) => {
+                sides.iter().for_each(|side| self.expression(side))
+            }
             // The other side can only be a number.
             Ok(Sentence::Printed { value, .. }) => self.expression(&value),
             Err(_) => {}
@@ -148,9 +173,13 @@ impl<'a> Walk<'a> {
 
     fn whole_text(&mut self, text: &Text) {
         // An unquoted number of TOML is nothing else.
-        let is_unquoted = self.source.split_at_checked(text.at).is_some_and(|(before, from_here)| {
-            before.trim_end_matches([' ', '\t']).ends_with('=') && !from_here.starts_with(['"', '\''])
-        });
+        let is_unquoted =
+            self.source
+                .split_at_checked(text.at)
+                .is_some_and(|(before, from_here)| {
+                    before.trim_end_matches([' ', '\t']).ends_with('=')
+                        && !from_here.starts_with(['"', '\''])
+                });
         self.begin(text);
         if let Some(expression) = Expression::parse(text).ok().filter(|_| !is_unquoted) {
             self.expression(&expression);
@@ -165,7 +194,13 @@ impl<'a> Walk<'a> {
     }
 
     fn finish(mut self) -> Slips {
-        for Suspect { variable: Name { at, text: name }, hidden, used, used_name } in self.suspects {
+        for Suspect {
+            variable: Name { at, text: name },
+            hidden,
+            used,
+            used_name,
+        } in self.suspects
+        {
             if self.dependence.depends(used, hidden) {
                 let cause = format!(
                     "this `{name}` hides the constant `{name}`, but `{used_name}` is made from the constant and does \
@@ -189,13 +224,18 @@ impl Walk<'_> {
             }
             Syntax::Name(name) => self.name(expression.at, name),
             Syntax::Call(name, arguments) => self.call(name, arguments),
-            _ => expression.parts().into_iter().for_each(|part| self.expression(part)),
+            _ => expression
+                .parts()
+                .into_iter()
+                .for_each(|part| self.expression(part)),
         }
     }
 
     fn call(&mut self, name: &str, mut arguments: &[Expression]) {
         match self.own_names.builtin(name) {
-            Some(Builtin::Sup | Builtin::Inf | Builtin::Root) => return self.search(name, arguments),
+            Some(Builtin::Sup | Builtin::Inf | Builtin::Root) => {
+                return self.search(name, arguments);
+            }
             Some(Builtin::Deriv) => return self.derivative(arguments),
             Some(Builtin::OnCircle) => self.angle(&arguments[0], Role::OnCircle),
             Some(Builtin::Elementary(function)) if function.takes_an_angle() => {
@@ -206,13 +246,20 @@ impl Walk<'_> {
                 arguments = &arguments[1..];
             }
             Some(_) => {}
-            None => self.functions.get(name).copied().into_iter().for_each(|entry| self.note_use(entry, name)),
+            None => self
+                .functions
+                .get(name)
+                .copied()
+                .into_iter()
+                .for_each(|entry| self.note_use(entry, name)),
         }
-        arguments.iter().for_each(|argument| self.expression(argument));
+        arguments
+            .iter()
+            .for_each(|argument| self.expression(argument));
     }
 
     fn angle(&mut self, angle: &Expression, role: Role) {
-        if let Some(cause) = degrees::check(angle, role, self.statement) {
+        if let Some(cause) = degrees::check(angle, role, self.claim_set) {
             self.slips.add(angle.at, cause);
         }
     }
@@ -223,8 +270,13 @@ impl Walk<'_> {
         loop {
             for range in arguments[1..].chunks(3) {
                 range[1..].iter().for_each(|end| self.expression(end));
-                let Ok(name) = range[0].to_name() else { continue };
-                if self.variables[outer_variables..].iter().any(|earlier| earlier.name.text == name.text) {
+                let Ok(name) = range[0].to_name() else {
+                    continue;
+                };
+                if self.variables[outer_variables..]
+                    .iter()
+                    .any(|earlier| earlier.name.text == name.text)
+                {
                     self.slips.add(name.at, bound_twice(&name.text));
                 }
                 self.bind(name);
@@ -243,7 +295,10 @@ impl Walk<'_> {
         let outer_variables = self.variables.len();
         if let [_, variable, place] = arguments {
             self.expression(place);
-            variable.to_name().into_iter().for_each(|name| self.bind(name));
+            variable
+                .to_name()
+                .into_iter()
+                .for_each(|name| self.bind(name));
         }
         self.expression(&arguments[0]);
         self.variables.truncate(outer_variables);
@@ -253,21 +308,29 @@ impl Walk<'_> {
 /// Names.
 impl Walk<'_> {
     fn spelling_at(&self, at: usize) -> Spelling {
-        self.text.value.get(at.checked_sub(self.text.at)?..)?.chars().next()
+        self.text
+            .value
+            .get(at.checked_sub(self.text.at)?..)?
+            .chars()
+            .next()
     }
 
-    fn variable(&self, name: &str) -> Option<&Variable> {
-        self.variables.iter().rfind(|variable| variable.name.text == name)
+    fn variable(&self, name: &str) -> Option<&BoundVariable> {
+        self.variables
+            .iter()
+            .rfind(|variable| variable.name.text == name)
     }
 
     fn is_defined(&self, name: &str) -> bool {
-        self.variable(name).is_some() || self.constants.contains_key(name) || self.functions.contains_key(name)
+        self.variable(name).is_some()
+            || self.constants.contains_key(name)
+            || self.functions.contains_key(name)
     }
 
     fn bind(&mut self, name: Name) {
         let constant = self.constants.get(&name.text);
         let outer_variable = self.variable(&name.text).map(|outer| outer.spelling);
-        self.variables.push(Variable {
+        self.variables.push(BoundVariable {
             spelling: self.spelling_at(name.at),
             hides: constant.map(|constant| constant.entry),
             outer_spelling: outer_variable.or(constant.map(|constant| constant.spelling)),
@@ -285,27 +348,38 @@ impl Walk<'_> {
         }
     }
 
-    fn note_use(&mut self, used: Entry, used_name: &str) {
+    fn note_use(&mut self, used: FileEntry, used_name: &str) {
         self.dependence.note_use(self.entry, used);
-        for Variable { name, hides, .. } in &self.variables {
-            if let Some(hidden) = hides.filter(|&hidden| self.suspected.insert((used, hidden, name.at))) {
-                self.suspects.push(Suspect { variable: name.clone(), hidden, used, used_name: used_name.into() });
+        for BoundVariable { name, hides, .. } in &self.variables {
+            if let Some(hidden) =
+                hides.filter(|&hidden| self.suspected.insert((used, hidden, name.at)))
+            {
+                self.suspects.push(Suspect {
+                    variable: name.clone(),
+                    hidden,
+                    used,
+                    used_name: used_name.into(),
+                });
             }
         }
     }
 }
 
-impl Variable {
+impl BoundVariable {
     /// Whether a use in this spelling may be meant for what the variable hides.
     fn may_be_confused(&self, used: Spelling) -> bool {
         let is_greek = |spelling: Spelling| spelling.is_some_and(|first| !first.is_ascii());
-        let Some(outer) = self.outer_spelling else { return false };
+        let Some(outer) = self.outer_spelling else {
+            return false;
+        };
         used != self.spelling && (used == outer || (is_greek(used) && is_greek(self.spelling)))
     }
 }
 
 fn bound_twice(name: &str) -> String {
-    format!("`{name}` is bound twice in one search, however it is spelt, and the body sees only this one; rename one")
+    format!(
+        "`{name}` is bound twice in one search, however it is spelt, and the body sees only this one; rename one"
+    )
 }
 
 fn spelt_twice(name: &str) -> String {

@@ -1,4 +1,4 @@
-//! The certificate format. Trusted only to carry the statement: all else in it is a hint.
+//! The certificate format. Trusted only to carry the claim file: all else in it is a hint.
 
 mod strict_json;
 
@@ -17,13 +17,13 @@ pub(crate) const FORMAT: u64 = 1;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
-    /// The checker has shown the claim to be true.
+    /// The kernel has shown the claim to be true.
     Proved,
-    /// The checker has shown the claim to be false, or a part of it to be undefined.
+    /// The kernel has shown the claim to be false, or a part of it to be undefined.
     Refuted,
     /// Neither was shown.
     Undecided,
-    /// The claim has a written argument only, which the checker does not vouch for.
+    /// The claim has a written argument only, which the kernel does not vouch for.
     Argued,
 }
 
@@ -40,7 +40,8 @@ pub(crate) struct Certificate {
     /// The stem of the claim file.
     pub(crate) name: String,
     /// The lines of the claim file.
-    pub(crate) statement: Vec<String>,
+    #[serde(rename = "statement")]
+    pub(crate) claim_file: Vec<String>,
     /// What the evidence is said to show, for each claim.
     pub(crate) verdicts: BTreeMap<String, Verdict>,
     pub(crate) passes: Vec<Pass>,
@@ -64,7 +65,7 @@ pub(crate) enum Evidence {
         witness: Vec<Exact>,
         cover: Vec<CoverStep>,
     },
-    /// A cover whose pieces each hold no root or one.
+    /// A cover whose boxes each hold no root or one.
     Roots(Vec<CoverStep>),
     /// A point outside the domain, or two points with a pole between them.
     Undefined(Vec<Vec<Exact>>),
@@ -87,7 +88,7 @@ pub(crate) struct Tree {
 }
 
 /// A cover is a tree of cuts of the unit cube: each cut, then its lower half, then its upper half.
-/// A step that narrows its piece is followed by the cover of what is left.
+/// A step that narrows its box is followed by the cover of what is left.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "lowercase")]
 pub(crate) enum CoverStep {
@@ -95,25 +96,25 @@ pub(crate) enum CoverStep {
         axis: usize,
         at: Exact,
     },
-    /// Bound the piece by a Taylor form.
+    /// Bound the box by a Taylor form.
     Taylor(TaylorHint),
-    /// Show that the piece holds exactly one root. `inverse` is close to the inverse Jacobian.
+    /// Show that the box holds exactly one root. `inverse` is close to the inverse Jacobian.
     Newton {
         centre: Vec<Exact>,
         inverse: Vec<Vec<Exact>>,
     },
-    /// Bound the piece by plain interval arithmetic.
+    /// Bound the box by plain interval arithmetic.
     Plain,
-    /// Bound the piece by a Taylor model.
-    Model(ModelHint),
+    /// Bound the box by a Taylor model.
+    Model(TaylorModelHint),
     /// Go on with the face at the `upper` or the lower end of an axis, as the function is highest there.
     Face {
         axis: usize,
         upper: bool,
     },
-    /// Show that one point is the highest of the piece, or its only root.
+    /// Show that one point is the highest of the box, or its only root.
     Tie(TieHint),
-    /// Show that this point is a root. Nothing is shown of the rest of the piece.
+    /// Show that this point is a root. Nothing is shown of the rest of the box.
     Zero(Vec<Exact>),
     /// Show by propagation that all roots lie in the box `to`, and go on with that. Without it, that there are none.
     Propagate {
@@ -123,7 +124,7 @@ pub(crate) enum CoverStep {
     },
     /// The same, by combining the equations.
     Combine(CombineHint),
-    /// Nothing is shown on the piece.
+    /// Nothing is shown on the box.
     Open,
 }
 
@@ -133,7 +134,7 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct ModelHint {
+pub(crate) struct TaylorModelHint {
     pub(crate) degree: usize,
     /// Whether the model has the bits of the pass, and not those of a machine word.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -200,12 +201,16 @@ impl TryFrom<String> for Exact {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        let (sign, size) = text.strip_prefix('-').map_or((1, &text[..]), |size| (-1, size));
+        let (sign, size) = text
+            .strip_prefix('-')
+            .map_or((1, &text[..]), |size| (-1, size));
         let read = |part: &str| match part.contains(['e', 'E']) {
             true => Err("numbers in evidence have no exponent".to_owned()),
             false => decimal::parse(part, limits::EVIDENCE_NUMBER_LENGTH).map(|read| read.value()),
         };
-        let Some((numerator, denominator)) = size.split_once('/') else { return Ok(Self(read(size)? * sign)) };
+        let Some((numerator, denominator)) = size.split_once('/') else {
+            return Ok(Self(read(size)? * sign));
+        };
         match read(denominator)? {
             zero if zero == 0 => Err("a fraction has the denominator zero".into()),
             denominator => Ok(Self(read(numerator)? / denominator * sign)),
@@ -221,11 +226,16 @@ impl Certificate {
         }
         let refuse = |cause| Err(serde_json::Error::custom(cause));
         if json.len() > limits::CERTIFICATE_BYTES {
-            return refuse(format!("the certificate is over the limit of {} MiB", limits::CERTIFICATE_BYTES >> 20));
+            return refuse(format!(
+                "the certificate is over the limit of {} MiB",
+                limits::CERTIFICATE_BYTES >> 20
+            ));
         }
         let Versioned { format } = serde_json::from_str(json)?;
         if format.as_u64() != Some(FORMAT) {
-            return refuse(format!("unknown certificate format {format}; this version reads format {FORMAT}"));
+            return refuse(format!(
+                "unknown certificate format {format}; this version reads format {FORMAT}"
+            ));
         }
         let certificate = serde_json::from_str(json)?;
         strict_json::require_written_shape(json, &certificate)?;
@@ -234,6 +244,6 @@ impl Certificate {
 
     /// The claim file.
     pub(crate) fn source(&self) -> String {
-        self.statement.join("\n")
+        self.claim_file.join("\n")
     }
 }

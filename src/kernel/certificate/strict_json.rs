@@ -19,10 +19,15 @@ pub(crate) fn require_unique_keys(json: &str) -> serde_json::Result<()> {
 pub(super) fn require_written_shape(json: &str, value: &impl Serialize) -> serde_json::Result<()> {
     let Census { objects, has_null } = serde_json::from_str(json)?;
     let mut written = 0;
-    value.serialize(&mut serde_json::Serializer::with_formatter(io::sink(), ObjectCounter(&mut written)))?;
+    value.serialize(&mut serde_json::Serializer::with_formatter(
+        io::sink(),
+        ObjectCounter(&mut written),
+    ))?;
     match (has_null, objects == written) {
         (true, _) => Err(Error::custom("a certificate has no null")),
-        (_, false) => Err(Error::custom("a list stands where a certificate has an object with named fields")),
+        (_, false) => Err(Error::custom(
+            "a list stands where a certificate has an object with named fields",
+        )),
         _ => Ok(()),
     }
 }
@@ -68,7 +73,9 @@ impl<'de> Visitor<'de> for Census {
         let mut keys = HashSet::new();
         while let Some(key) = object.next_key::<String>()? {
             if let Some(key) = keys.replace(key) {
-                return Err(A::Error::custom(format!("duplicate field `{key:.100}`: a key may be given only once")));
+                return Err(A::Error::custom(format!(
+                    "duplicate field `{key:.100}`: a key may be given only once"
+                )));
             }
             self.add(object.next_value()?);
         }
@@ -99,6 +106,9 @@ impl<'de> Visitor<'de> for Census {
     }
 
     fn visit_unit<E>(self) -> Result<Self, E> {
-        Ok(Self { has_null: true, ..self })
+        Ok(Self {
+            has_null: true,
+            ..self
+        })
     }
 }

@@ -37,7 +37,9 @@ impl Clocks {
         let began = Instant::now();
         let result = work(self.0.iter().copied().max().unwrap_or_default());
         let used = began.elapsed();
-        self.0.iter_mut().for_each(|left| *left = left.saturating_sub(used));
+        self.0
+            .iter_mut()
+            .for_each(|left| *left = left.saturating_sub(used));
         result
     }
 }

@@ -17,7 +17,9 @@ pub(super) fn of_inequality([left, right]: &[Interval; 2], margin: &Interval) ->
         );
     }
     let most = decimal::rounded(margin.abs().hi(), 1, Round::Up);
-    format!("the two sides are too close to tell apart; they may be equal, and differ by at most {most}")
+    format!(
+        "the two sides are too close to tell apart; they may be equal, and differ by at most {most}"
+    )
 }
 
 /// For a printed decimal, whose last place has this `unit`, that is not known to be right or wrong.
@@ -33,6 +35,10 @@ pub(super) fn of_printed(value: &Interval, unit: &Interval) -> String {
 /// Whether the width is at most `scale` times 2^-n, where n is half the precision in bits, and at most 80.
 /// `scale` must not be negative, and counts as 1 if it may be zero.
 fn is_slight(enclosure: &Interval, scale: &Interval) -> bool {
-    let size = if scale.excludes_zero() { scale.clone() } else { Interval::integer(1, scale.bits()) };
+    let size = if scale.excludes_zero() {
+        scale.clone()
+    } else {
+        Interval::integer(1, scale.bits())
+    };
     enclosure.width() << (enclosure.bits() / 2).min(80) <= *size.lo()
 }

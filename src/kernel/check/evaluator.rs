@@ -1,20 +1,22 @@
 //! Encloses terms without variables, each once, calling on the rules for the unknowns in them.
 
 use super::{Solver, Witness};
-use crate::kernel::enclosure::{Arithmetic, Deadline, Interval, Node, Numbers, Spline, Stop, Term, Terms, Unknown};
+use crate::kernel::enclosure::{
+    Arithmetic, Deadline, Interval, Node, Numbers, Spline, Stop, Term, Terms, Unknown,
+};
 use crate::kernel::enclosure::{check_memory, enclose_sum, rejected, undecided};
+use crate::kernel::language::ClaimSet;
 use crate::kernel::limits;
 use crate::kernel::model::{Curve, Find, Phase};
 use crate::kernel::rules::maximum::{self, Maximum};
 use crate::kernel::rules::{cost, root};
-use crate::kernel::statement::Statement;
 use rug::Rational;
 use std::collections::HashMap;
 
-/// One pass over a statement, at one precision.
+/// One pass over a claim set, at one precision.
 pub(crate) struct Evaluator<'a, S> {
-    pub(super) statement: &'a Statement,
-    /// The statement's terms, and those that the rules add.
+    pub(super) claim_set: &'a ClaimSet,
+    /// The claim set's terms, and those that the rules add.
     pub(super) terms: Terms,
     pub(crate) solver: S,
     pub(crate) deadline: Deadline,
@@ -22,7 +24,7 @@ pub(crate) struct Evaluator<'a, S> {
     bits: u32,
 }
 
-/// What a pass has found so far. Each piece of evidence is used once, so stops are kept too.
+/// What a pass has found so far. Each box of evidence is used once, so stops are kept too.
 #[derive(Default)]
 pub(crate) struct Memo {
     /// By the index of the term.
@@ -38,7 +40,7 @@ pub(crate) struct Memo {
     /// For suprema and costs.
     pub(crate) witnesses: HashMap<Term, Witness>,
     /// For a supremum that is exactly a value of its function: that function, and the point of the cube.
-    pub(super) summits: HashMap<Term, (Term, Vec<Rational>)>,
+    pub(super) maximisers: HashMap<Term, (Term, Vec<Rational>)>,
     pub(super) finds: Option<Result<Vec<Find>, Stop>>,
     pub(super) phases: HashMap<Phase, Result<Maximum, Stop>>,
     /// By the names of a finder's and a leaver's leg.
@@ -67,7 +69,10 @@ impl<S: Solver> Numbers for Evaluator<'_, S> {
     }
 
     fn enclose(&mut self, constant: Term) -> Result<Interval, Stop> {
-        for term in self.terms.parts_of(&[constant], |term| self.known(term).is_none()) {
+        for term in self
+            .terms
+            .parts_of(&[constant], |term| self.known(term).is_none())
+        {
             // Solving an unknown may have enclosed later terms already.
             if self.known(term).is_none() {
                 self.deadline.check()?;
@@ -80,9 +85,16 @@ impl<S: Solver> Numbers for Evaluator<'_, S> {
 }
 
 impl<'a, S: Solver> Evaluator<'a, S> {
-    pub(crate) fn new(statement: &'a Statement, bits: u32, solver: S) -> Self {
-        let terms = statement.terms.clone();
-        Self { statement, terms, solver, deadline: Deadline::default(), memo: Memo::default(), bits }
+    pub(crate) fn new(claim_set: &'a ClaimSet, bits: u32, solver: S) -> Self {
+        let terms = claim_set.terms.clone();
+        Self {
+            claim_set,
+            terms,
+            solver,
+            deadline: Deadline::default(),
+            memo: Memo::default(),
+            bits,
+        }
     }
 
     fn known(&self, term: Term) -> Option<&Interval> {
@@ -122,11 +134,15 @@ impl<'a, S: Solver> Evaluator<'a, S> {
     fn compute(&mut self, term: Term) -> Result<Interval, Stop> {
         match *self.terms.node(term) {
             Node::Sum(ref constant, ref parts) => {
-                Ok(enclose_sum(constant, parts, self.bits, |atom| self.operand(atom)))
+                Ok(enclose_sum(constant, parts, self.bits, |atom| {
+                    self.operand(atom)
+                }))
             }
             Node::Pi => Ok(Interval::pi(self.bits)),
             Node::Variable(_) => rejected("a variable stands outside its range"),
-            Node::Apply(function, x, y) => Ok(function.apply(self.operand(x), self.operand(y), |id| self.spline(id))?),
+            Node::Apply(function, x, y) => {
+                Ok(function.apply(self.operand(x), self.operand(y), |id| self.spline(id))?)
+            }
             Node::Unknown(unknown) => self.try_once(term, unknown),
         }
     }
@@ -152,11 +168,13 @@ impl<'a, S: Solver> Evaluator<'a, S> {
     fn apply_rule(&mut self, term: Term, unknown: Unknown) -> Result<Interval, Stop> {
         match unknown {
             Unknown::Maximum { search } => {
-                let (label, functions) = self.statement.search(search);
+                let (label, functions) = self.claim_set.search(search);
                 let (maximum, witness) = maximum::supremum(label, functions, self)?;
                 self.memo.witnesses.insert(term, witness);
                 if maximum.is_attained {
-                    self.memo.summits.insert(term, (functions.outputs[0], maximum.witness));
+                    self.memo
+                        .maximisers
+                        .insert(term, (functions.outputs[0], maximum.witness));
                 }
                 Ok(maximum.range)
             }
@@ -164,14 +182,17 @@ impl<'a, S: Solver> Evaluator<'a, S> {
             Unknown::Feasible => self.first_visits().map(|_| Interval::integer(0, self.bits)),
             Unknown::Cost(window) => {
                 let (costs, slivers) = self.phase_costs(window)?;
-                let (value, witness) = cost::worst_case(&costs, slivers, &self.statement.strategy, self)?;
+                let (value, witness) =
+                    cost::worst_case(&costs, slivers, &self.claim_set.strategy, self)?;
                 self.memo.witnesses.insert(term, witness);
                 Ok(value)
             }
             // Showing feasibility stores these.
             Unknown::CurveDuration { .. } | Unknown::CurveEnd { .. } => {
                 self.first_visits()?;
-                self.known(term).cloned().map_or_else(|| undecided("a curve was not solved"), Ok)
+                self.known(term)
+                    .cloned()
+                    .map_or_else(|| undecided("a curve was not solved"), Ok)
             }
         }
     }
@@ -179,7 +200,7 @@ impl<'a, S: Solver> Evaluator<'a, S> {
     /// The one root of a search. Each of its coordinates is an unknown, and they share the evidence.
     fn root(&mut self, search: usize) -> Result<Vec<Interval>, Stop> {
         if !self.memo.roots.contains_key(&search) {
-            let (label, functions) = self.statement.search(search);
+            let (label, functions) = self.claim_set.search(search);
             let root = root::only_root(label, functions, self);
             self.memo.roots.insert(search, root);
         }

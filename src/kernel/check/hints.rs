@@ -1,4 +1,4 @@
-//! The checker's solver: it looks up each obligation's evidence, and applies the rule.
+//! The kernel's solver: it looks up each obligation's evidence, and applies the rule.
 
 use super::watch::{Unwatched, Watch};
 use super::{Evaluator, Solver};
@@ -8,7 +8,7 @@ use crate::kernel::model::Curve;
 use crate::kernel::rules::cube::CubeTask;
 use crate::kernel::rules::curve::{self, Equation};
 use crate::kernel::rules::domain;
-use crate::kernel::rules::insertion::{Goal, close_branches};
+use crate::kernel::rules::insertion::{InsertionGoal, close_branches};
 use crate::kernel::rules::maximum::{self, Maximum};
 use crate::kernel::rules::perimeter::Times;
 use crate::kernel::rules::polygon::Game;
@@ -23,13 +23,22 @@ pub(crate) struct Hints<'a> {
 
 impl Default for Hints<'_> {
     fn default() -> Self {
-        Self { unused: BTreeMap::new(), watch: &Unwatched }
+        Self {
+            unused: BTreeMap::new(),
+            watch: &Unwatched,
+        }
     }
 }
 
 impl<'a> Hints<'a> {
     pub(crate) fn new(evidence: &'a BTreeMap<String, Evidence>) -> Self {
-        Self { unused: evidence.iter().map(|(label, evidence)| (&label[..], evidence)).collect(), watch: &Unwatched }
+        Self {
+            unused: evidence
+                .iter()
+                .map(|(label, evidence)| (&label[..], evidence))
+                .collect(),
+            watch: &Unwatched,
+        }
     }
 
     pub(super) fn watched_by(self, watch: &'a dyn Watch) -> Self {
@@ -40,9 +49,11 @@ impl<'a> Hints<'a> {
         self.unused.keys().next().copied()
     }
 
-    /// Each piece of evidence serves one obligation.
+    /// Each box of evidence serves one obligation.
     fn take(&mut self, label: &str) -> Result<&'a Evidence, Stop> {
-        self.unused.remove(label).map_or_else(|| undecided(NO_EVIDENCE), Ok)
+        self.unused
+            .remove(label)
+            .map_or_else(|| undecided(NO_EVIDENCE), Ok)
     }
 }
 
@@ -53,7 +64,12 @@ impl Solver for Hints<'_> {
     fn maximum(&mut self, task: CubeTask) -> Result<Maximum, Stop> {
         match self.take(task.label)? {
             Evidence::Maximum { witness, cover } => maximum::check(task, witness, cover),
-            Evidence::Undefined(points) => Err(domain::undefined(task.tape, task.terms, task.dimension, points)),
+            Evidence::Undefined(points) => Err(domain::undefined(
+                task.tape,
+                task.terms,
+                task.dimension,
+                points,
+            )),
             _ => rejected(WRONG_KIND),
         }
     }
@@ -61,23 +77,53 @@ impl Solver for Hints<'_> {
     fn roots(&mut self, task: CubeTask, _: usize) -> Result<Roots, Stop> {
         match self.take(task.label)? {
             Evidence::Roots(cover) => root::check(task, cover),
-            Evidence::Undefined(points) => Err(domain::undefined(task.tape, task.terms, task.dimension, points)),
+            Evidence::Undefined(points) => Err(domain::undefined(
+                task.tape,
+                task.terms,
+                task.dimension,
+                points,
+            )),
             _ => rejected(WRONG_KIND),
         }
     }
 
-    fn curve(of: &mut Evaluator<Self>, label: &str, _: &Curve, equation: Equation) -> Result<Spline<Interval>, Stop> {
-        let Evidence::Curve(steps) = of.solver.take(label)? else { return rejected(WRONG_KIND) };
+    fn curve(
+        of: &mut Evaluator<Self>,
+        label: &str,
+        _: &Curve,
+        equation: Equation,
+    ) -> Result<Spline<Interval>, Stop> {
+        let Evidence::Curve(steps) = of.solver.take(label)? else {
+            return rejected(WRONG_KIND);
+        };
         curve::check(equation, steps)
     }
 
     fn perimeter(&mut self, label: &str, _: usize, _: &Interval) -> Result<Times, Stop> {
-        let Evidence::Perimeter { cost, leave, finish } = self.take(label)? else { return rejected(WRONG_KIND) };
-        Ok(Times { cost: cost.0.clone(), leave: leave.0.clone(), finish: finish.0.clone() })
+        let Evidence::Perimeter {
+            cost,
+            leave,
+            finish,
+        } = self.take(label)?
+        else {
+            return rejected(WRONG_KIND);
+        };
+        Ok(Times {
+            cost: cost.0.clone(),
+            leave: leave.0.clone(),
+            finish: finish.0.clone(),
+        })
     }
 
-    fn insertion(&mut self, label: &str, goal: Goal, deadline: Deadline) -> Result<(), Stop> {
-        let Evidence::Insertion(tree) = self.take(label)? else { return rejected(WRONG_KIND) };
+    fn insertion(
+        &mut self,
+        label: &str,
+        goal: InsertionGoal,
+        deadline: Deadline,
+    ) -> Result<(), Stop> {
+        let Evidence::Insertion(tree) = self.take(label)? else {
+            return rejected(WRONG_KIND);
+        };
         let branches = goal.branches(tree, deadline)?;
         self.watch.cases(branches.len());
         close_branches(branches, deadline, || self.watch.case_closed())
@@ -86,7 +132,9 @@ impl Solver for Hints<'_> {
     fn polygon(&mut self, game: &Game) -> Result<(), Stop> {
         let cases = game.cases();
         self.watch.cases(cases.len());
-        let Some(survivor) = game.find_survivor(cases, || self.watch.case_closed())? else { return Ok(()) };
+        let Some(survivor) = game.find_survivor(cases, || self.watch.case_closed())? else {
+            return Ok(());
+        };
         self.watch.survivor(&survivor);
         Err(survivor.into())
     }

@@ -1,11 +1,11 @@
-//! The checker. It works out from the statement what must be shown, takes only hints from the
+//! The kernel. It works out from the claim set what must be shown, takes only hints from the
 //! certificate, applies the rules, and turns their enclosures into verdicts. Begin with `replay`.
 
 mod claim;
+mod claim_result;
 mod clocks;
 mod doubt;
 mod evaluator;
-mod finding;
 mod hints;
 mod outcome;
 mod replay;
@@ -15,9 +15,9 @@ mod watch;
 
 pub(crate) use super::rules::cube::Witness;
 pub(crate) use claim::{game_for, goal_for};
+pub(crate) use claim_result::{ClaimResult, Rounding};
 pub(crate) use clocks::{Clocks, reading_deadline};
 pub(crate) use evaluator::Evaluator;
-pub(crate) use finding::{Finding, Rounding};
 pub(crate) use hints::Hints;
 pub use outcome::Outcome;
 pub(crate) use replay::{Refusal, replay, replay_watched, verify};

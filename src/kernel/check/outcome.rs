@@ -1,9 +1,9 @@
-//! A verdict that has passed the checker. Only the checker can make one.
+//! A verdict that has passed the kernel. Only the kernel can make one.
 
-use super::Finding;
+use super::ClaimResult;
 use crate::kernel::certificate::Verdict;
 use crate::kernel::enclosure::decimal;
-use crate::kernel::statement::{Argument, Assertion, Claim};
+use crate::kernel::language::{Argument, Assertion, Claim};
 use rug::float::Round;
 use std::sync::Arc;
 
@@ -12,20 +12,32 @@ const SPARE_DIGITS: u32 = 3;
 /// An exact value may take so many more characters.
 const MORE_IF_EXACT: usize = 12;
 
-/// What the checker found about one claim.
+/// What the kernel found about one claim.
 #[derive(Clone, Debug)]
 pub struct Outcome {
     id: String,
     claim: Claim,
-    finding: Finding,
+    result: ClaimResult,
     digits: u32,
     /// The names of the robots, which a witness gives by number.
     robots: Arc<[String]>,
 }
 
 impl Outcome {
-    pub(super) fn new(file: &str, claim: Claim, finding: Finding, digits: u32, robots: Arc<[String]>) -> Self {
-        Self { id: format!("{file}/{}", claim.key), claim, finding, digits, robots }
+    pub(super) fn new(
+        file: &str,
+        claim: Claim,
+        result: ClaimResult,
+        digits: u32,
+        robots: Arc<[String]>,
+    ) -> Self {
+        Self {
+            id: format!("{file}/{}", claim.key),
+            claim,
+            result,
+            digits,
+            robots,
+        }
     }
 
     /// `<file stem>/<key>`, such as `theorem-3-1/bound`.
@@ -40,12 +52,12 @@ impl Outcome {
 
     /// Whether the claim was proved, refuted, left undecided or only argued.
     pub fn verdict(&self) -> Verdict {
-        self.finding.verdict
+        self.result.verdict
     }
 
     /// Why the claim is undecided or its enclosure wide, or what in it is undefined or infeasible.
     pub fn reason(&self) -> Option<&str> {
-        self.finding.reason.as_deref()
+        self.result.reason.as_deref()
     }
 
     /// A decimal that is at most the left side, if a finite one is known.
@@ -63,22 +75,32 @@ impl Outcome {
         if !self.has_end(direction) {
             return None;
         }
-        let value = self.finding.value.as_ref()?;
-        if let Some(exact) = self.finding.exact.as_ref().and_then(decimal::exact)
+        let value = self.result.value.as_ref()?;
+        if let Some(exact) = self.result.exact.as_ref().and_then(decimal::exact)
             && exact.len() <= self.digits as usize + MORE_IF_EXACT
         {
             return Some(exact);
         }
-        let end = if direction == Round::Down { value.lo() } else { value.hi() };
-        end.is_finite().then(|| decimal::rounded(end, self.digits + SPARE_DIGITS, direction))
+        let end = if direction == Round::Down {
+            value.lo()
+        } else {
+            value.hi()
+        };
+        end.is_finite()
+            .then(|| decimal::rounded(end, self.digits + SPARE_DIGITS, direction))
     }
 
-    /// For a claim about a game the finding's value is the bound. That is one end only, and none until it is shown.
+    /// For a claim about a game the result's value is the bound. That is one end only, and none until it is shown.
     fn has_end(&self, direction: Round) -> bool {
         let only_end = match self.claim.assertion {
-            Assertion::Optimum { argument: Argument::Strategy, .. } => Round::Up,
+            Assertion::Optimum {
+                argument: Argument::Strategy,
+                ..
+            } => Round::Up,
             Assertion::Optimum { .. } | Assertion::Polygon { .. } => Round::Down,
-            Assertion::Attainable { .. } => return direction == Round::Down && self.is_refuted_by_tree(),
+            Assertion::Attainable { .. } => {
+                return direction == Round::Down && self.is_refuted_by_tree();
+            }
             _ => return true,
         };
         direction == only_end && self.verdict() == Verdict::Proved
@@ -88,15 +110,15 @@ impl Outcome {
     pub(crate) fn is_refuted_by_tree(&self) -> bool {
         matches!(self.claim.assertion, Assertion::Attainable { .. })
             && self.verdict() == Verdict::Refuted
-            && self.finding.value.is_some()
+            && self.result.value.is_some()
     }
 
     pub(crate) fn claim(&self) -> &Claim {
         &self.claim
     }
 
-    pub(crate) fn finding(&self) -> &Finding {
-        &self.finding
+    pub(crate) fn result(&self) -> &ClaimResult {
+        &self.result
     }
 
     pub(crate) fn robot_name(&self, robot: usize) -> &str {
@@ -115,14 +137,14 @@ impl Outcome {
 
     /// Says why a claim is undecided, or its enclosure wide. A verdict cannot be changed this way.
     pub(crate) fn explain(&mut self, reason: String) {
-        if self.verdict() == Verdict::Undecided || self.finding.reason.is_none() {
-            self.finding.reason = Some(reason);
+        if self.verdict() == Verdict::Undecided || self.result.reason.is_none() {
+            self.result.reason = Some(reason);
         }
     }
 
     /// Gives up a verdict.
     pub(crate) fn withdraw(&mut self, reason: String) {
-        (self.finding.verdict, self.finding.reason) = (Verdict::Undecided, Some(reason));
+        (self.result.verdict, self.result.reason) = (Verdict::Undecided, Some(reason));
     }
 }
 

@@ -1,11 +1,11 @@
-//! The obligations that need evidence. The checker meets them from a certificate, and the prover by search.
+//! The obligations that need evidence. The kernel meets them from a certificate, and the prover by search.
 
 use super::Evaluator;
 use crate::kernel::enclosure::{CubeFunctions, Deadline, Interval, Spline, Stop, Tape};
 use crate::kernel::model::Curve;
 use crate::kernel::rules::cube::{self, CubeTask, Searches};
 use crate::kernel::rules::curve::Equation;
-use crate::kernel::rules::insertion::Goal;
+use crate::kernel::rules::insertion::InsertionGoal;
 use crate::kernel::rules::maximum::Maximum;
 use crate::kernel::rules::perimeter::Times;
 use crate::kernel::rules::polygon::Game;
@@ -31,7 +31,12 @@ pub(crate) trait Solver: Sized {
     fn perimeter(&mut self, label: &str, servants: usize, bound: &Interval) -> Result<Times, Stop>;
 
     /// Succeeds if a tree shows the goal.
-    fn insertion(&mut self, label: &str, goal: Goal, deadline: Deadline) -> Result<(), Stop>;
+    fn insertion(
+        &mut self,
+        label: &str,
+        goal: InsertionGoal,
+        deadline: Deadline,
+    ) -> Result<(), Stop>;
 
     /// Succeeds if no order of visits meets the game's limit.
     fn polygon(&mut self, game: &Game) -> Result<(), Stop>;
@@ -42,7 +47,12 @@ impl<S: Solver> Searches for Evaluator<'_, S> {
         self.solve(label, functions, S::maximum)
     }
 
-    fn roots(&mut self, label: &str, functions: &CubeFunctions, enough: usize) -> Result<Roots, Stop> {
+    fn roots(
+        &mut self,
+        label: &str,
+        functions: &CubeFunctions,
+        enough: usize,
+    ) -> Result<Roots, Stop> {
         self.solve(label, functions, |solver, task| solver.roots(task, enough))
     }
 }
@@ -56,7 +66,12 @@ impl<S: Solver> Evaluator<'_, S> {
         ask: impl FnOnce(&mut S, CubeTask) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
         let tape = Tape::compile(&functions.outputs, functions.guard, self)?;
-        let task = CubeTask { label, dimension: functions.coordinates.len(), tape: &tape, terms: &mut self.terms };
+        let task = CubeTask {
+            label,
+            dimension: functions.coordinates.len(),
+            tape: &tape,
+            terms: &mut self.terms,
+        };
         ask(&mut self.solver, task).map_err(|stop| cube::explain(stop, label, functions, self))
     }
 }

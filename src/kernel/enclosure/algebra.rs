@@ -10,7 +10,11 @@ impl Terms {
     /// `x + weight * y`.
     pub(crate) fn add_multiple(&mut self, x: Term, weight: impl Into<Rational>, y: Term) -> Term {
         let weight = weight.into();
-        if weight == 0 || y == Term::ZERO { x } else { self.sum(Rational::new(), [(x, 1.into()), (y, weight)]) }
+        if weight == 0 || y == Term::ZERO {
+            x
+        } else {
+            self.sum(Rational::new(), [(x, 1.into()), (y, weight)])
+        }
     }
 
     pub(crate) fn add(&mut self, x: Term, y: Term) -> Term {
@@ -23,7 +27,11 @@ impl Terms {
 
     pub(crate) fn scale(&mut self, x: Term, factor: impl Into<Rational>) -> Term {
         let factor = factor.into();
-        if factor == 1 { x } else { self.sum(Rational::new(), [(x, factor)]) }
+        if factor == 1 {
+            x
+        } else {
+            self.sum(Rational::new(), [(x, factor)])
+        }
     }
 
     /// `x y`. Rational factors come to the front, and nothing but pi is multiplied into a sum.
@@ -42,8 +50,14 @@ impl Terms {
 
     fn pi_times_sum(&mut self, sum: Term) -> Term {
         let (constant, parts) = self.linear_form(sum);
-        let products: Vec<_> = parts.into_iter().map(|(atom, weight)| (self.mul(Term::PI, atom), weight)).collect();
-        self.sum(Rational::new(), products.into_iter().chain([(Term::PI, constant)]))
+        let products: Vec<_> = parts
+            .into_iter()
+            .map(|(atom, weight)| (self.mul(Term::PI, atom), weight))
+            .collect();
+        self.sum(
+            Rational::new(),
+            products.into_iter().chain([(Term::PI, constant)]),
+        )
     }
 
     /// Defined only if `y` is not zero, which the caller must guard.
@@ -76,10 +90,16 @@ impl Terms {
         {
             return self.number(base.clone().pow(exponent));
         }
-        let Some(top) = exponent.significant_bits().checked_sub(1) else { return Term::ONE };
+        let Some(top) = exponent.significant_bits().checked_sub(1) else {
+            return Term::ONE;
+        };
         (0..top).rev().fold(x, |power, bit| {
             let square = self.mul(power, power);
-            if exponent.get_bit(bit) { self.mul(square, x) } else { square }
+            if exponent.get_bit(bit) {
+                self.mul(square, x)
+            } else {
+                square
+            }
         })
     }
 
@@ -107,7 +127,10 @@ impl Terms {
             Cos => Some(self.wave(1, x)),
             Sqrt => self.simplified_root(x),
             Recip | Abs => self.without_factor(function, x),
-            Atan => self.as_rational(x).cloned().map(|tangent| self.arctangent(tangent)),
+            Atan => self
+                .as_rational(x)
+                .cloned()
+                .map(|tangent| self.arctangent(tangent)),
             Atan2 => self.simplified_angle(x, y),
             Log if let Some(exponent) = self.operand_of(Exp, x) => Some(exponent),
             Exp if let Some(power) = self.operand_of(Log, x) => Some(power),
@@ -122,7 +145,9 @@ impl Terms {
 
     /// Splits off a rational factor, so that `x`, `-x` and multiples of an atom share the rest.
     pub(super) fn factor(&mut self, term: Term) -> (Rational, Term) {
-        let Node::Sum(constant, parts) = self.node(term) else { return (1.into(), term) };
+        let Node::Sum(constant, parts) = self.node(term) else {
+            return (1.into(), term);
+        };
         match parts.as_slice() {
             [] => (constant.clone(), Term::ONE),
             [(atom, weight)] if *constant == 0 => (weight.clone(), *atom),
@@ -146,11 +171,15 @@ impl Terms {
             _ if factor == 0 => return None,
             _ => factor.recip(),
         };
-        let radicand = self.operand_of(Sqrt, rest).and_then(|inside| self.as_rational(inside));
+        let radicand = self
+            .operand_of(Sqrt, rest)
+            .and_then(|inside| self.as_rational(inside));
         let value = match radicand {
             _ if rest == Term::ONE => rest,
             // 1/sqrt(q) = sqrt(q)/q
-            Some(radicand) if function == Recip && *radicand > 0 => self.scale(rest, radicand.clone().recip()),
+            Some(radicand) if function == Recip && *radicand > 0 => {
+                self.scale(rest, radicand.clone().recip())
+            }
             _ => self.intern(Node::Apply(function, rest, Term::ZERO)),
         };
         Some(self.scale(value, factor))
@@ -159,7 +188,11 @@ impl Terms {
     /// `sqrt(c x^2) = sqrt(c) |x|`, for a rational `c >= 0`, and with `x = 1` for a rational radicand.
     fn simplified_root(&mut self, radicand: Term) -> Option<Term> {
         let (factor, rest) = self.factor(radicand);
-        let x = if rest == Term::ONE { rest } else { self.operand_of(Square, rest)? };
+        let x = if rest == Term::ONE {
+            rest
+        } else {
+            self.operand_of(Square, rest)?
+        };
         if factor < 0 {
             return None;
         }

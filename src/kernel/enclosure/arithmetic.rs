@@ -80,7 +80,11 @@ pub(crate) trait Arithmetic: Clone {
 
     /// The polynomial with these coefficients, constant first, at `self`.
     fn horner(&self, coefficients: &[Self]) -> Self {
-        let Some((top, rest)) = coefficients.split_last() else { return Self::integer(0, self.bits()) };
-        rest.iter().rfold(top.clone(), |sum, coefficient| sum.mul(self).plus(coefficient))
+        let Some((top, rest)) = coefficients.split_last() else {
+            return Self::integer(0, self.bits());
+        };
+        rest.iter().rfold(top.clone(), |sum, coefficient| {
+            sum.mul(self).plus(coefficient)
+        })
     }
 }

@@ -29,10 +29,16 @@ impl Terms {
     }
 
     /// Equal to `root` wherever each `Sign(x)` in `signs` is that of `x`, or `x` is zero.
-    pub(crate) fn without_kinks(&mut self, root: Term, signs: &BTreeMap<Term, i32>) -> Result<Term, Stop> {
+    pub(crate) fn without_kinks(
+        &mut self,
+        root: Term,
+        signs: &BTreeMap<Term, i32>,
+    ) -> Result<Term, Stop> {
         let parts = self.parts_of(&[root], |term| !self.is_constant(term));
         let images = self.rebuild(parts, |terms, term| {
-            let Node::Apply(function @ (Abs | Max), x, y) = *terms.node(term) else { return None };
+            let Node::Apply(function @ (Abs | Max), x, y) = *terms.node(term) else {
+                return None;
+            };
             let lead = if function == Abs { x } else { terms.sub(x, y) };
             Some(match (function, *signs.get(&terms.unary(Sign, lead))?) {
                 (Max, -1) => Replacement::Operand(y, 1),
@@ -55,9 +61,10 @@ impl Terms {
             let image = match (replacement(self, term), self.node(term).clone()) {
                 (Some(Replacement::By(value)), _) => value,
                 (Some(Replacement::Operand(operand, sign)), _) => self.scale(image(operand), sign),
-                (None, Node::Sum(constant, parts)) => {
-                    self.sum(constant, parts.into_iter().map(|(x, weight)| (image(x), weight)))
-                }
+                (None, Node::Sum(constant, parts)) => self.sum(
+                    constant,
+                    parts.into_iter().map(|(x, weight)| (image(x), weight)),
+                ),
                 (None, Node::Apply(function, x, y)) => self.apply(function, image(x), image(y)),
                 (None, Node::Pi | Node::Unknown(_) | Node::Variable(_)) => term,
             };
@@ -67,21 +74,32 @@ impl Terms {
     }
 
     /// The derivative by the chain rule. It is right wherever all the `guards` it adds are defined.
-    pub(crate) fn derivative(&mut self, root: Term, variable: usize, guards: &mut Vec<Term>) -> Result<Term, Stop> {
+    pub(crate) fn derivative(
+        &mut self,
+        root: Term,
+        variable: usize,
+        guards: &mut Vec<Term>,
+    ) -> Result<Term, Stop> {
         // The derivative of each part that has the variable in it. That of the others is zero.
         let mut rates: BTreeMap<Term, Term> = BTreeMap::new();
         for term in self.parts_of(&[root], |term| self.variables(term) >> variable & 1 == 1) {
             check_memory(self.bytes(), limits::TERM_BYTES)?;
             let rate = match self.node(term).clone() {
                 Node::Sum(_, parts) => {
-                    let moving = parts.into_iter().filter_map(|(atom, weight)| Some((*rates.get(&atom)?, weight)));
+                    let moving = parts
+                        .into_iter()
+                        .filter_map(|(atom, weight)| Some((*rates.get(&atom)?, weight)));
                     self.sum(Rational::new(), moving)
                 }
                 Node::Apply(function, x, y) => {
                     if function == Atan2 {
                         guards.push(self.off_the_cut(x, y));
                     }
-                    self.chain_rule(term, [x, y].map(|operand| rates.get(&operand).copied()), guards)
+                    self.chain_rule(
+                        term,
+                        [x, y].map(|operand| rates.get(&operand).copied()),
+                        guards,
+                    )
                 }
                 Node::Variable(_) => Term::ONE,
                 Node::Pi | Node::Unknown(_) => Term::ZERO,
@@ -92,7 +110,12 @@ impl Terms {
     }
 
     /// `Σ slope * rate`, over the operands of a term that have a rate. Each of those slopes joins the `guards`.
-    fn chain_rule(&mut self, term: Term, operand_rates: [Option<Term>; 2], guards: &mut Vec<Term>) -> Term {
+    fn chain_rule(
+        &mut self,
+        term: Term,
+        operand_rates: [Option<Term>; 2],
+        guards: &mut Vec<Term>,
+    ) -> Term {
         let mut total = Term::ZERO;
         for (side, rate) in operand_rates.into_iter().enumerate() {
             let Some(rate) = rate else { continue };
@@ -113,12 +136,17 @@ impl Terms {
 
     /// Whether the chain rule may fail for the term's own function at a point where the term is defined.
     pub(crate) fn is_rough(&self, term: Term) -> bool {
-        matches!(self.node(term), Node::Apply(Sqrt | Asin | Acos | Atan2 | Pow | Abs | Max, ..))
+        matches!(
+            self.node(term),
+            Node::Apply(Sqrt | Asin | Acos | Atan2 | Pow | Abs | Max, ..)
+        )
     }
 
     /// The partial derivative of `f(x, y)` by `x` (side 0) or `y` (side 1).
     pub(super) fn slope(&mut self, term: Term, side: usize) -> Term {
-        let Node::Apply(function, x, y) = *self.node(term) else { return Term::ZERO };
+        let Node::Apply(function, x, y) = *self.node(term) else {
+            return Term::ZERO;
+        };
         match function {
             Group => Term::ONE,
             Mul => [y, x][side],
@@ -161,7 +189,11 @@ impl Terms {
             Log => self.unary(Recip, x),
             // x^y y/x, and x^y log(x)
             Pow => {
-                let factor = if side == 0 { self.div(y, x) } else { self.unary(Log, x) };
+                let factor = if side == 0 {
+                    self.div(y, x)
+                } else {
+                    self.unary(Log, x)
+                };
                 self.mul(term, factor)
             }
             Abs => self.unary(Sign, x),
@@ -173,7 +205,9 @@ impl Terms {
             }
             Sign | Ordered | Both => Term::ZERO,
             // b' = (±sqrt(1 - (1 - cos b)^2) + sin b) / (y - x) - curvature; `y` is a constant.
-            Bearing { curvature, branch, .. } => {
+            Bearing {
+                curvature, branch, ..
+            } => {
                 let (sin, cos) = (self.unary(Sin, term), self.unary(Cos, term));
                 let inward = self.sub(Term::ONE, cos);
                 let sideways = self.other_leg(inward);

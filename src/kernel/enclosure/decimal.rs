@@ -21,7 +21,11 @@ impl Decimal {
 
     pub(crate) fn value(&self) -> Rational {
         // The limit on memory bounds the time for long numbers, but a zero is short whatever its exponent.
-        if self.digits.is_zero() { Rational::new() } else { self.last_place() * &self.digits }
+        if self.digits.is_zero() {
+            Rational::new()
+        } else {
+            self.last_place() * &self.digits
+        }
     }
 }
 
@@ -36,17 +40,28 @@ pub(crate) fn parse(text: &str, most_digits: usize) -> Result<Decimal, String> {
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let digits = [whole, fraction].concat();
     if digits.len() > most_digits {
-        return Err(format!("a number has more than the limit of {most_digits} digits"));
+        return Err(format!(
+            "a number has more than the limit of {most_digits} digits"
+        ));
     }
     let is_plain = digits.bytes().all(|byte| byte.is_ascii_digit());
     let Some(digits) = digits.parse::<Integer>().ok().filter(|_| is_plain) else {
         return Err(format!("`{text}` is not a number"));
     };
     let limit = limits::LITERAL_EXPONENT;
-    let Some(exponent) = exponent.parse::<i32>().ok().filter(|e| e.unsigned_abs() <= limit) else {
-        return Err(format!("the exponent of a number is beyond the limit of ±{limit}"));
+    let Some(exponent) = exponent
+        .parse::<i32>()
+        .ok()
+        .filter(|e| e.unsigned_abs() <= limit)
+    else {
+        return Err(format!(
+            "the exponent of a number is beyond the limit of ±{limit}"
+        ));
     };
-    Ok(Decimal { digits, exponent: exponent - fraction.len() as i32 })
+    Ok(Decimal {
+        digits,
+        exponent: exponent - fraction.len() as i32,
+    })
 }
 
 /// The decimal that equals `value`, if there is one.
@@ -67,7 +82,8 @@ pub(crate) fn written(value: &Rational) -> String {
 
 /// `value` to so many significant digits, rounded in the given direction.
 pub(crate) fn rounded(value: &Float, significant: u32, direction: Round) -> String {
-    let (negative, digits, point) = value.to_sign_string_exp_round(10, Some(significant as usize), direction);
+    let (negative, digits, point) =
+        value.to_sign_string_exp_round(10, Some(significant as usize), direction);
     let trimmed = digits.trim_end_matches('0');
     match point {
         None if value.is_zero() => "0".into(),
@@ -79,12 +95,20 @@ pub(crate) fn rounded(value: &Float, significant: u32, direction: Round) -> Stri
 
 /// An enclosure in a message: a number near its value, or its two ends if they are far apart.
 pub(crate) fn about(value: &Interval, significant: u32) -> String {
-    if value.is_narrow() { middle(value, significant) } else { range(value) }
+    if value.is_narrow() {
+        middle(value, significant)
+    } else {
+        range(value)
+    }
 }
 
 /// The two ends in brackets, rounded outward to a few digits.
 pub(crate) fn range(value: &Interval) -> String {
-    format!("[{}, {}]", rounded(value.lo(), 3, Round::Down), rounded(value.hi(), 3, Round::Up))
+    format!(
+        "[{}, {}]",
+        rounded(value.lo(), 3, Round::Down),
+        rounded(value.hi(), 3, Round::Up)
+    )
 }
 
 /// A decimal that stands for a bounded enclosure. It is not a bound.
@@ -102,6 +126,10 @@ fn plain(negative: bool, digits: &str, point: i32) -> String {
     match digits.len() as i32 {
         _ if point <= 0 => format!("{sign}0.{}{digits}", zeros(-point)),
         length if length <= point => format!("{sign}{digits}{}", zeros(point - length)),
-        _ => format!("{sign}{}.{}", &digits[..point as usize], &digits[point as usize..]),
+        _ => format!(
+            "{sign}{}.{}",
+            &digits[..point as usize],
+            &digits[point as usize..]
+        ),
     }
 }

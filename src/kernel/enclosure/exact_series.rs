@@ -28,7 +28,11 @@ type Series = BTreeMap<Term, Vec<Multiplied>>;
 impl Terms {
     /// The image of a term when each variable is replaced.
     pub(crate) fn at(&mut self, term: Term, values: &[Term]) -> Result<Term, Stop> {
-        Ok(self.substitute(&[term], 0, values)?.get(&term).copied().unwrap_or(term))
+        Ok(self
+            .substitute(&[term], 0, values)?
+            .get(&term)
+            .copied()
+            .unwrap_or(term))
     }
 
     pub(crate) fn at_point(&mut self, term: Term, point: &[Rational]) -> Result<Term, Stop> {
@@ -38,9 +42,17 @@ impl Terms {
 
     /// Whether the coefficients of orders 1 to `order` are shown to be zero.
     /// The term must be smooth at the point, with all slopes of its parts defined or among the line's signs.
-    pub(crate) fn is_flat(&mut self, root: Term, line: &Line, order: usize, deadline: Deadline) -> Result<bool, Stop> {
+    pub(crate) fn is_flat(
+        &mut self,
+        root: Term,
+        line: &Line,
+        order: usize,
+        deadline: Deadline,
+    ) -> Result<bool, Stop> {
         let chains = self.chains(root, line.axis)?;
-        let Some(mut series) = self.values_for(&chains, line, deadline)? else { return Ok(false) };
+        let Some(mut series) = self.values_for(&chains, line, deadline)? else {
+            return Ok(false);
+        };
         let mut monomials = 0;
         for k in 1..=order {
             // Operands come before what is made of them, and slopes are needed only to lower orders.
@@ -50,7 +62,9 @@ impl Terms {
                     Node::Variable(_) => Some(Multiplied::number(u8::from(k == 1).into())),
                     _ => self.by_chain_rule(chain, &series, k),
                 };
-                let Some(coefficient) = coefficient else { return Ok(false) };
+                let Some(coefficient) = coefficient else {
+                    return Ok(false);
+                };
                 if term == root && !coefficient.is_zero() {
                     return Ok(false);
                 }
@@ -88,7 +102,12 @@ impl Terms {
     }
 
     /// Coefficient zero of each term in the chains.
-    fn values_for(&mut self, chains: &Chains, line: &Line, deadline: Deadline) -> Result<Option<Series>, Stop> {
+    fn values_for(
+        &mut self,
+        chains: &Chains,
+        line: &Line,
+        deadline: Deadline,
+    ) -> Result<Option<Series>, Stop> {
         let slopes = chains.values().flatten().map(|&(_, slope)| slope);
         let needed: Vec<Term> = chains.keys().copied().chain(slopes).collect();
         let point: Vec<Term> = line.point.iter().map(|x| self.number(x)).collect();
@@ -100,12 +119,18 @@ impl Terms {
         };
         let value = |term: Term| {
             let (offset, parts) = self.linear_form(term);
-            parts.iter().try_fold(Multiplied::number(offset), |sum, (atom, weight)| sum.plus(&of_atom(*atom)?, weight))
+            parts
+                .iter()
+                .try_fold(Multiplied::number(offset), |sum, (atom, weight)| {
+                    sum.plus(&of_atom(*atom)?, weight)
+                })
         };
         let (mut series, mut monomials) = (Series::new(), 0);
         for term in needed {
             deadline.check()?;
-            let Some(value) = value(term) else { return Ok(None) };
+            let Some(value) = value(term) else {
+                return Ok(None);
+            };
             monomials += value.length();
             check_memory(monomials * MONOMIAL_BYTES, limits::PASS_BYTES)?;
             series.insert(term, vec![value]);
@@ -113,7 +138,12 @@ impl Terms {
         Ok(Some(series))
     }
 
-    fn by_chain_rule(&self, chain: &[(Term, Term)], series: &Series, k: usize) -> Option<Multiplied> {
+    fn by_chain_rule(
+        &self,
+        chain: &[(Term, Term)],
+        series: &Series,
+        k: usize,
+    ) -> Option<Multiplied> {
         let mut sum = Multiplied::default();
         for (operand, slope) in chain {
             for j in 1..=k {

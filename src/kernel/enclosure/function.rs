@@ -109,7 +109,12 @@ impl Function {
     ) -> Result<A, OutOfDomain> {
         let integer = |value| A::integer(value, x.bits());
         // An operand is not wholly inside the domain. It is certainly outside if it is wholly so.
-        let outside = |is_certain| Err(OutOfDomain { function: self, is_certain });
+        let outside = |is_certain| {
+            Err(OutOfDomain {
+                function: self,
+                is_certain,
+            })
+        };
         Ok(match self {
             Self::Group => x.clone(),
             Self::Mul => x.mul(y),
@@ -128,7 +133,9 @@ impl Function {
                 _ => x.acos(),
             },
             Self::Atan => x.atan(),
-            Self::Atan2 if !x.excludes_zero() && !y.excludes_zero() => return outside(x.is_zero() && y.is_zero()),
+            Self::Atan2 if !x.excludes_zero() && !y.excludes_zero() => {
+                return outside(x.is_zero() && y.is_zero());
+            }
             Self::Atan2 => angle(x, y),
             Self::Exp => x.exp(),
             Self::Log if x.is_positive() => x.log(),
@@ -139,7 +146,9 @@ impl Function {
             Self::Abs => x.abs(),
             Self::Max => x.max(y),
             Self::Bearing { curve, .. } => {
-                return spline(curve).and_then(|spline| spline.at(x)).map_or(outside(false), Ok);
+                return spline(curve)
+                    .and_then(|spline| spline.at(x))
+                    .map_or(outside(false), Ok);
             }
         })
     }

@@ -1,4 +1,4 @@
-//! The checker's intervals: MPFR ends, each rounded outward.
+//! The kernel's intervals: MPFR ends, each rounded outward.
 
 use super::Arithmetic;
 use rug::float::{Constant, Round, Special};
@@ -26,7 +26,11 @@ where
 impl Interval {
     /// Ends that break the invariant, as `0 * inf` does, give the whole line.
     pub(crate) fn new(lo: Float, hi: Float) -> Self {
-        if lo < hi || (lo == hi && lo.is_finite()) { Self { lo, hi } } else { Self::whole_line(lo.prec()) }
+        if lo < hi || (lo == hi && lo.is_finite()) {
+            Self { lo, hi }
+        } else {
+            Self::whole_line(lo.prec())
+        }
     }
 
     /// Evaluates `lo` rounding down and `hi` rounding up.
@@ -60,7 +64,8 @@ impl Interval {
 
     /// Whether it gives six digits, or six places of a number below 1. Only messages depend on this.
     pub(crate) fn is_narrow(&self) -> bool {
-        self.is_bounded() && self.width() << 20 <= *self.abs().max(&Self::integer(1, self.bits())).lo()
+        self.is_bounded()
+            && self.width() << 20 <= *self.abs().max(&Self::integer(1, self.bits())).lo()
     }
 
     /// Rounded to nearest, so it is no bound. It is NaN or infinite unless the interval is bounded.
@@ -141,7 +146,10 @@ impl Arithmetic for Interval {
 
     fn whole_line(bits: u32) -> Self {
         let end = |special| Float::with_val(bits, special);
-        Self { lo: end(Special::NegInfinity), hi: end(Special::Infinity) }
+        Self {
+            lo: end(Special::NegInfinity),
+            hi: end(Special::Infinity),
+        }
     }
 
     fn to_interval(&self) -> Interval {
@@ -153,7 +161,10 @@ impl Arithmetic for Interval {
     }
 
     fn signs(&self) -> (Ordering, Ordering) {
-        (self.lo.cmp0().unwrap_or(Less), self.hi.cmp0().unwrap_or(Greater))
+        (
+            self.lo.cmp0().unwrap_or(Less),
+            self.hi.cmp0().unwrap_or(Greater),
+        )
     }
 
     fn neg(&self) -> Self {
@@ -180,7 +191,9 @@ impl Arithmetic for Interval {
         // [a, b] times [c, d]. In each group, `other` has both signs, is at most 0, or is at least 0.
         match (self.signs(), other.signs()) {
             // a < 0 < b
-            ((Less, Greater), (Less, Greater)) => between(a * d, a * c).hull(&between(b * c, b * d)),
+            ((Less, Greater), (Less, Greater)) => {
+                between(a * d, a * c).hull(&between(b * c, b * d))
+            }
             ((Less, Greater), (Less, _)) => between(b * c, a * c),
             ((Less, Greater), _) => between(a * d, b * d),
             // b <= 0
@@ -212,7 +225,8 @@ impl Arithmetic for Interval {
     }
 
     fn square(&self) -> Self {
-        let squares = |lo: &Float, hi: &Float| Self::outward(self.bits(), lo.square_ref(), hi.square_ref());
+        let squares =
+            |lo: &Float, hi: &Float| Self::outward(self.bits(), lo.square_ref(), hi.square_ref());
         match self.signs() {
             (Less, Greater) => self.abs().square(),
             (Less, _) => squares(&self.hi, &self.lo),
@@ -229,15 +243,27 @@ impl Arithmetic for Interval {
     }
 
     fn max(&self, other: &Self) -> Self {
-        Self::outward(self.bits(), self.lo.max_ref(&other.lo), self.hi.max_ref(&other.hi))
+        Self::outward(
+            self.bits(),
+            self.lo.max_ref(&other.lo),
+            self.hi.max_ref(&other.hi),
+        )
     }
 
     fn hull(&self, other: &Self) -> Self {
-        Self::outward(self.bits(), self.lo.min_ref(&other.lo), self.hi.max_ref(&other.hi))
+        Self::outward(
+            self.bits(),
+            self.lo.min_ref(&other.lo),
+            self.hi.max_ref(&other.hi),
+        )
     }
 
     fn meet(&self, other: &Self) -> Self {
-        Self::outward(self.bits(), self.lo.max_ref(&other.lo), self.hi.min_ref(&other.hi))
+        Self::outward(
+            self.bits(),
+            self.lo.max_ref(&other.lo),
+            self.hi.min_ref(&other.hi),
+        )
     }
 
     fn sqrt(&self) -> Self {
@@ -287,10 +313,14 @@ impl Arithmetic for Interval {
         let corners = |direction| {
             // The absolute value turns a lower end of -0 into 0, whose odd powers have no sign.
             let power = |x: &Float, y| rounded(self.bits(), (&*x.as_abs()).pow(y), direction);
-            [&self.lo, &self.hi].map(|x| [power(x, &exponent.lo), power(x, &exponent.hi)]).concat()
+            [&self.lo, &self.hi]
+                .map(|x| [power(x, &exponent.lo), power(x, &exponent.hi)])
+                .concat()
         };
         let (rounded_down, rounded_up) = (corners(Round::Down), corners(Round::Up));
-        let lo = rounded_down.iter().fold(rounded_down[0].clone(), Float::min);
+        let lo = rounded_down
+            .iter()
+            .fold(rounded_down[0].clone(), Float::min);
         let hi = rounded_up.iter().fold(rounded_up[0].clone(), Float::max);
         Self::new(lo, hi)
     }

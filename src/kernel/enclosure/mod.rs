@@ -31,7 +31,9 @@ pub(crate) use spline::{Spline, SplinePiece};
 pub(crate) use stop::{Deadline, Stop, StopKind, check_memory, rejected, shown_false, undecided};
 pub(crate) use sum::bit_length;
 pub(crate) use tape::{CubeFunctions, Instruction, Operation, Tape};
-pub(crate) use taylor::{Piece, TaylorBounds, spans};
-pub(crate) use taylor_model::{Ceiling, ModelSpace, Modelled, Modeller, TaylorModel, Whole};
+pub(crate) use taylor::{Subbox, TaylorBounds, spans};
+pub(crate) use taylor_model::{
+    Ceiling, HybridInteger, TaylorModel, TaylorModelSpace, TaylorModelled, TaylorModeller,
+};
 pub(crate) use taylor_model::{count_monomials, free_axes, middle_and_radius, model_bytes};
 pub(crate) use term::{Node, Term, Terms, Unknown, Window};

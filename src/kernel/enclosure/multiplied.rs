@@ -23,33 +23,60 @@ pub(super) struct Multiplied(BTreeMap<Monomial, Rational>);
 
 impl Multiplied {
     pub(super) fn number(value: Rational) -> Self {
-        Self((value != 0).then(|| (Monomial::new(), value)).into_iter().collect())
+        Self(
+            (value != 0)
+                .then(|| (Monomial::new(), value))
+                .into_iter()
+                .collect(),
+        )
     }
 
     /// Equal to a term without variables, if that is defined.
     pub(super) fn of(constant: Term, terms: &Terms) -> Option<Self> {
         let is_arithmetic = |term| {
             use Function::{Group, Mul, Pow, Recip, Square};
-            matches!(terms.node(term), Node::Sum(..) | Node::Apply(Group | Mul | Square | Recip | Pow, ..))
+            matches!(
+                terms.node(term),
+                Node::Sum(..) | Node::Apply(Group | Mul | Square | Recip | Pow, ..)
+            )
         };
         let mut known: BTreeMap<Term, Self> = BTreeMap::new();
-        let value = |term, known: &BTreeMap<Term, Self>| known.get(&term).cloned().unwrap_or_else(|| Self::atom(term));
+        let value = |term, known: &BTreeMap<Term, Self>| {
+            known
+                .get(&term)
+                .cloned()
+                .unwrap_or_else(|| Self::atom(term))
+        };
         let mut work_left = MOST_WORK;
         for term in terms.parts_of(&[constant], is_arithmetic) {
-            let lengths = terms.operands(term).into_iter().map(|operand| known.get(&operand).map_or(1, Self::length));
+            let lengths = terms
+                .operands(term)
+                .into_iter()
+                .map(|operand| known.get(&operand).map_or(1, Self::length));
             let is_sum = matches!(terms.node(term), Node::Sum(..));
-            work_left = work_left.checked_sub(if is_sum { lengths.sum() } else { lengths.max()?.pow(2) })?;
+            work_left = work_left.checked_sub(if is_sum {
+                lengths.sum()
+            } else {
+                lengths.max()?.pow(2)
+            })?;
             let multiplied = match *terms.node(term) {
                 Node::Sum(ref offset, ref parts) => parts
                     .iter()
-                    .try_fold(Self::number(offset.clone()), |sum, (x, weight)| sum.plus(&value(*x, &known), weight))?,
+                    .try_fold(Self::number(offset.clone()), |sum, (x, weight)| {
+                        sum.plus(&value(*x, &known), weight)
+                    })?,
                 Node::Apply(Function::Group, x, _) => value(x, &known),
-                Node::Apply(Function::Mul, x, y) => value(x, &known).times(&value(y, &known), terms)?,
-                Node::Apply(Function::Square, x, _) => value(x, &known).times(&value(x, &known), terms)?,
-                Node::Apply(Function::Recip, x, _) => value(x, &known).inverse(terms).unwrap_or(Self::atom(term)),
-                Node::Apply(Function::Pow, Term::ONE, _) | Node::Apply(Function::Pow, _, Term::ZERO) => {
-                    Self::number(1.into())
+                Node::Apply(Function::Mul, x, y) => {
+                    value(x, &known).times(&value(y, &known), terms)?
                 }
+                Node::Apply(Function::Square, x, _) => {
+                    value(x, &known).times(&value(x, &known), terms)?
+                }
+                Node::Apply(Function::Recip, x, _) => {
+                    value(x, &known).inverse(terms).unwrap_or(Self::atom(term))
+                }
+                Node::Apply(Function::Pow, Term::ONE, _)
+                | Node::Apply(Function::Pow, _, Term::ZERO) => Self::number(1.into()),
                 _ => Self::atom(term),
             };
             known.insert(term, multiplied);
@@ -71,12 +98,18 @@ impl Multiplied {
     }
 
     pub(super) fn as_rational(&self) -> Option<Rational> {
-        self.0.keys().all(Monomial::is_empty).then(|| self.0.values().sum())
+        self.0
+            .keys()
+            .all(Monomial::is_empty)
+            .then(|| self.0.values().sum())
     }
 
     /// Adds `weight * other`.
     pub(super) fn plus(mut self, other: &Self, weight: &Rational) -> Option<Self> {
-        other.0.iter().try_for_each(|(monomial, own)| self.add(monomial.clone(), (own * weight).into()))?;
+        other
+            .0
+            .iter()
+            .try_for_each(|(monomial, own)| self.add(monomial.clone(), (own * weight).into()))?;
         Some(self)
     }
 
@@ -85,7 +118,9 @@ impl Multiplied {
         for (first, first_weight) in &self.0 {
             for (second, second_weight) in &other.0 {
                 let mut powers = first.clone();
-                second.iter().for_each(|(&atom, power)| *powers.entry(atom).or_default() += power);
+                second
+                    .iter()
+                    .for_each(|(&atom, power)| *powers.entry(atom).or_default() += power);
                 product.add_reduced(powers, (first_weight * second_weight).into(), terms)?;
             }
         }
@@ -105,9 +140,16 @@ impl Multiplied {
     }
 
     /// Adds a monomial, in which `sqrt(q)^2` becomes `q` for a positive rational.
-    fn add_reduced(&mut self, mut powers: Monomial, mut weight: Rational, terms: &Terms) -> Option<()> {
+    fn add_reduced(
+        &mut self,
+        mut powers: Monomial,
+        mut weight: Rational,
+        terms: &Terms,
+    ) -> Option<()> {
         for (&atom, power) in &mut powers {
-            let radicand = terms.operand_of(Function::Sqrt, atom).and_then(|inside| terms.as_rational(inside));
+            let radicand = terms
+                .operand_of(Function::Sqrt, atom)
+                .and_then(|inside| terms.as_rational(inside));
             if power.abs() > HIGHEST_POWER {
                 return None;
             } else if let Some(radicand) = radicand.filter(|&radicand| *radicand > 0) {
@@ -121,7 +163,9 @@ impl Multiplied {
 
     fn add(&mut self, monomial: Monomial, weight: Rational) -> Option<()> {
         let total = self.0.remove(&monomial).unwrap_or_default() + weight;
-        let is_short = bit_length(&total) <= MOST_BITS && monomial.len() <= MOST_ATOMS && self.0.len() < MOST_MONOMIALS;
+        let is_short = bit_length(&total) <= MOST_BITS
+            && monomial.len() <= MOST_ATOMS
+            && self.0.len() < MOST_MONOMIALS;
         if total != 0 {
             self.0.insert(monomial, total);
         }

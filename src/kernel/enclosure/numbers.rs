@@ -1,4 +1,4 @@
-//! What the model and the tapes need from the checker: enclosures of constants.
+//! What the model and the tapes need from the kernel: enclosures of constants.
 
 use super::{Arithmetic, Deadline, Interval, Spline, Stop, Term, Terms};
 use rug::Rational;
@@ -36,6 +36,10 @@ pub(crate) fn enclose_sum<'a>(
     bits: u32,
     of_atom: impl Fn(Term) -> &'a Interval,
 ) -> Interval {
-    let products = parts.iter().map(|(atom, weight)| of_atom(*atom).mul(&Interval::rational(weight, bits)));
-    products.fold(Interval::rational(constant, bits), |sum, product| sum.plus(&product))
+    let products = parts
+        .iter()
+        .map(|(atom, weight)| of_atom(*atom).mul(&Interval::rational(weight, bits)));
+    products.fold(Interval::rational(constant, bits), |sum, product| {
+        sum.plus(&product)
+    })
 }

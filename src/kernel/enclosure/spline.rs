@@ -30,7 +30,11 @@ impl<A: Arithmetic> Spline<A> {
     /// A function that lies in `value`, at any time that a curve can last.
     pub(crate) fn constant(value: A) -> Self {
         let [from, length] = [0, i32::MAX].map(|end| A::integer(end, value.bits()));
-        Self(vec![SplinePiece { from, length, coefficients: vec![value] }])
+        Self(vec![SplinePiece {
+            from,
+            length,
+            coefficients: vec![value],
+        }])
     }
 
     /// Encloses the function at all of `time`, unless that may be past the last piece.

@@ -1,6 +1,6 @@
 //! The ways in which a computation ends without a value.
 
-use super::Piece;
+use super::Subbox;
 use rug::Rational;
 use std::time::{Duration, Instant};
 
@@ -25,7 +25,7 @@ pub(crate) struct Stop {
     kind: StopKind,
     reason: String,
     /// The part of a search's unit cube that caused it, until that is put in words.
-    place: Option<Piece>,
+    place: Option<Subbox>,
 }
 
 pub(crate) fn undecided<T>(reason: impl Into<String>) -> Result<T, Stop> {
@@ -41,12 +41,20 @@ pub(crate) fn rejected<T>(reason: impl Into<String>) -> Result<T, Stop> {
 }
 
 pub(crate) fn check_memory(bytes: usize, limit: usize) -> Result<(), Stop> {
-    if bytes <= limit { Ok(()) } else { undecided("the memory limit was reached; lower --digits or split the problem") }
+    if bytes <= limit {
+        Ok(())
+    } else {
+        undecided("the memory limit was reached; lower --digits or split the problem")
+    }
 }
 
 impl Stop {
     pub(crate) fn new(kind: StopKind, reason: impl Into<String>) -> Self {
-        Self { kind, reason: reason.into(), place: None }
+        Self {
+            kind,
+            reason: reason.into(),
+            place: None,
+        }
     }
 
     pub(crate) fn kind(&self) -> StopKind {
@@ -59,7 +67,10 @@ impl Stop {
 
     /// Whether it comes from the mathematics, and not from the clock or from malformed evidence.
     pub(crate) fn is_mathematical(&self) -> bool {
-        matches!(self.kind, StopKind::Undefined | StopKind::False | StopKind::Undecided)
+        matches!(
+            self.kind,
+            StopKind::Undefined | StopKind::False | StopKind::Undecided
+        )
     }
 
     /// Names the point of the unit cube that caused it.
@@ -67,28 +78,45 @@ impl Stop {
         self.on(point.into_iter().map(|x| (x.clone(), x)).collect())
     }
 
-    /// Names the piece of the unit cube on which it arose.
-    pub(crate) fn on(self, piece: Piece) -> Self {
-        Self { place: Some(piece), ..self }
+    /// Names the box of the unit cube on which it arose.
+    pub(crate) fn on(self, subbox: Subbox) -> Self {
+        Self {
+            place: Some(subbox),
+            ..self
+        }
     }
 
-    pub(crate) fn take_place(&mut self) -> Option<Piece> {
+    pub(crate) fn take_place(&mut self) -> Option<Subbox> {
         self.place.take()
     }
 
     /// Says where it happened.
     pub(crate) fn within(self, place: &str) -> Self {
-        Self { reason: format!("{place}: {}", self.reason), ..self }
+        Self {
+            reason: format!("{place}: {}", self.reason),
+            ..self
+        }
     }
 
     /// For a step whose failure refutes nothing, such as an argument for a claim. The reason stays.
     pub(crate) fn inconclusive(self) -> Self {
-        if self.is_mathematical() { Self { kind: StopKind::Undecided, ..self } } else { self }
+        if self.is_mathematical() {
+            Self {
+                kind: StopKind::Undecided,
+                ..self
+            }
+        } else {
+            self
+        }
     }
 
     /// The same, with a reason that says more to the user.
     pub(crate) fn inconclusive_because(self, reason: &str) -> Self {
-        if self.is_mathematical() { Self::new(StopKind::Undecided, reason) } else { self }
+        if self.is_mathematical() {
+            Self::new(StopKind::Undecided, reason)
+        } else {
+            self
+        }
     }
 }
 

@@ -17,7 +17,11 @@ impl Terms {
     }
 
     /// `constant + Σ weight * term`.
-    pub(crate) fn sum(&mut self, mut constant: Rational, weighted: impl IntoIterator<Item = (Term, Rational)>) -> Term {
+    pub(crate) fn sum(
+        &mut self,
+        mut constant: Rational,
+        weighted: impl IntoIterator<Item = (Term, Rational)>,
+    ) -> Term {
         let mut parts = self.flatten(&mut constant, weighted);
         merge_equal_atoms(&mut parts);
         self.use_pythagoras(&mut constant, &mut parts);
@@ -30,10 +34,15 @@ impl Terms {
             return *atom;
         }
         let is_long = |number| bit_length(number) > MOST_EXACT_BITS;
-        let is_large =
-            parts.len() > MOST_PARTS || is_long(&constant) || parts.iter().any(|(_, weight)| is_long(weight));
+        let is_large = parts.len() > MOST_PARTS
+            || is_long(&constant)
+            || parts.iter().any(|(_, weight)| is_long(weight));
         let sum = self.intern(Node::Sum(constant, parts));
-        if is_large { self.intern(Node::Apply(Function::Group, sum, Term::ZERO)) } else { sum }
+        if is_large {
+            self.intern(Node::Apply(Function::Group, sum, Term::ZERO))
+        } else {
+            sum
+        }
     }
 
     /// Multiplies out the terms that are sums themselves. Adds their constants to `constant`, and gives the atoms.
@@ -49,24 +58,42 @@ impl Terms {
                 parts.push((term, weight));
                 continue;
             };
-            longest = longest.max(bit_length(&weight)).max(bit_length(inner_constant));
-            let times = |number: &Rational| if weight == 1 { number.clone() } else { (number * &weight).into() };
+            longest = longest
+                .max(bit_length(&weight))
+                .max(bit_length(inner_constant));
+            let times = |number: &Rational| {
+                if weight == 1 {
+                    number.clone()
+                } else {
+                    (number * &weight).into()
+                }
+            };
             if !inner_constant.is_zero() {
                 *constant += times(inner_constant);
             }
-            parts.extend(inner_parts.iter().map(|(atom, inner_weight)| (*atom, times(inner_weight))));
+            parts.extend(
+                inner_parts
+                    .iter()
+                    .map(|(atom, inner_weight)| (*atom, times(inner_weight))),
+            );
         }
         // Arithmetic on long numbers takes about the square of their length, and is charged as memory.
-        let longest = parts.iter().map(|(_, weight)| bit_length(weight)).fold(longest, u32::max);
+        let longest = parts
+            .iter()
+            .map(|(_, weight)| bit_length(weight))
+            .fold(longest, u32::max);
         self.bytes += (1 + parts.len()) * (longest.min(2 * MOST_EXACT_BITS) as usize / 256).pow(2);
         parts
     }
 
     /// `w sin(a)^2 + w cos(a)^2 = w`: moves `w` to the constant, and leaves both atoms with weight zero.
     fn use_pythagoras(&self, constant: &mut Rational, parts: &mut [(Term, Rational)]) {
-        let angle_in_square = |wave, atom| self.operand_of(wave, self.operand_of(Function::Square, atom)?);
+        let angle_in_square =
+            |wave, atom| self.operand_of(wave, self.operand_of(Function::Square, atom)?);
         for sine in 0..parts.len() {
-            let Some(angle) = angle_in_square(Function::Sin, parts[sine].0) else { continue };
+            let Some(angle) = angle_in_square(Function::Sin, parts[sine].0) else {
+                continue;
+            };
             let is_partner = |(atom, weight): &(Term, Rational)| {
                 angle_in_square(Function::Cos, *atom) == Some(angle) && *weight == parts[sine].1
             };

@@ -4,7 +4,10 @@
 //! are *slopes*: the derivatives of functions, for the chain rule. A slope may be undefined where its
 //! function is not smooth, and then only the higher coefficients are lost.
 
-use super::{Arithmetic, Deadline, Function, Interval, Node, Numbers, Spline, Stop, Term, Terms, check_memory};
+use super::{
+    Arithmetic, Deadline, Function, Interval, Node, Numbers, Spline, Stop, Term, Terms,
+    check_memory,
+};
 use crate::kernel::limits;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -21,7 +24,11 @@ pub(crate) struct CubeFunctions {
 impl CubeFunctions {
     /// One function of the time, which is a term in variable 0.
     pub(crate) fn over_time(time: Term, output: Term) -> Self {
-        Self { coordinates: vec![("t".into(), time)], outputs: vec![output], guard: Term::ZERO }
+        Self {
+            coordinates: vec![("t".into(), time)],
+            outputs: vec![output],
+            guard: Term::ZERO,
+        }
     }
 }
 
@@ -31,7 +38,12 @@ impl CubeFunctions {
 pub(crate) enum Operation<A> {
     Variable(usize),
     Sum(A, Vec<(usize, Option<A>)>),
-    Apply { function: Function, x: usize, y: usize, chain: Chain<usize> },
+    Apply {
+        function: Function,
+        x: usize,
+        y: usize,
+        chain: OperandSlopes<usize>,
+    },
 }
 
 /// One step of a tape.
@@ -58,7 +70,7 @@ pub(crate) struct Tape<A> {
 }
 
 /// Each moving operand of a term with its slope, or with the slope's position on the tape.
-type Chain<T> = Vec<(T, T)>;
+type OperandSlopes<T> = Vec<(T, T)>;
 
 /// The terms of a tape, before their constants are enclosed.
 struct Ingredients {
@@ -66,7 +78,7 @@ struct Ingredients {
     terms: Vec<Term>,
     required: BTreeSet<Term>,
     /// For each of them that is not constant.
-    chains: BTreeMap<Term, Chain<Term>>,
+    chains: BTreeMap<Term, OperandSlopes<Term>>,
 }
 
 impl Ingredients {
@@ -83,7 +95,11 @@ impl Ingredients {
             pending.extend(gather(terms, slopes, &mut found));
             chains.insert(term, chain);
         }
-        Ok(Self { terms: found.into_iter().collect(), required, chains })
+        Ok(Self {
+            terms: found.into_iter().collect(),
+            required,
+            chains,
+        })
     }
 
     fn position(&self, term: Term) -> usize {
@@ -91,15 +107,30 @@ impl Ingredients {
     }
 
     /// How to compute one of the terms from earlier ones. A constant is a sum without parts.
-    fn operation(&self, term: Term, numbers: &mut impl Numbers) -> Result<Operation<Interval>, Stop> {
+    fn operation(
+        &self,
+        term: Term,
+        numbers: &mut impl Numbers,
+    ) -> Result<Operation<Interval>, Stop> {
         let Some(chain) = self.chains.get(&term) else {
-            return Ok(Operation::Sum(constant(term, self.required.contains(&term), numbers)?, Vec::new()));
+            return Ok(Operation::Sum(
+                constant(term, self.required.contains(&term), numbers)?,
+                Vec::new(),
+            ));
         };
         match *numbers.terms().node(term) {
             Node::Variable(index) => Ok(Operation::Variable(index)),
             Node::Apply(function, x, y) => {
-                let chain = chain.iter().map(|&(x, slope)| (self.position(x), self.position(slope))).collect();
-                Ok(Operation::Apply { function, x: self.position(x), y: self.position(y), chain })
+                let chain = chain
+                    .iter()
+                    .map(|&(x, slope)| (self.position(x), self.position(slope)))
+                    .collect();
+                Ok(Operation::Apply {
+                    function,
+                    x: self.position(x),
+                    y: self.position(y),
+                    chain,
+                })
             }
             _ => self.sum(term, numbers),
         }
@@ -114,7 +145,8 @@ impl Ingredients {
         for (atom, weight) in parts {
             let enclosed_weight = || Interval::rational(&weight, bits);
             if numbers.terms().is_constant(atom) {
-                offset = offset.plus(&constant(atom, is_required, numbers)?.mul(&enclosed_weight()));
+                offset =
+                    offset.plus(&constant(atom, is_required, numbers)?.mul(&enclosed_weight()));
             } else {
                 moving.push((self.position(atom), (weight != 1).then(enclosed_weight)));
             }
@@ -124,10 +156,15 @@ impl Ingredients {
 }
 
 /// The chain of a term. It is empty for the functions that have a recurrence of their own, or are locally constant.
-fn chain_of(terms: &mut Terms, term: Term) -> Chain<Term> {
+fn chain_of(terms: &mut Terms, term: Term) -> OperandSlopes<Term> {
     use Function::{Both, Group, Mul, Ordered, Recip, Sign, Sqrt, Square};
-    let Node::Apply(function, x, y) = *terms.node(term) else { return Vec::new() };
-    if matches!(function, Group | Mul | Square | Recip | Sqrt | Sign | Ordered | Both) {
+    let Node::Apply(function, x, y) = *terms.node(term) else {
+        return Vec::new();
+    };
+    if matches!(
+        function,
+        Group | Mul | Square | Recip | Sqrt | Sign | Ordered | Both
+    ) {
         return Vec::new();
     }
     let mut chain = Vec::new();
@@ -147,7 +184,12 @@ fn gather(terms: &Terms, roots: Vec<Term>, found: &mut BTreeSet<Term>) -> Vec<Te
         if found.insert(term) && !terms.is_constant(term) {
             added.push(term);
             let is_sum = matches!(terms.node(term), Node::Sum(..));
-            pending.extend(terms.operands(term).iter().filter(|&&x| !is_sum || !terms.is_constant(x)));
+            pending.extend(
+                terms
+                    .operands(term)
+                    .iter()
+                    .filter(|&&x| !is_sum || !terms.is_constant(x)),
+            );
         }
     }
     added
@@ -156,27 +198,53 @@ fn gather(terms: &Terms, roots: Vec<Term>, found: &mut BTreeSet<Term>) -> Vec<Te
 /// Encloses a constant. One in a slope may be undefined, and then nothing is known of that slope.
 fn constant(term: Term, is_required: bool, numbers: &mut impl Numbers) -> Result<Interval, Stop> {
     match numbers.enclose(term) {
-        Err(stop) if stop.is_mathematical() && !is_required => Ok(Interval::whole_line(numbers.bits())),
+        Err(stop) if stop.is_mathematical() && !is_required => {
+            Ok(Interval::whole_line(numbers.bits()))
+        }
         result => result,
     }
 }
 
 impl Tape<Interval> {
     /// Fails unless the constants in `outputs` and `guard` are defined.
-    pub(crate) fn compile(outputs: &[Term], guard: Term, numbers: &mut impl Numbers) -> Result<Self, Stop> {
+    pub(crate) fn compile(
+        outputs: &[Term],
+        guard: Term,
+        numbers: &mut impl Numbers,
+    ) -> Result<Self, Stop> {
         let (bits, deadline) = (numbers.bits(), numbers.deadline());
         let ingredients = Ingredients::of([outputs, &[guard]].concat(), bits, numbers.terms())?;
-        let outputs = outputs.iter().map(|&term| ingredients.position(term)).collect();
-        let mut tape = Self { steps: Vec::new(), outputs, splines: BTreeMap::new(), bits, deadline };
+        let outputs = outputs
+            .iter()
+            .map(|&term| ingredients.position(term))
+            .collect();
+        let mut tape = Self {
+            steps: Vec::new(),
+            outputs,
+            splines: BTreeMap::new(),
+            bits,
+            deadline,
+        };
         for &term in &ingredients.terms {
             let operation = ingredients.operation(term, numbers)?;
-            if let Operation::Apply { function: Function::Bearing { curve, .. }, .. } = operation
+            if let Operation::Apply {
+                function: Function::Bearing { curve, .. },
+                ..
+            } = operation
                 && let Some(spline) = numbers.spline(curve)
             {
                 tape.splines.insert(curve, spline.clone());
             }
-            let (degree, is_required) = (tape.degree_of(&operation), ingredients.required.contains(&term));
-            tape.steps.push(Instruction { term, operation, degree, is_required });
+            let (degree, is_required) = (
+                tape.degree_of(&operation),
+                ingredients.required.contains(&term),
+            );
+            tape.steps.push(Instruction {
+                term,
+                operation,
+                degree,
+                is_required,
+            });
         }
         Ok(tape)
     }
@@ -186,10 +254,27 @@ impl Tape<Interval> {
         let degree = |position: usize| self.steps[position].degree;
         match *operation {
             Operation::Variable(_) => 1,
-            Operation::Sum(_, ref parts) => parts.iter().map(|&(part, _)| degree(part)).max().unwrap_or(0),
-            Operation::Apply { function: Function::Group, x, .. } => degree(x),
-            Operation::Apply { function: Function::Mul, x, y, .. } => degree(x).saturating_add(degree(y)),
-            Operation::Apply { function: Function::Square, x, .. } => degree(x).saturating_mul(2),
+            Operation::Sum(_, ref parts) => parts
+                .iter()
+                .map(|&(part, _)| degree(part))
+                .max()
+                .unwrap_or(0),
+            Operation::Apply {
+                function: Function::Group,
+                x,
+                ..
+            } => degree(x),
+            Operation::Apply {
+                function: Function::Mul,
+                x,
+                y,
+                ..
+            } => degree(x).saturating_add(degree(y)),
+            Operation::Apply {
+                function: Function::Square,
+                x,
+                ..
+            } => degree(x).saturating_mul(2),
             Operation::Apply { .. } => usize::MAX,
         }
     }

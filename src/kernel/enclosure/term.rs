@@ -3,7 +3,7 @@
 //! A term is a rational combination of pi and opaque atoms. Equal atoms cancel, which settles
 //! ties that no interval can. Cancelling also hides undefined parts, as in `0/x`, so a term is
 //! meaningful only beside a *guard*: a term that is defined just where the written expression is.
-//! Only that of a `deriv` may ask for more: see `Statement::has_rough_derivative`.
+//! Only that of a `deriv` may ask for more: see `ClaimSet::has_rough_derivative`.
 
 use super::Function;
 use super::sum::bit_length;
@@ -33,16 +33,28 @@ pub(crate) struct Window {
     pub(crate) to: Term,
 }
 
-/// A constant that has no formula, and that a rule of the checker encloses.
-/// `search` numbers the statement's searches. `Feasible` is zero, if the strategy is feasible.
+/// A constant that has no formula, and that a rule of the kernel encloses.
+/// `search` numbers the claim set's searches. `Feasible` is zero, if the strategy is feasible.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Unknown {
-    Maximum { search: usize },
-    Root { search: usize, variable: usize },
+    Maximum {
+        search: usize,
+    },
+    Root {
+        search: usize,
+        variable: usize,
+    },
     Feasible,
     Cost(Option<Window>),
-    CurveDuration { robot: usize, leg: usize },
-    CurveEnd { robot: usize, leg: usize, axis: usize },
+    CurveDuration {
+        robot: usize,
+        leg: usize,
+    },
+    CurveEnd {
+        robot: usize,
+        leg: usize,
+        axis: usize,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -59,13 +71,18 @@ impl Node {
     /// Roughly its memory.
     fn bytes(&self) -> usize {
         const OVERHEAD: usize = 96;
-        let Self::Sum(constant, parts) = self else { return OVERHEAD };
+        let Self::Sum(constant, parts) = self else {
+            return OVERHEAD;
+        };
         let numbers = parts.iter().map(|(_, weight)| weight).chain([constant]);
-        OVERHEAD + numbers.map(|number| OVERHEAD + bit_length(number) as usize / 8).sum::<usize>()
+        OVERHEAD
+            + numbers
+                .map(|number| OVERHEAD + bit_length(number) as usize / 8)
+                .sum::<usize>()
     }
 }
 
-/// All terms of a statement or a pass. Two that are built alike are the same [`Term`].
+/// All terms of a claim set or a pass. Two that are built alike are the same [`Term`].
 #[derive(Clone, Debug)]
 pub(crate) struct Terms {
     nodes: IndexSet<Node, foldhash::fast::RandomState>,
@@ -79,7 +96,11 @@ pub(crate) struct Terms {
 impl Default for Terms {
     /// Holds [`Term::ZERO`], [`Term::ONE`] and [`Term::PI`].
     fn default() -> Self {
-        let mut terms = Self { nodes: IndexSet::default(), variables: Vec::new(), bytes: 0 };
+        let mut terms = Self {
+            nodes: IndexSet::default(),
+            variables: Vec::new(),
+            bytes: 0,
+        };
         terms.number(0);
         terms.number(1);
         terms.intern(Node::Pi);
@@ -165,7 +186,9 @@ impl Terms {
 
     fn variables_in(&self, node: &Node) -> u64 {
         match node {
-            Node::Sum(_, parts) => parts.iter().fold(0, |all, &(atom, _)| all | self.variables(atom)),
+            Node::Sum(_, parts) => parts
+                .iter()
+                .fold(0, |all, &(atom, _)| all | self.variables(atom)),
             Node::Variable(index) => 1 << index,
             Node::Apply(_, x, y) => self.variables(*x) | self.variables(*y),
             Node::Pi | Node::Unknown(_) => 0,

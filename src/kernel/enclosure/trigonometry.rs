@@ -10,7 +10,11 @@ impl Terms {
     pub(super) fn wave(&mut self, quarters: i32, angle: Term) -> Term {
         // The whole angle is `rest + quarter_turns * pi/2`.
         let (_, parts) = self.linear_form(angle);
-        let of_pi = parts.into_iter().find(|&(atom, _)| atom == Term::PI).map(|(_, weight)| weight).unwrap_or_default();
+        let of_pi = parts
+            .into_iter()
+            .find(|&(atom, _)| atom == Term::PI)
+            .map(|(_, weight)| weight)
+            .unwrap_or_default();
         let mut rest = self.add_multiple(angle, -of_pi.clone(), Term::PI);
         let mut quarter_turns: Rational = of_pi * 2 + quarters;
         if self.factor(rest).0 < 0 {
@@ -33,7 +37,8 @@ impl Terms {
     fn wave_of_right_angle_times(&mut self, function: Function, fraction: Rational) -> Term {
         if fraction > Rational::from((1, 2)) {
             // sin(a) = cos(pi/2 - a)
-            return self.wave_of_right_angle_times(if function == Sin { Cos } else { Sin }, 1 - fraction);
+            return self
+                .wave_of_right_angle_times(if function == Sin { Cos } else { Sin }, 1 - fraction);
         }
         let sine_squared = match (fraction.numer().to_u8(), fraction.denom().to_u8()) {
             (Some(0), _) => Rational::new(),
@@ -41,7 +46,11 @@ impl Terms {
             (Some(1), Some(2)) => Rational::from((1, 2)),
             _ => return self.wave_atom(function, Term::ZERO, fraction),
         };
-        let square = self.number(if function == Sin { sine_squared } else { 1 - sine_squared });
+        let square = self.number(if function == Sin {
+            sine_squared
+        } else {
+            1 - sine_squared
+        });
         self.unary(Sqrt, square)
     }
 

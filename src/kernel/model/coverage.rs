@@ -24,20 +24,34 @@ type Angles = [Term; 2];
 
 /// All first visits, or else a gap that nobody searches. Robots that arrive together both count.
 /// Every leg must have passed its own check.
-pub(crate) fn first_visits(strategy: &Strategy, numbers: &mut impl Numbers) -> Result<Vec<Find>, Stop> {
+pub(crate) fn first_visits(
+    strategy: &Strategy,
+    numbers: &mut impl Numbers,
+) -> Result<Vec<Find>, Stop> {
     let full_turn = numbers.terms().scale(Term::PI, 2);
     let sweeps = all_sweeps(strategy, full_turn, numbers)?;
     let won = first_ranges(&sweeps, full_turn, numbers)?;
     let mut finds = Vec::new();
     for (sweep, ranges) in sweeps.iter().zip(won) {
-        finds.extend(ranges.into_iter().map(|range| find_on(sweep, range, numbers.terms())));
+        finds.extend(
+            ranges
+                .into_iter()
+                .map(|range| find_on(sweep, range, numbers.terms())),
+        );
     }
     Ok(finds)
 }
 
 /// For each sweep, the ranges of angles at which no other is earlier. It goes through the cells from 0 to `2 pi`.
-fn first_ranges(sweeps: &[Sweep], full_turn: Term, numbers: &mut impl Numbers) -> Result<Vec<Vec<Angles>>, Stop> {
-    let ends = sweeps.iter().flat_map(|sweep| sweep.angles).chain([Term::ZERO, full_turn]);
+fn first_ranges(
+    sweeps: &[Sweep],
+    full_turn: Term,
+    numbers: &mut impl Numbers,
+) -> Result<Vec<Vec<Angles>>, Stop> {
+    let ends = sweeps
+        .iter()
+        .flat_map(|sweep| sweep.angles)
+        .chain([Term::ZERO, full_turn]);
     let cuts = Ranking::of(ends.collect(), numbers)?;
     let mut with_end_at_cut = vec![Vec::new(); cuts.distinct.len()];
     for (index, sweep) in sweeps.iter().enumerate() {
@@ -50,12 +64,22 @@ fn first_ranges(sweeps: &[Sweep], full_turn: Term, numbers: &mut impl Numbers) -
     let mut won = vec![Vec::new(); sweeps.len()];
     for (&[lo, hi], with_end_at_lo) in cuts.distinct.array_windows().zip(with_end_at_cut) {
         for index in with_end_at_lo {
-            let same_way = if sweeps[index].turn == Turn::CounterClockwise { &mut ccw } else { &mut cw };
+            let same_way = if sweeps[index].turn == Turn::CounterClockwise {
+                &mut ccw
+            } else {
+                &mut cw
+            };
             same_way.pass_end_of(index, sweeps, numbers)?;
         }
-        let (ccw_leaders, cw_leaders) = (ccw.leaders(sweeps, numbers)?, cw.leaders(sweeps, numbers)?);
+        let (ccw_leaders, cw_leaders) =
+            (ccw.leaders(sweeps, numbers)?, cw.leaders(sweeps, numbers)?);
         let least_offset = |leaders: &[usize]| leaders.first().map(|&index| sweeps[index].offset);
-        let meeting = meeting(least_offset(&ccw_leaders), least_offset(&cw_leaders), [lo, hi], numbers)?;
+        let meeting = meeting(
+            least_offset(&ccw_leaders),
+            least_offset(&cw_leaders),
+            [lo, hi],
+            numbers,
+        )?;
         for index in ccw_leaders {
             append(&mut won[index], [lo, meeting]);
         }
@@ -72,8 +96,16 @@ struct Covering(BTreeSet<(OrdFloat, usize)>);
 
 impl Covering {
     /// A sweep joins at its lower end, and leaves at its higher one.
-    fn pass_end_of(&mut self, index: usize, sweeps: &[Sweep], numbers: &mut impl Numbers) -> Result<(), Stop> {
-        let entry = (numbers.enclose(sweeps[index].offset)?.lo().clone().into(), index);
+    fn pass_end_of(
+        &mut self,
+        index: usize,
+        sweeps: &[Sweep],
+        numbers: &mut impl Numbers,
+    ) -> Result<(), Stop> {
+        let entry = (
+            numbers.enclose(sweeps[index].offset)?.lo().clone().into(),
+            index,
+        );
         if !self.0.remove(&entry) {
             self.0.insert(entry);
         }
@@ -104,7 +136,12 @@ impl Covering {
 
 /// The angle in a cell below which the counter-clockwise leaders are first, and above which the clockwise ones are.
 /// With their offsets `c` and `c'`, that is `(c' - c)/2`. With neither, the cell is a gap.
-fn meeting(ccw: Option<Term>, cw: Option<Term>, cell: Angles, numbers: &mut impl Numbers) -> Result<Term, Stop> {
+fn meeting(
+    ccw: Option<Term>,
+    cw: Option<Term>,
+    cell: Angles,
+    numbers: &mut impl Numbers,
+) -> Result<Term, Stop> {
     let [lo, hi] = cell;
     match (ccw, cw) {
         (Some(_), None) => Ok(hi),
@@ -115,7 +152,11 @@ fn meeting(ccw: Option<Term>, cw: Option<Term>, cell: Angles, numbers: &mut impl
         }
         (None, None) => {
             let length = numbers.terms().sub(hi, lo);
-            let (from, to, length) = (about(lo, numbers)?, about(hi, numbers)?, about(length, numbers)?);
+            let (from, to, length) = (
+                about(lo, numbers)?,
+                about(hi, numbers)?,
+                about(length, numbers)?,
+            );
             let gap = format!("the angles from {from} to {to}, an arc of length {length}");
             shown_false(format!("infeasible: nobody searches {gap}"))
         }
@@ -135,5 +176,10 @@ fn append(ranges: &mut Vec<Angles>, [from, to]: Angles) {
 fn find_on(sweep: &Sweep, range: Angles, terms: &mut Terms) -> Find {
     let times = range.map(|angle| terms.add_multiple(sweep.offset, sweep.turn.sign(), angle));
     let [from, to] = sweep.turn.rising(times);
-    Find { robot: sweep.robot, leg: sweep.leg, from, to }
+    Find {
+        robot: sweep.robot,
+        leg: sweep.leg,
+        from,
+        to,
+    }
 }

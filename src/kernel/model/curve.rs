@@ -4,7 +4,9 @@
 //! the [`Function::Bearing`], with the velocity `u` of `S`. `docs/rules.md` derives its differential equation.
 
 use super::{Leg, Motion, Point, Strategy, Turn};
-use crate::kernel::enclosure::{Arithmetic, Function, Numbers, Stop, Term, Terms, shown_false, undecided};
+use crate::kernel::enclosure::{
+    Arithmetic, Function, Numbers, Stop, Term, Terms, shown_false, undecided,
+};
 use std::cmp::Ordering::{Greater, Less};
 
 /// At a time, or at an event: the `count`-th time, from one, at which the two `robots` are equally far.
@@ -28,7 +30,10 @@ impl CurveMove {
     pub(crate) fn named_robots(self) -> Vec<usize> {
         match self.end {
             CurveEnd::Time(_) => vec![self.followed],
-            CurveEnd::Equidistant { robots: [first, second], .. } => vec![self.followed, first, second],
+            CurveEnd::Equidistant {
+                robots: [first, second],
+                ..
+            } => vec![self.followed, first, second],
         }
     }
 
@@ -64,17 +69,31 @@ pub(crate) struct Curve {
 
 impl Companion {
     /// The leg that `robot` is on at `time`. At a near tie it may be one that is over, and then too little remains.
-    fn at(time: Term, robot: usize, strategy: &Strategy, numbers: &mut impl Numbers) -> Result<Self, Stop> {
+    fn at(
+        time: Term,
+        robot: usize,
+        strategy: &Strategy,
+        numbers: &mut impl Numbers,
+    ) -> Result<Self, Stop> {
         let path = &strategy.robots[robot];
         let index = path.leg_from(time, numbers)?;
         let (leg, terms) = (path.leg(index), numbers.terms());
         let remaining = (index < path.legs.len()).then(|| terms.sub(leg.end, time));
-        Ok(Self { robot, leg, head_start: terms.sub(time, leg.start), remaining })
+        Ok(Self {
+            robot,
+            leg,
+            head_start: terms.sub(time, leg.start),
+            remaining,
+        })
     }
 
     /// `σ`: 1 or -1 on an arc, and 0 on a line.
     fn curvature(&self) -> i8 {
-        if let Motion::Arc { turn, .. } = self.leg.motion { turn.sign() } else { 0 }
+        if let Motion::Arc { turn, .. } = self.leg.motion {
+            turn.sign()
+        } else {
+            0
+        }
     }
 
     fn place(&self, elapsed: Term, terms: &mut Terms) -> Point {
@@ -98,8 +117,9 @@ impl Curve {
         numbers: &mut impl Numbers,
     ) -> Result<Self, Stop> {
         let named = written.named_robots().into_iter();
-        let companions: Vec<Companion> =
-            named.map(|robot| Companion::at(leg.start, robot, strategy, numbers)).collect::<Result<_, _>>()?;
+        let companions: Vec<Companion> = named
+            .map(|robot| Companion::at(leg.start, robot, strategy, numbers))
+            .collect::<Result<_, _>>()?;
         let followed = companions[0];
 
         // At the start `Q - S = R e`, whose parts along and across `u` are `R cos b` and `R sin b`.
@@ -112,8 +132,20 @@ impl Curve {
         let reach = offset.norm(terms);
         let first_bearing = terms.unary(Function::Atan, tangent);
 
-        let bearing = Function::Bearing { curve: id, curvature: followed.curvature(), branch: written.branch.sign() };
-        let curve = Self { id, written, duration: leg.duration, reach, first_bearing, bearing, companions };
+        let bearing = Function::Bearing {
+            curve: id,
+            curvature: followed.curvature(),
+            branch: written.branch.sign(),
+        };
+        let curve = Self {
+            id,
+            written,
+            duration: leg.duration,
+            reach,
+            first_bearing,
+            bearing,
+            companions,
+        };
         curve.check_approach(ahead, numbers)?;
         Ok(curve)
     }
@@ -123,14 +155,17 @@ impl Curve {
         // At a tie the followed robot may be on its next leg already, or the move may take no time.
         let given_duration = (!self.written.ends_at_event()).then_some(self.duration);
         let mut takes_time = true;
-        for time in [self.followed().remaining, given_duration].into_iter().flatten() {
+        for time in [self.followed().remaining, given_duration]
+            .into_iter()
+            .flatten()
+        {
             takes_time &= numbers.compare(time, Term::ZERO)? == Some(Greater);
         }
         match numbers.compare(ahead, Term::ZERO)? {
             Some(Greater) => Ok(()),
-            Some(Less) if takes_time => {
-                shown_false("infeasible: the followed robot is moving away, so the cost cannot be preserved")
-            }
+            Some(Less) if takes_time => shown_false(
+                "infeasible: the followed robot is moving away, so the cost cannot be preserved",
+            ),
             _ => undecided("cannot show that the followed robot is approaching"),
         }
     }
@@ -158,14 +193,22 @@ impl Curve {
 
     /// `|Q - A|^2 - |Q - B|^2` after `elapsed` time, if the move ends at an event. It is zero just at the events.
     pub(crate) fn event(&self, elapsed: Term, terms: &mut Terms) -> Option<Term> {
-        let [_, a, b] = self.companions[..] else { return None };
+        let [_, a, b] = self.companions[..] else {
+            return None;
+        };
         let place = self.place_after(elapsed, terms);
         let [to_a, to_b] = [a, b].map(|other| self.squared_distance(place, &other, elapsed, terms));
         Some(terms.sub(to_a, to_b))
     }
 
     /// From the robot's `place` after `elapsed` time, to another robot then.
-    fn squared_distance(&self, place: Point, other: &Companion, elapsed: Term, terms: &mut Terms) -> Term {
+    fn squared_distance(
+        &self,
+        place: Point,
+        other: &Companion,
+        elapsed: Term,
+        terms: &mut Terms,
+    ) -> Term {
         if other.robot == self.written.followed {
             let distance = terms.sub(self.reach, elapsed);
             return terms.mul(distance, distance);
@@ -176,15 +219,23 @@ impl Curve {
 
     /// Upper limits on the duration, past which the formulas here do not describe the robots.
     pub(crate) fn limits(&self) -> impl Iterator<Item = Term> {
-        self.companions.iter().filter_map(|other| other.remaining).chain([self.reach])
+        self.companions
+            .iter()
+            .filter_map(|other| other.remaining)
+            .chain([self.reach])
     }
 
     /// Shows that the formulas hold for the whole duration, which must be known by now.
     pub(crate) fn check_duration(&self, numbers: &mut impl Numbers) -> Result<(), Stop> {
-        const REASON: &str = "the curve may outlast a move of a robot that it names; split it at that time";
+        const REASON: &str =
+            "the curve may outlast a move of a robot that it names; split it at that time";
         for limit in self.limits() {
             let spare = numbers.terms().sub(limit, self.duration);
-            if !numbers.enclose(spare).map_err(|stop| stop.inconclusive_because(REASON))?.is_non_negative() {
+            if !numbers
+                .enclose(spare)
+                .map_err(|stop| stop.inconclusive_because(REASON))?
+                .is_non_negative()
+            {
                 return undecided(REASON);
             }
         }

@@ -5,8 +5,8 @@
 //! the strategy undecided.
 
 use crate::kernel::enclosure::{
-    Arithmetic, CubeFunctions, Deadline, Interval, Node, Numbers, Spline, Stop, Tape, Term, Terms, Unknown,
-    enclose_sum, undecided,
+    Arithmetic, CubeFunctions, Deadline, Interval, Node, Numbers, Spline, Stop, Tape, Term, Terms,
+    Unknown, enclose_sum, undecided,
 };
 use crate::kernel::limits;
 use rug::float::{OrdFloat, Round};
@@ -41,10 +41,15 @@ impl Estimator<'_> {
         {
             return (half_turns.clone() / 2u32).floor().into_numer_denom().0;
         }
-        let Ok(angle) = self.enclose(angle) else { return Integer::new() };
+        let Ok(angle) = self.enclose(angle) else {
+            return Integer::new();
+        };
         let laps = angle.midpoint() / Interval::pi(BITS).lo() / 2u32;
         let is_huge = laps.get_exp().is_some_and(|size| size > BITS as i32);
-        laps.to_integer_round(Round::Down).filter(|_| !is_huge).map(|(laps, _)| laps).unwrap_or_default()
+        laps.to_integer_round(Round::Down)
+            .filter(|_| !is_huge)
+            .map(|(laps, _)| laps)
+            .unwrap_or_default()
     }
 
     fn estimate(&mut self, term: Term) -> Result<Interval, Stop> {
@@ -55,9 +60,17 @@ impl Estimator<'_> {
             Node::Apply(function, x, y) => Ok(function.apply(known(x), known(y), |_| None)?),
             Node::Unknown(Unknown::Root { search, variable }) => {
                 let (problem, tape) = self.compile(search)?;
-                let may_be_root =
-                    |values: &[Interval]| !values[..problem.outputs.len()].iter().any(|f| f.excludes_zero());
-                narrow(problem, &tape, problem.outputs.len() + variable, may_be_root)
+                let may_be_root = |values: &[Interval]| {
+                    !values[..problem.outputs.len()]
+                        .iter()
+                        .any(|f| f.excludes_zero())
+                };
+                narrow(
+                    problem,
+                    &tape,
+                    problem.outputs.len() + variable,
+                    may_be_root,
+                )
             }
             Node::Unknown(Unknown::Maximum { search }) => {
                 let (problem, tape) = self.compile(search)?;
@@ -69,7 +82,9 @@ impl Estimator<'_> {
                 // A box at the edge of a domain may have no upper bound, so the lower one serves.
                 narrow(problem, &tape, 0, may_be_highest)?;
                 let reached = Some(Float::from(reached)).filter(Float::is_finite);
-                reached.map(Interval::point).map_or(undecided("no estimate"), Ok)
+                reached
+                    .map(Interval::point)
+                    .map_or(undecided("no estimate"), Ok)
             }
             Node::Unknown(_) | Node::Variable(_) => undecided("no estimate"),
         }
@@ -104,7 +119,9 @@ fn narrow(
     let unit = Interval::integer(0, BITS).hull(&Interval::integer(1, BITS));
     let mut kept = VecDeque::from([(vec![unit; dimension], 0, Interval::whole_line(BITS))]);
     for _ in 0..BOXES / 2 {
-        let Some((cell, cuts, _)) = kept.pop_front() else { break };
+        let Some((cell, cuts, _)) = kept.pop_front() else {
+            break;
+        };
         let axis = cuts % dimension;
         for end in [cell[axis].lo(), cell[axis].hi()] {
             let mut half = cell.clone();
@@ -115,7 +132,10 @@ fn narrow(
             }
         }
     }
-    kept.into_iter().map(|(.., value)| value).reduce(|all, value| all.hull(&value)).map_or(undecided("no estimate"), Ok)
+    kept.into_iter()
+        .map(|(.., value)| value)
+        .reduce(|all, value| all.hull(&value))
+        .map_or(undecided("no estimate"), Ok)
 }
 
 impl Numbers for Estimator<'_> {
@@ -124,9 +144,14 @@ impl Numbers for Estimator<'_> {
     }
 
     fn enclose(&mut self, constant: Term) -> Result<Interval, Stop> {
-        for term in self.terms.parts_of(&[constant], |term| !self.estimates.0.contains_key(&term)) {
+        for term in self
+            .terms
+            .parts_of(&[constant], |term| !self.estimates.0.contains_key(&term))
+        {
             self.deadline.check()?;
-            let estimate = self.estimate(term).unwrap_or_else(|_| Interval::whole_line(BITS));
+            let estimate = self
+                .estimate(term)
+                .unwrap_or_else(|_| Interval::whole_line(BITS));
             self.estimates.0.insert(term, estimate);
         }
         Ok(self.estimates.0[&constant].clone())

@@ -1,7 +1,9 @@
 //! One move of a robot, with exact times and places.
 
 use super::{CurveMove, Point};
-use crate::kernel::enclosure::{Arithmetic, Function, Numbers, Stop, Term, Terms, decimal, shown_false, undecided};
+use crate::kernel::enclosure::{
+    Arithmetic, Function, Numbers, Stop, Term, Terms, decimal, shown_false, undecided,
+};
 use std::cmp::Ordering::{Greater, Less};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +64,9 @@ pub(crate) struct Leg {
 impl Leg {
     /// The angle after `elapsed` time on an arc.
     pub(crate) fn angle_after(&self, elapsed: Term, terms: &mut Terms) -> Option<Term> {
-        let Motion::Arc { angle, turn } = self.motion else { return None };
+        let Motion::Arc { angle, turn } = self.motion else {
+            return None;
+        };
         Some(terms.add_multiple(angle?, turn.sign(), elapsed))
     }
 
@@ -82,9 +86,14 @@ impl Leg {
                 let inverse = terms.unary(Function::Recip, distance);
                 towards.sub(self.from, terms).times(inverse, terms)
             }
-            Motion::Arc { angle: Some(_), turn } => {
+            Motion::Arc {
+                angle: Some(_),
+                turn,
+            } => {
                 let sign = terms.number(turn.sign());
-                self.place_after(elapsed, terms).turned_left(terms).times(sign, terms)
+                self.place_after(elapsed, terms)
+                    .turned_left(terms)
+                    .times(sign, terms)
             }
             _ => Point::CENTRE,
         }
@@ -94,8 +103,12 @@ impl Leg {
     pub(crate) fn check(&self, numbers: &mut impl Numbers) -> Result<(), Stop> {
         numbers.enclose(self.guard)?;
         match self.motion {
-            Motion::Arc { angle: None, .. } => off_the_circle(self.from, "starts", "go to C(angle) first", numbers),
-            Motion::Arc { .. } if let Some(target) = self.arc_target => self.check_arrival(target, numbers),
+            Motion::Arc { angle: None, .. } => {
+                off_the_circle(self.from, "starts", "go to C(angle) first", numbers)
+            }
+            Motion::Arc { .. } if let Some(target) = self.arc_target => {
+                self.check_arrival(target, numbers)
+            }
             // An event's time is positive by its rule, and unknown until the curve is solved.
             Motion::Curve(curve) if curve.ends_at_event() => Ok(()),
             Motion::Line { towards, distance } => {
@@ -111,11 +124,18 @@ impl Leg {
     }
 
     /// Shows that the robot does not pass the point, and that it has a direction if it may stop short of it.
-    fn check_line(&self, towards: Point, distance: Term, numbers: &mut impl Numbers) -> Result<(), Stop> {
+    fn check_line(
+        &self,
+        towards: Point,
+        distance: Term,
+        numbers: &mut impl Numbers,
+    ) -> Result<(), Stop> {
         let spare = numbers.terms().sub(distance, self.duration);
         require_non_negative(spare, "the robot arrives before the time given", numbers)?;
         if self.to != towards && !numbers.enclose(distance)?.is_positive() {
-            return undecided("cannot show that the robot is away from the point, so its direction is not known");
+            return undecided(
+                "cannot show that the robot is away from the point, so its direction is not known",
+            );
         }
         Ok(())
     }
@@ -126,8 +146,13 @@ impl Leg {
         if target.angle.is_none() {
             return off_the_circle(target.point, "ends", "write the point as C(angle)", numbers);
         }
-        let to_spare = numbers.terms().sum(0.into(), [(Term::PI, 2.into()), (self.duration, (-1).into())]);
-        if numbers.enclose(self.duration)?.is_non_negative() && numbers.enclose(to_spare)?.is_positive() {
+        let to_spare = numbers.terms().sum(
+            0.into(),
+            [(Term::PI, 2.into()), (self.duration, (-1).into())],
+        );
+        if numbers.enclose(self.duration)?.is_non_negative()
+            && numbers.enclose(to_spare)?.is_positive()
+        {
             return Ok(());
         }
         undecided("cannot tell how far it is to the point; give the length of the arc instead")
@@ -135,21 +160,38 @@ impl Leg {
 }
 
 /// Always a stop, for an end of an arc that has no known angle: infeasible if it is off the circle, or else undecided.
-fn off_the_circle(end: Point, verb: &str, advice: &str, numbers: &mut impl Numbers) -> Result<(), Stop> {
+fn off_the_circle(
+    end: Point,
+    verb: &str,
+    advice: &str,
+    numbers: &mut impl Numbers,
+) -> Result<(), Stop> {
     let radius = end.norm(numbers.terms());
     let Some(Less | Greater) = numbers.compare(radius, Term::ONE)? else {
-        return undecided(format!("cannot show that the arc {verb} on the circle; {advice}"));
+        return undecided(format!(
+            "cannot show that the arc {verb} on the circle; {advice}"
+        ));
     };
     let radius = decimal::about(&numbers.enclose(radius)?, 12);
-    shown_false(format!("infeasible: the arc {verb} off the circle, {radius} from the centre"))
+    shown_false(format!(
+        "infeasible: the arc {verb} off the circle, {radius} from the centre"
+    ))
 }
 
 /// `otherwise` says what a negative value means for the move.
-fn require_non_negative(term: Term, otherwise: &str, numbers: &mut impl Numbers) -> Result<(), Stop> {
+fn require_non_negative(
+    term: Term,
+    otherwise: &str,
+    numbers: &mut impl Numbers,
+) -> Result<(), Stop> {
     match numbers.enclose(term)? {
         value if value.is_non_negative() => Ok(()),
         value if value.is_negative() => shown_false(format!("infeasible: {otherwise}")),
-        value if value.is_narrow() => undecided(format!("a near tie, cannot exclude that {otherwise}")),
-        _ => undecided(format!("a number is known too roughly to exclude that {otherwise}")),
+        value if value.is_narrow() => {
+            undecided(format!("a near tie, cannot exclude that {otherwise}"))
+        }
+        _ => undecided(format!(
+            "a number is known too roughly to exclude that {otherwise}"
+        )),
     }
 }

@@ -19,13 +19,21 @@ pub(super) fn order(x: Term, y: Term, numbers: &mut impl Numbers) -> Result<Orde
     let both = numbers.enclose(x)?.hull(&numbers.enclose(y)?);
     let place = decimal::about(&both, 12);
     match both.is_narrow() {
-        true => undecided(format!("two arcs nearly tie at the angle or time {place}; {ADVICE}")),
-        false => undecided(format!("two angles or times of arcs, in {place}, are known too roughly to be ordered")),
+        true => undecided(format!(
+            "two arcs nearly tie at the angle or time {place}; {ADVICE}"
+        )),
+        false => undecided(format!(
+            "two angles or times of arcs, in {place}, are known too roughly to be ordered"
+        )),
     }
 }
 
 /// `x` if it is strictly between the ends, and otherwise the very term of the nearer end.
-pub(super) fn clamp(x: Term, [lo, hi]: [Term; 2], numbers: &mut impl Numbers) -> Result<Term, Stop> {
+pub(super) fn clamp(
+    x: Term,
+    [lo, hi]: [Term; 2],
+    numbers: &mut impl Numbers,
+) -> Result<Term, Stop> {
     Ok(match order(x, lo, numbers)? {
         Less | Equal => lo,
         Greater if order(x, hi, numbers)? == Less => x,

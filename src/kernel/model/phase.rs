@@ -1,7 +1,9 @@
 //! Splits the worst-case cost into suprema of formulas, one for each pair of legs.
 
 use super::{Curve, Find, Motion, Point, Strategy};
-use crate::kernel::enclosure::{CubeFunctions, Function, Numbers, Stop, Term, Terms, Window, undecided};
+use crate::kernel::enclosure::{
+    CubeFunctions, Function, Numbers, Stop, Term, Terms, Window, undecided,
+};
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 /// A time of positive length in which a finder is on new ground and a leaver is on one leg.
@@ -34,14 +36,23 @@ fn pick(wanted: Ordering, x: Term, y: Term, numbers: &mut impl Numbers) -> Resul
 
 impl Find {
     /// The part in a window, if it has positive length.
-    pub(crate) fn within(self, window: Window, numbers: &mut impl Numbers) -> Result<Option<Self>, Stop> {
+    pub(crate) fn within(
+        self,
+        window: Window,
+        numbers: &mut impl Numbers,
+    ) -> Result<Option<Self>, Stop> {
         if self.robot != window.robot {
             return Ok(None);
         }
-        let (from, to) = (pick(Greater, self.from, window.from, numbers)?, pick(Less, self.to, window.to, numbers)?);
+        let (from, to) = (
+            pick(Greater, self.from, window.from, numbers)?,
+            pick(Less, self.to, window.to, numbers)?,
+        );
         match numbers.compare(from, to)? {
             Some(order) => Ok((order == Less).then_some(Self { from, to, ..self })),
-            None => undecided("an end of the times given cannot be told apart from an end of an arc"),
+            None => {
+                undecided("an end of the times given cannot be told apart from an end of an arc")
+            }
         }
     }
 
@@ -56,14 +67,26 @@ impl Find {
         let mut stretches = Vec::new();
         for leaver_leg in path.leg_from(self.from, numbers)?..=path.legs.len() {
             let leg = path.leg(leaver_leg);
-            let starts_too_late = matches!(numbers.compare(leg.start, self.to)?, Some(Greater | Equal));
+            let starts_too_late =
+                matches!(numbers.compare(leg.start, self.to)?, Some(Greater | Equal));
             if starts_too_late {
                 break;
             }
             let lasts_for_ever = leaver_leg == path.legs.len();
             let from = pick(Greater, self.from, leg.start, numbers)?;
-            let to = if lasts_for_ever { self.to } else { pick(Less, self.to, leg.end, numbers)? };
-            let phase = Phase { finder: self.robot, finder_leg: self.leg, leaver, leaver_leg, from, to };
+            let to = if lasts_for_ever {
+                self.to
+            } else {
+                pick(Less, self.to, leg.end, numbers)?
+            };
+            let phase = Phase {
+                finder: self.robot,
+                finder_leg: self.leg,
+                leaver,
+                leaver_leg,
+                from,
+                to,
+            };
             match numbers.compare(from, to)? {
                 Some(Less) => stretches.push(Stretch::Phase(phase)),
                 Some(Equal | Greater) => {}
@@ -94,7 +117,8 @@ impl Phase {
     pub(crate) fn exit(&self, u: Term, strategy: &Strategy, terms: &mut Terms) -> Term {
         let leg = strategy.robots[self.finder].leg(self.finder_leg);
         let elapsed = self.time_since(leg.start, u, terms);
-        leg.angle_after(elapsed, terms).expect("exits are found on arcs that start on the circle")
+        leg.angle_after(elapsed, terms)
+            .expect("exits are found on arcs that start on the circle")
     }
 
     /// The cost of that exit: `t + |Q(t) - S(t)|`. `curve` must be given if the leaver is on one.
@@ -106,10 +130,16 @@ impl Phase {
         let distance = match (curve, leaver_angle) {
             _ if self.leaver == self.finder => Term::ZERO,
             // This is the cost that the curve preserves.
-            (Some(curve), _) if curve.written.followed == self.finder => return terms.add(leg.start, curve.reach),
-            (Some(curve), _) => curve.place_after(elapsed, terms).distance(Point::on_circle(exit, terms), terms),
+            (Some(curve), _) if curve.written.followed == self.finder => {
+                return terms.add(leg.start, curve.reach);
+            }
+            (Some(curve), _) => curve
+                .place_after(elapsed, terms)
+                .distance(Point::on_circle(exit, terms), terms),
             (None, Some(angle)) => chord(angle, exit, terms),
-            (None, None) => leg.place_after(elapsed, terms).distance(Point::on_circle(exit, terms), terms),
+            (None, None) => leg
+                .place_after(elapsed, terms)
+                .distance(Point::on_circle(exit, terms), terms),
         };
         let time = self.time(u, terms);
         terms.add(time, distance)
@@ -117,10 +147,22 @@ impl Phase {
 
     /// The cost over the phase, as a function on `[0, 1]` with the same supremum.
     /// It is a constant where the cost is known never to fall: then the worst exit is the last.
-    pub(crate) fn cost_function(&self, strategy: &Strategy, curve: Option<&Curve>, terms: &mut Terms) -> CubeFunctions {
-        let is_resting = matches!(strategy.robots[self.leaver].leg(self.leaver_leg).motion, Motion::Rest);
+    pub(crate) fn cost_function(
+        &self,
+        strategy: &Strategy,
+        curve: Option<&Curve>,
+        terms: &mut Terms,
+    ) -> CubeFunctions {
+        let is_resting = matches!(
+            strategy.robots[self.leaver].leg(self.leaver_leg).motion,
+            Motion::Rest
+        );
         let never_falls = is_resting || self.leaver == self.finder;
-        let u = if never_falls { Term::ONE } else { terms.variable(0) };
+        let u = if never_falls {
+            Term::ONE
+        } else {
+            terms.variable(0)
+        };
         CubeFunctions::over_time(self.time(u, terms), self.cost(u, strategy, curve, terms))
     }
 }

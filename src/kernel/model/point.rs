@@ -48,14 +48,19 @@ impl Point {
         if self.dot(self, terms) != Term::ONE {
             return None;
         }
-        self.written_angle(terms).or_else(|| self.angle_by_arctangent(terms))
+        self.written_angle(terms)
+            .or_else(|| self.angle_by_arctangent(terms))
     }
 
     /// Guesses an angle, and keeps it only if `C(angle)` is these very terms.
     /// The guesses are ± the angle inside `x` plus quarter turns, or without one the multiples of pi/12.
     fn written_angle(self, terms: &mut Terms) -> Option<Term> {
         let (_, parts_of_x) = terms.linear_form(self.0[0]);
-        let angle_in = |atom| terms.operand_of(Function::Cos, atom).or(terms.operand_of(Function::Sin, atom));
+        let angle_in = |atom| {
+            terms
+                .operand_of(Function::Cos, atom)
+                .or(terms.operand_of(Function::Sin, atom))
+        };
         let (base, steps_per_pi) = match parts_of_x.first().and_then(|&(atom, _)| angle_in(atom)) {
             Some(angle) => (angle, 2),
             None => (Term::ZERO, 12),
@@ -76,7 +81,10 @@ impl Point {
     fn angle_by_arctangent(self, terms: &mut Terms) -> Option<Term> {
         let [x, y] = self.0;
         let y_squared = terms.mul(y, y);
-        if terms.as_rational(y_squared).is_none_or(|square| *square <= 0) {
+        if terms
+            .as_rational(y_squared)
+            .is_none_or(|square| *square <= 0)
+        {
             return None;
         }
         let run = terms.add(Term::ONE, x);

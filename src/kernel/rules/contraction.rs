@@ -1,12 +1,14 @@
-//! The rules that narrow a piece to a box that holds all its roots. Both show the tape to be defined on the piece.
+//! The rules that narrow a box to a box that holds all its roots. Both show the tape to be defined on the box.
 
 use crate::kernel::certificate::{CombineHint, Exact};
-use crate::kernel::enclosure::{Arithmetic, Function, Interval, Modelled, Operation, Piece, Stop, Tape};
-use crate::kernel::enclosure::{Modeller, free_axes, middle_and_radius, rejected};
+use crate::kernel::enclosure::{
+    Arithmetic, Function, Interval, Operation, Stop, Subbox, Tape, TaylorModelled,
+};
+use crate::kernel::enclosure::{TaylorModeller, free_axes, middle_and_radius, rejected};
 use crate::kernel::limits;
 use rug::Rational;
 
-/// Where the roots in a piece are.
+/// Where the roots in a box are.
 pub(crate) enum Confined<A> {
     Nowhere,
     /// A range for each axis.
@@ -16,14 +18,19 @@ pub(crate) enum Confined<A> {
 }
 
 impl Confined<Interval> {
-    /// Whether all roots in the piece are shown to lie in `part`. With `None`, that there are none.
-    pub(super) fn is_inside(&self, part: Option<&Piece>, piece: &Piece) -> bool {
-        let is_within = |(range, ((lo, hi), (piece_lo, piece_hi))): (&Interval, (&(Rational, Rational), &(_, _)))| {
-            (lo == piece_lo || range.lo() >= lo) && (hi == piece_hi || range.hi() <= hi)
+    /// Whether all roots in the box are shown to lie in `part`. With `None`, that there are none.
+    pub(super) fn is_inside(&self, part: Option<&Subbox>, subbox: &Subbox) -> bool {
+        let is_within = |(range, ((lo, hi), (subbox_lo, subbox_hi))): (
+            &Interval,
+            (&(Rational, Rational), &(_, _)),
+        )| {
+            (lo == subbox_lo || range.lo() >= lo) && (hi == subbox_hi || range.hi() <= hi)
         };
         match (self, part) {
             (Self::Nowhere, _) => true,
-            (Self::Within(ranges), Some(part)) => ranges.iter().zip(part.iter().zip(piece)).all(is_within),
+            (Self::Within(ranges), Some(part)) => {
+                ranges.iter().zip(part.iter().zip(subbox)).all(is_within)
+            }
             _ => false,
         }
     }
@@ -35,7 +42,11 @@ fn restrict<A: Arithmetic>(range: &mut A, other: &A) -> Option<()> {
 }
 
 /// Propagation: in each round, the steps are enclosed, the outputs set to zero, and each operation undone.
-pub(crate) fn propagate<A: Arithmetic>(tape: &Tape<A>, mut ranges: Vec<A>, rounds: usize) -> Result<Confined<A>, Stop> {
+pub(crate) fn propagate<A: Arithmetic>(
+    tape: &Tape<A>,
+    mut ranges: Vec<A>,
+    rounds: usize,
+) -> Result<Confined<A>, Stop> {
     if !(1..=limits::PROPAGATION_ROUNDS).contains(&rounds) {
         return rejected("the rounds of a propagation are out of range");
     }
@@ -54,14 +65,26 @@ pub(crate) fn propagate<A: Arithmetic>(tape: &Tape<A>, mut ranges: Vec<A>, round
 /// At all times, `values` enclose the required steps at each root. `None` if that leaves no room for one.
 fn backward<A: Arithmetic>(tape: &Tape<A>, mut values: Vec<A>, variables: &mut [A]) -> Option<()> {
     let zero = A::integer(0, tape.bits);
-    tape.outputs.iter().try_for_each(|&output| restrict(&mut values[output], &zero))?;
-    for (index, step) in tape.steps.iter().enumerate().rev().filter(|(_, step)| step.is_required) {
+    tape.outputs
+        .iter()
+        .try_for_each(|&output| restrict(&mut values[output], &zero))?;
+    for (index, step) in tape
+        .steps
+        .iter()
+        .enumerate()
+        .rev()
+        .filter(|(_, step)| step.is_required)
+    {
         // Operands come before their step.
         let (operands, result) = values.split_at_mut(index);
         match step.operation {
             Operation::Variable(axis) => restrict(&mut variables[axis], &result[0])?,
-            Operation::Sum(ref offset, ref parts) => undo_sum(result[0].sub(offset), parts, operands)?,
-            Operation::Apply { function, x, y, .. } => undo(function, &result[0], [x, y], operands)?,
+            Operation::Sum(ref offset, ref parts) => {
+                undo_sum(result[0].sub(offset), parts, operands)?
+            }
+            Operation::Apply { function, x, y, .. } => {
+                undo(function, &result[0], [x, y], operands)?
+            }
         }
     }
     Some(())
@@ -77,10 +100,17 @@ fn undo_sum<A: Arithmetic>(total: A, parts: &[(usize, Option<A>)], values: &mut 
     let mut sum_of_later = A::integer(0, total.bits());
     // The total less the addends before each.
     let mut rests = vec![total];
-    addends.iter().for_each(|addend| rests.push(rests[rests.len() - 1].sub(addend)));
+    addends
+        .iter()
+        .for_each(|addend| rests.push(rests[rests.len() - 1].sub(addend)));
     for (position, (part, weight)) in parts.iter().enumerate().rev() {
         let share = rests[position].sub(&sum_of_later);
-        restrict(&mut values[*part], &weight.as_ref().map_or_else(|| share.clone(), |w| share.mul(&w.recip())))?;
+        restrict(
+            &mut values[*part],
+            &weight
+                .as_ref()
+                .map_or_else(|| share.clone(), |w| share.mul(&w.recip())),
+        )?;
         sum_of_later = sum_of_later.plus(&addends[position]);
     }
     Some(())
@@ -88,13 +118,20 @@ fn undo_sum<A: Arithmetic>(total: A, parts: &[(usize, Option<A>)], values: &mut 
 
 /// Restricts the operands by the `result`, which lies in the function's range.
 /// The reciprocal of a range that holds zero is the whole line, so a division by it restricts nothing.
-fn undo<A: Arithmetic>(function: Function, result: &A, [x, y]: [usize; 2], values: &mut [A]) -> Option<()> {
+fn undo<A: Arithmetic>(
+    function: Function,
+    result: &A,
+    [x, y]: [usize; 2],
+    values: &mut [A],
+) -> Option<()> {
     match function {
         Function::Group => restrict(&mut values[x], result),
-        Function::Mul => [(x, y), (y, x)].into_iter().try_for_each(|(factor, other)| {
-            let quotient = result.mul(&values[other].recip());
-            restrict(&mut values[factor], &quotient)
-        }),
+        Function::Mul => [(x, y), (y, x)]
+            .into_iter()
+            .try_for_each(|(factor, other)| {
+                let quotient = result.mul(&values[other].recip());
+                restrict(&mut values[factor], &quotient)
+            }),
         Function::Square => restrict_size(&mut values[x], &result.sqrt()),
         Function::Abs => restrict_size(&mut values[x], result),
         Function::Recip => restrict(&mut values[x], &result.recip()),
@@ -108,15 +145,21 @@ fn undo<A: Arithmetic>(function: Function, result: &A, [x, y]: [usize; 2], value
 /// Keeps the values whose absolute value lies in `size`.
 fn restrict_size<A: Arithmetic>(range: &mut A, size: &A) -> Option<()> {
     let side = |mut signed: A| restrict(&mut signed, range).map(|()| signed);
-    *range =
-        [side(size.clone()), side(size.neg())].into_iter().flatten().reduce(|first, second| first.hull(&second))?;
+    *range = [side(size.clone()), side(size.neg())]
+        .into_iter()
+        .flatten()
+        .reduce(|first, second| first.hull(&second))?;
     Some(())
 }
 
 /// Combination: Hansen and Sengupta's step, on Taylor models.
-pub(super) fn combine(modeller: &Modeller, piece: &Piece, hint: &CombineHint) -> Result<Confined<Interval>, Stop> {
-    match modeller.model(piece, hint.degree, hint.precise)? {
-        Ok(modelled) => combine_models(modeller.tape, &modelled, piece, &hint.rows),
+pub(super) fn combine(
+    modeller: &TaylorModeller,
+    subbox: &Subbox,
+    hint: &CombineHint,
+) -> Result<Confined<Interval>, Stop> {
+    match modeller.model(subbox, hint.degree, hint.precise)? {
+        Ok(modelled) => combine_models(modeller.tape, &modelled, subbox, &hint.rows),
         Err(_) => Ok(Confined::Unknown),
     }
 }
@@ -124,29 +167,35 @@ pub(super) fn combine(modeller: &Modeller, piece: &Piece, hint: &CombineHint) ->
 /// Row `i` weights the outputs. Their sum is zero at a root, and its model is solved for variable `i`.
 pub(crate) fn combine_models(
     tape: &Tape<Interval>,
-    modelled: &Modelled,
-    piece: &Piece,
+    modelled: &TaylorModelled,
+    subbox: &Subbox,
     rows: &[Vec<Exact>],
 ) -> Result<Confined<Interval>, Stop> {
-    let (axes, bits) = (free_axes(piece), tape.bits);
+    let (axes, bits) = (free_axes(subbox), tape.bits);
     if rows.len() > axes.len() || rows.iter().any(|row| row.len() != tape.outputs.len()) {
         return rejected("a matrix has the wrong size");
     }
-    if tape.outputs.iter().any(|&output| modelled.narrow_range(output).excludes_zero()) {
+    if tape
+        .outputs
+        .iter()
+        .any(|&output| modelled.narrow_range(output).excludes_zero())
+    {
         return Ok(Confined::Nowhere);
     }
     let mut h = vec![Interval::integer(1, bits).symmetric(); axes.len()];
     for (variable, row) in rows.iter().enumerate() {
-        let Some([slope, rest]) = linear_in(variable, row, &h, tape, modelled) else { continue };
+        let Some([slope, rest]) = linear_in(variable, row, &h, tape, modelled) else {
+            continue;
+        };
         let is_never_zero = slope.mul(&h[variable]).plus(&rest).excludes_zero();
         if is_never_zero || restrict(&mut h[variable], &rest.neg().mul(&slope.recip())).is_none() {
             return Ok(Confined::Nowhere);
         }
     }
     tape.deadline.check()?;
-    let mut ranges = tape.spans(piece);
+    let mut ranges = tape.spans(subbox);
     for (axis, h) in axes.into_iter().zip(h) {
-        let [middle, radius] = middle_and_radius(&piece[axis], bits);
+        let [middle, radius] = middle_and_radius(&subbox[axis], bits);
         ranges[axis] = h.mul(&radius).plus(&middle);
     }
     Ok(Confined::Within(ranges))
@@ -158,16 +207,26 @@ fn linear_in(
     row: &[Exact],
     h: &[Interval],
     tape: &Tape<Interval>,
-    modelled: &Modelled,
+    modelled: &TaylorModelled,
 ) -> Option<[Interval; 2]> {
     let space = &modelled.space;
-    let weights = row.iter().map(|Exact(weight)| space.constant(&Interval::rational(weight, tape.bits)));
+    let weights = row
+        .iter()
+        .map(|Exact(weight)| space.constant(&Interval::rational(weight, tape.bits)));
     let weights: Vec<_> = weights.collect::<Option<_>>()?;
-    let pairs = weights.iter().zip(&tape.outputs).map(|(weight, &f)| Some((weight, modelled.models[f].as_ref()?)));
+    let pairs = weights
+        .iter()
+        .zip(&tape.outputs)
+        .map(|(weight, &f)| Some((weight, modelled.models[f].as_ref()?)));
     let sum = space.sum_of_products(&pairs.collect::<Option<Vec<_>>>()?)?;
 
     let slope = |variable: usize| space.coefficient(&sum, 1 + variable);
-    let others = (0..h.len()).filter(|&other| other != variable).map(|other| slope(other).mul(&h[other]));
-    let rest = others.fold(space.nonlinear_part(&sum).plus(&space.coefficient(&sum, 0)), |sum, term| sum.plus(&term));
+    let others = (0..h.len())
+        .filter(|&other| other != variable)
+        .map(|other| slope(other).mul(&h[other]));
+    let rest = others.fold(
+        space.nonlinear_part(&sum).plus(&space.coefficient(&sum, 0)),
+        |sum, term| sum.plus(&term),
+    );
     Some([slope(variable), rest])
 }

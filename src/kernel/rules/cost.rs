@@ -2,7 +2,9 @@
 
 use super::cube::Witness;
 use super::maximum::Maximum;
-use crate::kernel::enclosure::{Arithmetic, Interval, Numbers, Stop, Window, shown_false, undecided};
+use crate::kernel::enclosure::{
+    Arithmetic, Interval, Numbers, Stop, Window, shown_false, undecided,
+};
 use crate::kernel::model::{Find, Phase, Strategy, Stretch};
 use rug::Rational;
 
@@ -38,8 +40,13 @@ pub(in crate::kernel) fn phase_costs<N: Numbers>(
             let phases_before = costs.len();
             for stretch in find.stretches(leaver, strategy, numbers)? {
                 match stretch {
-                    Stretch::Phase(phase) => costs.push(PhaseCost { phase, maximum: maximum_of(numbers, phase)? }),
-                    Stretch::Sliver(length) => slivers = slivers.add(&numbers.enclose(length)?.abs()),
+                    Stretch::Phase(phase) => costs.push(PhaseCost {
+                        phase,
+                        maximum: maximum_of(numbers, phase)?,
+                    }),
+                    Stretch::Sliver(length) => {
+                        slivers = slivers.add(&numbers.enclose(length)?.abs())
+                    }
                 }
             }
             // A sliver is bounded only by way of a phase beside it.
@@ -60,10 +67,18 @@ pub(in crate::kernel) fn worst_case(
     strategy: &Strategy,
     numbers: &mut impl Numbers,
 ) -> Result<(Interval, Witness), Stop> {
-    let Some(worst) = costs.iter().reduce(|a, b| if b.range().lo() > a.range().lo() { b } else { a }) else {
+    let Some(worst) = costs.iter().reduce(|a, b| {
+        if b.range().lo() > a.range().lo() {
+            b
+        } else {
+            a
+        }
+    }) else {
         return shown_false("undefined: the robot searches no new arc between those times");
     };
-    let over_phases = costs.iter().fold(worst.range().clone(), |all, cost| all.max(cost.range()));
+    let over_phases = costs
+        .iter()
+        .fold(worst.range().clone(), |all, cost| all.max(cost.range()));
     let with_slivers = over_phases.add(&slivers.scale(LIPSCHITZ, 1));
     let (exit, shift) = worst.exit(strategy, numbers)?;
     let at_exit = worst.range().sub(&shift.scale(LIPSCHITZ, 1));
@@ -94,7 +109,15 @@ impl PhaseCost {
         let angle = phase.exit(fraction, strategy, terms);
 
         let (time, angle) = (numbers.enclose(time)?, numbers.enclose(angle)?);
-        Ok((Witness::Exit { finder: phase.finder, leaver: phase.leaver, time, angle }, numbers.enclose(shift)?))
+        Ok((
+            Witness::Exit {
+                finder: phase.finder,
+                leaver: phase.leaver,
+                time,
+                angle,
+            },
+            numbers.enclose(shift)?,
+        ))
     }
 }
 

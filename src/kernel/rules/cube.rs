@@ -2,7 +2,9 @@
 
 use super::maximum::Maximum;
 use super::root::Roots;
-use crate::kernel::enclosure::{Arithmetic, CubeFunctions, Interval, Numbers, Stop, Tape, Term, Terms, decimal, spans};
+use crate::kernel::enclosure::{
+    Arithmetic, CubeFunctions, Interval, Numbers, Stop, Tape, Term, Terms, decimal, spans,
+};
 use rug::Rational;
 
 /// The significant digits of a point in a message.
@@ -22,7 +24,12 @@ pub(crate) trait Searches: Numbers {
     /// Shows that the one output and the guard are defined on the whole cube, and encloses the maximum.
     fn maximum(&mut self, label: &str, functions: &CubeFunctions) -> Result<Maximum, Stop>;
     /// Finds the common roots of the outputs. A prover may stop when it has `enough`, and leave a doubt.
-    fn roots(&mut self, label: &str, functions: &CubeFunctions, enough: usize) -> Result<Roots, Stop>;
+    fn roots(
+        &mut self,
+        label: &str,
+        functions: &CubeFunctions,
+        enough: usize,
+    ) -> Result<Roots, Stop>;
 }
 
 /// Where a supremum or a cost comes within its enclosure.
@@ -54,7 +61,11 @@ pub(super) fn locate(
     unit_box: &[Interval],
     numbers: &mut impl Numbers,
 ) -> Result<Vec<Interval>, Stop> {
-    let coordinates: Vec<Term> = functions.coordinates.iter().map(|&(_, term)| term).collect();
+    let coordinates: Vec<Term> = functions
+        .coordinates
+        .iter()
+        .map(|&(_, term)| term)
+        .collect();
     let tape = Tape::compile(&coordinates, Term::ZERO, numbers)?;
     Ok(tape.all_outputs(&tape.evaluate(unit_box)?, 0))
 }
@@ -65,16 +76,27 @@ pub(super) fn locate_point(
     unit_point: &[Rational],
     numbers: &mut impl Numbers,
 ) -> Result<Vec<Interval>, Stop> {
-    let unit_box: Vec<Interval> = unit_point.iter().map(|u| Interval::rational(u, numbers.bits())).collect();
+    let unit_box: Vec<Interval> = unit_point
+        .iter()
+        .map(|u| Interval::rational(u, numbers.bits()))
+        .collect();
     locate(functions, &unit_box, numbers)
 }
 
 /// A point in the user's coordinates, for a message. One that has no finite value, as where its range is
 /// undefined, is left out.
 pub(super) fn describe(functions: &CubeFunctions, point: &[Interval], digits: u32) -> String {
-    let named = functions.coordinates.iter().zip(point).filter(|(_, value)| value.is_bounded());
+    let named = functions
+        .coordinates
+        .iter()
+        .zip(point)
+        .filter(|(_, value)| value.is_bounded());
     let words = named.map(|((name, _), value)| {
-        format!("{name} {} {}", if value.is_narrow() { "=" } else { "in" }, decimal::about(value, digits))
+        format!(
+            "{name} {} {}",
+            if value.is_narrow() { "=" } else { "in" },
+            decimal::about(value, digits)
+        )
     });
     words.collect::<Vec<_>>().join(", ")
 }
@@ -86,8 +108,13 @@ pub(in crate::kernel) fn explain(
     functions: &CubeFunctions,
     numbers: &mut impl Numbers,
 ) -> Stop {
-    let point = stop.take_place().and_then(|piece| locate(functions, &spans(&piece, numbers.bits()), numbers).ok());
-    match point.map(|point| describe(functions, &point, MESSAGE_DIGITS)).filter(|words| !words.is_empty()) {
+    let point = stop
+        .take_place()
+        .and_then(|subbox| locate(functions, &spans(&subbox, numbers.bits()), numbers).ok());
+    match point
+        .map(|point| describe(functions, &point, MESSAGE_DIGITS))
+        .filter(|words| !words.is_empty())
+    {
         Some(point) => stop.within(&format!("{label}, near {point}")),
         None => stop.within(label),
     }

@@ -2,7 +2,9 @@
 
 use super::cube::{self, Searches};
 use crate::kernel::certificate::{CurveStep, Exact};
-use crate::kernel::enclosure::{Arithmetic, CubeFunctions, Interval, Numbers, Spline, SplinePiece, Stop, Tape, Term};
+use crate::kernel::enclosure::{
+    Arithmetic, CubeFunctions, Interval, Numbers, Spline, SplinePiece, Stop, Tape, Term,
+};
 use crate::kernel::enclosure::{check_memory, decimal, rejected, undecided};
 use crate::kernel::limits;
 use crate::kernel::model::{Curve, Point};
@@ -24,14 +26,27 @@ impl Equation {
         let elapsed = numbers.terms().variable(0);
         let bearing = curve.bearing(elapsed, numbers.terms());
         let tape = Tape::compile(&[bearing], Term::ZERO, numbers)?;
-        Ok(Self { curve: curve.id, tape, start: numbers.enclose(curve.first_bearing)? })
+        Ok(Self {
+            curve: curve.id,
+            tape,
+            start: numbers.enclose(curve.first_bearing)?,
+        })
     }
 
     /// Encloses the Taylor coefficients, up to `order`, of every solution through the given times and values.
-    fn series(&mut self, times: Interval, values: Interval, order: usize) -> Result<Vec<Interval>, Stop> {
-        self.tape.splines.insert(self.curve, Spline::constant(values));
+    fn series(
+        &mut self,
+        times: Interval,
+        values: Interval,
+        order: usize,
+    ) -> Result<Vec<Interval>, Stop> {
+        self.tape
+            .splines
+            .insert(self.curve, Spline::constant(values));
         let expansion = self.tape.expand(&[times], 0, order, &[])?;
-        Ok((0..=order).map(|k| self.tape.output(&expansion, 0, k)).collect())
+        Ok((0..=order)
+            .map(|k| self.tape.output(&expansion, 0, k))
+            .collect())
     }
 
     /// If it gives a piece, the solution with this `value` at `from` lasts until `to`, and lies in that piece.
@@ -54,21 +69,34 @@ impl Equation {
         let offsets = length.hull(&Interval::integer(0, bits));
 
         let mut coefficients = self.series(start.clone(), value.clone(), order - 1)?;
-        let tube = offsets.horner(&coefficients).add(&enclose(&MARGIN.into()).symmetric());
+        let tube = offsets
+            .horner(&coefficients)
+            .add(&enclose(&MARGIN.into()).symmetric());
         let remainder = self.series(times, tube.clone(), order)?.swap_remove(order);
         coefficients.push(remainder);
 
         let reached = offsets.horner(&coefficients);
         let stays_inside = tube.lo() < reached.lo() && reached.hi() < tube.hi();
-        Ok(stays_inside.then_some(SplinePiece { from: start, length, coefficients }))
+        Ok(stays_inside.then_some(SplinePiece {
+            from: start,
+            length,
+            coefficients,
+        }))
     }
 }
 
 /// Encloses the solution from time zero to the end of the last step.
-pub(in crate::kernel) fn check(mut equation: Equation, steps: &[CurveStep]) -> Result<Spline<Interval>, Stop> {
+pub(in crate::kernel) fn check(
+    mut equation: Equation,
+    steps: &[CurveStep],
+) -> Result<Spline<Interval>, Stop> {
     let (mut time, mut value) = (&Rational::new(), equation.start.clone());
     let (mut pieces, mut bytes) = (Vec::new(), 0);
-    for &CurveStep { to: Exact(ref end), order } in steps {
+    for &CurveStep {
+        to: Exact(ref end),
+        order,
+    } in steps
+    {
         let Some(piece) = equation.step([time, end], &value, order)? else {
             return undecided("a step of the curve is too long");
         };
@@ -84,7 +112,9 @@ pub(in crate::kernel) fn check(mut equation: Equation, steps: &[CurveStep]) -> R
 /// A time since its start up to which a curve is solved.
 pub(in crate::kernel) fn horizon(solution: &Spline<Interval>) -> Rational {
     let last_end = solution.0.last().map(|last| last.from.add(&last.length));
-    last_end.and_then(|end| end.lo().to_rational()).unwrap_or_default()
+    last_end
+        .and_then(|end| end.lo().to_rational())
+        .unwrap_or_default()
 }
 
 /// Encloses the `count`-th zero of a solved curve's event function, having found all zeros up to `horizon`.
@@ -116,7 +146,11 @@ pub(in crate::kernel) fn event_time(
         }
         latest = time;
     }
-    if roots.found.len() < count { undecided(ended_early(horizon)) } else { Ok(latest) }
+    if roots.found.len() < count {
+        undecided(ended_early(horizon))
+    } else {
+        Ok(latest)
+    }
 }
 
 /// Shows that a solved curve lasts for its whole duration, which must be known by now, and encloses its end.
@@ -126,17 +160,24 @@ pub(in crate::kernel) fn end_place(
     numbers: &mut impl Numbers,
 ) -> Result<[Interval; 2], Stop> {
     let last_bearing = curve.bearing(curve.duration, numbers.terms());
-    numbers.enclose(last_bearing).map_err(|stop| stop.inconclusive_because(&ended_early(horizon)))?;
+    numbers
+        .enclose(last_bearing)
+        .map_err(|stop| stop.inconclusive_because(&ended_early(horizon)))?;
     curve.check_duration(numbers)?;
 
     let Point([x, y]) = curve.place_after(curve.duration, numbers.terms());
     let not_known = |stop: Stop| stop.inconclusive_because("the end of the curve is not known");
-    Ok([numbers.enclose(x).map_err(not_known)?, numbers.enclose(y).map_err(not_known)?])
+    Ok([
+        numbers.enclose(x).map_err(not_known)?,
+        numbers.enclose(y).map_err(not_known)?,
+    ])
 }
 
 fn ended_early(horizon: &Rational) -> String {
     let time = decimal::about(&Interval::rational(horizon, 64), 4);
-    format!("the curve could be followed only for time {time}; it lasts only while the followed robot approaches")
+    format!(
+        "the curve could be followed only for time {time}; it lasts only while the followed robot approaches"
+    )
 }
 
 #[cfg(test)]

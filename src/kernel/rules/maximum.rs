@@ -1,9 +1,11 @@
 //! The rule for a supremum: a witness from below, and a cover from above.
 
 use super::cube::{self, CubeTask, Searches, Witness};
-use super::{cover, model, tie};
+use super::{cover, taylor_model, tie};
 use crate::kernel::certificate::{CoverStep, Exact};
-use crate::kernel::enclosure::{Arithmetic, CubeFunctions, Interval, Modeller, OutOfDomain, Piece, Stop, Tape};
+use crate::kernel::enclosure::{
+    Arithmetic, CubeFunctions, Interval, OutOfDomain, Stop, Subbox, Tape, TaylorModeller,
+};
 use crate::kernel::enclosure::{Terms, rejected};
 use rug::float::Round;
 use rug::{Float, Rational};
@@ -17,8 +19,8 @@ pub(crate) struct Maximum {
     pub(crate) is_attained: bool,
 }
 
-/// What a step shows of the output on its piece, beside that it is defined there.
-enum PieceBound {
+/// What a step shows of the output on its box, beside that it is defined there.
+enum SubboxBound {
     AtMost(Float),
     /// It is nowhere above its value at the witness.
     AtWitness,
@@ -27,34 +29,58 @@ enum PieceBound {
 }
 
 /// Shows that the output is defined on the whole cube, and encloses its maximum.
-pub(in crate::kernel) fn check(task: CubeTask, witness: &[Exact], steps: &[CoverStep]) -> Result<Maximum, Stop> {
-    let CubeTask { tape, terms, dimension, .. } = task;
+pub(in crate::kernel) fn check(
+    task: CubeTask,
+    witness: &[Exact],
+    steps: &[CoverStep],
+) -> Result<Maximum, Stop> {
+    let CubeTask {
+        tape,
+        terms,
+        dimension,
+        ..
+    } = task;
     let witness = cover::inside(witness, &cover::unit_cube(dimension))?;
     let mut at_witness = value_at(&witness, tape, terms)?;
     let (mut at_most, mut is_tied) = (at_witness.lo().clone(), false);
-    let modeller = Modeller::new(tape);
-    let by_numbers = |piece: &Piece, step: &CoverStep| bound_by_numbers(piece, step, &modeller);
-    cover::walk(dimension, steps, by_numbers, |piece, step, bound| {
-        match bound.transpose().unwrap_or_else(|| bound_by_terms(piece, step, &witness, tape, terms))? {
-            PieceBound::AtMost(bound) if bound > at_most => at_most = bound,
-            PieceBound::AtWitness => is_tied = true,
-            PieceBound::AtMost(_) | PieceBound::OnFace => {}
+    let modeller = TaylorModeller::new(tape);
+    let by_numbers = |subbox: &Subbox, step: &CoverStep| bound_by_numbers(subbox, step, &modeller);
+    cover::walk(dimension, steps, by_numbers, |subbox, step, bound| {
+        match bound
+            .transpose()
+            .unwrap_or_else(|| bound_by_terms(subbox, step, &witness, tape, terms))?
+        {
+            SubboxBound::AtMost(bound) if bound > at_most => at_most = bound,
+            SubboxBound::AtWitness => is_tied = true,
+            SubboxBound::AtMost(_) | SubboxBound::OnFace => {}
         }
         Ok(())
     })?;
     // A model's bound has a precision of its own.
     at_most.set_prec_round(tape.bits, Round::Up);
     if !is_tied {
-        return Ok(Maximum { range: Interval::new(at_witness.lo().clone(), at_most), witness, is_attained: false });
+        return Ok(Maximum {
+            range: Interval::new(at_witness.lo().clone(), at_most),
+            witness,
+            is_attained: false,
+        });
     }
     at_witness = exact_value_at(&witness, tape, terms)?.meet(&at_witness);
     let is_attained = at_most <= *at_witness.lo();
     let range = Interval::new(at_witness.lo().clone(), at_most.max(at_witness.hi()));
-    Ok(Maximum { range, witness, is_attained })
+    Ok(Maximum {
+        range,
+        witness,
+        is_attained,
+    })
 }
 
 /// Encloses the value at a point, if there is one. It is for the cover to show that there is.
-fn value_at(point: &[Rational], tape: &Tape<Interval>, terms: &mut Terms) -> Result<Interval, Stop> {
+fn value_at(
+    point: &[Rational],
+    tape: &Tape<Interval>,
+    terms: &mut Terms,
+) -> Result<Interval, Stop> {
     let mut values = tape.evaluate(&tape.point(point))?;
     if values.out_of_domain.is_some() {
         values = tape.evaluate_exactly(point, terms)?;
@@ -63,7 +89,11 @@ fn value_at(point: &[Rational], tape: &Tape<Interval>, terms: &mut Terms) -> Res
 }
 
 /// The same for a point at which the output is defined, as tightly as can be if the value is rational.
-pub(crate) fn exact_value_at(point: &[Rational], tape: &Tape<Interval>, terms: &mut Terms) -> Result<Interval, Stop> {
+pub(crate) fn exact_value_at(
+    point: &[Rational],
+    tape: &Tape<Interval>,
+    terms: &mut Terms,
+) -> Result<Interval, Stop> {
     let value = terms.at_point(tape.output_term(0), point)?;
     match terms.multiplied_out(value) {
         Some(value) => Ok(Interval::rational(&value, tape.bits)),
@@ -72,59 +102,87 @@ pub(crate) fn exact_value_at(point: &[Rational], tape: &Tape<Interval>, terms: &
 }
 
 /// Applies a step that makes no terms, and so can run on any thread. `None` for the others.
-fn bound_by_numbers(piece: &Piece, step: &CoverStep, modeller: &Modeller) -> Result<Option<PieceBound>, Stop> {
+fn bound_by_numbers(
+    subbox: &Subbox,
+    step: &CoverStep,
+    modeller: &TaylorModeller,
+) -> Result<Option<SubboxBound>, Stop> {
     let tape = modeller.tape;
     let shown = match step {
-        CoverStep::Plain => plain_bound(tape, piece)?,
-        CoverStep::Model(hint) => model::upper_bound(modeller, piece, hint)?,
-        CoverStep::Face { axis, upper } if rises_to_face(tape, piece, *axis, *upper)? => {
-            return Ok(Some(PieceBound::OnFace));
+        CoverStep::Plain => plain_bound(tape, subbox)?,
+        CoverStep::Model(hint) => taylor_model::upper_bound(modeller, subbox, hint)?,
+        CoverStep::Face { axis, upper } if rises_to_face(tape, subbox, *axis, *upper)? => {
+            return Ok(Some(SubboxBound::OnFace));
         }
-        CoverStep::Face { .. } => return Err(cover::left_open(piece, None)),
+        CoverStep::Face { .. } => return Err(cover::left_open(subbox, None)),
         _ => return Ok(None),
     };
-    shown.map(|bound| Some(PieceBound::AtMost(bound))).map_err(|outside| cover::left_open(piece, Some(outside)))
+    shown
+        .map(|bound| Some(SubboxBound::AtMost(bound)))
+        .map_err(|outside| cover::left_open(subbox, Some(outside)))
 }
 
-/// Bounds the output on a piece by plain intervals, or else says what may be undefined.
-pub(crate) fn plain_bound<A: Arithmetic>(tape: &Tape<A>, piece: &Piece) -> Result<Result<Float, OutOfDomain>, Stop> {
-    let values = tape.evaluate(&tape.spans(piece))?;
-    Ok(values.out_of_domain.map_or_else(|| Ok(tape.output(&values, 0, 0).to_interval().hi().clone()), Err))
+/// Bounds the output on a box by plain intervals, or else says what may be undefined.
+pub(crate) fn plain_bound<A: Arithmetic>(
+    tape: &Tape<A>,
+    subbox: &Subbox,
+) -> Result<Result<Float, OutOfDomain>, Stop> {
+    let values = tape.evaluate(&tape.spans(subbox))?;
+    Ok(values.out_of_domain.map_or_else(
+        || Ok(tape.output(&values, 0, 0).to_interval().hi().clone()),
+        Err,
+    ))
 }
 
-/// Whether the output is shown to be defined on the piece, and never to fall on the way to a face.
-pub(crate) fn rises_to_face(tape: &Tape<Interval>, piece: &Piece, axis: usize, is_upper: bool) -> Result<bool, Stop> {
-    let expansion = tape.expand(&tape.spans(piece), axis, 1, &[])?;
+/// Whether the output is shown to be defined on the box, and never to fall on the way to a face.
+pub(crate) fn rises_to_face(
+    tape: &Tape<Interval>,
+    subbox: &Subbox,
+    axis: usize,
+    is_upper: bool,
+) -> Result<bool, Stop> {
+    let expansion = tape.expand(&tape.spans(subbox), axis, 1, &[])?;
     let slope = tape.output(&expansion, 0, 1);
-    Ok(expansion.out_of_domain.is_none() && if is_upper { slope.is_non_negative() } else { slope.is_non_positive() })
+    Ok(expansion.out_of_domain.is_none()
+        && if is_upper {
+            slope.is_non_negative()
+        } else {
+            slope.is_non_positive()
+        })
 }
 
 /// Applies any other step.
 fn bound_by_terms(
-    piece: &Piece,
+    subbox: &Subbox,
     step: &CoverStep,
     witness: &[Rational],
     tape: &Tape<Interval>,
     terms: &mut Terms,
-) -> Result<PieceBound, Stop> {
+) -> Result<SubboxBound, Stop> {
     match step {
-        CoverStep::Taylor(hint) => match cover::bound(tape, terms, piece, hint)? {
-            Ok(bounds) => Ok(PieceBound::AtMost(bounds.on_piece[0].hi().clone())),
-            Err(out_of_domain) => Err(cover::left_open(piece, Some(out_of_domain))),
+        CoverStep::Taylor(hint) => match cover::bound(tape, terms, subbox, hint)? {
+            Ok(bounds) => Ok(SubboxBound::AtMost(bounds.on_subbox[0].hi().clone())),
+            Err(out_of_domain) => Err(cover::left_open(subbox, Some(out_of_domain))),
         },
-        CoverStep::Tie(hint) if tie::is_highest(tape, terms, piece, hint)? => {
-            let summit = cover::inside(&hint.at, piece)?;
+        CoverStep::Tie(hint) if tie::is_highest(tape, terms, subbox, hint)? => {
+            let maximiser = cover::inside(&hint.at, subbox)?;
             let output = tape.output_term(0);
-            let (at_summit, at_witness) = (terms.at_point(output, &summit)?, terms.at_point(output, witness)?);
-            let difference = terms.sub(at_summit, at_witness);
+            let (at_maximiser, at_witness) = (
+                terms.at_point(output, &maximiser)?,
+                terms.at_point(output, witness)?,
+            );
+            let difference = terms.sub(at_maximiser, at_witness);
             match terms.multiplied_out(difference) {
-                Some(difference) if difference <= 0 => Ok(PieceBound::AtWitness),
-                _ => Ok(PieceBound::AtMost(exact_value_at(&summit, tape, terms)?.hi().clone())),
+                Some(difference) if difference <= 0 => Ok(SubboxBound::AtWitness),
+                _ => Ok(SubboxBound::AtMost(
+                    exact_value_at(&maximiser, tape, terms)?.hi().clone(),
+                )),
             }
         }
-        CoverStep::Tie(_) | CoverStep::Open => {
-            Err(cover::left_open(piece, tape.evaluate(&tape.spans(piece))?.out_of_domain))
-        }
+        CoverStep::Tie(_) | CoverStep::Open => Err(cover::left_open(
+            subbox,
+            tape.evaluate(&tape.spans(subbox))?.out_of_domain,
+        )),
         _ => rejected("a supremum has no steps for roots"),
     }
 }

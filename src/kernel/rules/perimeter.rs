@@ -73,13 +73,16 @@ pub(in crate::kernel) fn check(
         let holds = match obligation {
             Obligation::NonNegative(term) => searches.enclose(term)?.is_non_negative(),
             Obligation::Positive(term) => searches.enclose(term)?.is_positive(),
-            Obligation::NegativeOn(functions) => {
-                searches.maximum(&format!("{label}: {condition}"), &functions)?.range.is_negative()
-            }
+            Obligation::NegativeOn(functions) => searches
+                .maximum(&format!("{label}: {condition}"), &functions)?
+                .range
+                .is_negative(),
         };
         if !holds {
             let failure = format!("it fails to show that {condition}");
-            return undecided(format!("the perimeter argument does not reach this bound: {failure}"));
+            return undecided(format!(
+                "the perimeter argument does not reach this bound: {failure}"
+            ));
         }
     }
     Ok(())
@@ -93,7 +96,11 @@ pub(crate) fn obligations(
     terms: &mut Terms,
 ) -> Vec<(Condition, Obligation)> {
     use Obligation::{NonNegative, Positive};
-    let Times { cost, leave, finish } = times;
+    let Times {
+        cost,
+        leave,
+        finish,
+    } = times;
     let n = Rational::from(servants);
     let midway = Rational::from(cost + 1u32) / 2u32;
     let first_end = finish.min(&midway);
@@ -101,7 +108,8 @@ pub(crate) fn obligations(
     let by_queen = Rational::from(leave - 1u32);
 
     let off_circle = h_exceeds(&Rational::new(), [leave, first_end], &n, cost, terms);
-    let no_return = (*finish > midway).then(|| h_exceeds(&by_queen, [&midway, finish], &n, cost, terms));
+    let no_return =
+        (*finish > midway).then(|| h_exceeds(&by_queen, [&midway, finish], &n, cost, terms));
 
     // `E/2` and `sin(max(E, pi)/2)`.
     let half_searched = terms.number((n * (finish.clone() - 1u32) + &by_queen) / 2u32);
@@ -110,12 +118,30 @@ pub(crate) fn obligations(
     let half_chord = terms.unary(Function::Sin, half_angle);
 
     let mut all = vec![
-        (Condition::ReachesBound, NonNegative(terms.sum(cost.clone(), [(bound, (-1).into())]))),
-        (Condition::LeavesAfterStart, NonNegative(terms.number(by_queen))),
-        (Condition::LeavesInTime, NonNegative(terms.number(first_end - leave))),
-        (Condition::FinishesInTime, NonNegative(terms.number(cost - finish))),
-        (Condition::SomeCircleLeft, Positive(terms.sub(Term::PI, half_searched))),
-        (Condition::SomeExitOutOfReach, Positive(terms.sum((finish - cost).into(), [(half_chord, 1.into())]))),
+        (
+            Condition::ReachesBound,
+            NonNegative(terms.sum(cost.clone(), [(bound, (-1).into())])),
+        ),
+        (
+            Condition::LeavesAfterStart,
+            NonNegative(terms.number(by_queen)),
+        ),
+        (
+            Condition::LeavesInTime,
+            NonNegative(terms.number(first_end - leave)),
+        ),
+        (
+            Condition::FinishesInTime,
+            NonNegative(terms.number(cost - finish)),
+        ),
+        (
+            Condition::SomeCircleLeft,
+            Positive(terms.sub(Term::PI, half_searched)),
+        ),
+        (
+            Condition::SomeExitOutOfReach,
+            Positive(terms.sum((finish - cost).into(), [(half_chord, 1.into())])),
+        ),
         (Condition::OffCircleAtFirst, off_circle),
     ];
     all.extend(no_return.map(|obligation| (Condition::CannotReturn, obligation)));
@@ -137,7 +163,10 @@ fn h_exceeds(
     let half_reach = terms.sum(Rational::from(cost / 2u32), [(t, (-1, 2).into())]);
     let angle = terms.unary(Function::Acos, half_reach);
     let level_minus_h = terms.sum((level - n).into(), [(angle, (-4).into()), (t, n.clone())]);
-    Obligation::NegativeOn(CubeFunctions { guard: angle, ..CubeFunctions::over_time(t, level_minus_h) })
+    Obligation::NegativeOn(CubeFunctions {
+        guard: angle,
+        ..CubeFunctions::over_time(t, level_minus_h)
+    })
 }
 
 #[cfg(test)]

@@ -1,11 +1,13 @@
-//! The rule for roots: each piece of a cover holds none, or exactly one by Krawczyk's test or a tie.
+//! The rule for roots: each box of a cover holds none, or exactly one by Krawczyk's test or a tie.
 //!
 //! As in the proof, `f` is the outputs, `J` their Jacobian, `c` the centre and `Y` the hinted inverse.
 
 use super::cube::{self, CubeTask, MESSAGE_DIGITS, Searches};
 use super::{contraction, cover, tie};
 use crate::kernel::certificate::{CoverStep, Exact, TaylorHint};
-use crate::kernel::enclosure::{Arithmetic, CubeFunctions, Interval, Modeller, Piece, Stop, StopKind, Tape, Terms};
+use crate::kernel::enclosure::{
+    Arithmetic, CubeFunctions, Interval, Stop, StopKind, Subbox, Tape, TaylorModeller, Terms,
+};
 use crate::kernel::enclosure::{check_memory, rejected, shown_false, undecided};
 use crate::kernel::limits;
 use rug::Rational;
@@ -24,7 +26,7 @@ pub(crate) struct Roots {
     pub(crate) doubt: Option<Stop>,
 }
 
-/// What a step shows of its piece.
+/// What a step shows of its box.
 enum Count {
     /// `f` is defined there, and has no root outside what the step narrows it to.
     NoRoot,
@@ -35,19 +37,29 @@ enum Count {
     Unknown,
 }
 
-/// Finds what each piece of a cover holds.
+/// Finds what each box of a cover holds.
 pub(in crate::kernel) fn check(task: CubeTask, steps: &[CoverStep]) -> Result<Roots, Stop> {
-    let CubeTask { tape, terms, dimension, .. } = task;
+    let CubeTask {
+        tape,
+        terms,
+        dimension,
+        ..
+    } = task;
     let mut roots = Roots::default();
-    let modeller = Modeller::new(tape);
-    let by_numbers = |piece: &Piece, step: &CoverStep| count_by_numbers(piece, step, &modeller);
-    cover::walk(dimension, steps, by_numbers, |piece, step, count| {
-        let count = count.transpose().unwrap_or_else(|| count_by_terms(piece, step, tape, terms))?;
+    let modeller = TaylorModeller::new(tape);
+    let by_numbers = |subbox: &Subbox, step: &CoverStep| count_by_numbers(subbox, step, &modeller);
+    cover::walk(dimension, steps, by_numbers, |subbox, step, count| {
+        let count = count
+            .transpose()
+            .unwrap_or_else(|| count_by_terms(subbox, step, tape, terms))?;
         if matches!(count, Count::AtLeastOne(_) | Count::Unknown) {
-            roots.doubt.get_or_insert_with(|| unsettled(piece));
+            roots.doubt.get_or_insert_with(|| unsettled(subbox));
         }
         if let Count::One(root) | Count::AtLeastOne(root) = count {
-            check_memory(roots.found.len() * dimension * Interval::bytes(tape.bits), limits::EXPANSION_BYTES)?;
+            check_memory(
+                roots.found.len() * dimension * Interval::bytes(tape.bits),
+                limits::EXPANSION_BYTES,
+            )?;
             roots.found.push(root);
         }
         Ok(())
@@ -56,28 +68,50 @@ pub(in crate::kernel) fn check(task: CubeTask, steps: &[CoverStep]) -> Result<Ro
 }
 
 /// Applies a step that makes no terms, and so can run on any thread. `None` for the others.
-fn count_by_numbers(piece: &Piece, step: &CoverStep, modeller: &Modeller) -> Result<Option<Count>, Stop> {
+fn count_by_numbers(
+    subbox: &Subbox,
+    step: &CoverStep,
+    modeller: &TaylorModeller,
+) -> Result<Option<Count>, Stop> {
     let confined = match step {
         CoverStep::Propagate { rounds, .. } => {
-            contraction::propagate(modeller.tape, modeller.tape.spans(piece), *rounds)?
+            contraction::propagate(modeller.tape, modeller.tape.spans(subbox), *rounds)?
         }
-        CoverStep::Combine(hint) => contraction::combine(modeller, piece, hint)?,
+        CoverStep::Combine(hint) => contraction::combine(modeller, subbox, hint)?,
         _ => return Ok(None),
     };
-    let is_shown = confined.is_inside(cover::narrowed(piece, step)?.as_ref(), piece);
-    Ok(Some(if is_shown { Count::NoRoot } else { Count::Unknown }))
+    let is_shown = confined.is_inside(cover::narrowed(subbox, step)?.as_ref(), subbox);
+    Ok(Some(if is_shown {
+        Count::NoRoot
+    } else {
+        Count::Unknown
+    }))
 }
 
 /// Applies any other step.
-fn count_by_terms(piece: &Piece, step: &CoverStep, tape: &Tape<Interval>, terms: &mut Terms) -> Result<Count, Stop> {
-    let box_of = |point: &[Exact]| point.iter().map(|Exact(x)| Interval::rational(x, tape.bits)).collect();
+fn count_by_terms(
+    subbox: &Subbox,
+    step: &CoverStep,
+    tape: &Tape<Interval>,
+    terms: &mut Terms,
+) -> Result<Count, Stop> {
+    let box_of = |point: &[Exact]| {
+        point
+            .iter()
+            .map(|Exact(x)| Interval::rational(x, tape.bits))
+            .collect()
+    };
     Ok(match step {
-        CoverStep::Taylor(hint) if has_no_root(tape, terms, piece, hint)? => Count::NoRoot,
+        CoverStep::Taylor(hint) if has_no_root(tape, terms, subbox, hint)? => Count::NoRoot,
         CoverStep::Newton { centre, inverse } => {
-            krawczyk(tape, terms, piece, centre, inverse)?.map_or(Count::Unknown, Count::One)
+            krawczyk(tape, terms, subbox, centre, inverse)?.map_or(Count::Unknown, Count::One)
         }
-        CoverStep::Tie(hint) if tie::is_only_root(tape, terms, piece, hint)? => Count::One(box_of(&hint.at)),
-        CoverStep::Zero(point) if tie::is_root(tape, terms, piece, point)? => Count::AtLeastOne(box_of(point)),
+        CoverStep::Tie(hint) if tie::is_only_root(tape, terms, subbox, hint)? => {
+            Count::One(box_of(&hint.at))
+        }
+        CoverStep::Zero(point) if tie::is_root(tape, terms, subbox, point)? => {
+            Count::AtLeastOne(box_of(point))
+        }
         CoverStep::Plain | CoverStep::Model(_) | CoverStep::Face { .. } => {
             return rejected("a search for roots has no steps for suprema");
         }
@@ -85,35 +119,42 @@ fn count_by_terms(piece: &Piece, step: &CoverStep, tape: &Tape<Interval>, terms:
     })
 }
 
-/// The doubt that is left by a piece on which nothing was shown.
-pub(crate) fn unsettled(piece: &Piece) -> Stop {
+/// The doubt that is left by a box on which nothing was shown.
+pub(crate) fn unsettled(subbox: &Subbox) -> Stop {
     let reason = "cannot count the roots: there may be a multiple root, a pole or the edge of a domain, \
                   or the range may be too wide";
-    Stop::new(StopKind::Undecided, reason).on(piece.clone())
+    Stop::new(StopKind::Undecided, reason).on(subbox.clone())
 }
 
-/// Whether the Taylor form shows that `f` is defined on the piece, and that one output is nowhere zero.
-fn has_no_root(tape: &Tape<Interval>, terms: &mut Terms, piece: &Piece, hint: &TaylorHint) -> Result<bool, Stop> {
-    let bounds = cover::bound(tape, terms, piece, hint)?;
-    Ok(bounds.is_ok_and(|bounds| bounds.on_piece.iter().any(Interval::excludes_zero)))
+/// Whether the Taylor form shows that `f` is defined on the box, and that one output is nowhere zero.
+fn has_no_root(
+    tape: &Tape<Interval>,
+    terms: &mut Terms,
+    subbox: &Subbox,
+    hint: &TaylorHint,
+) -> Result<bool, Stop> {
+    let bounds = cover::bound(tape, terms, subbox, hint)?;
+    Ok(bounds.is_ok_and(|bounds| bounds.on_subbox.iter().any(Interval::excludes_zero)))
 }
 
-/// Krawczyk's test. If it gives a box, `f` is defined on the piece and has exactly one root there, in that box.
+/// Krawczyk's test. If it gives a box, `f` is defined on the box and has exactly one root there, in that box.
 ///
-/// `x - Y f(x)` contracts the piece by a factor `q < 1`, so there is at most one root. It maps the ball of
+/// `x - Y f(x)` contracts the box by a factor `q < 1`, so there is at most one root. It maps the ball of
 /// radius `r = |Y f(c)| / (1 - q)` about `c` into itself, so one is there.
 pub(crate) fn krawczyk<A: Arithmetic>(
     tape: &Tape<A>,
     terms: &mut Terms,
-    piece: &Piece,
+    subbox: &Subbox,
     centre: &[Exact],
     inverse: &[Vec<Exact>],
 ) -> Result<Option<RootBox>, Stop> {
-    let centre = cover::inside(centre, piece)?;
-    if inverse.len() != piece.len() || inverse.iter().any(|row| row.len() != piece.len()) {
+    let centre = cover::inside(centre, subbox)?;
+    if inverse.len() != subbox.len() || inverse.iter().any(|row| row.len() != subbox.len()) {
         return rejected("a matrix has the wrong size");
     }
-    let Some(jacobian) = jacobian(tape, &tape.spans(piece))? else { return Ok(None) };
+    let Some(jacobian) = jacobian(tape, &tape.spans(subbox))? else {
+        return Ok(None);
+    };
     let f_at_centre = tape.all_outputs(&tape.evaluate_exactly(&centre, terms)?, 0);
 
     let q = contraction(&jacobian, inverse, tape.bits);
@@ -121,17 +162,27 @@ pub(crate) fn krawczyk<A: Arithmetic>(
     if !one_minus_q.is_positive() {
         return Ok(None);
     }
-    let newton_step = inverse.iter().map(|row| dot(row, &f_at_centre, tape.bits).abs());
+    let newton_step = inverse
+        .iter()
+        .map(|row| dot(row, &f_at_centre, tape.bits).abs());
     let r = largest(newton_step, tape.bits).mul(&one_minus_q.recip());
-    if !holds_ball(piece, &centre, &r, tape.bits) {
+    if !holds_ball(subbox, &centre, &r, tape.bits) {
         return Ok(None);
     }
     let offsets = r.to_interval().symmetric();
-    Ok(Some(centre.iter().map(|c| Interval::rational(c, tape.bits).add(&offsets)).collect()))
+    Ok(Some(
+        centre
+            .iter()
+            .map(|c| Interval::rational(c, tape.bits).add(&offsets))
+            .collect(),
+    ))
 }
 
 /// Encloses `J` over a box, a column for each variable, if `f` is shown to be defined there.
-pub(crate) fn jacobian<A: Arithmetic>(tape: &Tape<A>, variables: &[A]) -> Result<Option<Vec<Vec<A>>>, Stop> {
+pub(crate) fn jacobian<A: Arithmetic>(
+    tape: &Tape<A>,
+    variables: &[A],
+) -> Result<Option<Vec<Vec<A>>>, Stop> {
     let mut columns = Vec::new();
     for axis in 0..variables.len() {
         let expansion = tape.expand(variables, axis, 1, &[])?;
@@ -144,7 +195,11 @@ pub(crate) fn jacobian<A: Arithmetic>(tape: &Tape<A>, variables: &[A]) -> Result
 }
 
 /// Encloses `q`: the largest row sum of `|I - Y J|`.
-pub(crate) fn contraction<A: Arithmetic>(jacobian: &[Vec<A>], inverse: &[Vec<Exact>], bits: u32) -> A {
+pub(crate) fn contraction<A: Arithmetic>(
+    jacobian: &[Vec<A>],
+    inverse: &[Vec<Exact>],
+    bits: u32,
+) -> A {
     let entry = |i: usize, j: usize| {
         let identity = A::integer((i == j).into(), bits);
         identity.sub(&dot(&inverse[i], &jacobian[j], bits))
@@ -153,14 +208,22 @@ pub(crate) fn contraction<A: Arithmetic>(jacobian: &[Vec<A>], inverse: &[Vec<Exa
     largest((0..inverse.len()).map(row_sum), bits)
 }
 
-/// Whether the piece holds every point within `radius` of the centre, in the maximum norm.
-fn holds_ball<A: Arithmetic>(piece: &Piece, centre: &[Rational], radius: &A, bits: u32) -> bool {
+/// Whether the box holds every point within `radius` of the centre, in the maximum norm.
+fn holds_ball<A: Arithmetic>(subbox: &Subbox, centre: &[Rational], radius: &A, bits: u32) -> bool {
     let is_enough = |room: Rational| A::rational(&room, bits).sub(radius).is_non_negative();
-    piece.iter().zip(centre).all(|((lo, hi), c)| is_enough((c - lo).into()) && is_enough((hi - c).into()))
+    subbox
+        .iter()
+        .zip(centre)
+        .all(|((lo, hi), c)| is_enough((c - lo).into()) && is_enough((hi - c).into()))
 }
 
 fn dot<A: Arithmetic>(row: &[Exact], column: &[A], bits: u32) -> A {
-    sum(row.iter().zip(column).map(|(Exact(y), x)| A::rational(y, bits).mul(x)), bits)
+    sum(
+        row.iter()
+            .zip(column)
+            .map(|(Exact(y), x)| A::rational(y, bits).mul(x)),
+        bits,
+    )
 }
 
 fn sum<A: Arithmetic>(values: impl Iterator<Item = A>, bits: u32) -> A {
@@ -186,7 +249,9 @@ pub(in crate::kernel) fn only_root(
         let root = cube::locate(functions, unit_box, searches)?;
         if let Some(other) = located.iter().find(|other| are_disjoint(&root, other)) {
             let [first, second] = tell_apart(functions, [other, &root], searches.bits());
-            return shown_false(format!("{label}: the root is not unique: there are roots at {first} and at {second}"));
+            return shown_false(format!(
+                "{label}: the root is not unique: there are roots at {first} and at {second}"
+            ));
         }
         located.push(root);
     }
@@ -196,12 +261,17 @@ pub(in crate::kernel) fn only_root(
     match located.len() {
         0 => shown_false(format!("{label}: there is no root in the range")),
         1 => Ok(located.remove(0)),
-        _ => undecided(format!("{label}: two roots were found that cannot be told apart")),
+        _ => undecided(format!(
+            "{label}: two roots were found that cannot be told apart"
+        )),
     }
 }
 
 fn are_disjoint(first: &RootBox, second: &RootBox) -> bool {
-    first.iter().zip(second).any(|(x, y)| x.sub(y).excludes_zero())
+    first
+        .iter()
+        .zip(second)
+        .any(|(x, y)| x.sub(y).excludes_zero())
 }
 
 /// Two roots for a message, with more digits if they would read the same.

@@ -4,13 +4,13 @@ mod climb;
 mod progress;
 mod session;
 
-pub(crate) use session::{Attempt, Session};
+pub(crate) use session::{SearchEnding, Session};
 
-use super::certified::{BITS, Proposal, statement_of};
+use super::certified::{BITS, Proposal, claim_text};
 use crate::kernel::certificate::{Evidence, Tree};
 use crate::kernel::enclosure::decimal::written;
 use crate::kernel::enclosure::{Arithmetic, Interval, Stop};
-use crate::kernel::rules::insertion::Goal;
+use crate::kernel::rules::insertion::InsertionGoal;
 use rug::Rational;
 
 /// The claim that `optimum(servants) >= bound`.
@@ -22,7 +22,7 @@ pub(crate) struct Aim {
 
 impl Aim {
     pub(crate) fn that(&self) -> String {
-        statement_of(self.servants, &self.bound)
+        claim_text(self.servants, &self.bound)
     }
 
     /// How the names of its files begin.
@@ -30,11 +30,16 @@ impl Aim {
         format!("insertion-{}-{}", self.servants, written(&self.bound))
     }
 
-    fn goal(&self) -> Result<Goal, Stop> {
-        Goal::new(self.servants, &Interval::rational(&self.bound, BITS))
+    fn goal(&self) -> Result<InsertionGoal, Stop> {
+        InsertionGoal::new(self.servants, &Interval::rational(&self.bound, BITS))
     }
 
     fn proposal(&self, tree: Tree) -> Proposal {
-        Proposal::new(&self.stem(), &self.that(), "insertion", Some(Evidence::Insertion(tree)))
+        Proposal::new(
+            &self.stem(),
+            &self.that(),
+            "insertion",
+            Some(Evidence::Insertion(tree)),
+        )
     }
 }

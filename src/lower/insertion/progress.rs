@@ -7,7 +7,7 @@ use crate::kernel::certificate::{Exact, Tree, require_unique_keys};
 use crate::kernel::enclosure::Stop;
 use crate::kernel::limits;
 use crate::lower::shard::Shard;
-use crate::prove::insertion::Plan;
+use crate::prove::insertion::TreePlan;
 use rug::Rational;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -19,16 +19,16 @@ const FORMAT: u64 = 2;
 /// Format 1 gives a tree's size in characters. An insertion has about so many.
 const CHARACTERS_IN_AN_INSERTION: usize = 20;
 
-pub(super) struct Progress {
+pub(super) struct ClimbProgress {
     servants: usize,
     /// The bounds that a climb has tried, in order.
-    pub(super) rungs: Vec<Rung>,
+    pub(super) tried_bounds: Vec<TriedBound>,
     pub(super) open: Option<OpenSearch>,
 }
 
 pub(super) struct OpenSearch {
     pub(super) bound: Rational,
-    pub(super) plan: Plan,
+    pub(super) plan: TreePlan,
     /// The time spent on it so far.
     pub(super) time: Duration,
     pub(super) is_scouted: bool,
@@ -36,14 +36,14 @@ pub(super) struct OpenSearch {
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Rung<E = RungEnding> {
+pub(super) struct TriedBound<E = TriedBoundEnding> {
     pub(super) bound: Exact,
     pub(super) ending: E,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "snake_case")]
-pub(super) enum RungEnding {
+pub(super) enum TriedBoundEnding {
     Reached {
         insertions: usize,
         time: Duration,
@@ -59,7 +59,8 @@ pub(super) enum RungEnding {
 struct File<S, E> {
     format: u64,
     servants: usize,
-    rungs: Vec<Rung<E>>,
+    #[serde(rename = "rungs")]
+    tried_bounds: Vec<TriedBound<E>>,
     open: Option<S>,
 }
 
@@ -107,12 +108,17 @@ enum Format1Ending {
 }
 
 impl OpenSearch {
-    pub(super) fn new(bound: Rational, plan: Plan) -> Self {
-        Self { bound, plan, time: Duration::ZERO, is_scouted: false }
+    pub(super) fn new(bound: Rational, plan: TreePlan) -> Self {
+        Self {
+            bound,
+            plan,
+            time: Duration::ZERO,
+            is_scouted: false,
+        }
     }
 }
 
-impl Progress {
+impl ClimbProgress {
     /// What a climb has stored at `path`, or a fresh start.
     pub(super) fn of_climb(path: &Path, servants: usize) -> Result<Self, Error> {
         Self::read(path, servants, None, None).map(Self::with_all_left_open)
@@ -123,24 +129,47 @@ impl Progress {
         Self::read(path, aim.servants, Some(aim), shard)
     }
 
-    fn read(path: &Path, servants: usize, aim: Option<&Aim>, shard: Option<Shard>) -> Result<Self, Error> {
+    fn read(
+        path: &Path,
+        servants: usize,
+        aim: Option<&Aim>,
+        shard: Option<Shard>,
+    ) -> Result<Self, Error> {
         if !path.exists() {
-            return Ok(Self { servants, rungs: Vec::new(), open: None });
+            return Ok(Self {
+                servants,
+                tried_bounds: Vec::new(),
+                open: None,
+            });
         }
-        let json = files::read(path, limits::CERTIFICATE_BYTES).map_err(|error| damaged(path, error))?.text;
+        let json = files::read(path, limits::CERTIFICATE_BYTES)
+            .map_err(|error| damaged(path, error))?
+            .text;
         require_unique_keys(&json).map_err(|error| malformed(path, &error))?;
-        let Header { format, servants: stored_servants } = parse(path, &json)?;
+        let Header {
+            format,
+            servants: stored_servants,
+        } = parse(path, &json)?;
         if !(1..=FORMAT).contains(&format) {
-            return Err(Error::at_start(path, format!("unknown progress format {format}; this reads 1 to {FORMAT}")));
+            return Err(Error::at_start(
+                path,
+                format!("unknown progress format {format}; this reads 1 to {FORMAT}"),
+            ));
         }
         if stored_servants != servants {
-            return Err(Error::at_start(path, format!("it is from a search for {stored_servants} servants")));
+            return Err(Error::at_start(
+                path,
+                format!("it is from a search for {stored_servants} servants"),
+            ));
         }
         // A plan cannot be read at another bound than its own, so that is compared first.
         if let (Some(aim), Some(stored)) = (aim, parse::<AnyFile>(path, &json)?.open)
             && stored.bound.0 != aim.bound
         {
-            return Err(Error::at_start(path, format!("it is not from the search for {}", aim.that())));
+            return Err(Error::at_start(
+                path,
+                format!("it is not from the search for {}", aim.that()),
+            ));
         }
         let progress = match format {
             1 => Self::from_format_1(parse(path, &json)?, shard),
@@ -149,29 +178,90 @@ impl Progress {
         progress.map_err(|stop| damaged(path, Error::rejection(path, stop.reason())))
     }
 
-    fn from_file(File { servants, rungs, open, .. }: File<StoredSearch, RungEnding>) -> Result<Self, Stop> {
-        let search = |StoredSearch { bound: Exact(bound), plan, time, scouted }| {
-            let plan = Plan::from_text(Aim { servants, bound: bound.clone() }.goal()?, &plan)?;
-            Ok::<_, Stop>(OpenSearch { bound, plan, time, is_scouted: scouted })
+    fn from_file(
+        File {
+            servants,
+            tried_bounds,
+            open,
+            ..
+        }: File<StoredSearch, TriedBoundEnding>,
+    ) -> Result<Self, Stop> {
+        let search = |StoredSearch {
+                          bound: Exact(bound),
+                          plan,
+                          time,
+                          scouted,
+                      }| {
+            let plan = TreePlan::from_text(
+                Aim {
+                    servants,
+                    bound: bound.clone(),
+                }
+                .goal()?,
+                &plan,
+            )?;
+            Ok::<_, Stop>(OpenSearch {
+                bound,
+                plan,
+                time,
+                is_scouted: scouted,
+            })
         };
-        Ok(Self { servants, rungs, open: open.map(search).transpose()? })
+        Ok(Self {
+            servants,
+            tried_bounds,
+            open: open.map(search).transpose()?,
+        })
     }
 
-    fn from_format_1(file: File<Format1Search, Format1Ending>, shard: Option<Shard>) -> Result<Self, Stop> {
-        let File { servants, rungs, open, .. } = file;
-        let search = |Format1Search { bound: Exact(bound), tree, time }| {
-            let goal = Aim { servants, bound: bound.clone() }.goal()?;
-            let plan = Plan::from_tree(goal, &tree, |index| shard.is_none_or(|shard| shard.has(index)))?;
-            Ok::<_, Stop>(OpenSearch { bound, plan, time, is_scouted: true })
+    fn from_format_1(
+        file: File<Format1Search, Format1Ending>,
+        shard: Option<Shard>,
+    ) -> Result<Self, Stop> {
+        let File {
+            servants,
+            tried_bounds,
+            open,
+            ..
+        } = file;
+        let search = |Format1Search {
+                          bound: Exact(bound),
+                          tree,
+                          time,
+                      }| {
+            let goal = Aim {
+                servants,
+                bound: bound.clone(),
+            }
+            .goal()?;
+            let plan = TreePlan::from_tree(goal, &tree, |index| {
+                shard.is_none_or(|shard| shard.has(index))
+            })?;
+            Ok::<_, Stop>(OpenSearch {
+                bound,
+                plan,
+                time,
+                is_scouted: true,
+            })
         };
-        let rungs = rungs.into_iter().map(|Rung { bound, ending }| Rung { bound, ending: ending.into() }).collect();
-        Ok(Self { servants, rungs, open: open.map(search).transpose()? })
+        let tried_bounds = tried_bounds
+            .into_iter()
+            .map(|TriedBound { bound, ending }| TriedBound {
+                bound,
+                ending: ending.into(),
+            })
+            .collect();
+        Ok(Self {
+            servants,
+            tried_bounds,
+            open: open.map(search).transpose()?,
+        })
     }
 
     /// For a search that is no shard, and so cannot leave a node to others.
     pub(super) fn with_all_left_open(mut self) -> Self {
         if let Some(open) = &mut self.open {
-            open.plan = std::mem::take(&mut open.plan).joined(Plan::Open);
+            open.plan = std::mem::take(&mut open.plan).joined(TreePlan::Open);
         }
         self
     }
@@ -183,17 +273,23 @@ impl Progress {
             time: open.time,
             scouted: open.is_scouted,
         });
-        let file = File { format: FORMAT, servants: self.servants, rungs: self.rungs.clone(), open };
+        let file = File {
+            format: FORMAT,
+            servants: self.servants,
+            tried_bounds: self.tried_bounds.clone(),
+            open,
+        };
         files::write(path, &format!("{}\n", serde_json::json!(file)))
     }
 }
 
-impl From<Format1Ending> for RungEnding {
+impl From<Format1Ending> for TriedBoundEnding {
     fn from(ending: Format1Ending) -> Self {
         match ending {
-            Format1Ending::Reached { characters, time } => {
-                Self::Reached { insertions: characters / CHARACTERS_IN_AN_INSERTION, time }
-            }
+            Format1Ending::Reached { characters, time } => Self::Reached {
+                insertions: characters / CHARACTERS_IN_AN_INSERTION,
+                time,
+            },
             Format1Ending::TooLarge => Self::TooLarge,
             Format1Ending::Outlived => Self::Outlived,
         }
@@ -205,7 +301,10 @@ fn parse<T: DeserializeOwned>(path: &Path, json: &str) -> Result<T, Error> {
 }
 
 fn malformed(path: &Path, error: &serde_json::Error) -> Error {
-    damaged(path, Error::of_json(path, "the progress of a search", error))
+    damaged(
+        path,
+        Error::of_json(path, "the progress of a search", error),
+    )
 }
 
 fn damaged(path: &Path, error: Error) -> Error {

@@ -1,7 +1,7 @@
 //! A quick, incomplete search for good orders: robots walk along edges until half the vertices are
-//! found. The checker's search reports any better order that this misses.
+//! found. The kernel's search reports any better order that this misses.
 
-use super::board::{Board, ONE, Position, Visit, members};
+use super::board::{Board, BoardVisit, ONE, Position, members};
 use crate::kernel::enclosure::Deadline;
 use rayon::prelude::*;
 
@@ -15,15 +15,19 @@ struct Hunt<'a> {
     /// Falls as better orders turn up.
     limit: i64,
     /// Every order begins with these steps.
-    opening: &'a [Visit],
-    order: Vec<Visit>,
+    opening: &'a [BoardVisit],
+    order: Vec<BoardVisit>,
     deadline: Deadline,
     nodes: u64,
     is_out_of_time: bool,
 }
 
 /// The best order found that meets a limit below `limit`. It does not depend on the number of threads.
-pub(super) fn better_order(board: &Board, mut limit: i64, deadline: Deadline) -> Option<Vec<Visit>> {
+pub(super) fn better_order(
+    board: &Board,
+    mut limit: i64,
+    deadline: Deadline,
+) -> Option<Vec<BoardVisit>> {
     let hunt = |limit, opening| Hunt {
         board,
         limit: limit - LEAST_GAIN,
@@ -36,7 +40,9 @@ pub(super) fn better_order(board: &Board, mut limit: i64, deadline: Deadline) ->
     let mut openings = Vec::new();
     for length in 1..=board.vertices {
         openings.clear();
-        hunt(limit, &[]).descend(&mut board.start(), length, &mut |hunt| openings.push(hunt.order.clone()));
+        hunt(limit, &[]).descend(&mut board.start(), length, &mut |hunt| {
+            openings.push(hunt.order.clone())
+        });
         if openings.len() >= OPENINGS {
             break;
         }
@@ -45,7 +51,10 @@ pub(super) fn better_order(board: &Board, mut limit: i64, deadline: Deadline) ->
     while !rest.is_empty() {
         let batch;
         (batch, rest) = rest.split_at(batch_size.min(rest.len()));
-        let found = batch.par_iter().with_max_len(1).filter_map(|opening| hunt(limit, opening).best());
+        let found = batch
+            .par_iter()
+            .with_max_len(1)
+            .filter_map(|opening| hunt(limit, opening).best());
         // A batch learns of no gain until it ends, so batches are small while gains are frequent.
         match found.min_by_key(|found| found.0) {
             Some((lower, order)) => (limit, best, batch_size) = (lower, Some(order), 2),
@@ -57,7 +66,7 @@ pub(super) fn better_order(board: &Board, mut limit: i64, deadline: Deadline) ->
 
 impl Hunt<'_> {
     /// The best whole order, with the least limit that it meets.
-    fn best(mut self) -> Option<(i64, Vec<Visit>)> {
+    fn best(mut self) -> Option<(i64, Vec<BoardVisit>)> {
         let mut best = None;
         self.descend(&mut self.board.start(), self.board.vertices, &mut |hunt| {
             if let Some(limit) = hunt.board.least_limit(&hunt.order, hunt.limit) {
@@ -81,10 +90,11 @@ impl Hunt<'_> {
         for robot in (0..self.board.robots.min(working + 1)).rev() {
             let before = at.last[robot];
             for vertex in members(self.choices(at, robot)) {
-                let step = Visit { robot, vertex };
+                let step = BoardVisit { robot, vertex };
                 let time = self.board.arrival(at, step, self.limit);
                 let is_next = now < (time, Some(vertex)) && time <= latest;
-                if is_next && !self.is_out_of_time && self.board.allows(at, step, time, self.limit) {
+                if is_next && !self.is_out_of_time && self.board.allows(at, step, time, self.limit)
+                {
                     at.take(step, time);
                     self.order.push(step);
                     self.descend(at, length, then);
@@ -97,20 +107,35 @@ impl Hunt<'_> {
 
     /// The latest time for a visit, with so many vertices left, if all robots then work without rest.
     fn latest(&self, left: usize) -> i64 {
-        let Board { robots, vertices, ref chords, .. } = *self.board;
+        let Board {
+            robots,
+            vertices,
+            ref chords,
+            ..
+        } = *self.board;
         let rounds = (0..left).rev().step_by(robots).zip(0..);
-        let needs =
-            rounds.map(|(edges, round)| round * chords[1] + if 2 * edges < vertices { chords[edges] / 2 } else { ONE });
+        let needs = rounds.map(|(edges, round)| {
+            round * chords[1]
+                + if 2 * edges < vertices {
+                    chords[edges] / 2
+                } else {
+                    ONE
+                }
+        });
         self.limit - needs.max().unwrap_or_default()
     }
 
     fn choices(&self, at: &Position, robot: usize) -> u64 {
         let vertices = self.board.vertices;
         match at.last[robot] {
-            _ if let Some(step) = self.opening.get(self.order.len()) => u64::from(step.robot == robot) << step.vertex,
+            _ if let Some(step) = self.opening.get(self.order.len()) => {
+                u64::from(step.robot == robot) << step.vertex
+            }
             _ if self.order.is_empty() => 1,
             Some((vertex, _)) if 2 * self.order.len() < vertices => {
-                at.left & ((1 << ((vertex + 1) % vertices)) | (1 << ((vertex + vertices - 1) % vertices)))
+                at.left
+                    & ((1 << ((vertex + 1) % vertices))
+                        | (1 << ((vertex + vertices - 1) % vertices)))
             }
             _ => at.left,
         }

@@ -1,5 +1,5 @@
 //! Looks for the best bound that a polygon gives. Nothing here is trusted, or shared with the
-//! checker: a good order of visits only shows where the checker's search is worth running.
+//! kernel: a good order of visits only shows where the kernel's search is worth running.
 
 mod board;
 pub(crate) mod bound;
@@ -7,7 +7,7 @@ mod hunt;
 
 use crate::kernel::enclosure::Deadline;
 use board::Board;
-pub(crate) use board::Visit;
+pub(crate) use board::BoardVisit;
 use rayon::prelude::*;
 use rug::Rational;
 
@@ -26,22 +26,22 @@ pub(crate) enum Variant {
 
 /// A game, and the best order known for it.
 #[derive(Clone)]
-pub(crate) struct Candidate {
+pub(crate) struct CandidateGame {
     board: Board,
     /// `None` for the plain game.
     pub(crate) share: Option<Rational>,
-    pub(crate) order: Vec<Visit>,
+    pub(crate) order: Vec<BoardVisit>,
     /// `order` meets this limit, in the board's units.
     limit: i64,
 }
 
-impl Candidate {
+impl CandidateGame {
     /// The argument proves no more than this.
     pub(crate) fn ceiling(&self) -> Rational {
         board::exact(self.limit)
     }
 
-    fn learn(&mut self, order: &[Visit]) -> bool {
+    fn learn(&mut self, order: &[BoardVisit]) -> bool {
         let limit = self.board.least_limit(order, self.limit - 1);
         if let Some(limit) = limit {
             (self.limit, self.order) = (limit, order.to_vec());
@@ -51,19 +51,28 @@ impl Candidate {
 }
 
 /// One candidate for each share in question. An order found for one lowers the ceilings of all.
-pub(crate) struct Candidates(Vec<Candidate>);
+pub(crate) struct CandidateGames(Vec<CandidateGame>);
 
-impl Candidates {
+impl CandidateGames {
     pub(crate) fn new(servants: usize, vertices: usize, form: &Variant) -> Self {
         let shares = match form {
             Variant::Plain => vec![None],
             Variant::Sharp(share) => vec![Some(share.clone())],
-            Variant::Tuned => (0..=SHARE_STEPS).map(|step| Some((step, SHARE_STEPS).into())).collect(),
+            Variant::Tuned => (0..=SHARE_STEPS)
+                .map(|step| Some((step, SHARE_STEPS).into()))
+                .collect(),
         };
-        let queen_alone: Vec<_> = (0..vertices).map(|vertex| Visit { robot: 0, vertex }).collect();
+        let queen_alone: Vec<_> = (0..vertices)
+            .map(|vertex| BoardVisit { robot: 0, vertex })
+            .collect();
         let candidate = |share: Option<Rational>| {
             let board = Board::new(servants, vertices, share.as_ref());
-            Candidate { board, share, order: queen_alone.clone(), limit: board::AMPLE }
+            CandidateGame {
+                board,
+                share,
+                order: queen_alone.clone(),
+                limit: board::AMPLE,
+            }
         };
         let mut candidates = Self(shares.into_par_iter().map(candidate).collect());
         candidates.learn(&queen_alone);
@@ -71,14 +80,18 @@ impl Candidates {
     }
 
     /// Takes note of an order, and says whether that lowered the ceiling of the best candidate.
-    pub(crate) fn learn(&mut self, order: &[Visit]) -> bool {
+    pub(crate) fn learn(&mut self, order: &[BoardVisit]) -> bool {
         let best = self.best_index();
-        let learned: Vec<bool> = self.0.par_iter_mut().map(|candidate| candidate.learn(order)).collect();
+        let learned: Vec<bool> = self
+            .0
+            .par_iter_mut()
+            .map(|candidate| candidate.learn(order))
+            .collect();
         learned[best]
     }
 
     /// The candidate with the highest ceiling, once a quick search lowers it no further.
-    pub(crate) fn best(&mut self, deadline: Deadline) -> &Candidate {
+    pub(crate) fn best(&mut self, deadline: Deadline) -> &CandidateGame {
         loop {
             let best = self.best_index();
             let better = hunt::better_order(&self.0[best].board, self.0[best].limit, deadline);
@@ -89,6 +102,8 @@ impl Candidates {
     }
 
     fn best_index(&self) -> usize {
-        (0..self.0.len()).max_by_key(|&index| self.0[index].limit).unwrap_or_default()
+        (0..self.0.len())
+            .max_by_key(|&index| self.0[index].limit)
+            .unwrap_or_default()
     }
 }

@@ -27,7 +27,7 @@ pub(crate) struct Shard {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Progress {
+pub(crate) struct ShardProgress {
     /// In this shard.
     pub(crate) cases: usize,
     /// So many of them, from the first, are closed.
@@ -44,10 +44,11 @@ pub(crate) struct Receipt {
     program: String,
     #[serde(default = "first_search_version")]
     search_version: u64,
-    statement: Vec<String>,
+    #[serde(rename = "statement")]
+    claim_file: Vec<String>,
     pub(super) shard: Shard,
     /// By the key of the claim.
-    pub(crate) searches: BTreeMap<String, Progress>,
+    pub(crate) searches: BTreeMap<String, ShardProgress>,
 }
 
 fn first_search_version() -> u64 {
@@ -76,35 +77,47 @@ impl std::fmt::Display for Shard {
 }
 
 impl Receipt {
-    pub(super) fn new(statement: &[String], shard: Shard) -> Self {
+    pub(super) fn new(claim_file: &[String], shard: Shard) -> Self {
         Self {
             format: FORMAT,
             program: PROGRAM.into(),
             search_version: SEARCH_VERSION,
-            statement: statement.to_vec(),
+            claim_file: claim_file.to_vec(),
             shard,
             searches: BTreeMap::new(),
         }
     }
 
     /// Reads a receipt that must be for `statement`, which is that of the file `certificate`.
-    pub(super) fn read(path: &Path, statement: &[String], certificate: &Path) -> Result<Self, Error> {
+    pub(super) fn read(
+        path: &Path,
+        claim_file: &[String],
+        certificate: &Path,
+    ) -> Result<Self, Error> {
         let damaged = |error: Error| match path.to_string_lossy().contains(".shard-") {
             true => error.advising_removal(path, "the shard then starts again"),
             false => error,
         };
-        let json = files::read(path, limits::CERTIFICATE_BYTES).map_err(damaged)?.text;
+        let json = files::read(path, limits::CERTIFICATE_BYTES)
+            .map_err(damaged)?
+            .text;
         let malformed = |error| damaged(Error::of_json(path, "a shard's receipt", &error));
         let receipt: Self = serde_json::from_str(&json).map_err(malformed)?;
         require_unique_keys(&json).map_err(malformed)?;
         if receipt.format != FORMAT {
             return Err(Error::at_start(
                 path,
-                format!("unknown receipt format {}; this reads {FORMAT}", receipt.format),
+                format!(
+                    "unknown receipt format {}; this reads {FORMAT}",
+                    receipt.format
+                ),
             ));
         }
-        let cause = if receipt.statement != statement {
-            format!("it is from another statement than that of {}", certificate.display())
+        let cause = if receipt.claim_file != claim_file {
+            format!(
+                "it is from another claim file than that of {}",
+                certificate.display()
+            )
         } else if receipt.search_version != SEARCH_VERSION {
             format!(
                 "it counts the cases of another version of the search: {}, not {SEARCH_VERSION}",
@@ -119,13 +132,27 @@ impl Receipt {
     }
 
     /// What the receipt at `path` says of its share of a claim's cases.
-    pub(super) fn progress(&self, key: &str, all: &Cases, path: &Path) -> Result<Progress, Error> {
-        let fresh = Progress { cases: self.shard.indices(all.count()).len(), exhausted: 0, tree: all.fingerprint() };
-        let Some(stored) = self.searches.get(key) else { return Ok(fresh) };
+    pub(super) fn progress(
+        &self,
+        key: &str,
+        all: &Cases,
+        path: &Path,
+    ) -> Result<ShardProgress, Error> {
+        let fresh = ShardProgress {
+            cases: self.shard.indices(all.count()).len(),
+            exhausted: 0,
+            tree: all.fingerprint(),
+        };
+        let Some(stored) = self.searches.get(key) else {
+            return Ok(fresh);
+        };
         let cause = if stored.tree != fresh.tree {
             format!("it is from another tree for `{key}`")
         } else if stored.cases != fresh.cases || stored.exhausted > fresh.cases {
-            format!("its counts do not fit the {} cases of `{key}` in this shard", fresh.cases)
+            format!(
+                "its counts do not fit the {} cases of `{key}` in this shard",
+                fresh.cases
+            )
         } else {
             return Ok(stored.clone());
         };

@@ -53,12 +53,14 @@ impl Programme {
         let quadratic = CscMatrix::new(width, width, (0..=width).collect(), diagonal, damping);
         let mut linear = vec![0.0; width];
         linear[objective] = 1.0;
-        let matrix = CscMatrix::new_from_triplets(height, width, self.rows, self.columns, self.entries);
+        let matrix =
+            CscMatrix::new_from_triplets(height, width, self.rows, self.columns, self.entries);
         let settings = DefaultSettings {
             verbose: false,
             max_iter: 60,
-            time_limit: deadline
-                .map_or(f64::INFINITY, |end| end.saturating_duration_since(Instant::now()).as_secs_f64()),
+            time_limit: deadline.map_or(f64::INFINITY, |end| {
+                end.saturating_duration_since(Instant::now()).as_secs_f64()
+            }),
             tol_gap_abs: accuracy,
             tol_feas: accuracy,
             equilibrate_enable: false,
@@ -66,11 +68,14 @@ impl Programme {
             ..DefaultSettings::default()
         };
         let (values, cones) = (&self.values, &self.cones);
-        let mut solver = DefaultSolver::new(&quadratic, &linear, &matrix, values, cones, settings).ok()?;
+        let mut solver =
+            DefaultSolver::new(&quadratic, &linear, &matrix, values, cones, settings).ok()?;
         solver.solve();
         // A solution short of full accuracy may still be a good step, and its cost will tell.
-        let usable =
-            !matches!(solver.solution.status, SolverStatus::PrimalInfeasible | SolverStatus::AlmostPrimalInfeasible);
+        let usable = !matches!(
+            solver.solution.status,
+            SolverStatus::PrimalInfeasible | SolverStatus::AlmostPrimalInfeasible
+        );
         let changes = solver.solution.x;
         (usable && changes.iter().all(|x| x.is_finite())).then_some(changes)
     }

@@ -4,16 +4,16 @@ use super::TIE;
 use super::design::Design;
 use super::dual::{Dual, DualPoint};
 use super::strategy::Family;
-use super::timeline::{Leg, Timeline, distance};
+use super::timeline::{FloatLeg, Timeline, distance};
 use super::visits::{Seam, first_visits, overlaps, sweeps};
 
 /// Local maxima closer together in time than this may be taken for one.
 const SCAN: f64 = 0.15;
 
 /// A span of time in which a finder sees new points, and it and one leaver each keep to a leg.
-pub(super) struct Phase<'a> {
-    finder: &'a Leg,
-    leaver: &'a Leg,
+pub(super) struct FloatPhase<'a> {
+    finder: &'a FloatLeg,
+    leaver: &'a FloatLeg,
     from: Dual,
     to: Dual,
     /// Whether the phase before this one ends where this one starts.
@@ -31,7 +31,7 @@ pub(super) struct Lesson {
 }
 
 /// An exit that costs `time + |dash|`.
-pub(super) struct Exit {
+pub(super) struct FloatExit {
     pub time: Dual,
     pub dash: DualPoint,
 }
@@ -41,7 +41,7 @@ pub(super) fn cost(family: &dyn Family, design: &Design) -> Option<f64> {
     let timeline = Timeline::plain(family, design)?;
     overlaps(&sweeps(&timeline))?;
     let phases = phases(&timeline, family.leavers());
-    let worst = phases.iter().map(Phase::worst).reduce(f64::max)?;
+    let worst = phases.iter().map(FloatPhase::worst).reduce(f64::max)?;
     worst.is_finite().then_some(worst)
 }
 
@@ -54,7 +54,10 @@ pub(super) fn lessons(family: &dyn Family, design: &Design, level: f64) -> Vec<L
     for phase in phases(&timeline, family.leavers()) {
         let peaks = phase.peaks().into_iter();
         let high = peaks.filter(|&share| phase.cost_at(share).0 > level);
-        lessons.extend(high.map(|share| Lesson { phase: phase.id, share }));
+        lessons.extend(high.map(|share| Lesson {
+            phase: phase.id,
+            share,
+        }));
     }
     lessons
 }
@@ -66,10 +69,17 @@ pub(super) fn costly_seams(timeline: &Timeline, leavers: &[usize], level: f64) -
     let mut overlaps = Vec::new();
     for (index, sweep) in sweeps.iter().enumerate() {
         let is_costly = |&Seam { time, .. }: &Seam| {
-            let dash = |&leaver: &usize| distance(sweep.leg.motion(time).0, timeline.place(leaver, time));
+            let dash =
+                |&leaver: &usize| distance(sweep.leg.motion(time).0, timeline.place(leaver, time));
             leavers.iter().any(|leaver| time + dash(leaver) > level)
         };
-        overlaps.extend(first_visits(&sweeps, index).seams.into_iter().filter(is_costly).map(|seam| seam.overlap));
+        overlaps.extend(
+            first_visits(&sweeps, index)
+                .seams
+                .into_iter()
+                .filter(is_costly)
+                .map(|seam| seam.overlap),
+        );
     }
     overlaps
 }
@@ -81,7 +91,7 @@ pub(super) fn search_time(timeline: &Timeline) -> f64 {
     spans.map(|(_, to)| to.value).fold(0.0, f64::max)
 }
 
-pub(super) fn phases<'a>(timeline: &'a Timeline, leavers: &[usize]) -> Vec<Phase<'a>> {
+pub(super) fn phases<'a>(timeline: &'a Timeline, leavers: &[usize]) -> Vec<FloatPhase<'a>> {
     let sweeps = sweeps(timeline);
     let mut phases = Vec::new();
     for (index, sweep) in sweeps.iter().enumerate() {
@@ -93,7 +103,7 @@ pub(super) fn phases<'a>(timeline: &'a Timeline, leavers: &[usize]) -> Vec<Phase
                     .zip(&legs[first..])
                     .take_while(|(_, leg)| leg.start.value < to.value)
                     .filter(|(_, leg)| leg.duration() > TIE);
-                phases.extend(during.enumerate().map(|(place, (number, leg))| Phase {
+                phases.extend(during.enumerate().map(|(place, (number, leg))| FloatPhase {
                     id: [index, leaver, number],
                     finder: sweep.leg,
                     leaver: leg,
@@ -107,7 +117,7 @@ pub(super) fn phases<'a>(timeline: &'a Timeline, leavers: &[usize]) -> Vec<Phase
     phases
 }
 
-impl Phase<'_> {
+impl FloatPhase<'_> {
     fn duration(&self) -> f64 {
         self.to.value - self.from.value
     }
@@ -149,7 +159,7 @@ impl Phase<'_> {
     }
 
     /// A grid that includes the ends, the local maxima and the lessons, where they cost over `floor`.
-    pub fn exits(&self, lessons: &[Lesson], floor: f64) -> impl Iterator<Item = Exit> {
+    pub fn exits(&self, lessons: &[Lesson], floor: f64) -> impl Iterator<Item = FloatExit> {
         let parts = (self.duration() / SCAN).ceil().max(1.0);
         let grid = (u32::from(self.continues)..=parts as u32).map(move |i| f64::from(i) / parts);
         let learnt = lessons.iter().filter(|lesson| lesson.phase == self.id);
@@ -159,7 +169,7 @@ impl Phase<'_> {
             .map(|share| {
                 let time = self.from.towards(&self.to, share);
                 let dash = &self.finder.position(&time) - &self.leaver.position(&time);
-                Exit { time, dash }
+                FloatExit { time, dash }
             })
     }
 }

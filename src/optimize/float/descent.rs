@@ -6,12 +6,12 @@ use super::cost::{cost, lessons, search_time};
 use super::design::{Design, Hop, Target};
 use super::step::step;
 use super::strategy::Family;
-use super::timeline::{Leg, Timeline};
+use super::timeline::{FloatLeg, Timeline};
 use crate::input::interrupts;
 
 /// A family, and what may be done to it.
 #[derive(Clone)]
-pub(crate) struct Search<'a> {
+pub(crate) struct Descent<'a> {
     pub family: &'a dyn Family,
     /// The constants that may change.
     pub tuned: Vec<usize>,
@@ -37,7 +37,7 @@ const MAX_STEPS: usize = 80;
 /// The most hops into which a stretch is first divided, however long it lasts.
 const MAX_GRID: f64 = 64.0;
 
-impl Search<'_> {
+impl Descent<'_> {
     pub fn out_of_time(&self) -> bool {
         self.deadline.is_some_and(|end| Instant::now() >= end) || interrupts::is_caught()
     }
@@ -91,7 +91,11 @@ impl Search<'_> {
             let legs = &timeline.legs[stretch.robot];
             let closes = stretch.closing_go.is_some();
             let start = legs[hops.start].start.value;
-            let end = if closes { legs[hops.end].start.value } else { search_time.max(start + spacing) };
+            let end = if closes {
+                legs[hops.end].start.value
+            } else {
+                search_time.max(start + spacing)
+            };
             // Nothing is found before time 1, so a first stretch needs no corners until then.
             let busy = start.max(1.0).min(end);
             let parts = ((end - busy) / spacing).ceil().clamp(1.0, MAX_GRID);
@@ -124,7 +128,7 @@ impl Search<'_> {
     }
 }
 
-pub(super) fn halves(hop: &Hop, leg: &Leg) -> [Hop; 2] {
+pub(super) fn halves(hop: &Hop, leg: &FloatLeg) -> [Hop; 2] {
     let duration = leg.duration() / 2.0;
     let middle = Target::Corner(leg.motion(leg.start.value + duration).0);
     [middle, hop.to].map(|to| Hop { to, duration })

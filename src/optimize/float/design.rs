@@ -1,18 +1,18 @@
 //! What the search changes: the constants, and the leavers' paths away from their arcs.
 
-use super::strategy::Point;
+use super::strategy::FloatPoint;
 
 /// One strategy of a family, with some stretches of its routes replaced.
 #[derive(Clone, Debug)]
 pub(crate) struct Design {
     pub constants: Vec<f64>,
     /// In order of robot, then of time.
-    pub stretches: Vec<Stretch>,
+    pub stretches: Vec<Polyline>,
 }
 
 /// A polyline that a leaver walks before, between or after its arcs.
 #[derive(Clone, Debug)]
-pub(crate) struct Stretch {
+pub(crate) struct Polyline {
     pub robot: usize,
     /// The `go` to an arc's start that it replaces. Without one it follows the robot's last move.
     pub closing_go: Option<usize>,
@@ -28,7 +28,7 @@ pub(crate) struct Hop {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Target {
-    Corner(Point),
+    Corner(FloatPoint),
     /// Where the stretch's closing `go` leads.
     NextArc,
     /// Where the robot is already.
@@ -44,6 +44,7 @@ impl Hop {
 impl Design {
     pub fn corners(&self) -> usize {
         let hops = self.stretches.iter().flat_map(|stretch| &stretch.hops);
-        hops.filter(|hop| matches!(hop.to, Target::Corner(_))).count()
+        hops.filter(|hop| matches!(hop.to, Target::Corner(_)))
+            .count()
     }
 }

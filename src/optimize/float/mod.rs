@@ -1,5 +1,5 @@
 //! The search itself, in doubles. It knows nothing of claim files, and nothing it finds counts
-//! until the checker has accepted it.
+//! until the kernel has accepted it.
 
 mod cone;
 mod cost;

@@ -1,6 +1,6 @@
 //! Random edits of a structure that keep its arcs near their places.
 
-use super::structure::{Structure, Visit};
+use super::structure::{Structure, TourArc};
 use fastrand::Rng;
 
 /// An arc shorter than this has been given up by the descent.
@@ -17,12 +17,18 @@ impl Division {
     /// The robot that searches an arc, and the arc's place in its tour.
     fn find(&self, arc: usize) -> (usize, usize) {
         let mut tours = self.structure.tours.iter().enumerate();
-        let found = tours.find_map(|(robot, tour)| Some((robot, tour.iter().position(|visit| visit.arc == arc)?)));
+        let found = tours.find_map(|(robot, tour)| {
+            Some((robot, tour.iter().position(|visit| visit.arc == arc)?))
+        });
         found.expect("every arc is in a tour")
     }
 
-    fn later_visits(&mut self, arc: usize) -> impl Iterator<Item = &mut Visit> {
-        self.structure.tours.iter_mut().flatten().filter(move |visit| visit.arc > arc)
+    fn later_visits(&mut self, arc: usize) -> impl Iterator<Item = &mut TourArc> {
+        self.structure
+            .tours
+            .iter_mut()
+            .flatten()
+            .filter(move |visit| visit.arc > arc)
     }
 
     /// Cuts an arc in two, of which the first has this length. The strategy stays the same.
@@ -31,7 +37,13 @@ impl Division {
         self.later_visits(arc).for_each(|visit| visit.arc += 1);
         let tour = &mut self.structure.tours[robot];
         let clockwise = tour[place].clockwise;
-        tour.insert(place + usize::from(!clockwise), Visit { arc: arc + 1, clockwise });
+        tour.insert(
+            place + usize::from(!clockwise),
+            TourArc {
+                arc: arc + 1,
+                clockwise,
+            },
+        );
         self.lengths.insert(arc + 1, self.lengths[arc] - length);
         self.lengths[arc] = length;
     }
@@ -51,9 +63,21 @@ impl Division {
         let (robot, place) = self.find(arc);
         let tours = &mut self.structure.tours;
         tours[robot].remove(place);
-        let robot = [robot, robot, 0, random.usize(..tours.len()), random.usize(..tours.len())][random.usize(..5)];
+        let robot = [
+            robot,
+            robot,
+            0,
+            random.usize(..tours.len()),
+            random.usize(..tours.len()),
+        ][random.usize(..5)];
         let place = random.usize(..=tours[robot].len());
-        tours[robot].insert(place, Visit { arc, clockwise: random.bool() });
+        tours[robot].insert(
+            place,
+            TourArc {
+                arc,
+                clockwise: random.bool(),
+            },
+        );
     }
 
     /// Walks a part of a tour backwards, from this arc on.
@@ -62,7 +86,9 @@ impl Division {
         let tour = &mut self.structure.tours[robot];
         let last = random.usize(first..tour.len());
         tour[first..=last].reverse();
-        tour[first..=last].iter_mut().for_each(|visit| visit.clockwise ^= true);
+        tour[first..=last]
+            .iter_mut()
+            .for_each(|visit| visit.clockwise ^= true);
     }
 
     pub(super) fn mutate(&mut self, random: &mut Rng) {
@@ -88,7 +114,10 @@ impl Division {
             }
             6 => self.split(arc, length * somewhere),
             7 => self.reverse(arc, random),
-            _ => self.lengths.iter_mut().for_each(|length| *length *= (random.f64() - 0.5).exp()),
+            _ => self
+                .lengths
+                .iter_mut()
+                .for_each(|length| *length *= (random.f64() - 0.5).exp()),
         }
     }
 
@@ -99,7 +128,12 @@ impl Division {
             let mut pairs = self.structure.tours.iter().flat_map(|tour| tour.windows(2));
             let joined = pairs.find(|pair| pair[0].leads_into(pair[1], arcs));
             let joined = joined.map(|pair| pair[usize::from(!pair[0].clockwise)].arc);
-            match self.lengths.iter().position(|&length| length < SLIVER).or(joined) {
+            match self
+                .lengths
+                .iter()
+                .position(|&length| length < SLIVER)
+                .or(joined)
+            {
                 Some(arc) => self.dissolve(arc),
                 None => break,
             }

@@ -1,6 +1,6 @@
 //! From a strategy to a local minimum, on finer and finer grids.
 
-use super::descent::{Candidate, Search};
+use super::descent::{Candidate, Descent};
 
 /// The grids, as times between corners, on which the constants find their region.
 const COARSE_GRIDS: [f64; 3] = [0.4, 0.2, 0.1];
@@ -15,7 +15,7 @@ const MAX_GIVEN_CORNERS: usize = 300;
 /// Each round of refinement halves the hops, and so quarters what a polyline loses to a curve.
 const MAX_REFINEMENTS: usize = 8;
 
-impl Search<'_> {
+impl Descent<'_> {
     /// A local minimum, to well within `tolerance`, with as many corners as that takes.
     pub fn refine(&self, start: Candidate, tolerance: f64) -> Candidate {
         let fine = tolerance / 50.0;

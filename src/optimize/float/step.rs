@@ -2,10 +2,10 @@
 
 use super::cone::Programme;
 use super::cost::{Lesson, costly_seams, phases};
-use super::descent::Search;
+use super::descent::Descent;
 use super::design::{Design, Target};
 use super::dual::Dual;
-use super::timeline::{Shape, Timeline, Variable};
+use super::timeline::{LegShape, StepVariable, Timeline};
 use super::visits::{overlaps, sweeps};
 
 /// An overlap or a length that depends on the constants stays this large, so that rounding
@@ -32,14 +32,16 @@ pub(super) fn clearances(timeline: &Timeline) -> Option<Vec<Dual>> {
 }
 
 fn movable(mut forms: Vec<Dual>) -> Vec<Dual> {
-    forms.iter_mut().for_each(|form| form.slopes.retain(|(_, slope)| slope.abs() > NOISE));
+    forms
+        .iter_mut()
+        .for_each(|form| form.slopes.retain(|(_, slope)| slope.abs() > NOISE));
     forms.retain(|form| !form.slopes.is_empty());
     forms
 }
 
 /// A design near this one, which costs `cost`; the nearer, the larger `damping` is.
 pub(super) fn step(
-    search: &Search,
+    search: &Descent,
     design: &Design,
     cost: f64,
     lessons: &[Lesson],
@@ -62,7 +64,7 @@ pub(super) fn step(
     }
     for index in 0..design.stretches.len() {
         for leg in timeline.stretch(design, index) {
-            if let Shape::Line { from, to } = &leg.shape {
+            if let LegShape::Line { from, to } = &leg.shape {
                 programme.within(&(to - from), &(&leg.end - &leg.start));
             }
         }
@@ -76,15 +78,18 @@ pub(super) fn step(
 
     // The corners together are damped as much as one constant.
     let share = (design.corners().max(1) as f64).recip();
-    let weight = |variable: &Variable| match variable {
-        Variable::Constant => damping,
-        Variable::Arrival => damping * share,
-        Variable::Chord => 0.0,
-        Variable::Coordinate => damping * share * 0.1,
+    let weight = |variable: &StepVariable| match variable {
+        StepVariable::TunedConstant => damping,
+        StepVariable::Arrival => damping * share,
+        StepVariable::Chord => 0.0,
+        StepVariable::Coordinate => damping * share * 0.1,
     };
     let weights = timeline.variables.iter().map(weight).chain([0.0]).collect();
     let change = programme.minimise(objective, weights, accuracy, search.deadline)?;
-    Some(Step { design: changed(design, &search.tuned, &timeline, &change), predicted: bound.after(&change) })
+    Some(Step {
+        design: changed(design, &search.tuned, &timeline, &change),
+        predicted: bound.after(&change),
+    })
 }
 
 fn changed(design: &Design, tuned: &[usize], timeline: &Timeline, change: &[f64]) -> Design {
@@ -95,7 +100,7 @@ fn changed(design: &Design, tuned: &[usize], timeline: &Timeline, change: &[f64]
     for (index, stretch) in next.stretches.iter_mut().enumerate() {
         for (hop, leg) in stretch.hops.iter_mut().zip(timeline.stretch(design, index)) {
             hop.duration = leg.end.after(change) - leg.start.after(change);
-            if let (Target::Corner(corner), Shape::Line { to, .. }) = (&mut hop.to, &leg.shape) {
+            if let (Target::Corner(corner), LegShape::Line { to, .. }) = (&mut hop.to, &leg.shape) {
                 *corner = [0, 1].map(|axis| to.0[axis].after(change));
             }
         }

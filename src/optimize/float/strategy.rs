@@ -2,17 +2,17 @@
 
 use super::dual::{Dual, DualPoint};
 
-pub(crate) type Point = [f64; 2];
+pub(crate) type FloatPoint = [f64; 2];
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Move<Number = f64> {
+pub(crate) enum FloatMove<Number = f64> {
     Go([Number; 2]),
     Ccw(Number),
     Cw(Number),
     Wait(Number),
 }
 
-impl<Number> Move<Number> {
+impl<Number> FloatMove<Number> {
     fn numbers(&self) -> &[Number] {
         match self {
             Self::Go(point) => point,
@@ -21,18 +21,18 @@ impl<Number> Move<Number> {
     }
 
     /// A move of the same kind, whose `i`-th number is `number(i)`.
-    fn with<Other>(&self, number: impl Fn(usize) -> Other) -> Move<Other> {
+    fn with<Other>(&self, number: impl Fn(usize) -> Other) -> FloatMove<Other> {
         match self {
-            Self::Go(_) => Move::Go([number(0), number(1)]),
-            Self::Ccw(_) => Move::Ccw(number(0)),
-            Self::Cw(_) => Move::Cw(number(0)),
-            Self::Wait(_) => Move::Wait(number(0)),
+            Self::Go(_) => FloatMove::Go([number(0), number(1)]),
+            Self::Ccw(_) => FloatMove::Ccw(number(0)),
+            Self::Cw(_) => FloatMove::Cw(number(0)),
+            Self::Wait(_) => FloatMove::Wait(number(0)),
         }
     }
 }
 
 /// Each robot's moves.
-pub(crate) type Routes<Number = f64> = Vec<Vec<Move<Number>>>;
+pub(crate) type Routes<Number = f64> = Vec<Vec<FloatMove<Number>>>;
 
 /// Strategies that differ only in the numbers inside their moves.
 pub(crate) trait Family {
@@ -47,7 +47,11 @@ pub(crate) trait Family {
 pub(super) const NUDGE: f64 = 1e-5;
 
 /// The moves at `constants`, in which variable `i` is the constant numbered `tuned[i]`.
-pub(super) fn differentiate(family: &dyn Family, constants: &[f64], tuned: &[usize]) -> Option<Routes<Dual>> {
+pub(super) fn differentiate(
+    family: &dyn Family,
+    constants: &[f64],
+    tuned: &[usize],
+) -> Option<Routes<Dual>> {
     let centre = family.routes(constants)?;
     // At the edge of a domain the difference is one-sided.
     let nudged = |index: usize, by: f64| {
@@ -58,7 +62,10 @@ pub(super) fn differentiate(family: &dyn Family, constants: &[f64], tuned: &[usi
             None => (centre.clone(), 0.0),
         }
     };
-    let sides: Vec<_> = tuned.iter().map(|&index| (nudged(index, NUDGE), nudged(index, -NUDGE))).collect();
+    let sides: Vec<_> = tuned
+        .iter()
+        .map(|&index| (nudged(index, NUDGE), nudged(index, -NUDGE)))
+        .collect();
     let dual = |robot: usize, step: usize, slot: usize| {
         let read = |routes: &Routes| routes[robot][step].numbers()[slot];
         let slopes = sides
@@ -70,15 +77,17 @@ pub(super) fn differentiate(family: &dyn Family, constants: &[f64], tuned: &[usi
         let value = read(&centre);
         Dual { value, slopes }
     };
-    let route = |(robot, moves): (usize, &Vec<Move>)| {
+    let route = |(robot, moves): (usize, &Vec<FloatMove>)| {
         let steps = moves.iter().enumerate();
-        steps.map(|(step, kind)| kind.with(|slot| dual(robot, step, slot))).collect()
+        steps
+            .map(|(step, kind)| kind.with(|slot| dual(robot, step, slot)))
+            .collect()
     };
     Some(centre.iter().enumerate().map(route).collect())
 }
 
-impl From<Point> for DualPoint {
-    fn from(point: Point) -> Self {
+impl From<FloatPoint> for DualPoint {
+    fn from(point: FloatPoint) -> Self {
         Self(point.map(Dual::constant))
     }
 }

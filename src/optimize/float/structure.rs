@@ -2,18 +2,18 @@
 
 use std::f64::consts::TAU;
 
-use super::design::{Design, Hop, Stretch, Target};
-use super::strategy::{Family, Move, Routes};
+use super::design::{Design, Hop, Polyline, Target};
+use super::strategy::{Family, FloatMove, Routes};
 
 /// One arc in a robot's tour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Visit {
+pub(crate) struct TourArc {
     /// Arcs are numbered counter-clockwise from angle 0.
     pub arc: usize,
     pub clockwise: bool,
 }
 
-impl Visit {
+impl TourArc {
     /// Whether `next` carries straight on from this visit, on a circle of so many arcs.
     pub(super) fn leads_into(self, next: Self, arcs: usize) -> bool {
         let step = if self.clockwise { arcs - 1 } else { 1 };
@@ -25,7 +25,7 @@ impl Visit {
 /// the family are the angles at which arcs 1, 2, ... begin.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Structure {
-    pub tours: Vec<Vec<Visit>>,
+    pub tours: Vec<Vec<TourArc>>,
 }
 
 impl Family for Structure {
@@ -34,12 +34,16 @@ impl Family for Structure {
             0 => 0.0,
             _ => cuts.get(index - 1).copied().unwrap_or(TAU),
         };
-        let go = |angle: f64| Move::Go([angle.cos(), angle.sin()]);
-        let search = |visit: &Visit| {
+        let go = |angle: f64| FloatMove::Go([angle.cos(), angle.sin()]);
+        let search = |visit: &TourArc| {
             let (low, high) = (cut(visit.arc), cut(visit.arc + 1));
-            if visit.clockwise { [go(high), Move::Cw(high - low)] } else { [go(low), Move::Ccw(high - low)] }
+            if visit.clockwise {
+                [go(high), FloatMove::Cw(high - low)]
+            } else {
+                [go(low), FloatMove::Ccw(high - low)]
+            }
         };
-        let route = |tour: &Vec<Visit>| tour.iter().flat_map(search).collect();
+        let route = |tour: &Vec<TourArc>| tour.iter().flat_map(search).collect();
         Some(self.tours.iter().map(route).collect())
     }
 
@@ -56,14 +60,26 @@ impl Structure {
     /// The design whose arcs have lengths in these proportions, and whose queen walks chords.
     pub fn design(&self, lengths: &[f64]) -> Design {
         let scale = TAU / lengths.iter().sum::<f64>();
-        let ends = lengths[..lengths.len() - 1].iter().scan(0.0, |end, length| {
-            *end += length * scale;
-            Some(*end)
-        });
-        let chord =
-            |visit| Stretch { robot: 0, closing_go: Some(2 * visit), hops: vec![Hop::at_full_speed(Target::NextArc)] };
-        let last = Stretch { robot: 0, closing_go: None, hops: Vec::new() };
-        Design { constants: ends.collect(), stretches: (0..self.tours[0].len()).map(chord).chain([last]).collect() }
+        let ends = lengths[..lengths.len() - 1]
+            .iter()
+            .scan(0.0, |end, length| {
+                *end += length * scale;
+                Some(*end)
+            });
+        let chord = |visit| Polyline {
+            robot: 0,
+            closing_go: Some(2 * visit),
+            hops: vec![Hop::at_full_speed(Target::NextArc)],
+        };
+        let last = Polyline {
+            robot: 0,
+            closing_go: None,
+            hops: Vec::new(),
+        };
+        Design {
+            constants: ends.collect(),
+            stretches: (0..self.tours[0].len()).map(chord).chain([last]).collect(),
+        }
     }
 
     /// Every structure with this many servants and arcs, up to rotation, reflection and the
@@ -77,7 +93,12 @@ impl Structure {
 
     fn extend(&mut self, arcs: usize, found: &mut Vec<Self>) {
         let arc = self.arcs();
-        if self.tours[1..].iter().filter(|tour| tour.is_empty()).count() > arcs - arc {
+        if self.tours[1..]
+            .iter()
+            .filter(|tour| tour.is_empty())
+            .count()
+            > arcs - arc
+        {
             return;
         }
         if arc == arcs {
@@ -91,7 +112,7 @@ impl Structure {
         for robot in 0..=idle.unwrap_or(self.tours.len() - 1) {
             for place in 0..=self.tours[robot].len() {
                 for clockwise in [false, true] {
-                    self.tours[robot].insert(place, Visit { arc, clockwise });
+                    self.tours[robot].insert(place, TourArc { arc, clockwise });
                     self.extend(arcs, found);
                     self.tours[robot].remove(place);
                 }
@@ -102,7 +123,7 @@ impl Structure {
     /// The queen may leave the circle and come back to the same point; a servant gains nothing.
     fn is_reduced(&self) -> bool {
         let arcs = self.arcs();
-        let continues = |pair: &[Visit]| pair[0].leads_into(pair[1], arcs);
+        let continues = |pair: &[TourArc]| pair[0].leads_into(pair[1], arcs);
         let mut servants = self.tours[1..].iter();
         servants.all(|tour| !tour.is_empty() && !tour.windows(2).any(continues))
     }
@@ -110,8 +131,9 @@ impl Structure {
     /// The one of its rotations and reflections that [`Self::all`] lists, with its arcs' lengths.
     pub(super) fn canonical(&self, lengths: &[f64]) -> (Self, Vec<f64>) {
         let symmetries = (0..self.arcs()).flat_map(|turn| [(turn, false), (turn, true)]);
-        let (turn, mirrored) =
-            symmetries.min_by_key(|&(turn, mirrored)| self.image(turn, mirrored)).unwrap_or_default();
+        let (turn, mirrored) = symmetries
+            .min_by_key(|&(turn, mirrored)| self.image(turn, mirrored))
+            .unwrap_or_default();
         let mut lengths = lengths.to_vec();
         if mirrored {
             lengths.reverse();
@@ -129,7 +151,11 @@ impl Structure {
         let arcs = self.arcs();
         let mut image = self.clone();
         for visit in image.tours.iter_mut().flatten() {
-            let arc = if mirrored { arcs - 1 - visit.arc } else { visit.arc };
+            let arc = if mirrored {
+                arcs - 1 - visit.arc
+            } else {
+                visit.arc
+            };
             visit.arc = (arc + turn) % arcs;
             visit.clockwise ^= mirrored;
         }
@@ -141,8 +167,8 @@ impl Structure {
 /// Tours apart by `|`, the queen's first: `0+ 1- | 2-` is Search1.
 impl std::fmt::Display for Structure {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let visit = |v: &Visit| format!("{}{}", v.arc, if v.clockwise { '-' } else { '+' });
-        let tour = |tour: &Vec<Visit>| tour.iter().map(visit).collect::<Vec<_>>().join(" ");
+        let visit = |v: &TourArc| format!("{}{}", v.arc, if v.clockwise { '-' } else { '+' });
+        let tour = |tour: &Vec<TourArc>| tour.iter().map(visit).collect::<Vec<_>>().join(" ");
         let tours: Vec<String> = self.tours.iter().map(tour).collect();
         f.write_str(tours.join(" | ").trim_end())
     }

@@ -1,6 +1,6 @@
 //! The search over structures: all small ones from several starts, then random edits of the best.
 
-use super::descent::Search;
+use super::descent::Descent;
 use super::mutate::Division;
 use super::structure::Structure;
 use fastrand::Rng;
@@ -18,12 +18,16 @@ const MOST_SPARE_ARCS: usize = 5;
 
 /// Each stage's time between corners, the gain at which it stops, and how far behind the leader
 /// a division may be to enter it.
-const STAGES: [(f64, f64, f64); 3] = [(0.5, 3e-3, f64::INFINITY), (0.25, 2e-4, 0.15), (0.08, 1e-5, 0.02)];
+const STAGES: [(f64, f64, f64); 3] = [
+    (0.5, 3e-3, f64::INFINITY),
+    (0.25, 2e-4, 0.15),
+    (0.08, 1e-5, 0.02),
+];
 
 /// The last stage overestimates a cost by up to about this much, so an extra arc must gain more.
 const PRICE_OF_AN_ARC: f64 = 3e-5;
 
-pub(crate) struct Plan {
+pub(crate) struct SurveyPlan {
     pub servants: usize,
     /// Every structure with up to this many arcs is tried.
     pub arcs: usize,
@@ -48,31 +52,54 @@ pub(crate) struct Survey {
     pub is_complete: bool,
 }
 
-impl Plan {
+impl SurveyPlan {
     pub fn run(&self, deadline: Option<Instant>, progress: &ProgressBar) -> Survey {
         let mut random = Rng::with_seed(self.seed);
-        let structures: Vec<_> = (2..=self.arcs).flat_map(|arcs| Structure::all(self.servants, arcs)).collect();
+        let structures: Vec<_> = (2..=self.arcs)
+            .flat_map(|arcs| Structure::all(self.servants, arcs))
+            .collect();
         let starts = structures.len() * self.starts;
         let total = starts + self.mutations;
         progress.set_length(total as u64);
-        let mut survey = Survey { structures: structures.len(), ..Survey::default() };
+        let mut survey = Survey {
+            structures: structures.len(),
+            ..Survey::default()
+        };
         let is_in_time = || deadline.is_none_or(|end| Instant::now() < end);
         while survey.descents < total && is_in_time() {
             let first = survey.descents;
             let end = (first + BATCH).min(if first < starts { starts } else { total });
             let next = |index: usize| match index < starts {
-                true => Some(random_division(&structures[index % structures.len()], &mut random)),
+                true => Some(random_division(
+                    &structures[index % structures.len()],
+                    &mut random,
+                )),
                 false => survey.offspring(&mut random),
             };
             let divisions: Vec<Division> = (first..end).filter_map(next).collect();
-            let record = survey.leaders.first().map_or(f64::INFINITY, |leader| leader.cost);
+            let record = survey
+                .leaders
+                .first()
+                .map_or(f64::INFINITY, |leader| leader.cost);
             let begun = divisions.into_par_iter().filter(|_| is_in_time());
-            let results: Vec<Option<Leader>> = begun.map(|division| descend(division, record, deadline)).collect();
-            survey.descents = if is_in_time() { end } else { first + results.len() };
-            results.into_iter().flatten().for_each(|result| survey.admit(result));
+            let results: Vec<Option<Leader>> = begun
+                .map(|division| descend(division, record, deadline))
+                .collect();
+            survey.descents = if is_in_time() {
+                end
+            } else {
+                first + results.len()
+            };
+            results
+                .into_iter()
+                .flatten()
+                .for_each(|result| survey.admit(result));
             progress.set_position(survey.descents as u64);
         }
-        Survey { is_complete: survey.descents == total && is_in_time(), ..survey }
+        Survey {
+            is_complete: survey.descents == total && is_in_time(),
+            ..survey
+        }
     }
 }
 
@@ -82,12 +109,25 @@ fn most_arcs(division: &Division) -> usize {
 
 /// The cuts are nearly uniform on the circle.
 fn random_division(structure: &Structure, random: &mut Rng) -> Division {
-    let lengths = (0..structure.arcs()).map(|_| 0.02 - (1.0 - random.f64()).ln()).collect();
-    Division { structure: structure.clone(), lengths }
+    let lengths = (0..structure.arcs())
+        .map(|_| 0.02 - (1.0 - random.f64()).ln())
+        .collect();
+    Division {
+        structure: structure.clone(),
+        lengths,
+    }
 }
 
-fn descend(Division { structure, lengths }: Division, record: f64, deadline: Option<Instant>) -> Option<Leader> {
-    let search = Search { family: &structure, tuned: (0..lengths.len() - 1).collect(), deadline };
+fn descend(
+    Division { structure, lengths }: Division,
+    record: f64,
+    deadline: Option<Instant>,
+) -> Option<Leader> {
+    let search = Descent {
+        family: &structure,
+        tuned: (0..lengths.len() - 1).collect(),
+        deadline,
+    };
     let mut best = search.assess(structure.design(&lengths))?;
     for (spacing, gain, behind) in STAGES {
         if best.cost < record + behind && !search.out_of_time() {
@@ -96,7 +136,10 @@ fn descend(Division { structure, lengths }: Division, record: f64, deadline: Opt
     }
     let cuts = [&[0.0], &best.design.constants[..], &[TAU]].concat();
     let lengths = cuts.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    Some(Leader { division: Division { structure, lengths }.tidied(), cost: best.cost })
+    Some(Leader {
+        division: Division { structure, lengths }.tidied(),
+        cost: best.cost,
+    })
 }
 
 impl Leader {
@@ -121,14 +164,20 @@ impl Survey {
     fn admit(&mut self, new: Leader) {
         let record = self.leaders.first().map_or(new.cost, |leader| leader.cost);
         let niche = PRICE_OF_AN_ARC + 0.02 * (new.cost - record).max(0.0);
-        let is_rival =
-            |old: &Leader| old.division.structure == new.division.structure || (old.cost - new.cost).abs() < niche;
-        let is_beaten = self.leaders.iter().any(|old| is_rival(old) && old.score() <= new.score());
+        let is_rival = |old: &Leader| {
+            old.division.structure == new.division.structure || (old.cost - new.cost).abs() < niche
+        };
+        let is_beaten = self
+            .leaders
+            .iter()
+            .any(|old| is_rival(old) && old.score() <= new.score());
         if is_beaten || new.division.lengths.len() > most_arcs(&new.division) {
             return;
         }
         self.leaders.retain(|old| !is_rival(old));
-        let rank = self.leaders.partition_point(|old| old.score() < new.score());
+        let rank = self
+            .leaders
+            .partition_point(|old| old.score() < new.score());
         self.leaders.insert(rank, new);
         self.leaders.truncate(MOST_LEADERS);
     }

@@ -1,9 +1,9 @@
 //! From a local minimum to a strategy nearly as good that has few corners, unit speed and short decimals.
 
 use super::TIE;
-use super::descent::{Candidate, Search, halves};
+use super::descent::{Candidate, Descent, halves};
 use super::design::{Design, Hop, Target};
-use super::timeline::{Leg, Timeline, distance};
+use super::timeline::{FloatLeg, Timeline, distance};
 
 /// How often a slow hop may be halved when it is turned into moves and waits.
 const MAX_HALVINGS: u32 = 4;
@@ -14,7 +14,7 @@ const MAX_DECIMALS: i32 = 12;
 /// What is tried once time has run out.
 const HURRIED_DECIMALS: i32 = 9;
 
-impl Search<'_> {
+impl Descent<'_> {
     /// A design near `best` that claim files can state, at a cost of `limit` or less if it can be had.
     pub fn simplify(&self, best: Candidate, limit: f64) -> Candidate {
         let room = limit - best.cost;
@@ -31,7 +31,11 @@ impl Search<'_> {
 
     /// The numbers of decimals to try.
     fn decimals(&self) -> std::ops::RangeInclusive<i32> {
-        if self.out_of_time() { HURRIED_DECIMALS..=HURRIED_DECIMALS } else { 0..=MAX_DECIMALS }
+        if self.out_of_time() {
+            HURRIED_DECIMALS..=HURRIED_DECIMALS
+        } else {
+            0..=MAX_DECIMALS
+        }
     }
 
     fn within(&self, design: Design, limit: f64) -> Option<Candidate> {
@@ -113,17 +117,31 @@ impl Search<'_> {
             best = self.hurry(best, stretch, hop, limit, MAX_HALVINGS);
         }
         // Slow hops are left only if time ran out. Each then ends in a wait.
-        let Some(timeline) = Timeline::plain(self.family, &best.design) else { return best };
+        let Some(timeline) = Timeline::plain(self.family, &best.design) else {
+            return best;
+        };
         let mut design = best.design.clone();
         for (index, stretch) in design.stretches.iter_mut().enumerate() {
-            let hops = stretch.hops.iter().zip(timeline.stretch(&best.design, index));
+            let hops = stretch
+                .hops
+                .iter()
+                .zip(timeline.stretch(&best.design, index));
             let split = hops.flat_map(|(hop, leg)| [Hop::at_full_speed(hop.to), spare_time(leg)]);
-            stretch.hops = split.filter(|hop| hop.to != Target::Here || hop.duration > TIE).collect();
+            stretch.hops = split
+                .filter(|hop| hop.to != Target::Here || hop.duration > TIE)
+                .collect();
         }
         self.assess(design).unwrap_or(best)
     }
 
-    fn hurry(&self, best: Candidate, stretch: usize, hop: usize, limit: f64, depth: u32) -> Candidate {
+    fn hurry(
+        &self,
+        best: Candidate,
+        stretch: usize,
+        hop: usize,
+        limit: f64,
+        depth: u32,
+    ) -> Candidate {
         let slow = best.design.stretches[stretch].hops[hop];
         if slow.duration == 0.0 || self.out_of_time() {
             return best;
@@ -134,12 +152,17 @@ impl Search<'_> {
         let leg = &timeline.stretch(&best.design, stretch)[hop];
         let with = |hops: &[Hop]| {
             let mut design = best.design.clone();
-            design.stretches[stretch].hops.splice(hop..=hop, hops.iter().copied());
+            design.stretches[stretch]
+                .hops
+                .splice(hop..=hop, hops.iter().copied());
             self.assess(design)
         };
         let go = Hop::at_full_speed(slow.to);
         let wait = spare_time(leg);
-        let ways: Vec<Candidate> = [&[go][..], &[go, wait], &[wait, go]].into_iter().filter_map(with).collect();
+        let ways: Vec<Candidate> = [&[go][..], &[go, wait], &[wait, go]]
+            .into_iter()
+            .filter_map(with)
+            .collect();
         if let Some(good) = ways.iter().find(|way| way.cost <= limit) {
             return good.clone();
         }
@@ -148,7 +171,10 @@ impl Search<'_> {
                 let second_done = self.hurry(halved, stretch, hop + 1, limit, depth - 1);
                 self.hurry(second_done, stretch, hop, limit, depth - 1)
             }
-            None => ways.into_iter().reduce(Candidate::or_better).unwrap_or(best),
+            None => ways
+                .into_iter()
+                .reduce(Candidate::or_better)
+                .unwrap_or(best),
         }
     }
 
@@ -182,9 +208,12 @@ impl Search<'_> {
 }
 
 /// The wait that makes a hop at full speed last as long as this leg.
-fn spare_time(leg: &Leg) -> Hop {
+fn spare_time(leg: &FloatLeg) -> Hop {
     let length = distance(leg.motion(leg.start.value).0, leg.motion(leg.end.value).0);
-    Hop { to: Target::Here, duration: leg.duration() - length }
+    Hop {
+        to: Target::Here,
+        duration: leg.duration() - length,
+    }
 }
 
 /// Every `(stretch, hop)`, in an order in which changing one leaves the later places valid.

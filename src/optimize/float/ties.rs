@@ -1,7 +1,7 @@
 //! Constants that cannot move.
 
 use super::cone::Programme;
-use super::descent::{Candidate, Search};
+use super::descent::{Candidate, Descent};
 use super::dual::Dual;
 use super::step::{CLEARANCE, clearances};
 use super::strategy::NUDGE;
@@ -21,7 +21,7 @@ pub(crate) enum Tie {
     Coverage,
 }
 
-impl Search<'_> {
+impl Descent<'_> {
     /// Stops tuning the constants that cannot move, and lists them. May shift `start` a little.
     pub fn hold_ties(&mut self, start: &mut Candidate) -> Vec<(usize, Tie)> {
         let constants = &start.design.constants;
@@ -35,11 +35,16 @@ impl Search<'_> {
             });
             if sides.iter().all(Option::is_none) {
                 ties.push((index, Tie::Moves));
-            } else if sides.iter().flatten().all(|side| Some(side) == centre.as_ref()) {
+            } else if sides
+                .iter()
+                .flatten()
+                .all(|side| Some(side) == centre.as_ref())
+            {
                 ties.push((index, Tie::Idle));
             }
         }
-        self.tuned.retain(|index| ties.iter().all(|tie| tie.0 != *index));
+        self.tuned
+            .retain(|index| ties.iter().all(|tie| tie.0 != *index));
         for index in self.pinned(start) {
             let shoved = [SHOVE, -SHOVE].into_iter().find_map(|by| {
                 let mut design = start.design.clone();
@@ -70,8 +75,14 @@ impl Search<'_> {
             let change = programme.minimise(objective, vec![1.0; objective + 1], 1e-9, None);
             change.is_some_and(|change| clearance.after(&change) > 10.0 * CLEARANCE)
         };
-        let tight = all.iter().filter(|clearance| clearance.value < CLEARANCE).take_while(|_| !self.out_of_time());
+        let tight = all
+            .iter()
+            .filter(|clearance| clearance.value < CLEARANCE)
+            .take_while(|_| !self.out_of_time());
         let stuck = tight.filter(|clearance| !can_grow(clearance));
-        stuck.flat_map(|clearance| &clearance.slopes).map(|&(variable, _)| self.tuned[variable]).collect()
+        stuck
+            .flat_map(|clearance| &clearance.slopes)
+            .map(|&(variable, _)| self.tuned[variable])
+            .collect()
     }
 }

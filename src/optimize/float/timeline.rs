@@ -3,18 +3,18 @@
 use std::ops::Range;
 
 use super::TIE;
-use super::design::{Design, Stretch, Target};
+use super::design::{Design, Polyline, Target};
 use super::dual::{Dual, DualPoint};
-use super::strategy::{Family, Move, Point, differentiate};
+use super::strategy::{Family, FloatMove, FloatPoint, differentiate};
 
 /// One move, or one hop, in time.
-pub(super) struct Leg {
+pub(super) struct FloatLeg {
     pub start: Dual,
     pub end: Dual,
-    pub shape: Shape,
+    pub shape: LegShape,
 }
 
-pub(super) enum Shape {
+pub(super) enum LegShape {
     Line {
         from: DualPoint,
         to: DualPoint,
@@ -27,25 +27,25 @@ pub(super) enum Shape {
     Rest(DualPoint),
 }
 
-impl Leg {
+impl FloatLeg {
     pub fn duration(&self) -> f64 {
         self.end.value - self.start.value
     }
 
     /// Position and velocity at `time`.
-    pub fn motion(&self, time: f64) -> (Point, Point) {
+    pub fn motion(&self, time: f64) -> (FloatPoint, FloatPoint) {
         let elapsed = time - self.start.value;
         match &self.shape {
-            Shape::Line { from, to } => {
+            LegShape::Line { from, to } => {
                 let (from, to) = (from.value(), to.value());
                 let velocity = [0, 1].map(|i| (to[i] - from[i]) / self.duration().max(TIE));
                 ([0, 1].map(|i| from[i] + elapsed * velocity[i]), velocity)
             }
-            Shape::Arc { angle, turn } => {
+            LegShape::Arc { angle, turn } => {
                 let (sin, cos) = (angle.value + turn * elapsed).sin_cos();
                 ([cos, sin], [-turn * sin, turn * cos])
             }
-            Shape::Rest(point) => (point.value(), [0.0; 2]),
+            LegShape::Rest(point) => (point.value(), [0.0; 2]),
         }
     }
 
@@ -53,21 +53,21 @@ impl Leg {
     pub fn position(&self, time: &Dual) -> DualPoint {
         let elapsed = time - &self.start;
         match &self.shape {
-            Shape::Line { from, to } => {
+            LegShape::Line { from, to } => {
                 let share = elapsed.over(&(&self.end - &self.start));
                 let whole = to - from;
                 DualPoint([0, 1].map(|i| &from.0[i] + &(&share * &whole.0[i])))
             }
-            Shape::Arc { angle, turn } => DualPoint::on_circle(&(angle + &(&elapsed * *turn))),
-            Shape::Rest(point) => point.clone(),
+            LegShape::Arc { angle, turn } => DualPoint::on_circle(&(angle + &(&elapsed * *turn))),
+            LegShape::Rest(point) => point.clone(),
         }
     }
 }
 
 /// What a variable of a step stands for.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Variable {
-    Constant,
+pub(super) enum StepVariable {
+    TunedConstant,
     Arrival,
     Coordinate,
     Chord,
@@ -75,7 +75,7 @@ pub(super) enum Variable {
 
 pub(super) struct Timeline {
     /// Each robot's legs. The last is a rest without end.
-    pub legs: Vec<Vec<Leg>>,
+    pub legs: Vec<Vec<FloatLeg>>,
     /// For each stretch of the design, its hops' places among its robot's legs.
     pub hops: Vec<Range<usize>>,
     /// The lengths of arcs and waits, which must not become negative.
@@ -83,7 +83,7 @@ pub(super) struct Timeline {
     /// The lines of robots that need not leave, each with a variable for its length. Such a robot
     /// gains nothing by dawdling, so a cone can bound the length, which has no gradient at zero.
     pub chords: Vec<(DualPoint, Dual)>,
-    pub variables: Vec<Variable>,
+    pub variables: Vec<StepVariable>,
     differentiated: bool,
 }
 
@@ -98,22 +98,33 @@ impl Timeline {
         Self::build(family, design, tuned, true)
     }
 
-    fn build(family: &dyn Family, design: &Design, tuned: &[usize], differentiated: bool) -> Option<Self> {
+    fn build(
+        family: &dyn Family,
+        design: &Design,
+        tuned: &[usize],
+        differentiated: bool,
+    ) -> Option<Self> {
         let mut timeline = Self {
             legs: Vec::new(),
             hops: Vec::new(),
             lengths: Vec::new(),
             chords: Vec::new(),
-            variables: vec![Variable::Constant; tuned.len()],
+            variables: vec![StepVariable::TunedConstant; tuned.len()],
             differentiated,
         };
         let routes = differentiate(family, &design.constants, tuned)?;
         let mut stretches = design.stretches.iter().peekable();
         for (robot, moves) in routes.iter().enumerate() {
-            let mut walker = Walker { must_leave: family.leavers().contains(&robot), ..Walker::default() };
+            let mut walker = Walker {
+                must_leave: family.leavers().contains(&robot),
+                ..Walker::default()
+            };
             let mut next = 0;
             while let Some(stretch) = stretches.next_if(|stretch| stretch.robot == robot) {
-                timeline.follow(&mut walker, &moves[next..stretch.closing_go.unwrap_or(moves.len())])?;
+                timeline.follow(
+                    &mut walker,
+                    &moves[next..stretch.closing_go.unwrap_or(moves.len())],
+                )?;
                 timeline.hop_along(&mut walker, stretch, moves);
                 next = stretch.closing_go.map_or(moves.len(), |go| go + 1);
             }
@@ -124,22 +135,22 @@ impl Timeline {
         Some(timeline)
     }
 
-    fn follow(&mut self, walker: &mut Walker, moves: &[Move<Dual>]) -> Option<()> {
+    fn follow(&mut self, walker: &mut Walker, moves: &[FloatMove<Dual>]) -> Option<()> {
         for step in moves {
             match step {
-                Move::Go(point) => {
+                FloatMove::Go(point) => {
                     let to = DualPoint(point.clone());
                     let chord = &to - &walker.here;
                     let mut length = chord.norm();
                     if !walker.must_leave && chord.0.iter().any(|x| !x.slopes.is_empty()) {
-                        length = self.variable(Variable::Chord, length.value);
+                        length = self.variable(StepVariable::Chord, length.value);
                         self.chords.push((chord, length.clone()));
                     }
                     walker.line(to, &walker.now + &length);
                 }
-                Move::Ccw(length) => walker.arc(1.0, self.length(length)?)?,
-                Move::Cw(length) => walker.arc(-1.0, self.length(length)?)?,
-                Move::Wait(length) => walker.rest_until(&walker.now + self.length(length)?),
+                FloatMove::Ccw(length) => walker.arc(1.0, self.length(length)?)?,
+                FloatMove::Cw(length) => walker.arc(-1.0, self.length(length)?)?,
+                FloatMove::Wait(length) => walker.rest_until(&walker.now + self.length(length)?),
             }
         }
         walker.now.value.is_finite().then_some(())
@@ -150,22 +161,24 @@ impl Timeline {
         (length.value >= -TIE).then_some(length)
     }
 
-    fn hop_along(&mut self, walker: &mut Walker, stretch: &Stretch, moves: &[Move<Dual>]) {
+    fn hop_along(&mut self, walker: &mut Walker, stretch: &Polyline, moves: &[FloatMove<Dual>]) {
         let first = walker.legs.len();
         for hop in &stretch.hops {
             let to = match (hop.to, stretch.closing_go.map(|index| &moves[index])) {
-                (Target::Corner(point), _) => DualPoint(point.map(|x| self.variable(Variable::Coordinate, x))),
-                (Target::NextArc, Some(Move::Go(point))) => DualPoint(point.clone()),
+                (Target::Corner(point), _) => {
+                    DualPoint(point.map(|x| self.variable(StepVariable::Coordinate, x)))
+                }
+                (Target::NextArc, Some(FloatMove::Go(point))) => DualPoint(point.clone()),
                 _ => walker.here.clone(),
             };
             let duration = hop.duration.max(distance(walker.here.value(), to.value()));
-            let arrival = self.variable(Variable::Arrival, walker.now.value + duration);
+            let arrival = self.variable(StepVariable::Arrival, walker.now.value + duration);
             walker.line(to, arrival);
         }
         self.hops.push(first..walker.legs.len());
     }
 
-    fn variable(&mut self, kind: Variable, value: f64) -> Dual {
+    fn variable(&mut self, kind: StepVariable, value: f64) -> Dual {
         if !self.differentiated {
             return Dual::constant(value);
         }
@@ -173,18 +186,20 @@ impl Timeline {
         Dual::variable(self.variables.len() - 1, value)
     }
 
-    pub fn place(&self, robot: usize, time: f64) -> Point {
+    pub fn place(&self, robot: usize, time: f64) -> FloatPoint {
         let legs = &self.legs[robot];
-        legs[legs.partition_point(|leg| leg.end.value < time)].motion(time).0
+        legs[legs.partition_point(|leg| leg.end.value < time)]
+            .motion(time)
+            .0
     }
 
     /// The legs of the design's stretch number `index`, one for each hop.
-    pub fn stretch(&self, design: &Design, index: usize) -> &[Leg] {
+    pub fn stretch(&self, design: &Design, index: usize) -> &[FloatLeg] {
         &self.legs[design.stretches[index].robot][self.hops[index].clone()]
     }
 }
 
-pub(super) fn distance(a: Point, b: Point) -> f64 {
+pub(super) fn distance(a: FloatPoint, b: FloatPoint) -> f64 {
     let (x, y) = (a[0] - b[0], a[1] - b[1]);
     (x * x + y * y).sqrt()
 }
@@ -195,29 +210,29 @@ struct Walker {
     must_leave: bool,
     here: DualPoint,
     now: Dual,
-    legs: Vec<Leg>,
+    legs: Vec<FloatLeg>,
 }
 
 impl Walker {
-    fn push(&mut self, shape: Shape, end: Dual) {
+    fn push(&mut self, shape: LegShape, end: Dual) {
         let start = std::mem::replace(&mut self.now, end.clone());
-        self.legs.push(Leg { start, end, shape });
+        self.legs.push(FloatLeg { start, end, shape });
     }
 
     fn line(&mut self, to: DualPoint, arrival: Dual) {
         let from = std::mem::replace(&mut self.here, to.clone());
-        self.push(Shape::Line { from, to }, arrival);
+        self.push(LegShape::Line { from, to }, arrival);
     }
 
     fn rest_until(&mut self, end: Dual) {
-        self.push(Shape::Rest(self.here.clone()), end);
+        self.push(LegShape::Rest(self.here.clone()), end);
     }
 
     fn arc(&mut self, turn: f64, length: &Dual) -> Option<()> {
         let on_circle = (self.here.norm().value - 1.0).abs() <= TIE;
         let angle = on_circle.then(|| self.here.angle())?;
         self.here = DualPoint::on_circle(&(&angle + &(length * turn)));
-        self.push(Shape::Arc { angle, turn }, &self.now + length);
+        self.push(LegShape::Arc { angle, turn }, &self.now + length);
         Some(())
     }
 }

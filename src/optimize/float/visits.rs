@@ -4,22 +4,22 @@ use std::f64::consts::TAU;
 
 use super::TIE;
 use super::dual::Dual;
-use super::timeline::{Leg, Shape, Timeline};
+use super::timeline::{FloatLeg, LegShape, Timeline};
 
 /// An arc, cut off after one full turn.
-pub(super) struct Sweep<'a> {
-    pub leg: &'a Leg,
+pub(super) struct FloatSweep<'a> {
+    pub leg: &'a FloatLeg,
     angle: &'a Dual,
     turn: f64,
     length: Dual,
 }
 
-pub(super) fn sweeps(timeline: &Timeline) -> Vec<Sweep<'_>> {
+pub(super) fn sweeps(timeline: &Timeline) -> Vec<FloatSweep<'_>> {
     let mut sweeps = Vec::new();
     for legs in &timeline.legs {
         for leg in legs.iter().filter(|leg| leg.duration() > TIE) {
-            if let Shape::Arc { angle, turn } = &leg.shape {
-                sweeps.push(Sweep {
+            if let LegShape::Arc { angle, turn } = &leg.shape {
+                sweeps.push(FloatSweep {
                     leg,
                     angle,
                     turn: *turn,
@@ -31,7 +31,7 @@ pub(super) fn sweeps(timeline: &Timeline) -> Vec<Sweep<'_>> {
     sweeps
 }
 
-impl Sweep<'_> {
+impl FloatSweep<'_> {
     /// The clockwise end.
     fn low(&self) -> Dual {
         self.angle + &(&self.length * self.turn.min(0.0))
@@ -77,20 +77,27 @@ pub(super) struct FirstVisits {
 }
 
 /// What sweep number `index` is the first to see.
-pub(super) fn first_visits(sweeps: &[Sweep], index: usize) -> FirstVisits {
+pub(super) fn first_visits(sweeps: &[FloatSweep], index: usize) -> FirstVisits {
     let sweep = &sweeps[index];
     let others = sweeps.iter().enumerate().filter(|&(i, _)| i != index);
-    let mut seen: Vec<_> = others.flat_map(|(i, other)| sweep.preceded_by(other, i < index)).collect();
+    let mut seen: Vec<_> = others
+        .flat_map(|(i, other)| sweep.preceded_by(other, i < index))
+        .collect();
     seen.sort_by(|a, b| a.0.value.total_cmp(&b.0.value));
     seen.push((sweep.length.clone(), Dual::constant(f64::INFINITY)));
     let mut visits = FirstVisits::default();
     let mut reached = Dual::default();
     for (from, to) in seen {
         if from.value - reached.value > TIE {
-            visits.spans.push((&sweep.leg.start + &reached, &sweep.leg.start + &from));
+            visits
+                .spans
+                .push((&sweep.leg.start + &reached, &sweep.leg.start + &from));
         } else if to.value > reached.value {
             let time = sweep.leg.start.value + reached.value.min(sweep.length.value);
-            visits.seams.push(Seam { time, overlap: &reached - &from });
+            visits.seams.push(Seam {
+                time,
+                overlap: &reached - &from,
+            });
         }
         reached = reached.max(to);
     }
@@ -98,8 +105,8 @@ pub(super) fn first_visits(sweeps: &[Sweep], index: usize) -> FirstVisits {
 }
 
 /// The overlaps in a ring of arcs that covers the circle, or `None` if there is a gap.
-pub(super) fn overlaps(sweeps: &[Sweep]) -> Option<Vec<Dual>> {
-    let lows: Vec<Dual> = sweeps.iter().map(Sweep::low).collect();
+pub(super) fn overlaps(sweeps: &[FloatSweep]) -> Option<Vec<Dual>> {
+    let lows: Vec<Dual> = sweeps.iter().map(FloatSweep::low).collect();
     // The arc that carries on farthest from the counter-clockwise end of arc `index`.
     let successor = |index: usize| {
         let high = &lows[index] + &sweeps[index].length;

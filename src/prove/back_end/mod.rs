@@ -1,9 +1,11 @@
-//! The arithmetics that searches run in: doubles where they are enough, and else the checker's.
+//! The arithmetics that searches run in: doubles where they are enough, and else the kernel's.
 
 #[cfg(test)]
 mod tests;
 
-use crate::kernel::enclosure::{Arithmetic, Instruction, Interval, Operation, Spline, SplinePiece, Tape};
+use crate::kernel::enclosure::{
+    Arithmetic, Instruction, Interval, Operation, Spline, SplinePiece, Tape,
+};
 
 // `Fast` is the arithmetic of the first pass. Certificates are the same, byte for byte, between
 // builds with the same `BACK_END`.
@@ -35,22 +37,47 @@ pub(super) fn fast(tape: &Tape<Interval>) -> Tape<Fast> {
         let operation = match step.operation {
             Operation::Variable(index) => Operation::Variable(index),
             Operation::Sum(ref offset, ref parts) => {
-                let parts = parts.iter().map(|(x, weight)| (*x, weight.as_ref().map(Fast::from_interval)));
+                let parts = parts
+                    .iter()
+                    .map(|(x, weight)| (*x, weight.as_ref().map(Fast::from_interval)));
                 Operation::Sum(Fast::from_interval(offset), parts.collect())
             }
-            Operation::Apply { function, x, y, ref chain } => Operation::Apply { function, x, y, chain: chain.clone() },
+            Operation::Apply {
+                function,
+                x,
+                y,
+                ref chain,
+            } => Operation::Apply {
+                function,
+                x,
+                y,
+                chain: chain.clone(),
+            },
         };
-        Instruction { operation, term: step.term, degree: step.degree, is_required: step.is_required }
+        Instruction {
+            operation,
+            term: step.term,
+            degree: step.degree,
+            is_required: step.is_required,
+        }
     };
-    let piece = |piece: &SplinePiece<Interval>| SplinePiece {
-        from: Fast::from_interval(&piece.from),
-        length: Fast::from_interval(&piece.length),
-        coefficients: piece.coefficients.iter().map(Fast::from_interval).collect(),
+    let subbox = |subbox: &SplinePiece<Interval>| SplinePiece {
+        from: Fast::from_interval(&subbox.from),
+        length: Fast::from_interval(&subbox.length),
+        coefficients: subbox
+            .coefficients
+            .iter()
+            .map(Fast::from_interval)
+            .collect(),
     };
     Tape {
         steps: tape.steps.iter().map(step).collect(),
         outputs: tape.outputs.clone(),
-        splines: tape.splines.iter().map(|(&id, spline)| (id, Spline(spline.0.iter().map(piece).collect()))).collect(),
+        splines: tape
+            .splines
+            .iter()
+            .map(|(&id, spline)| (id, Spline(spline.0.iter().map(subbox).collect())))
+            .collect(),
         bits: tape.bits,
         deadline: tape.deadline,
     }

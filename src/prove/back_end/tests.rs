@@ -10,7 +10,9 @@ use std::cell::Cell;
 
 const FUNCTIONS: [Function; 14] = {
     use Function::*;
-    [Mul, Square, Recip, Sqrt, Sin, Cos, Asin, Acos, Atan, Exp, Log, Pow, Abs, Max]
+    [
+        Mul, Square, Recip, Sqrt, Sin, Cos, Asin, Acos, Atan, Exp, Log, Pow, Abs, Max,
+    ]
 };
 
 fn reference(function: Function, x: Float, y: Float) -> Float {
@@ -36,7 +38,8 @@ fn reference(function: Function, x: Float, y: Float) -> Float {
 fn operand() -> impl Strategy<Value = [Rational; 3]> {
     let denominators = prop::sample::select(vec![1, 7, 16, 100, 1_000_003]);
     (-60..60i32, 0..40i32, 0..=8i32, denominators).prop_map(|(lo, width, eighths, denominator)| {
-        [8 * lo, 8 * (lo + width), 8 * lo + width * eighths].map(|x| Rational::from((x, 8 * denominator)))
+        [8 * lo, 8 * (lo + width), 8 * lo + width * eighths]
+            .map(|x| Rational::from((x, 8 * denominator)))
     })
 }
 
@@ -51,37 +54,70 @@ fn holds(interval: &Interval, value: &Float) -> bool {
 /// Runs a property that a refusal or an unbounded interval satisfies. It says whether its case gave
 /// a bounded one, and most cases must.
 #[track_caller]
-fn holds_and_mostly_encloses<S: Strategy>(cases: S, property: impl Fn(S::Value) -> Result<bool, TestCaseError>) {
+fn holds_and_mostly_encloses<S: Strategy>(
+    cases: S,
+    property: impl Fn(S::Value) -> Result<bool, TestCaseError>,
+) {
     const CASES: u32 = 4000;
     let rng_seed = RngSeed::Fixed(1);
-    let config = ProptestConfig { cases: CASES, rng_seed, failure_persistence: None, ..Default::default() };
+    let config = ProptestConfig {
+        cases: CASES,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
+    };
     let enclosed = Cell::new(0);
-    let counted = |case| property(case).map(|is_bounded| enclosed.set(enclosed.get() + u32::from(is_bounded)));
-    TestRunner::new(config).run(&cases, counted).unwrap_or_else(|failure| panic!("{failure}"));
-    assert!(4 * enclosed.get() >= 3 * CASES, "only {} of {CASES} cases were enclosed", enclosed.get());
+    let counted = |case| {
+        property(case).map(|is_bounded| enclosed.set(enclosed.get() + u32::from(is_bounded)))
+    };
+    TestRunner::new(config)
+        .run(&cases, counted)
+        .unwrap_or_else(|failure| panic!("{failure}"));
+    assert!(
+        4 * enclosed.get() >= 3 * CASES,
+        "only {} of {CASES} cases were enclosed",
+        enclosed.get()
+    );
 }
 
 #[test]
 fn both_back_ends_hold_point_values_and_agree() {
-    holds_and_mostly_encloses((prop::sample::select(&FUNCTIONS[..]), operand(), operand()), |(function, x, y)| {
-        let value = reference(function, Float::with_val(400, &x[2]), Float::with_val(400, &y[2]));
-        let slow = function.apply::<Interval>(&enclose(&x, 53), &enclose(&y, 53), |_| None);
-        let fast = function.apply::<Fast>(&enclose(&x, 53), &enclose(&y, 53), |_| None);
-        let fast = fast.map(|result| result.to_interval());
-        prop_assert_eq!(slow.as_ref().err(), fast.as_ref().err());
-        let (Ok(slow), Ok(fast)) = (slow, fast) else { return Ok(false) };
-        prop_assert!(holds(&slow, &value) && holds(&fast, &value), "{slow:?} {fast:?} {value}");
-        let size = slow.abs().hi().clone() + 1;
-        for (a, b) in [(slow.lo(), fast.lo()), (slow.hi(), fast.hi())] {
-            prop_assert!((a.clone() - b).abs() * 1e14 <= size, "{slow:?} {fast:?}");
-        }
-        Ok(slow.is_bounded())
-    });
+    holds_and_mostly_encloses(
+        (prop::sample::select(&FUNCTIONS[..]), operand(), operand()),
+        |(function, x, y)| {
+            let value = reference(
+                function,
+                Float::with_val(400, &x[2]),
+                Float::with_val(400, &y[2]),
+            );
+            let slow = function.apply::<Interval>(&enclose(&x, 53), &enclose(&y, 53), |_| None);
+            let fast = function.apply::<Fast>(&enclose(&x, 53), &enclose(&y, 53), |_| None);
+            let fast = fast.map(|result| result.to_interval());
+            prop_assert_eq!(slow.as_ref().err(), fast.as_ref().err());
+            let (Ok(slow), Ok(fast)) = (slow, fast) else {
+                return Ok(false);
+            };
+            prop_assert!(
+                holds(&slow, &value) && holds(&fast, &value),
+                "{slow:?} {fast:?} {value}"
+            );
+            let size = slow.abs().hi().clone() + 1;
+            for (a, b) in [(slow.lo(), fast.lo()), (slow.hi(), fast.hi())] {
+                prop_assert!((a.clone() - b).abs() * 1e14 <= size, "{slow:?} {fast:?}");
+            }
+            Ok(slow.is_bounded())
+        },
+    );
 }
 
 #[test]
 fn starved_of_precision_intervals_still_hold_point_values() {
-    let cases = (prop::sample::select(&FUNCTIONS[..]), operand(), operand(), 2..12u32);
+    let cases = (
+        prop::sample::select(&FUNCTIONS[..]),
+        operand(),
+        operand(),
+        2..12u32,
+    );
     holds_and_mostly_encloses(cases, |(function, x, y, bits)| {
         let (a, b) = (Float::with_val(400, &x[2]), Float::with_val(400, &y[2]));
         let (x, y): (Interval, Interval) = (enclose(&x, bits), enclose(&y, bits));

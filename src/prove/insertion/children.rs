@@ -3,7 +3,7 @@
 use super::plan::Spot;
 use super::refute::{Refuter, mirror_step};
 use super::relaxation::{Relaxation, Trial};
-use crate::kernel::rules::insertion::node::{Node, Place};
+use crate::kernel::rules::insertion::node::{InsertionNode, Place};
 use crate::kernel::rules::insertion::plane::{CirclePoint, Fraction};
 use std::cell::RefCell;
 
@@ -24,19 +24,28 @@ pub(super) fn with_scratch<T>(work: impl FnOnce(&mut Scratch) -> T) -> T {
 
 pub(super) struct Child {
     pub(super) spot: Spot,
-    pub(super) node: Node,
+    pub(super) node: InsertionNode,
 }
 
 /// The children that chains would not close. `None` if the node has all the points that it may.
-pub(super) fn open_children(node: &Node, point: Fraction) -> Option<Vec<Child>> {
+pub(super) fn open_children(node: &InsertionNode, point: Fraction) -> Option<Vec<Child>> {
     open_children_given(node, point, |_| false)
 }
 
 /// The same, and quicker if some spots are known to stay open.
-pub(super) fn open_children_given(node: &Node, point: Fraction, is_open: impl Fn(&Spot) -> bool) -> Option<Vec<Child>> {
+pub(super) fn open_children_given(
+    node: &InsertionNode,
+    point: Fraction,
+    is_open: impl Fn(&Spot) -> bool,
+) -> Option<Vec<Child>> {
     let places = node.places_for(CirclePoint::at(point)).ok()?;
     let is_open = |place: &Place| is_open(&Spot::of_place(node, place));
-    let child = |place: &Place| Some(Child { spot: Spot::of_place(node, place), node: node.with(place)? });
+    let child = |place: &Place| {
+        Some(Child {
+            spot: Spot::of_place(node, place),
+            node: node.with(place)?,
+        })
+    };
     with_scratch(|Scratch { relaxation, .. }| {
         relaxation.load(node);
         let routes = places.chunk_by(|first, second| first.robot == second.robot);
@@ -47,7 +56,7 @@ pub(super) fn open_children_given(node: &Node, point: Fraction, is_open: impl Fn
     })
 }
 
-fn is_left_to_mirror_image(relaxation: &mut Relaxation, node: &Node) -> bool {
+fn is_left_to_mirror_image(relaxation: &mut Relaxation, node: &InsertionNode) -> bool {
     mirror_step(node).is_some_and(|(_, rest)| {
         rest.is_none_or(|rest| {
             relaxation.load(&rest);
@@ -62,9 +71,14 @@ fn feasible_places<'a>(
     places: &'a [Place],
     is_open: impl Fn(&Place) -> bool,
 ) -> Vec<&'a Place> {
-    let mut untried: Vec<(f64, &Place)> = places.iter().map(|place| (relaxation.detour(place), place)).collect();
+    let mut untried: Vec<(f64, &Place)> = places
+        .iter()
+        .map(|place| (relaxation.detour(place), place))
+        .collect();
     let mut feasible = Vec::new();
-    while let Some(shortest) = (0..untried.len()).min_by(|&a, &b| untried[a].0.total_cmp(&untried[b].0)) {
+    while let Some(shortest) =
+        (0..untried.len()).min_by(|&a, &b| untried[a].0.total_cmp(&untried[b].0))
+    {
         let (detour, place) = untried.remove(shortest);
         if is_open(place) || relaxation.is_feasible(Trial::Insert(place), 0.0) {
             feasible.push(place);

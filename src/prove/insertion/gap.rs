@@ -1,7 +1,7 @@
 //! The arcs between neighbouring points of a node.
 
 use super::vector::{numerator_of, point_at};
-use crate::kernel::rules::insertion::node::Node;
+use crate::kernel::rules::insertion::node::InsertionNode;
 use crate::kernel::rules::insertion::plane::Fraction;
 
 #[derive(Clone, Copy)]
@@ -30,19 +30,30 @@ impl Gap {
     /// The parts before and after its middle, as holes.
     pub(super) fn halves(&self) -> [Self; 2] {
         let [from, to] = self.ends;
-        [Self::between(from, (from + to) / 2, None), Self::between((from + to) / 2, to, None)]
+        [
+            Self::between(from, (from + to) / 2, None),
+            Self::between((from + to) / 2, to, None),
+        ]
     }
 }
 
 /// The gaps of a node, counterclockwise from the anchor.
-pub(crate) fn gaps(node: &Node) -> Vec<Gap> {
-    let numerators = node.visits().iter().map(|visit| numerator_of(visit.point.into()));
+pub(crate) fn gaps(node: &InsertionNode) -> Vec<Gap> {
+    let numerators = node
+        .visits()
+        .iter()
+        .map(|visit| numerator_of(visit.point.into()));
     let mut order: Vec<(i64, usize)> = numerators.zip(0..).collect();
     order.sort();
     order.push((Fraction::DENOMINATOR, 0));
     let gap = |&[(from, first), (to, second)]: &[(i64, usize); 2]| {
-        let is_walked = first.abs_diff(second) == 1 && node.robot_of(first) == node.robot_of(second);
-        Gap::between(from, to, (is_walked && 2 * (to - from) < Fraction::DENOMINATOR).then_some(first.max(second)))
+        let is_walked =
+            first.abs_diff(second) == 1 && node.robot_of(first) == node.robot_of(second);
+        Gap::between(
+            from,
+            to,
+            (is_walked && 2 * (to - from) < Fraction::DENOMINATOR).then_some(first.max(second)),
+        )
     };
     order.array_windows().map(gap).collect()
 }

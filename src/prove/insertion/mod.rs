@@ -1,6 +1,6 @@
 //! Searches for an insertion tree, in floating point.
 //!
-//! `search` grows a [`Plan`], which holds only a tree's insertions, with the points that `choose` picks. `shorten`
+//! `search` grows a [`TreePlan`], which holds only a tree's insertions, with the points that `choose` picks. `shorten`
 //! drops the insertions that proved needless. `write` then adds the chains and deadlines that the kernel needs.
 //! All three ask a `relaxation` whether the queen can meet a node.
 
@@ -25,9 +25,10 @@ mod vector;
 mod write;
 
 pub(crate) use outline::{SearchedArc, outline};
-pub(crate) use plan::Plan;
+pub(crate) use plan::TreePlan;
 pub(crate) use search::{
-    Allowance, Ending, MOST_INSERTIONS, OUTLIVED, Pause, Search, TOO_LARGE, WORTH_SCOUTING, stored_or_found,
+    Allowance, Ending, MOST_INSERTIONS, OUTLIVED, Pause, TOO_LARGE, TreeSearch, WORTH_SCOUTING,
+    stored_or_found,
 };
 
 #[cfg(test)]

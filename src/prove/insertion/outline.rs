@@ -1,7 +1,7 @@
 //! Reads a node that outlives its bound as a strategy: who searches which arcs, in what order.
 
 use super::vector::{Vector, real};
-use crate::kernel::rules::insertion::node::Node;
+use crate::kernel::rules::insertion::node::InsertionNode;
 use std::f64::consts::TAU;
 
 /// Shorter runs are a robot's dithering where two arcs meet.
@@ -24,37 +24,52 @@ struct Run {
     angles: [f64; 2],
 }
 
-pub(crate) fn outline(node: &Node) -> Vec<SearchedArc> {
+pub(crate) fn outline(node: &InsertionNode) -> Vec<SearchedArc> {
     let mut runs = runs(node);
     let longest = runs.iter().map(Run::length).fold(0.0, f64::max);
     runs.retain(|run| run.length() >= SHORTEST_ARC.min(longest));
     let runs = joined(runs, |run, next| is_one_stretch(node, run, next));
-    let gap_after = |index: usize| (runs[(index + 1) % runs.len()].angles[0] - runs[index].angles[1]).rem_euclid(TAU);
+    let gap_after = |index: usize| {
+        (runs[(index + 1) % runs.len()].angles[0] - runs[index].angles[1]).rem_euclid(TAU)
+    };
     let arc = |(index, run): (usize, &Run)| SearchedArc {
         robot: node.robot_of(run.visits[0]),
         turn: run.visits[0],
         is_clockwise: run.is_clockwise(),
-        length: run.length() + (gap_after(index) + gap_after((index + runs.len() - 1) % runs.len())) / 2.0,
+        length: run.length()
+            + (gap_after(index) + gap_after((index + runs.len() - 1) % runs.len())) / 2.0,
     };
     runs.iter().enumerate().map(arc).collect()
 }
 
 /// Whether one robot carries on from one run into its neighbour, with no detour to speak of.
-fn is_one_stretch(node: &Node, run: &Run, next: &Run) -> bool {
+fn is_one_stretch(node: &InsertionNode, run: &Run, next: &Run) -> bool {
     let (end, start) = (run.visits[1], next.visits[0]);
-    let is_same_way = run.is_clockwise() == next.is_clockwise() && run.is_clockwise() == (start < end);
-    let journey: i64 = node.visits()[end.min(start) + 1..=end.max(start)].iter().map(|visit| visit.chord).sum();
+    let is_same_way =
+        run.is_clockwise() == next.is_clockwise() && run.is_clockwise() == (start < end);
+    let journey: i64 = node.visits()[end.min(start) + 1..=end.max(start)]
+        .iter()
+        .map(|visit| visit.chord)
+        .sum();
     is_same_way
         && node.robot_of(end) == node.robot_of(start)
         && real(journey) < next.angles[0] - run.angles[1] + 2.0 * SHORTEST_ARC
 }
 
 /// The longest runs, counterclockwise from the anchor.
-fn runs(node: &Node) -> Vec<Run> {
+fn runs(node: &InsertionNode) -> Vec<Run> {
     let angle = |point: Vector| libm::atan2(point.y, point.x).rem_euclid(TAU);
-    let single = |(index, angle)| Run { visits: [index; 2], angles: [angle; 2] };
-    let mut points: Vec<Run> =
-        node.visits().iter().map(|visit| angle(visit.point.into())).enumerate().map(single).collect();
+    let single = |(index, angle)| Run {
+        visits: [index; 2],
+        angles: [angle; 2],
+    };
+    let mut points: Vec<Run> = node
+        .visits()
+        .iter()
+        .map(|visit| angle(visit.point.into()))
+        .enumerate()
+        .map(single)
+        .collect();
     points.sort_by(|a, b| a.angles[0].total_cmp(&b.angles[0]));
     joined(points, |run, next| {
         let (last, next) = (run.visits[1], next.visits[0]);

@@ -22,7 +22,7 @@ impl Arc {
 
 /// A disk that must hold the queen at one time.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Event {
+pub(super) struct QueenConstraint {
     pub(super) time: f64,
     pub(super) centre: Vector,
     pub(super) radius: f64,
@@ -30,7 +30,7 @@ pub(super) struct Event {
     pub(super) visit: usize,
 }
 
-impl Event {
+impl QueenConstraint {
     pub(super) fn holds(&self, point: Vector) -> bool {
         (point - self.centre).squared_length() <= self.radius * self.radius
     }
@@ -43,7 +43,7 @@ impl Event {
 
 /// The queen's place at one time.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Waypoint {
+pub(crate) struct QueenWaypoint {
     pub(crate) time: f64,
     pub(crate) point: Vector,
 }
@@ -66,10 +66,11 @@ pub(super) struct Reach {
 
 impl Reach {
     /// Without a start, she may be anywhere.
-    pub(super) fn restart(&mut self, start: Option<Waypoint>) {
+    pub(super) fn restart(&mut self, start: Option<QueenWaypoint>) {
         self.arcs.clear();
         self.stages.clear();
-        let (time, centre, radius) = start.map_or((0.0, Vector::default(), 4.0), |at| (at.time, at.point, 0.0));
+        let (time, centre, radius) =
+            start.map_or((0.0, Vector::default(), 4.0), |at| (at.time, at.point, 0.0));
         self.stages.push((time, 0));
         self.push_circle(centre, time - radius);
     }
@@ -84,22 +85,27 @@ impl Reach {
     pub(super) fn inner_point(&self) -> Vector {
         let (now, first) = self.stages[self.stages.len() - 1];
         let arcs = &self.arcs[first..];
-        arcs.iter().fold(Vector::default(), |sum, arc| sum + arc.start_at(now)) * (1.0 / arcs.len() as f64)
+        arcs.iter()
+            .fold(Vector::default(), |sum, arc| sum + arc.start_at(now))
+            * (1.0 / arcs.len() as f64)
     }
 
     /// Adds one waypoint for each event passed, on a path that ends as near to `end` as it can.
-    pub(super) fn trace(&self, end: Vector, path: &mut Vec<Waypoint>) {
+    pub(super) fn trace(&self, end: Vector, path: &mut Vec<QueenWaypoint>) {
         let (first, mut point) = (path.len(), end);
         for stage in (1..self.stages.len()).rev() {
             let (distance, normal) = self.distance(stage, point);
             point = point - normal * distance.max(0.0);
-            path.push(Waypoint { time: self.stages[stage].0, point });
+            path.push(QueenWaypoint {
+                time: self.stages[stage].0,
+                point,
+            });
         }
         path[first..].reverse();
     }
 
     /// Adds a stage for an event. If she cannot be in its disk, it says so and changes nothing.
-    pub(super) fn pass(&mut self, event: &Event) -> bool {
+    pub(super) fn pass(&mut self, event: &QueenConstraint) -> bool {
         let (last, first_new) = (self.stages.len() - 1, self.arcs.len());
         let (then, first) = self.stages[last];
         self.mark_crossings(first, event);
@@ -113,7 +119,9 @@ impl Reach {
         for index in 0..self.marks.len() {
             match self.marks[index] {
                 Mark { arc, leaves: false } => self.arcs.push(arc),
-                Mark { arc, leaves: true } => self.bridge(arc, self.marks[(index + 1) % self.marks.len()].arc, event),
+                Mark { arc, leaves: true } => {
+                    self.bridge(arc, self.marks[(index + 1) % self.marks.len()].arc, event)
+                }
             }
         }
         self.stages.push((event.time, first_new));
@@ -123,7 +131,11 @@ impl Reach {
     /// The signed distance from a stage to a point, and its direction.
     fn distance(&self, stage: usize, point: Vector) -> (f64, Vector) {
         let (now, first) = self.stages[stage];
-        let arcs = &self.arcs[first..self.stages.get(stage + 1).map_or(self.arcs.len(), |next| next.1)];
+        let arcs = &self.arcs[first
+            ..self
+                .stages
+                .get(stage + 1)
+                .map_or(self.arcs.len(), |next| next.1)];
         let mut best = (f64::NEG_INFINITY, Vector::default());
         let mut end_normal = arcs[0].normal;
         for arc in arcs.iter().rev() {
@@ -144,7 +156,7 @@ impl Reach {
     }
 
     /// Walks round the boundary that begins at `first`, and marks what lies in the event's disk.
-    fn mark_crossings(&mut self, first: usize, event: &Event) {
+    fn mark_crossings(&mut self, first: usize, event: &QueenConstraint) {
         self.marks.clear();
         let arcs = &self.arcs[first..];
         let mut starts_inside = event.holds(arcs[0].start_at(event.time));
@@ -156,17 +168,23 @@ impl Reach {
             }
             let offset = arc.centre - event.centre;
             let extreme = if starts_inside { offset } else { offset * -1.0 };
-            let may_cross_twice = arc.normal.cross(extreme) > 0.0 && extreme.cross(next.normal) > 0.0;
+            let may_cross_twice =
+                arc.normal.cross(extreme) > 0.0 && extreme.cross(next.normal) > 0.0;
             if starts_inside != ends_inside || may_cross_twice {
                 let crossings = crossings(arc, event);
                 let mark = |leaves: bool| {
-                    let normal = crossings.map_or(arc.normal, |(out, back)| if leaves { out } else { back });
-                    Mark { arc: Arc { normal, ..arc }, leaves }
+                    let normal =
+                        crossings.map_or(arc.normal, |(out, back)| if leaves { out } else { back });
+                    Mark {
+                        arc: Arc { normal, ..arc },
+                        leaves,
+                    }
                 };
                 if starts_inside != ends_inside {
                     self.marks.push(mark(starts_inside));
                 } else if crossings.is_some() {
-                    self.marks.extend([mark(starts_inside), mark(!starts_inside)]);
+                    self.marks
+                        .extend([mark(starts_inside), mark(!starts_inside)]);
                 }
             }
             starts_inside = ends_inside;
@@ -174,20 +192,42 @@ impl Reach {
     }
 
     /// From where the boundary leaves the disk to where it comes back: a corner, the disk's edge, and a corner.
-    fn bridge(&mut self, out: Arc, back: Arc, event: &Event) {
+    fn bridge(&mut self, out: Arc, back: Arc, event: &QueenConstraint) {
         let (from, to) = (out.start_at(event.time), back.start_at(event.time));
         let outward = |corner: Vector| (corner - event.centre) * (1.0 / event.radius);
-        self.push_arcs(Arc { centre: from, normal: out.normal, born: event.time }, outward(from), false);
-        let edge = Arc { centre: event.centre, normal: outward(from), born: event.time - event.radius };
+        self.push_arcs(
+            Arc {
+                centre: from,
+                normal: out.normal,
+                born: event.time,
+            },
+            outward(from),
+            false,
+        );
+        let edge = Arc {
+            centre: event.centre,
+            normal: outward(from),
+            born: event.time - event.radius,
+        };
         self.push_arcs(edge, outward(to), true);
-        self.push_arcs(Arc { centre: to, normal: outward(to), born: event.time }, back.normal, false);
+        self.push_arcs(
+            Arc {
+                centre: to,
+                normal: outward(to),
+                born: event.time,
+            },
+            back.normal,
+            false,
+        );
     }
 
     /// An arc up to `end_normal`, in quarters. Only one that `may_be_long` can pass half a turn.
     fn push_arcs(&mut self, mut arc: Arc, end_normal: Vector, may_be_long: bool) {
         for _ in 0..4 {
             self.arcs.push(arc);
-            if arc.normal.dot(end_normal) >= 0.0 && !(may_be_long && arc.normal.cross(end_normal) < -1e-7) {
+            if arc.normal.dot(end_normal) >= 0.0
+                && !(may_be_long && arc.normal.cross(end_normal) < -1e-7)
+            {
                 break;
             }
             arc.normal = arc.normal.turned();
@@ -195,13 +235,19 @@ impl Reach {
     }
 
     fn push_circle(&mut self, centre: Vector, born: f64) {
-        let normals = std::iter::successors(Some(Vector { x: 1.0, y: 0.0 }), |normal| Some(normal.turned()));
-        self.arcs.extend(normals.take(4).map(|normal| Arc { centre, normal, born }));
+        let normals = std::iter::successors(Some(Vector { x: 1.0, y: 0.0 }), |normal| {
+            Some(normal.turned())
+        });
+        self.arcs.extend(normals.take(4).map(|normal| Arc {
+            centre,
+            normal,
+            born,
+        }));
     }
 }
 
 /// The normals at which an arc's circle leaves the event's disk and comes back, if it does.
-fn crossings(arc: Arc, event: &Event) -> Option<(Vector, Vector)> {
+fn crossings(arc: Arc, event: &QueenConstraint) -> Option<(Vector, Vector)> {
     let (offset, radius) = (arc.centre - event.centre, event.time - arc.born);
     let squared_offset = offset.squared_length();
     let along = (event.radius * event.radius - radius * radius - squared_offset) / (2.0 * radius);

@@ -3,10 +3,10 @@
 //! Few of the servants' visits bind her. Only *watched* ones become events, and a visit is watched
 //! once her path has missed its disk.
 
-use super::reach::{Event, Waypoint};
-use super::tour::{Call, Follower, Tour};
+use super::reach::{QueenConstraint, QueenWaypoint};
+use super::tour::{Follower, Tour, TourStop};
 use super::vector::{Vector, real};
-use crate::kernel::rules::insertion::node::{Node, Place, QUEEN};
+use crate::kernel::rules::insertion::node::{InsertionNode, Place, QUEEN};
 use std::ops::Range;
 
 /// A disk of this radius about a point of the circle holds the whole circle.
@@ -28,13 +28,13 @@ pub(super) enum Trial<'a> {
 struct Delay {
     visits: Range<usize>,
     by: f64,
-    added: Option<Waypoint>,
+    added: Option<QueenWaypoint>,
 }
 
 #[derive(Default)]
 pub(super) struct Relaxation {
     /// The node's visits, the queen's first.
-    pub(super) visits: Vec<Call>,
+    pub(super) visits: Vec<TourStop>,
     /// Each robot's indices in `visits`, with a spare empty route at the end if there is one.
     pub(super) routes: Vec<Range<usize>>,
     pub(super) limit: f64,
@@ -46,24 +46,30 @@ pub(super) struct Relaxation {
 
 impl Relaxation {
     /// Takes up a node, with no tolerance, and watches only each servant's last visit.
-    pub(super) fn load(&mut self, node: &Node) {
+    pub(super) fn load(&mut self, node: &InsertionNode) {
         self.reload(node);
         self.tolerance = 0.0;
         self.watched.clear();
-        self.watched.extend(self.routes[QUEEN + 1..].iter().filter_map(|route| route.clone().last()));
+        self.watched.extend(
+            self.routes[QUEEN + 1..]
+                .iter()
+                .filter_map(|route| route.clone().last()),
+        );
     }
 
     /// Takes up a node that differs from the last only in its windows.
-    pub(super) fn reload(&mut self, node: &Node) {
+    pub(super) fn reload(&mut self, node: &InsertionNode) {
         self.visits.clear();
-        self.visits.extend(node.visits().iter().map(|visit| Call {
-            point: visit.point.into(),
-            chord: real(visit.chord),
-            earliest: real(visit.earliest),
-            latest: real(visit.latest) + MARGIN,
-        }));
+        self.visits
+            .extend(node.visits().iter().map(|visit| TourStop {
+                point: visit.point.into(),
+                chord: real(visit.chord),
+                earliest: real(visit.earliest),
+                latest: real(visit.latest) + MARGIN,
+            }));
         self.routes.clear();
-        self.routes.extend(node.robots().map(|robot| node.route(robot)));
+        self.routes
+            .extend(node.robots().map(|robot| node.route(robot)));
         self.limit = real(node.limit()) + MARGIN;
     }
 
@@ -79,7 +85,13 @@ impl Relaxation {
         self.set_calls(trial, limit);
         loop {
             self.set_events(&delay, limit);
-            if self.tour.events.last().is_some_and(|last| last.radius <= 0.0) || !self.tour.is_possible() {
+            if self
+                .tour
+                .events
+                .last()
+                .is_some_and(|last| last.radius <= 0.0)
+                || !self.tour.is_possible()
+            {
                 return false;
             }
             if !self.watch_missed(&delay, limit) {
@@ -98,21 +110,43 @@ impl Relaxation {
 
     /// How much later the visits after a place become, or how much longer the route.
     pub(super) fn detour(&self, place: &Place) -> f64 {
-        let skipped = place.onward_chord.map_or(0.0, |onward| self.visits[place.index].chord - real(onward));
+        let skipped = place
+            .onward_chord
+            .map_or(0.0, |onward| self.visits[place.index].chord - real(onward));
         (real(place.visit.chord) - skipped).max(0.0)
     }
 
     fn delay_of(&self, trial: Trial) -> Delay {
         match trial {
             Trial::Late(index, time) if index >= self.routes[QUEEN].end => {
-                let end = self.routes.iter().map(|route| route.end).find(|&end| index < end).unwrap_or(index);
-                Delay { visits: index..end, by: time - self.visits[index].earliest, added: None }
+                let end = self
+                    .routes
+                    .iter()
+                    .map(|route| route.end)
+                    .find(|&end| index < end)
+                    .unwrap_or(index);
+                Delay {
+                    visits: index..end,
+                    by: time - self.visits[index].earliest,
+                    added: None,
+                }
             }
             Trial::Insert(place) if place.robot != QUEEN => {
-                let added = Waypoint { time: real(place.visit.earliest), point: place.visit.point.into() };
-                Delay { visits: place.index..self.routes[place.robot].end, by: self.detour(place), added: Some(added) }
+                let added = QueenWaypoint {
+                    time: real(place.visit.earliest),
+                    point: place.visit.point.into(),
+                };
+                Delay {
+                    visits: place.index..self.routes[place.robot].end,
+                    by: self.detour(place),
+                    added: Some(added),
+                }
             }
-            _ => Delay { visits: 0..0, by: 0.0, added: None },
+            _ => Delay {
+                visits: 0..0,
+                by: 0.0,
+                added: None,
+            },
         }
     }
 
@@ -122,30 +156,61 @@ impl Relaxation {
         calls.extend_from_slice(&self.visits[self.routes[QUEEN].clone()]);
         match trial {
             Trial::Late(index, time) if index < calls.len() => calls[index].earliest = time,
-            Trial::Insert(&Place { robot: QUEEN, index, visit, onward_chord }) => {
+            Trial::Insert(&Place {
+                robot: QUEEN,
+                index,
+                visit,
+                onward_chord,
+            }) => {
                 if let Some(chord) = onward_chord {
                     calls[index].chord = real(chord);
                 }
-                let (chord, earliest, latest) = (real(visit.chord), real(visit.earliest), real(visit.latest));
-                calls.insert(index, Call { point: visit.point.into(), chord, earliest, latest: latest + MARGIN });
+                let (chord, earliest, latest) =
+                    (real(visit.chord), real(visit.earliest), real(visit.latest));
+                calls.insert(
+                    index,
+                    TourStop {
+                        point: visit.point.into(),
+                        chord,
+                        earliest,
+                        latest: latest + MARGIN,
+                    },
+                );
             }
             _ => {}
         }
         let mut latest = limit;
         for call in calls.iter_mut().rev() {
-            call.latest = if call.latest < latest { call.latest } else { latest };
+            call.latest = if call.latest < latest {
+                call.latest
+            } else {
+                latest
+            };
             latest = call.latest - call.chord;
         }
     }
 
     fn set_events(&mut self, delay: &Delay, limit: f64) {
-        let event = |time: f64, centre: Vector, visit: usize| Event { time, centre, radius: limit - time, visit };
+        let event = |time: f64, centre: Vector, visit: usize| QueenConstraint {
+            time,
+            centre,
+            radius: limit - time,
+            visit,
+        };
         let events = &mut self.tour.events;
         events.clear();
         for &index in &self.watched {
-            events.push(event(delay.time_of(index, &self.visits), self.visits[index].point, index));
+            events.push(event(
+                delay.time_of(index, &self.visits),
+                self.visits[index].point,
+                index,
+            ));
         }
-        events.extend(delay.added.map(|added| event(added.time, added.point, self.visits.len())));
+        events.extend(
+            delay
+                .added
+                .map(|added| event(added.time, added.point, self.visits.len())),
+        );
         events.retain(|event| event.radius < DIAMETER);
         events.sort_unstable_by(|first, second| first.time.total_cmp(&second.time));
     }
@@ -156,12 +221,14 @@ impl Relaxation {
         for route in &self.routes[QUEEN + 1..] {
             let mut queen = Follower::new(&self.tour.path);
             let (mut most, mut worst) = (self.tolerance, None);
-            let harmless =
-                self.visits[route.clone()].partition_point(|visit| visit.earliest + delay.by < limit - DIAMETER);
+            let harmless = self.visits[route.clone()]
+                .partition_point(|visit| visit.earliest + delay.by < limit - DIAMETER);
             for index in route.start + harmless..route.end {
                 let time = delay.time_of(index, &self.visits);
                 let squared_distance = (queen.at(time) - self.visits[index].point).squared_length();
-                if squared_distance > (limit - time + most).powi(2) && !self.watched.contains(&index) {
+                if squared_distance > (limit - time + most).powi(2)
+                    && !self.watched.contains(&index)
+                {
                     (most, worst) = (squared_distance.sqrt() - (limit - time), Some(index));
                 }
             }
@@ -172,7 +239,12 @@ impl Relaxation {
 }
 
 impl Delay {
-    fn time_of(&self, index: usize, visits: &[Call]) -> f64 {
-        visits[index].earliest + if self.visits.contains(&index) { self.by } else { 0.0 }
+    fn time_of(&self, index: usize, visits: &[TourStop]) -> f64 {
+        visits[index].earliest
+            + if self.visits.contains(&index) {
+                self.by
+            } else {
+                0.0
+            }
     }
 }

@@ -4,17 +4,17 @@
 
 use super::children::{Child, open_children, with_scratch};
 use super::choose::Chooser;
-use super::plan::{Case, Insertion, Plan};
+use super::plan::{Insertion, PlannedCase, TreePlan};
 use super::scout::scout;
 use super::shorten::Shortener;
 use super::slack::{Slack, saving};
-use super::write::Writer;
+use super::write::TreeWriter;
 use crate::input::interrupts;
 use crate::kernel::certificate::Tree;
 use crate::kernel::enclosure::{Deadline, Stop, StopKind};
-use crate::kernel::rules::insertion::node::Node;
+use crate::kernel::rules::insertion::node::InsertionNode;
 use crate::kernel::rules::insertion::plane::{CirclePoint, Fraction};
-use crate::kernel::rules::insertion::{Goal, close_branches};
+use crate::kernel::rules::insertion::{InsertionGoal, close_branches};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::cmp::Reverse;
@@ -42,7 +42,7 @@ pub(crate) const OUTLIVED: &str = "a case outlives the bound, so some strategy s
 #[derive(Clone)]
 pub(crate) enum Ending {
     /// No more points would close this node: it is the outline of a strategy that meets the limit, or very nearly.
-    Survivor(Node),
+    Survivor(InsertionNode),
     /// The deadline has passed, or the search was interrupted.
     OutOfTime,
     TooLarge,
@@ -52,16 +52,21 @@ pub(crate) enum Ending {
 
 impl From<Stop> for Ending {
     fn from(stop: Stop) -> Self {
-        if stop.kind() == StopKind::OutOfTime { Self::OutOfTime } else { Self::Broken(stop) }
+        if stop.kind() == StopKind::OutOfTime {
+            Self::OutOfTime
+        } else {
+            Self::Broken(stop)
+        }
     }
 }
 
 impl From<Ending> for Stop {
     fn from(ending: Ending) -> Self {
         match ending {
-            Ending::Survivor(_) => {
-                Self::new(StopKind::Undecided, format!("{OUTLIVED}; `certify lower-bound --at-least` shows it"))
-            }
+            Ending::Survivor(_) => Self::new(
+                StopKind::Undecided,
+                format!("{OUTLIVED}; `certify lower-bound --at-least` shows it"),
+            ),
             Ending::OutOfTime => Self::new(StopKind::OutOfTime, Deadline::REASON),
             Ending::TooLarge => Self::new(StopKind::Undecided, TOO_LARGE),
             Ending::Broken(stop) => stop,
@@ -94,26 +99,37 @@ pub(crate) struct Pause {
 
 impl Pause {
     pub(crate) fn after(insertions: usize) -> Self {
-        Self { at: Deadline::default(), after_insertions: insertions }
+        Self {
+            at: Deadline::default(),
+            after_insertions: insertions,
+        }
     }
 }
 
 /// The work below one fork. It is called off if the fork, or one above it, proves needless.
-struct Task<'a> {
+struct ForkTask<'a> {
     is_called_off: AtomicBool,
-    parent: Option<&'a Task<'a>>,
+    parent: Option<&'a ForkTask<'a>>,
     /// Nodes that lie more forks down than this stay open.
     forks_left: usize,
     pause: Pause,
 }
 
-impl<'a> Task<'a> {
+impl<'a> ForkTask<'a> {
     fn new(forks_left: usize, pause: Pause) -> Self {
-        Self { is_called_off: AtomicBool::new(false), parent: None, forks_left, pause }
+        Self {
+            is_called_off: AtomicBool::new(false),
+            parent: None,
+            forks_left,
+            pause,
+        }
     }
 
     fn below_fork(&'a self) -> Self {
-        Self { parent: Some(self), ..Self::new(self.forks_left.saturating_sub(1), self.pause) }
+        Self {
+            parent: Some(self),
+            ..Self::new(self.forks_left.saturating_sub(1), self.pause)
+        }
     }
 
     fn is_wanted(&self) -> bool {
@@ -122,25 +138,34 @@ impl<'a> Task<'a> {
     }
 }
 
-pub(crate) struct Search<'a> {
+pub(crate) struct TreeSearch<'a> {
     /// `None` if the limit is so low that nothing fits the root.
-    root: Option<Node>,
+    root: Option<InsertionNode>,
     allowance: Allowance<'a>,
-    survivor: OnceLock<Node>,
+    survivor: OnceLock<InsertionNode>,
 }
 
-impl<'a> Search<'a> {
-    pub(crate) fn new(goal: Goal, allowance: Allowance<'a>) -> Self {
-        Self { root: Node::root(goal.servants, goal.limit), allowance, survivor: OnceLock::new() }
+impl<'a> TreeSearch<'a> {
+    pub(crate) fn new(goal: InsertionGoal, allowance: Allowance<'a>) -> Self {
+        Self {
+            root: InsertionNode::root(goal.servants, goal.limit),
+            allowance,
+            survivor: OnceLock::new(),
+        }
     }
 
     /// The top of the plan, with enough open nodes for shards to share.
-    pub(crate) fn top(&self) -> Result<Plan, Ending> {
-        let mut plan = Plan::Open;
+    pub(crate) fn top(&self) -> Result<TreePlan, Ending> {
+        let mut plan = TreePlan::Open;
         for forks in 1.. {
-            self.grow_root(&mut plan, &Task::new(forks, Pause::after(MOST_INSERTIONS)));
+            self.grow_root(
+                &mut plan,
+                &ForkTask::new(forks, Pause::after(MOST_INSERTIONS)),
+            );
             self.ending()?;
-            if !(1..NODES_TO_SHARE).contains(&plan.open_nodes()) || plan.size() >= LARGEST_SHARED_PLAN {
+            if !(1..NODES_TO_SHARE).contains(&plan.open_nodes())
+                || plan.size() >= LARGEST_SHARED_PLAN
+            {
                 break;
             }
         }
@@ -149,14 +174,17 @@ impl<'a> Search<'a> {
 
     /// Ends with a survivor, if a quick look finds one.
     pub(crate) fn scout(&self) -> Result<(), Ending> {
-        let survivor = self.root.as_ref().and_then(|root| on_deep_stacks(|| scout(root, &self.allowance)));
+        let survivor = self
+            .root
+            .as_ref()
+            .and_then(|root| on_deep_stacks(|| scout(root, &self.allowance)));
         survivor.map_or_else(|| self.ending(), |node| Err(Ending::Survivor(node)))
     }
 
     /// Closes the open nodes of a plan, or else grows it as far as it gets.
-    pub(crate) fn close(&self, plan: &mut Plan, pause: Pause) -> Result<(), Ending> {
+    pub(crate) fn close(&self, plan: &mut TreePlan, pause: Pause) -> Result<(), Ending> {
         loop {
-            self.grow_root(plan, &Task::new(usize::MAX, pause));
+            self.grow_root(plan, &ForkTask::new(usize::MAX, pause));
             if plan.open_nodes() == 0 {
                 return Ok(());
             }
@@ -170,62 +198,96 @@ impl<'a> Search<'a> {
     }
 
     /// Shortens a finished plan, and writes its tree.
-    pub(crate) fn tree(&self, plan: &Plan) -> Result<Tree, Ending> {
-        let Some(root) = &self.root else { return Ok(Tree::default()) };
+    pub(crate) fn tree(&self, plan: &TreePlan) -> Result<Tree, Ending> {
+        let Some(root) = &self.root else {
+            return Ok(Tree::default());
+        };
         on_deep_stacks(|| {
             let shorter = self.shortener().shorten(root, plan);
             self.ending()?;
-            Writer { search: self }.tree(root, if shorter.size() < plan.size() { &shorter } else { plan })
+            TreeWriter { search: self }.tree(
+                root,
+                if shorter.size() < plan.size() {
+                    &shorter
+                } else {
+                    plan
+                },
+            )
         })
     }
 
     /// Whether the search may go on.
     pub(super) fn ending(&self) -> Result<(), Ending> {
-        self.survivor.get().map_or_else(|| self.allowance.check(), |node| Err(Ending::Survivor(node.clone())))
+        self.survivor.get().map_or_else(
+            || self.allowance.check(),
+            |node| Err(Ending::Survivor(node.clone())),
+        )
     }
 
     /// A plan that begins with an insertion, for a node that the kernel does not close with chains.
-    pub(super) fn plan_afresh(&self, node: &Node) -> Result<Plan, Ending> {
+    pub(super) fn plan_afresh(&self, node: &InsertionNode) -> Result<TreePlan, Ending> {
         let points = with_scratch(|scratch| {
             let relaxation = &mut scratch.relaxation;
             relaxation.load(node);
             let slack = Slack::of(relaxation).unwrap_or_else(|| Slack::loosened(relaxation));
             Chooser::new(node, relaxation, &slack).choose()
         });
-        let plan =
-            self.insert(node, &points.unwrap_or_default(), &Task::new(usize::MAX, Pause::after(MOST_INSERTIONS)));
+        let plan = self.insert(
+            node,
+            &points.unwrap_or_default(),
+            &ForkTask::new(usize::MAX, Pause::after(MOST_INSERTIONS)),
+        );
         self.ending()?;
-        if plan.is_finished() { Ok(plan) } else { Err(Ending::TooLarge) }
+        if plan.is_finished() {
+            Ok(plan)
+        } else {
+            Err(Ending::TooLarge)
+        }
     }
 
     fn shortener(&self) -> Shortener<'_> {
-        Shortener { allowance: &self.allowance }
+        Shortener {
+            allowance: &self.allowance,
+        }
     }
 
-    fn grow_root(&self, plan: &mut Plan, task: &Task) {
+    fn grow_root(&self, plan: &mut TreePlan, task: &ForkTask) {
         self.allowance.insertions.store(plan.size(), Relaxed);
         *plan = match &self.root {
             Some(root) => on_deep_stacks(|| self.grow(root, std::mem::take(plan), task)),
-            None => Plan::Chains,
+            None => TreePlan::Chains,
         };
     }
 
-    fn may_grow(&self, task: &Task) -> bool {
+    fn may_grow(&self, task: &ForkTask) -> bool {
         let has_room = self.allowance.insertions.load(Relaxed) < task.pause.after_insertions;
         has_room && task.is_wanted() && task.pause.at.check().is_ok() && self.ending().is_ok()
     }
 
-    fn grow(&self, node: &Node, plan: Plan, task: &Task) -> Plan {
+    fn grow(&self, node: &InsertionNode, plan: TreePlan, task: &ForkTask) -> TreePlan {
         match plan {
             plan if plan.is_finished() => plan,
-            Plan::Insert(Insertion { point, cases, .. }) => {
+            TreePlan::Insert(Insertion { point, cases, .. }) => {
                 let places = node.places_for(CirclePoint::at(point)).unwrap_or_default();
-                let with_node = |Case { spot, plan }| Some((Child { spot, node: spot.child_of(node, &places)? }, plan));
-                self.grow_cases(node, point, cases.into_iter().filter_map(with_node).collect(), task)
+                let with_node = |PlannedCase { spot, plan }| {
+                    Some((
+                        Child {
+                            spot,
+                            node: spot.child_of(node, &places)?,
+                        },
+                        plan,
+                    ))
+                };
+                self.grow_cases(
+                    node,
+                    point,
+                    cases.into_iter().filter_map(with_node).collect(),
+                    task,
+                )
             }
-            Plan::Open if self.may_grow(task) => match next_points(node) {
+            TreePlan::Open if self.may_grow(task) => match next_points(node) {
                 Some(points) => self.insert(node, &points, task),
-                None => Plan::Chains,
+                None => TreePlan::Chains,
             },
             plan => plan,
         }
@@ -233,11 +295,13 @@ impl<'a> Search<'a> {
 
     /// Inserts the points in order for as long as each leaves one child, and searches on from there.
     /// The child with the most slack comes first, since its plan is the likeliest to close the node itself.
-    fn insert(&self, node: &Node, points: &[Fraction], task: &Task) -> Plan {
-        let first = points.split_first().and_then(|(&point, rest)| Some((point, rest, open_children(node, point)?)));
+    fn insert(&self, node: &InsertionNode, points: &[Fraction], task: &ForkTask) -> TreePlan {
+        let first = points
+            .split_first()
+            .and_then(|(&point, rest)| Some((point, rest, open_children(node, point)?)));
         let Some((point, rest, mut children)) = first else {
             self.survivor.get_or_init(|| node.clone());
-            return Plan::Open;
+            return TreePlan::Open;
         };
         self.allowance.insertions.fetch_add(1, Relaxed);
         if children.len() > 1 {
@@ -245,16 +309,31 @@ impl<'a> Search<'a> {
         }
         let goes_on = children.len() == 1 && !rest.is_empty() && self.ending().is_ok();
         let with_plan = |child: Child| {
-            let plan = if goes_on { self.insert(&child.node, rest, task) } else { Plan::Open };
+            let plan = if goes_on {
+                self.insert(&child.node, rest, task)
+            } else {
+                TreePlan::Open
+            };
             (child, plan)
         };
-        self.grow_cases(node, point, children.into_iter().map(with_plan).collect(), task)
+        self.grow_cases(
+            node,
+            point,
+            children.into_iter().map(with_plan).collect(),
+            task,
+        )
     }
 
     /// If the plan of the first case closes the node itself, the others are called off.
-    fn grow_cases(&self, node: &Node, point: Fraction, children: Vec<(Child, Plan)>, task: &Task) -> Plan {
+    fn grow_cases(
+        &self,
+        node: &InsertionNode,
+        point: Fraction,
+        children: Vec<(Child, TreePlan)>,
+        task: &ForkTask,
+    ) -> TreePlan {
         let (count, fork, first_stands_in) = (children.len(), task.below_fork(), OnceLock::new());
-        let grow = |(index, (child, plan)): (usize, (Child, Plan))| {
+        let grow = |(index, (child, plan)): (usize, (Child, TreePlan))| {
             let plan = self.grow(&child.node, plan, if count > 1 { &fork } else { task });
             if index == 0
                 && let Some(stand_in) = self.shortener().stand_in(node, &plan, count)
@@ -262,22 +341,37 @@ impl<'a> Search<'a> {
                 first_stands_in.get_or_init(|| stand_in);
                 fork.is_called_off.store(true, Relaxed);
             }
-            Case { spot: child.spot, plan }
+            PlannedCase {
+                spot: child.spot,
+                plan,
+            }
         };
-        let cases: Vec<Case> = children.into_par_iter().with_max_len(1).enumerate().map(grow).collect();
+        let cases: Vec<PlannedCase> = children
+            .into_par_iter()
+            .with_max_len(1)
+            .enumerate()
+            .map(grow)
+            .collect();
         let is_finished = cases.iter().all(|case| case.plan.is_finished());
-        let second_stands_in = || self.shortener().stand_in(node, &cases.get(1).filter(|_| is_finished)?.plan, count);
+        let second_stands_in = || {
+            self.shortener()
+                .stand_in(node, &cases.get(1).filter(|_| is_finished)?.plan, count)
+        };
         let stand_in = first_stands_in.into_inner().or_else(second_stands_in);
-        let whole = Plan::insert(point, cases);
-        let Some(stand_in) = stand_in else { return whole };
-        self.allowance.insertions.fetch_add(stand_in.size(), Relaxed);
+        let whole = TreePlan::insert(point, cases);
+        let Some(stand_in) = stand_in else {
+            return whole;
+        };
+        self.allowance
+            .insertions
+            .fetch_add(stand_in.size(), Relaxed);
         self.allowance.insertions.fetch_sub(whole.size(), Relaxed);
         stand_in
     }
 }
 
 /// The points to insert next: none if the node seems to survive, and `None` if the queen cannot meet it.
-pub(super) fn next_points(node: &Node) -> Option<Vec<Fraction>> {
+pub(super) fn next_points(node: &InsertionNode) -> Option<Vec<Fraction>> {
     with_scratch(|scratch| {
         let relaxation = &mut scratch.relaxation;
         relaxation.load(node);
@@ -285,12 +379,16 @@ pub(super) fn next_points(node: &Node) -> Option<Vec<Fraction>> {
         if node.visits().len() >= DEEP && slack.saving >= AMPLE_SLACK {
             return Some(Vec::new());
         }
-        Some(Chooser::new(node, relaxation, &slack).choose().unwrap_or_default())
+        Some(
+            Chooser::new(node, relaxation, &slack)
+                .choose()
+                .unwrap_or_default(),
+        )
     })
 }
 
 /// A key to sort by slack: positive floats are in the order of their bits.
-fn slack_bits(node: &Node) -> u64 {
+fn slack_bits(node: &InsertionNode) -> u64 {
     with_scratch(|scratch| {
         scratch.relaxation.load(node);
         saving(&mut scratch.relaxation).map_or(0, |(saving, _)| saving.to_bits())
@@ -310,7 +408,7 @@ pub(super) fn on_deep_stacks<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 /// The first of the stored trees that the kernel accepts for the goal, and else a new one, or the reason for none.
 pub(crate) fn stored_or_found<'a>(
     stored: impl IntoIterator<Item = &'a Tree>,
-    goal: Goal,
+    goal: InsertionGoal,
     deadline: Deadline,
 ) -> Result<Tree, Stop> {
     let replay = |tree| close_branches(goal.branches(tree, deadline)?, deadline, || ());
@@ -320,14 +418,20 @@ pub(crate) fn stored_or_found<'a>(
         .map_or_else(|| find_tree(goal, deadline), |tree| Ok(tree.clone()))
 }
 
-fn find_tree(goal: Goal, deadline: Deadline) -> Result<Tree, Stop> {
+fn find_tree(goal: InsertionGoal, deadline: Deadline) -> Result<Tree, Stop> {
     let insertions = &AtomicUsize::new(0);
-    let search = Search::new(goal, Allowance { deadline, insertions });
-    let mut plan = Plan::Open;
+    let search = TreeSearch::new(
+        goal,
+        Allowance {
+            deadline,
+            insertions,
+        },
+    );
+    let mut plan = TreePlan::Open;
     match search.close(&mut plan, Pause::after(WORTH_SCOUTING)) {
-        Err(Ending::TooLarge) => {
-            search.scout().and_then(|()| search.close(&mut plan, Pause::after(MOST_INSERTIONS)))?
-        }
+        Err(Ending::TooLarge) => search
+            .scout()
+            .and_then(|()| search.close(&mut plan, Pause::after(MOST_INSERTIONS)))?,
         closed => closed?,
     }
     Ok(search.tree(&plan)?)

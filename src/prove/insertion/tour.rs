@@ -1,13 +1,13 @@
 //! Whether the queen can make her stops in order, and be in each event's disk at its time.
 
-use super::reach::{Event, Reach, Waypoint};
+use super::reach::{QueenConstraint, QueenWaypoint, Reach};
 use super::vector::Vector;
 
 /// Keeps rounding from making one arrival look like many.
 const INSTANT: f64 = 1e-10;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Call {
+pub(super) struct TourStop {
     pub(super) point: Vector,
     /// The least time from the call before.
     pub(super) chord: f64,
@@ -21,7 +21,7 @@ pub(super) struct DeadEnd {
     pub(super) call: usize,
     pub(super) from: f64,
     /// `None` if no event does before the call's `latest`.
-    pub(super) until: Option<Event>,
+    pub(super) until: Option<QueenConstraint>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -35,13 +35,13 @@ pub(super) struct Arrival {
 
 #[derive(Default)]
 pub(super) struct Tour {
-    pub(super) calls: Vec<Call>,
+    pub(super) calls: Vec<TourStop>,
     /// In order of time.
-    pub(super) events: Vec<Event>,
+    pub(super) events: Vec<QueenConstraint>,
     /// After a success, one for each call.
     pub(super) arrivals: Vec<Arrival>,
     /// After a success, a path that does it all.
-    pub(super) path: Vec<Waypoint>,
+    pub(super) path: Vec<QueenWaypoint>,
     /// After a failure, the ways on that were tried. It may leave out those of calls before the furthest reached.
     pub(super) dead_ends: Vec<DeadEnd>,
     reach: Reach,
@@ -63,7 +63,9 @@ impl Tour {
             not_before = if went_on {
                 0.0
             } else {
-                let Some(later) = self.back_out() else { return false };
+                let Some(later) = self.back_out() else {
+                    return false;
+                };
                 later
             };
         }
@@ -73,14 +75,24 @@ impl Tour {
     fn back_out(&mut self) -> Option<f64> {
         while let Some(arrival) = self.arrivals.pop() {
             let (index, call) = (self.arrivals.len(), self.calls[self.arrivals.len()]);
-            let mut coming = self.events[arrival.next_event..].iter().take_while(|event| event.time < call.latest);
+            let mut coming = self.events[arrival.next_event..]
+                .iter()
+                .take_while(|event| event.time < call.latest);
             let until = coming.find(|event| !event.holds(call.point)).copied();
             if until.is_some() || self.dead_ends.last().is_none_or(|last| last.call <= index) {
-                self.dead_ends.push(DeadEnd { call: index, from: arrival.time, until });
+                self.dead_ends.push(DeadEnd {
+                    call: index,
+                    from: arrival.time,
+                    until,
+                });
             }
             let later = until.map(|event| event.time + event.gap_to(call.point).max(0.0) + INSTANT);
             if later.is_some_and(|later| later <= call.latest) {
-                self.path.truncate(self.arrivals.last().map_or(0, |arrival| arrival.path_length));
+                self.path.truncate(
+                    self.arrivals
+                        .last()
+                        .map_or(0, |arrival| arrival.path_length),
+                );
                 return later;
             }
         }
@@ -88,37 +100,69 @@ impl Tour {
     }
 
     /// Goes on to the next call, unless she cannot be there in time, or that is a known dead end.
-    fn arrive(&mut self, call: Call, not_before: f64) -> bool {
-        let (start, first_event) = (self.path.last().copied(), self.arrivals.last().map_or(0, |last| last.next_event));
-        let mut time = call.earliest.max(not_before).max(start.map_or(0.0, |start| start.time + call.chord));
+    fn arrive(&mut self, call: TourStop, not_before: f64) -> bool {
+        let (start, first_event) = (
+            self.path.last().copied(),
+            self.arrivals.last().map_or(0, |last| last.next_event),
+        );
+        let mut time = call
+            .earliest
+            .max(not_before)
+            .max(start.map_or(0.0, |start| start.time + call.chord));
         loop {
-            let Some((arrival, next_event)) = self.leg(start, first_event, call, time) else { return false };
+            let Some((arrival, next_event)) = self.leg(start, first_event, call, time) else {
+                return false;
+            };
             let index = self.arrivals.len();
             let known = self.dead_ends.iter().find(|end| {
-                end.call == index && end.from <= arrival && end.until.is_none_or(|event| arrival <= event.time)
+                end.call == index
+                    && end.from <= arrival
+                    && end.until.is_none_or(|event| arrival <= event.time)
             });
             match known.map(|end| end.until) {
                 None => {
-                    self.path.push(Waypoint { time: arrival, point: call.point });
-                    self.arrivals.push(Arrival { time: arrival, next_event, path_length: self.path.len() });
+                    self.path.push(QueenWaypoint {
+                        time: arrival,
+                        point: call.point,
+                    });
+                    self.arrivals.push(Arrival {
+                        time: arrival,
+                        next_event,
+                        path_length: self.path.len(),
+                    });
                     return true;
                 }
                 Some(None) => return false,
-                Some(Some(event)) => time = event.time + event.gap_to(call.point).max(0.0) + INSTANT,
+                Some(Some(event)) => {
+                    time = event.time + event.gap_to(call.point).max(0.0) + INSTANT
+                }
             }
-            self.path.truncate(self.arrivals.last().map_or(0, |last| last.path_length));
+            self.path
+                .truncate(self.arrivals.last().map_or(0, |last| last.path_length));
         }
     }
 
     /// The first time from `time` on at which she can be at the call, and the first event after it. Extends the path.
-    fn leg(&mut self, start: Option<Waypoint>, first_event: usize, call: Call, mut time: f64) -> Option<(f64, usize)> {
+    fn leg(
+        &mut self,
+        start: Option<QueenWaypoint>,
+        first_event: usize,
+        call: TourStop,
+        mut time: f64,
+    ) -> Option<(f64, usize)> {
         if time > call.latest {
             return None;
         }
         let events = &self.events[first_event..];
         let passed = events.iter().take_while(|event| event.time <= time).count();
-        let end = Waypoint { time, point: call.point };
-        if events[..passed].iter().all(|event| event.holds(between(start.unwrap_or(end), end, event.time))) {
+        let end = QueenWaypoint {
+            time,
+            point: call.point,
+        };
+        if events[..passed]
+            .iter()
+            .all(|event| event.holds(between(start.unwrap_or(end), end, event.time)))
+        {
             return Some((time, first_event + passed));
         }
         self.reach.restart(start);
@@ -152,7 +196,7 @@ impl Tour {
 }
 
 /// Her place at a time, if she goes evenly from one waypoint to the next.
-fn between(from: Waypoint, to: Waypoint, time: f64) -> Vector {
+fn between(from: QueenWaypoint, to: QueenWaypoint, time: f64) -> Vector {
     if to.time <= from.time {
         return to.point;
     }
@@ -161,12 +205,12 @@ fn between(from: Waypoint, to: Waypoint, time: f64) -> Vector {
 
 /// Reads places off a path, quickly if the times rise.
 pub(super) struct Follower<'a> {
-    path: &'a [Waypoint],
+    path: &'a [QueenWaypoint],
     next: usize,
 }
 
 impl<'a> Follower<'a> {
-    pub(super) fn new(path: &'a [Waypoint]) -> Self {
+    pub(super) fn new(path: &'a [QueenWaypoint]) -> Self {
         Self { path, next: 0 }
     }
 
@@ -174,9 +218,17 @@ impl<'a> Follower<'a> {
         while self.next > 0 && self.path[self.next - 1].time > time {
             self.next -= 1;
         }
-        while self.path.get(self.next).is_some_and(|waypoint| waypoint.time <= time) {
+        while self
+            .path
+            .get(self.next)
+            .is_some_and(|waypoint| waypoint.time <= time)
+        {
             self.next += 1;
         }
-        between(self.path[self.next.saturating_sub(1)], self.path[self.next.min(self.path.len() - 1)], time)
+        between(
+            self.path[self.next.saturating_sub(1)],
+            self.path[self.next.min(self.path.len() - 1)],
+            time,
+        )
     }
 }

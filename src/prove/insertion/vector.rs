@@ -1,6 +1,6 @@
 //! The plane in floating point.
 
-use crate::kernel::rules::insertion::plane::{CirclePoint, Fraction, ONE, Point, Units};
+use crate::kernel::rules::insertion::plane::{CirclePoint, Fraction, IntegerPoint, ONE, Units};
 use std::ops::{Add, Mul, Sub};
 
 pub(crate) fn real(units: Units) -> f64 {
@@ -32,13 +32,19 @@ impl Vector {
 
     /// A quarter turn to the left.
     pub(crate) fn turned(self) -> Self {
-        Self { x: -self.y, y: self.x }
+        Self {
+            x: -self.y,
+            y: self.x,
+        }
     }
 }
 
-impl From<Point> for Vector {
-    fn from(point: Point) -> Self {
-        Self { x: real(point.x), y: real(point.y) }
+impl From<IntegerPoint> for Vector {
+    fn from(point: IntegerPoint) -> Self {
+        Self {
+            x: real(point.x),
+            y: real(point.y),
+        }
     }
 }
 
@@ -52,7 +58,10 @@ impl Add for Vector {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self { x: self.x + other.x, y: self.y + other.y }
+        Self {
+            x: self.x + other.x,
+            y: self.y + other.y,
+        }
     }
 }
 
@@ -60,7 +69,10 @@ impl Sub for Vector {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
-        Self { x: self.x - other.x, y: self.y - other.y }
+        Self {
+            x: self.x - other.x,
+            y: self.y - other.y,
+        }
     }
 }
 
@@ -68,7 +80,10 @@ impl Mul<f64> for Vector {
     type Output = Self;
 
     fn mul(self, factor: f64) -> Self {
-        Self { x: self.x * factor, y: self.y * factor }
+        Self {
+            x: self.x * factor,
+            y: self.y * factor,
+        }
     }
 }
 
@@ -86,5 +101,8 @@ pub(crate) fn numerator_of(point: Vector) -> i64 {
 pub(crate) fn point_at(numerator: i64) -> Vector {
     let a = 0.5 - numerator as f64 / Fraction::DENOMINATOR as f64;
     let b = 0.5 - a.abs();
-    Vector { x: a * a - b * b, y: 2.0 * a * b } * (1.0 / (a * a + b * b))
+    Vector {
+        x: a * a - b * b,
+        y: 2.0 * a * b,
+    } * (1.0 / (a * a + b * b))
 }

@@ -2,19 +2,19 @@
 
 use super::children::with_scratch;
 use super::deadlines::add_deadlines;
-use super::plan::{Insertion, Plan, Spot};
-use super::search::{Ending, Search};
+use super::plan::{Insertion, Spot, TreePlan};
+use super::search::{Ending, TreeSearch};
 use super::text::{characters_in, write};
 use crate::kernel::certificate::Tree;
 use crate::kernel::enclosure::Stop;
 use crate::kernel::limits;
-use crate::kernel::rules::insertion::node::Node;
+use crate::kernel::rules::insertion::node::InsertionNode;
 use crate::kernel::rules::insertion::plane::CirclePoint;
 use crate::kernel::rules::insertion::script::TreeStep;
 use rayon::prelude::*;
 use std::ops::RangeInclusive;
 
-/// Leaves room in a certificate for the statement.
+/// Leaves room in a certificate for the claim set.
 const MOST_CHARACTERS: usize = limits::CERTIFICATE_BYTES - (1 << 20);
 
 /// No branch has more than one in so many of the insertions, so that threads and shards can share a replay.
@@ -23,68 +23,113 @@ const SMALLEST_WITH_BRANCHES: usize = 500;
 /// Above a smaller plan, deadlines take more text than they save.
 const SMALLEST_WITH_DEADLINES: usize = 3;
 
-pub(super) struct Writer<'a> {
-    pub(super) search: &'a Search<'a>,
+pub(super) struct TreeWriter<'a> {
+    pub(super) search: &'a TreeSearch<'a>,
 }
 
 /// A text that is being written, and the nodes that it defers.
-struct Draft<'p> {
+struct TreeDraft<'p> {
     text: String,
     /// The sizes of the plans to defer. `None` in a branch, and in a small tree.
     deferred_sizes: Option<RangeInclusive<usize>>,
-    deferred: Vec<(Node, &'p Plan)>,
+    deferred: Vec<(InsertionNode, &'p TreePlan)>,
 }
 
-impl Draft<'_> {
+impl TreeDraft<'_> {
     fn deferring(deferred_sizes: Option<RangeInclusive<usize>>) -> Self {
-        Self { text: String::new(), deferred_sizes, deferred: Vec::new() }
+        Self {
+            text: String::new(),
+            deferred_sizes,
+            deferred: Vec::new(),
+        }
     }
 }
 
-impl Writer<'_> {
-    pub(super) fn tree(&self, root: &Node, plan: &Plan) -> Result<Tree, Ending> {
+impl TreeWriter<'_> {
+    pub(super) fn tree(&self, root: &InsertionNode, plan: &TreePlan) -> Result<Tree, Ending> {
         // Deferred plans do not overlap, so there are few enough of this size.
         let smallest = plan.size() / limits::INSERTION_BRANCHES + 1;
         let deferred_sizes = smallest..=plan.size() / FEWEST_BRANCHES;
-        let mut trunk = Draft::deferring((plan.size() >= SMALLEST_WITH_BRANCHES).then_some(deferred_sizes));
+        let mut trunk =
+            TreeDraft::deferring((plan.size() >= SMALLEST_WITH_BRANCHES).then_some(deferred_sizes));
         self.write(root.clone(), plan, &mut trunk)?;
-        let branches = trunk.deferred.into_par_iter().with_max_len(1).map(|(node, plan)| self.text_of(node, plan));
-        let tree = Tree { trunk: trunk.text, branches: branches.collect::<Result<_, _>>()? };
-        if characters_in(&tree) > MOST_CHARACTERS { Err(Ending::TooLarge) } else { Ok(tree) }
+        let branches = trunk
+            .deferred
+            .into_par_iter()
+            .with_max_len(1)
+            .map(|(node, plan)| self.text_of(node, plan));
+        let tree = Tree {
+            trunk: trunk.text,
+            branches: branches.collect::<Result<_, _>>()?,
+        };
+        if characters_in(&tree) > MOST_CHARACTERS {
+            Err(Ending::TooLarge)
+        } else {
+            Ok(tree)
+        }
     }
 
-    fn text_of(&self, node: Node, plan: &Plan) -> Result<String, Ending> {
-        let mut draft = Draft::deferring(None);
+    fn text_of(&self, node: InsertionNode, plan: &TreePlan) -> Result<String, Ending> {
+        let mut draft = TreeDraft::deferring(None);
         self.write(node, plan, &mut draft).map(|()| draft.text)
     }
 
-    fn write<'p>(&self, node: Node, plan: &'p Plan, draft: &mut Draft<'p>) -> Result<(), Ending> {
+    fn write<'p>(
+        &self,
+        node: InsertionNode,
+        plan: &'p TreePlan,
+        draft: &mut TreeDraft<'p>,
+    ) -> Result<(), Ending> {
         self.search.ending()?;
         let refutation = with_scratch(|scratch| {
-            scratch.refuter.refute_mirror_image(&node).or_else(|| scratch.refuter.refute(&node))
+            scratch
+                .refuter
+                .refute_mirror_image(&node)
+                .or_else(|| scratch.refuter.refute(&node))
         });
         match (refutation, plan.next_for(&node)) {
             (Some(refutation), _) => draft.text += &refutation,
-            (None, Some(_)) if draft.deferred_sizes.as_ref().is_some_and(|sizes| sizes.contains(&plan.size())) => {
+            (None, Some(_))
+                if draft
+                    .deferred_sizes
+                    .as_ref()
+                    .is_some_and(|sizes| sizes.contains(&plan.size())) =>
+            {
                 write(&TreeStep::Defer, &mut draft.text);
                 draft.deferred.push((node, plan));
             }
             (None, Some(insertion)) => self.write_insertion(node, insertion, draft)?,
-            (None, None) => draft.text += &self.text_of(node.clone(), &self.search.plan_afresh(&node)?)?,
+            (None, None) => {
+                draft.text += &self.text_of(node.clone(), &self.search.plan_afresh(&node)?)?
+            }
         }
         Ok(())
     }
 
-    fn write_insertion<'p>(&self, node: Node, insertion: &'p Insertion, draft: &mut Draft<'p>) -> Result<(), Ending> {
+    fn write_insertion<'p>(
+        &self,
+        node: InsertionNode,
+        insertion: &'p Insertion,
+        draft: &mut TreeDraft<'p>,
+    ) -> Result<(), Ending> {
         let narrowed = match insertion.size() >= SMALLEST_WITH_DEADLINES {
-            true => with_scratch(|scratch| add_deadlines(scratch, node, insertion.point, &mut draft.text)),
+            true => with_scratch(|scratch| {
+                add_deadlines(scratch, node, insertion.point, &mut draft.text)
+            }),
             false => Some(node),
         };
         let Some(node) = narrowed else { return Ok(()) };
         write(&TreeStep::Insert(insertion.point), &mut draft.text);
-        for place in node.places_for(CirclePoint::at(insertion.point)).map_err(Stop::from)? {
+        for place in node
+            .places_for(CirclePoint::at(insertion.point))
+            .map_err(Stop::from)?
+        {
             if let Some(child) = node.with(&place) {
-                self.write(child, insertion.plan_near(&Spot::of_place(&node, &place)), draft)?;
+                self.write(
+                    child,
+                    insertion.plan_near(&Spot::of_place(&node, &place)),
+                    draft,
+                )?;
             }
         }
         Ok(())

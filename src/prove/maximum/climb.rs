@@ -2,7 +2,7 @@
 
 use super::BranchAndBound;
 use super::peak::Peak;
-use crate::kernel::enclosure::{Piece, Stop};
+use crate::kernel::enclosure::{Stop, Subbox};
 use crate::prove::back_end::BackEnd;
 use crate::prove::probe::affordable_degree;
 use crate::prove::simple::grain;
@@ -24,14 +24,21 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
             let region = region(&self.witness, level);
             let before = self.goal.best.clone();
             let modelled = self.modeller.model(&region, 2, false)?.ok();
-            if let Some(peak) = modelled.as_ref().and_then(|modelled| Peak::of(self.modeller.tape, modelled)) {
+            if let Some(peak) = modelled
+                .as_ref()
+                .and_then(|modelled| Peak::of(self.modeller.tape, modelled))
+            {
                 let point = peak.point_in(&region);
                 let values = tape.evaluate(&tape.point(&point))?;
                 if values.out_of_domain.is_none() {
                     self.consider(&tape.output(&values, 0, 0).to_interval(), || point);
                 }
             }
-            level = if self.goal.best > before { (level - 1).max(FIRST_LEVEL) } else { level + 3 };
+            level = if self.goal.best > before {
+                (level - 1).max(FIRST_LEVEL)
+            } else {
+                level + 3
+            };
             if level > LAST_LEVEL {
                 break;
             }
@@ -41,9 +48,12 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
 }
 
 /// The part of the cube within about `2^-level` of a point, with short decimals for ends.
-fn region(point: &[Rational], level: u32) -> Piece {
+fn region(point: &[Rational], level: u32) -> Subbox {
     let radius = Rational::from(1) >> level;
     let grain = grain(&radius, 2);
     let end = |x: Rational| ((x / &grain).round() * &grain).clamp(&0, &1);
-    point.iter().map(|x| (end((x - &radius).into()), end((x + &radius).into()))).collect()
+    point
+        .iter()
+        .map(|x| (end((x - &radius).into()), end((x + &radius).into())))
+        .collect()
 }

@@ -1,7 +1,7 @@
-//! How low the bounds on the pieces must get: first below a claim's threshold, then within the digits asked for.
+//! How low the bounds on the boxes must get: first below a claim's threshold, then within the digits asked for.
 
 use crate::kernel::enclosure::decimal;
-use crate::prove::brief::Threshold;
+use crate::prove::context::Threshold;
 use rug::Float;
 use rug::float::Special;
 
@@ -18,7 +18,7 @@ pub(super) struct SearchGoal {
     pub(super) tolerance: Float,
     /// The highest threshold that is still open.
     pub(super) threshold: Option<Threshold>,
-    /// In one variable digits are cheap, and pieces are bounded to them at once.
+    /// In one variable digits are cheap, and boxes are bounded to them at once.
     wants_digits_at_once: bool,
 }
 
@@ -34,12 +34,16 @@ impl SearchGoal {
 
     /// Picks the threshold for a maximum of at most `upper`, and says whether all the claims are decided.
     pub(super) fn aim(&mut self, thresholds: &[Threshold], upper: &Float) -> bool {
-        let open = thresholds.iter().filter(|threshold| threshold.is_open(&self.best, upper));
-        self.threshold = open.max_by(|first, second| first.goal().total_cmp(&second.goal())).cloned();
+        let open = thresholds
+            .iter()
+            .filter(|threshold| threshold.is_open(&self.best, upper));
+        self.threshold = open
+            .max_by(|first, second| first.goal().total_cmp(&second.goal()))
+            .cloned();
         !thresholds.is_empty() && self.threshold.is_none() && upper.is_finite()
     }
 
-    /// A piece whose bound is at most this needs no more work for now.
+    /// A box whose bound is at most this needs no more work for now.
     pub(super) fn value(&self) -> Float {
         let best = &self.best;
         let by_digits = match best.is_finite() {

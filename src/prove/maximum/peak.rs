@@ -1,7 +1,7 @@
 //! Where a model is highest, and what that says about hints and cuts.
 
-use crate::kernel::enclosure::{Interval, Modelled, Piece, Tape, free_axes};
-use crate::kernel::rules::model;
+use crate::kernel::enclosure::{Interval, Subbox, Tape, TaylorModelled, free_axes};
+use crate::kernel::rules::taylor_model;
 use crate::prove::float_polynomial::{FloatPolynomial, heaviest};
 use crate::prove::simple::point_in;
 use rug::{Float, Rational};
@@ -18,36 +18,55 @@ pub(super) struct Peak<'a> {
 }
 
 impl<'a> Peak<'a> {
-    pub(super) fn of(tape: &Tape<Interval>, modelled: &'a Modelled) -> Option<Self> {
+    pub(super) fn of(tape: &Tape<Interval>, modelled: &'a TaylorModelled) -> Option<Self> {
         let space = &*modelled.space;
-        let peaks = model::branches(tape, modelled)?.into_iter().map(|branch| {
-            let polynomial = FloatPolynomial::of(&branch, space);
-            let at =
-                if branch.coefficients.len() > 1 { polynomial.summit() } else { vec![0.0; space.monomials.variables] };
-            let rise = Float::with_val(space.bits, polynomial.value(&at) + polynomial.error) << polynomial.unit;
-            Self { height: rise + space.coefficient(&branch, 0).lo(), polynomial, at }
-        });
+        let peaks = taylor_model::branches(tape, modelled)?
+            .into_iter()
+            .map(|branch| {
+                let polynomial = FloatPolynomial::of(&branch, space);
+                let at = if branch.coefficients.len() > 1 {
+                    polynomial.maximiser()
+                } else {
+                    vec![0.0; space.monomials.variables]
+                };
+                let rise = Float::with_val(space.bits, polynomial.value(&at) + polynomial.error)
+                    << polynomial.unit;
+                Self {
+                    height: rise + space.coefficient(&branch, 0).lo(),
+                    polynomial,
+                    at,
+                }
+            });
         peaks.max_by(|first, second| first.height.total_cmp(&second.height))
     }
 
-    /// Where it is in the piece that was modelled.
-    pub(super) fn point_in(&self, piece: &Piece) -> Vec<Rational> {
-        let mut point: Vec<Rational> = piece.iter().map(|(lo, _)| lo.clone()).collect();
-        free_axes(piece).into_iter().zip(&self.at).for_each(|(axis, &h)| point[axis] = point_in(&piece[axis], h));
+    /// Where it is in the box that was modelled.
+    pub(super) fn point_in(&self, subbox: &Subbox) -> Vec<Rational> {
+        let mut point: Vec<Rational> = subbox.iter().map(|(lo, _)| lo.clone()).collect();
+        free_axes(subbox)
+            .into_iter()
+            .zip(&self.at)
+            .for_each(|(axis, &h)| point[axis] = point_in(&subbox[axis], h));
         point
     }
 
     /// The digits that squares need, for their rounding to use little of the room below the goal.
     pub(super) fn digits_for(&self, goal: &Float) -> u32 {
-        let room = (goal.clone() - &self.height).get_exp().unwrap_or(i32::MIN / 2);
+        let room = (goal.clone() - &self.height)
+            .get_exp()
+            .unwrap_or(i32::MIN / 2);
         (3 + (i64::from(self.polynomial.unit) - i64::from(room)) * 3 / 10).clamp(3, 17) as u32
     }
 
     /// The variable that is most to blame for the bound, unless the polynomial does not explain the error.
-    pub(super) fn axis(&self, modelled: &Modelled, can_reach: bool) -> Option<usize> {
+    pub(super) fn axis(&self, modelled: &TaylorModelled, can_reach: bool) -> Option<usize> {
         let degree = modelled.space.monomials.degree;
-        let highest_terms = self.polynomial.weights_from(degree.saturating_sub(1).max(2));
-        if self.polynomial.error > 2.0 * highest_terms.iter().sum::<f64>() && self.polynomial.error > ROUNDING {
+        let highest_terms = self
+            .polynomial
+            .weights_from(degree.saturating_sub(1).max(2));
+        if self.polynomial.error > 2.0 * highest_terms.iter().sum::<f64>()
+            && self.polynomial.error > ROUNDING
+        {
             return None;
         }
         heaviest(&highest_terms)

@@ -1,9 +1,9 @@
-//! Refines a batch of pieces on all cores: each goes on with a face if it is monotone, and is else cut.
+//! Refines a batch of boxes on all cores: each goes on with a face if it is monotone, and is else cut.
 
-use super::models::{Assessment, Assessor};
-use super::{BranchAndBound, Interruption, QueuedPiece, cut_for};
+use super::taylor_models::{Assessment, Assessor};
+use super::{BranchAndBound, Interruption, QueuedSubbox, cut_for};
 use crate::kernel::certificate::CoverStep;
-use crate::kernel::enclosure::{Piece, Stop, free_axes};
+use crate::kernel::enclosure::{Stop, Subbox, free_axes};
 use crate::kernel::rules::{cover, maximum};
 use crate::prove::back_end::BackEnd;
 use crate::prove::probe::{FAST_DIGITS, in_parallel, noise, widest_axis, width};
@@ -21,38 +21,58 @@ enum Refinement {
 }
 
 impl<A: BackEnd> BranchAndBound<'_, A> {
-    /// For the parts of a piece with this bound and depth.
-    fn assessor(&self, highest: Option<&QueuedPiece>) -> Assessor<'_, A> {
-        let is_narrow = |piece: &QueuedPiece| {
-            let upper = piece.upper.as_float();
+    /// For the parts of a box with this bound and depth.
+    fn assessor(&self, highest: Option<&QueuedSubbox>) -> Assessor<'_, A> {
+        let is_narrow = |subbox: &QueuedSubbox| {
+            let upper = subbox.upper.as_float();
             ((upper.clone() - &self.goal.best) << SHORT_UNTIL_BITS) < upper.clone().abs() + 1u32
-                || piece.depth > SHORT_UNTIL_DEPTH * self.tree.dimension
+                || subbox.depth > SHORT_UNTIL_DEPTH * self.tree.dimension
         };
-        let is_precise =
-            self.probe.effort.digits > FAST_DIGITS && (self.tree.dimension == 1 || highest.is_some_and(is_narrow));
-        Assessor { tape: self.probe.tape, modeller: &self.modeller, goal: &self.goal, is_precise }
+        let is_precise = self.probe.effort.digits > FAST_DIGITS
+            && (self.tree.dimension == 1 || highest.is_some_and(is_narrow));
+        Assessor {
+            tape: self.probe.tape,
+            modeller: &self.modeller,
+            goal: &self.goal,
+            is_precise,
+        }
     }
 
-    pub(super) fn assess_by_models(&mut self, cell: usize, degree: Option<usize>) -> Result<(), Interruption> {
-        let assessment = self.assessor(self.queue.peek()).assess(&self.tree.cells[cell].piece, degree)?;
+    pub(super) fn assess_by_models(
+        &mut self,
+        cell: usize,
+        degree: Option<usize>,
+    ) -> Result<(), Interruption> {
+        let assessment = self
+            .assessor(self.queue.peek())
+            .assess(&self.tree.cells[cell].subbox, degree)?;
         self.adopt(cell, assessment)
     }
 
-    pub(super) fn refine_by_models(&mut self, batch: Vec<QueuedPiece>) -> Result<(), Interruption> {
+    pub(super) fn refine_by_models(
+        &mut self,
+        batch: Vec<QueuedSubbox>,
+    ) -> Result<(), Interruption> {
         let (assessor, cells) = (self.assessor(batch.first()), &self.tree.cells);
-        let refinements = in_parallel(&batch, |queued| assessor.refine(&cells[queued.cell].piece, queued));
+        let refinements = in_parallel(&batch, |queued| {
+            assessor.refine(&cells[queued.cell].subbox, queued)
+        });
         for (queued, refinement) in batch.iter().zip(refinements) {
             match refinement? {
                 Refinement::Faces(faces, assessment) => {
                     let last = faces.into_iter().fold(queued.cell, |cell, (axis, upper)| {
-                        let face = cover::face(self.tree.cells[cell].piece.clone(), axis, upper);
-                        self.tree.narrow(cell, CoverStep::Face { axis, upper }, face)
+                        let face = cover::face(self.tree.cells[cell].subbox.clone(), axis, upper);
+                        self.tree
+                            .narrow(cell, CoverStep::Face { axis, upper }, face)
                     });
                     self.adopt(last, *assessment)?;
                 }
                 Refinement::Cut(axis, at, assessments) => {
                     let halves = self.tree.cut(queued.cell, axis, at);
-                    halves.into_iter().zip(*assessments).try_for_each(|(half, found)| self.adopt(half, found))?;
+                    halves
+                        .into_iter()
+                        .zip(*assessments)
+                        .try_for_each(|(half, found)| self.adopt(half, found))?;
                 }
             }
         }
@@ -61,13 +81,32 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
 
     /// Queues a cell with its assessment, or with a Taylor form if that is lower.
     fn adopt(&mut self, cell: usize, assessment: Assessment) -> Result<(), Interruption> {
-        let Assessment { step, upper, axis, summit, is_at_noise, wants_forms, degree, work } = assessment;
+        let Assessment {
+            step,
+            upper,
+            axis,
+            maximiser,
+            is_at_noise,
+            wants_forms,
+            degree,
+            work,
+        } = assessment;
         self.probe.effort.spend_microseconds(work);
-        if let Some((point, value)) = summit {
+        if let Some((point, value)) = maximiser {
             self.consider(&value, || point);
         }
         let depth = self.tree.cells[cell].depth;
-        let mut best = (step, QueuedPiece { upper: upper.into(), depth, cell, axis, is_at_noise, degree });
+        let mut best = (
+            step,
+            QueuedSubbox {
+                upper: upper.into(),
+                depth,
+                cell,
+                axis,
+                is_at_noise,
+                degree,
+            },
+        );
         if wants_forms && *best.1.upper.as_float() > self.goal.value() {
             let by_forms = self.bound_by_forms(cell)?;
             // A model of a rough function says little of where to cut.
@@ -83,10 +122,17 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
 }
 
 impl<A: BackEnd> Assessor<'_, A> {
-    fn refine(&self, piece: &Piece, queued: &QueuedPiece) -> Result<Refinement, Stop> {
-        let slopes = if piece.len() > 1 { self.slopes(piece)? } else { Vec::new() };
-        let (mut face, mut faces) = (piece.clone(), Vec::new());
-        for (axis, slope) in slopes.iter().filter(|(_, slope)| slope.is_non_negative() || slope.is_non_positive()) {
+    fn refine(&self, subbox: &Subbox, queued: &QueuedSubbox) -> Result<Refinement, Stop> {
+        let slopes = if subbox.len() > 1 {
+            self.slopes(subbox)?
+        } else {
+            Vec::new()
+        };
+        let (mut face, mut faces) = (subbox.clone(), Vec::new());
+        for (axis, slope) in slopes
+            .iter()
+            .filter(|(_, slope)| slope.is_non_negative() || slope.is_non_positive())
+        {
             let is_upper = slope.is_non_negative();
             if maximum::rises_to_face(self.modeller.tape, &face, *axis, is_upper)? {
                 face = cover::face(face, *axis, is_upper);
@@ -94,22 +140,30 @@ impl<A: BackEnd> Assessor<'_, A> {
             }
         }
         if !faces.is_empty() {
-            return Ok(Refinement::Faces(faces, Box::new(self.assess(&face, queued.degree)?)));
+            return Ok(Refinement::Faces(
+                faces,
+                Box::new(self.assess(&face, queued.degree)?),
+            ));
         }
         // Without a word from the model, cut where the slope varies most.
-        let blur = |(axis, slope): &&(usize, A)| OrdFloat::from(noise(slope) * width(&piece[*axis]));
+        let blur =
+            |(axis, slope): &&(usize, A)| OrdFloat::from(noise(slope) * width(&subbox[*axis]));
         let by_slopes = || slopes.iter().max_by_key(blur).map(|&(axis, _)| axis);
         let is_smooth = slopes.iter().all(|(_, slope)| noise(slope).is_finite());
-        let axis = queued.axis.or_else(|| by_slopes().filter(|_| is_smooth)).unwrap_or_else(|| widest_axis(piece));
-        let at = cut_for(queued, &piece[axis]);
-        let [lower, upper] = cover::halves(piece.clone(), axis, &at).map(|half| self.assess(&half, queued.degree));
+        let axis = queued
+            .axis
+            .or_else(|| by_slopes().filter(|_| is_smooth))
+            .unwrap_or_else(|| widest_axis(subbox));
+        let at = cut_for(queued, &subbox[axis]);
+        let [lower, upper] =
+            cover::halves(subbox.clone(), axis, &at).map(|half| self.assess(&half, queued.degree));
         Ok(Refinement::Cut(axis, at, Box::new([lower?, upper?])))
     }
 
     /// Each free axis with the slopes along it. None if plain intervals do not show the function to be defined.
-    fn slopes(&self, piece: &Piece) -> Result<Vec<(usize, A)>, Stop> {
-        let (spans, mut slopes) = (self.tape.spans(piece), Vec::new());
-        for axis in free_axes(piece) {
+    fn slopes(&self, subbox: &Subbox) -> Result<Vec<(usize, A)>, Stop> {
+        let (spans, mut slopes) = (self.tape.spans(subbox), Vec::new());
+        for axis in free_axes(subbox) {
             let expansion = self.tape.expand(&spans, axis, 1, &[])?;
             if expansion.out_of_domain.is_some() {
                 return Ok(Vec::new());

@@ -1,7 +1,7 @@
-//! A system on a piece as linear equations with a blur, and the weights that make most of them.
+//! A system on a box as linear equations with a blur, and the weights that make most of them.
 
 use crate::kernel::certificate::Exact;
-use crate::kernel::enclosure::{Interval, Modelled, Tape};
+use crate::kernel::enclosure::{Interval, Tape, TaylorModelled};
 use crate::prove::float_polynomial::FloatPolynomial;
 use crate::prove::matrix::{self, Matrix};
 use crate::prove::probe::midpoint;
@@ -10,7 +10,7 @@ use rug::{Float, Rational};
 
 /// Least squares with weights from the last answer come near to least absolute values in so many rounds.
 const REWEIGHTINGS: usize = 6;
-/// The checker also cancels terms that are not linear, so a sum is worth trying at this share of its spread.
+/// The kernel also cancels terms that are not linear, so a sum is worth trying at this share of its spread.
 const PROMISING: f64 = 0.8;
 
 /// Each equation is scaled so that its slopes and its blur have the length 1 together.
@@ -26,18 +26,29 @@ pub(super) struct Linearised {
 }
 
 impl Linearised {
-    pub(super) fn of(tape: &Tape<Interval>, modelled: &Modelled) -> Option<Self> {
+    pub(super) fn of(tape: &Tape<Interval>, modelled: &TaylorModelled) -> Option<Self> {
         let (space, mut linearised) = (&modelled.space, Self::default());
         for &output in &tape.outputs {
             let model = modelled.models[output].as_ref()?;
-            let (polynomial, nonlinear) = (FloatPolynomial::of(model, space), space.nonlinear_part(model));
+            let (polynomial, nonlinear) = (
+                FloatPolynomial::of(model, space),
+                space.nonlinear_part(model),
+            );
             let in_units = |value: Float| (value >> polynomial.unit).to_f64();
             let (slopes, blur) = (polynomial.slopes(), in_units(nonlinear.width()) / 2.0);
-            let length = (matrix::dot(&slopes, &slopes) + blur * blur).sqrt().max(f64::MIN_POSITIVE);
-            linearised.slopes.push(slopes.iter().map(|slope| slope / length).collect());
-            linearised.constants.push(in_units(midpoint(&nonlinear) + space.coefficient(model, 0).lo()) / length);
+            let length = (matrix::dot(&slopes, &slopes) + blur * blur)
+                .sqrt()
+                .max(f64::MIN_POSITIVE);
+            linearised
+                .slopes
+                .push(slopes.iter().map(|slope| slope / length).collect());
+            linearised
+                .constants
+                .push(in_units(midpoint(&nonlinear) + space.coefficient(model, 0).lo()) / length);
             linearised.blurs.push(blur / length);
-            linearised.scales.push(Float::with_val(53, length) << polynomial.unit);
+            linearised
+                .scales
+                .push(Float::with_val(53, length) << polynomial.unit);
         }
         Some(linearised)
     }
@@ -47,7 +58,9 @@ impl Linearised {
     pub(super) fn solving_rows(&self) -> Option<Vec<Vec<Exact>>> {
         let ones = vec![1.0; self.slopes.len()];
         let factor = self.normal_equations(&ones, &ones)?;
-        (0..self.slopes.len()).map(|variable| self.written(&matrix::solve(&factor, &self.column(variable)))).collect()
+        (0..self.slopes.len())
+            .map(|variable| self.written(&matrix::solve(&factor, &self.column(variable))))
+            .collect()
     }
 
     /// Weights whose sum of the equations has a constant that outweighs all else, or nearly, if such are found.
@@ -55,15 +68,33 @@ impl Linearised {
         let size = self.slopes.len();
         let (mut of_variables, mut of_blurs) = (vec![1.0; size], vec![1.0; size]);
         for _ in 0..REWEIGHTINGS {
-            let weights = matrix::solve(&self.normal_equations(&of_variables, &of_blurs)?, &self.constants);
-            let slopes: Vec<f64> =
-                (0..size).map(|variable| matrix::dot(&weights, &self.column(variable)).abs()).collect();
-            let blurs: Vec<f64> = weights.iter().zip(&self.blurs).map(|(weight, blur)| weight.abs() * blur).collect();
+            let weights = matrix::solve(
+                &self.normal_equations(&of_variables, &of_blurs)?,
+                &self.constants,
+            );
+            let slopes: Vec<f64> = (0..size)
+                .map(|variable| matrix::dot(&weights, &self.column(variable)).abs())
+                .collect();
+            let blurs: Vec<f64> = weights
+                .iter()
+                .zip(&self.blurs)
+                .map(|(weight, blur)| weight.abs() * blur)
+                .collect();
             let spread: f64 = slopes.iter().chain(&blurs).sum();
             if matrix::dot(&weights, &self.constants) > spread * PROMISING {
-                return self.written(&weights.iter().map(|weight| weight / spread).collect::<Vec<_>>());
+                return self.written(
+                    &weights
+                        .iter()
+                        .map(|weight| weight / spread)
+                        .collect::<Vec<_>>(),
+                );
             }
-            let reweighted = |sizes: Vec<f64>| sizes.into_iter().map(|size| 1.0 / (size / spread + 0.01)).collect();
+            let reweighted = |sizes: Vec<f64>| {
+                sizes
+                    .into_iter()
+                    .map(|size| 1.0 / (size / spread + 0.01))
+                    .collect()
+            };
             (of_variables, of_blurs) = (reweighted(slopes), reweighted(blurs));
         }
         None
@@ -77,15 +108,28 @@ impl Linearised {
     fn normal_equations(&self, of_variables: &[f64], of_blurs: &[f64]) -> Option<Matrix> {
         let size = self.slopes.len();
         let entry = |i: usize, j: usize| {
-            let of_slopes: f64 = (0..size).map(|k| self.slopes[i][k] * self.slopes[j][k] * of_variables[k]).sum();
-            of_slopes + if i == j { (self.blurs[i].powi(2) + 1e-14) * of_blurs[i] } else { 0.0 }
+            let of_slopes: f64 = (0..size)
+                .map(|k| self.slopes[i][k] * self.slopes[j][k] * of_variables[k])
+                .sum();
+            of_slopes
+                + if i == j {
+                    (self.blurs[i].powi(2) + 1e-14) * of_blurs[i]
+                } else {
+                    0.0
+                }
         };
-        matrix::cholesky(&(0..size).map(|i| (0..size).map(|j| entry(i, j)).collect()).collect())
+        matrix::cholesky(
+            &(0..size)
+                .map(|i| (0..size).map(|j| entry(i, j)).collect())
+                .collect(),
+        )
     }
 
     /// Weights for the equations as they were, with as many digits as their cancelling needs.
     fn written(&self, weights: &[f64]) -> Option<Vec<Exact>> {
-        let largest = weights.iter().fold(1.0, |largest: f64, weight| largest.max(weight.abs()));
+        let largest = weights
+            .iter()
+            .fold(1.0, |largest: f64, weight| largest.max(weight.abs()));
         let digits = 4 + libm::log10(largest).min(13.0) as u32;
         let written = |(weight, scale): (&f64, &Float)| match weight.abs() < 1e-5 {
             true => Some(Exact(Rational::new())),

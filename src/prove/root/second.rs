@@ -2,7 +2,7 @@
 
 use super::{RootCover, RootSearch, isolate};
 use crate::kernel::certificate::CoverStep;
-use crate::kernel::enclosure::{Interval, Piece, Stop, decimal};
+use crate::kernel::enclosure::{Interval, Stop, Subbox, decimal};
 use crate::kernel::rules::{cover, tie};
 use crate::prove::back_end::BackEnd;
 use crate::prove::probe::exact;
@@ -17,7 +17,7 @@ const RADII: [i32; 3] = [-5, -8, -11];
 
 /// A root in a box, with the step that shows it.
 struct Catch {
-    piece: Piece,
+    subbox: Subbox,
     step: CoverStep,
     root: Vec<Interval>,
 }
@@ -27,17 +27,24 @@ impl<A: BackEnd> RootSearch<'_, A> {
     pub(super) fn find_two_roots(&mut self) -> Result<Option<RootCover>, Stop> {
         let cells = &self.cover.tree.cells;
         let open: Vec<usize> = self.stuck.iter().chain(&self.queue).copied().collect();
-        let stride = open.len().div_ceil((cells.len() / CELLS_FOR_A_START).max(FEWEST_STARTS)).max(1);
+        let stride = open
+            .len()
+            .div_ceil((cells.len() / CELLS_FOR_A_START).max(FEWEST_STARTS))
+            .max(1);
         let starts = self.cover.found.keys().chain(open.iter().step_by(stride));
-        let starts: Vec<Piece> = starts.map(|&cell| cells[cell].piece.clone()).collect();
+        let starts: Vec<Subbox> = starts.map(|&cell| cells[cell].subbox.clone()).collect();
         let mut first: Option<Catch> = None;
         for start in starts {
             if self.probe.effort.has_run_out(true) {
                 break;
             }
-            let Some(catch) = self.catch_from(&start)? else { continue };
+            let Some(catch) = self.catch_from(&start)? else {
+                continue;
+            };
             match &first {
-                Some(first) if let Some(cover) = cover_of([first, &catch]) => return Ok(Some(cover)),
+                Some(first) if let Some(cover) = cover_of([first, &catch]) => {
+                    return Ok(Some(cover));
+                }
                 Some(_) => {}
                 None => first = Some(catch),
             }
@@ -45,21 +52,36 @@ impl<A: BackEnd> RootSearch<'_, A> {
         Ok(None)
     }
 
-    /// A simple point of the piece that is exactly a root, or else a simple root that Newton's method finds from there.
-    fn catch_from(&mut self, start: &Piece) -> Result<Option<Catch>, Stop> {
+    /// A simple point of the box that is exactly a root, or else a simple root that Newton's method finds from there.
+    fn catch_from(&mut self, start: &Subbox) -> Result<Option<Catch>, Stop> {
         let (tape, cube) = (self.probe.tape, cover::unit_cube(start.len()));
-        for point in simplest_points(start, self.probe.brief) {
-            let may_be_root = !tape.all_outputs(&tape.evaluate(&tape.point(&point))?, 0).iter().any(A::excludes_zero);
-            if may_be_root && tie::is_root(self.modeller.tape, self.probe.terms, start, &exact(&point))? {
-                let (piece, root) = (around(&point, RADII[2]), self.modeller.tape.point(&point));
-                return Ok(Some(Catch { piece, step: CoverStep::Zero(exact(&point)), root }));
+        for point in simplest_points(start, self.probe.context) {
+            let may_be_root = !tape
+                .all_outputs(&tape.evaluate(&tape.point(&point))?, 0)
+                .iter()
+                .any(A::excludes_zero);
+            if may_be_root
+                && tie::is_root(self.modeller.tape, self.probe.terms, start, &exact(&point))?
+            {
+                let (subbox, root) = (around(&point, RADII[2]), self.modeller.tape.point(&point));
+                return Ok(Some(Catch {
+                    subbox,
+                    step: CoverStep::Zero(exact(&point)),
+                    root,
+                }));
             }
         }
-        let Some(guess) = isolate::newton(&mut self.probe, &cover::middle(start), &cube, 4)? else { return Ok(None) };
-        let guess: Vec<Rational> = guess.iter().zip(&cube).map(|(x, range)| self.probe.snap(x, range)).collect();
-        for piece in RADII.map(|radius| around(&guess, radius)) {
-            if let Some((step, root)) = isolate::by_newton(&mut self.probe, &piece)? {
-                return Ok(Some(Catch { piece, step, root }));
+        let Some(guess) = isolate::newton(&mut self.probe, &cover::middle(start), &cube, 4)? else {
+            return Ok(None);
+        };
+        let guess: Vec<Rational> = guess
+            .iter()
+            .zip(&cube)
+            .map(|(x, range)| self.probe.snap(x, range))
+            .collect();
+        for subbox in RADII.map(|radius| around(&guess, radius)) {
+            if let Some((step, root)) = isolate::by_newton(&mut self.probe, &subbox)? {
+                return Ok(Some(Catch { subbox, step, root }));
             }
         }
         Ok(None)
@@ -67,27 +89,34 @@ impl<A: BackEnd> RootSearch<'_, A> {
 }
 
 /// The part of the cube within `10^radius` of a point.
-fn around(point: &[Rational], radius: i32) -> Piece {
+fn around(point: &[Rational], radius: i32) -> Subbox {
     let radius = decimal::power_of_ten(radius);
-    let range = |x: &Rational| (Rational::from(x - &radius).max(0.into()), Rational::from(x + &radius).min(1.into()));
+    let range = |x: &Rational| {
+        (
+            Rational::from(x - &radius).max(0.into()),
+            Rational::from(x + &radius).min(1.into()),
+        )
+    };
     point.iter().map(range).collect()
 }
 
 /// Cuts two boxes out of the cube, unless they meet.
 fn cover_of(mut catches: [&Catch; 2]) -> Option<RootCover> {
-    let dimension = catches[0].piece.len();
-    let is_below = |lower: &Catch, upper: &Catch, axis: usize| lower.piece[axis].1 < upper.piece[axis].0;
-    let axis = (0..dimension)
-        .find(|&axis| is_below(catches[0], catches[1], axis) || is_below(catches[1], catches[0], axis))?;
-    catches.sort_by_key(|catch| &catch.piece[axis].0);
+    let dimension = catches[0].subbox.len();
+    let is_below =
+        |lower: &Catch, upper: &Catch, axis: usize| lower.subbox[axis].1 < upper.subbox[axis].0;
+    let axis = (0..dimension).find(|&axis| {
+        is_below(catches[0], catches[1], axis) || is_below(catches[1], catches[0], axis)
+    })?;
+    catches.sort_by_key(|catch| &catch.subbox[axis].0);
     let mut cover = RootCover::new(dimension);
-    let halves = cover.tree.cut(0, axis, catches[0].piece[axis].1.clone());
+    let halves = cover.tree.cut(0, axis, catches[0].subbox[axis].1.clone());
     for (mut cell, catch) in halves.into_iter().zip(catches) {
-        for (axis, (lo, hi)) in catch.piece.iter().enumerate() {
-            if cover.tree.cells[cell].piece[axis].0 < *lo {
+        for (axis, (lo, hi)) in catch.subbox.iter().enumerate() {
+            if cover.tree.cells[cell].subbox[axis].0 < *lo {
                 cell = cover.tree.cut(cell, axis, lo.clone())[1];
             }
-            if cover.tree.cells[cell].piece[axis].1 > *hi {
+            if cover.tree.cells[cell].subbox[axis].1 > *hi {
                 cell = cover.tree.cut(cell, axis, hi.clone())[0];
             }
         }

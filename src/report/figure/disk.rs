@@ -2,7 +2,9 @@
 
 use super::canvas::{ALARM, Canvas, GREY, Glyph, INK, Panel, Pen, WIDTH, number, shorten};
 use super::polyline::{clip, simplify};
-use super::track::{Shape, Stride, Timed, Track, Xy, between, distance, on_circle, spaced};
+use super::track::{
+    Timed, Track, TrackSegment, TrackShape, Xy, between, distance, on_circle, spaced,
+};
 use super::{Figure, MOST_NAMED_ROBOTS, PANEL_HEIGHT};
 use maud::{Markup, html};
 use std::f64::consts::TAU;
@@ -29,14 +31,17 @@ impl Scale {
 
     fn arc(self, angles: [f64; 2], radius: f64) -> Vec<Xy> {
         let steps = ((angles[1] - angles[0]) / 0.07) as usize + 1;
-        spaced(angles, steps).map(|angle| self.at(on_circle(angle).map(|x| x * radius))).collect()
+        spaced(angles, steps)
+            .map(|angle| self.at(on_circle(angle).map(|x| x * radius)))
+            .collect()
     }
 }
 
 /// The moves that are not waits, longest first.
-fn longest_moves(track: &Track) -> Vec<&Stride> {
-    let is_move = |stride: &&Stride| !matches!(stride.shape, Shape::Line(from, to) if from == to);
-    let mut moves: Vec<&Stride> = track.strides.iter().filter(is_move).collect();
+fn longest_moves(track: &Track) -> Vec<&TrackSegment> {
+    let is_move =
+        |stride: &&TrackSegment| !matches!(stride.shape, TrackShape::Line(from, to) if from == to);
+    let mut moves: Vec<&TrackSegment> = track.strides.iter().filter(is_move).collect();
     moves.sort_by(|a, b| b.duration.total_cmp(&a.duration));
     moves
 }
@@ -44,7 +49,9 @@ fn longest_moves(track: &Track) -> Vec<&Stride> {
 /// A disc that the page's slider moves along the path. It is hidden until then.
 fn token(name: &str, pen: Pen, outline: &[Timed], budget: usize) -> Markup {
     let points = simplify(outline, budget).into_iter();
-    let points: Vec<String> = points.map(|(t, [x, y])| format!("{t:.4} {} {}", number(x), number(y))).collect();
+    let points: Vec<String> = points
+        .map(|(t, [x, y])| format!("{t:.4} {} {}", number(x), number(y)))
+        .collect();
     let digits = &name[name.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
     let initial = || name.chars().take(1).collect::<String>().to_uppercase();
     html! {
@@ -61,9 +68,19 @@ impl Figure<'_> {
     pub(super) fn disk(&self, heading: &str, with_tokens: bool) -> Panel {
         let (tracks, mut canvas) = (&self.scene.tracks, Canvas::new(PANEL_HEIGHT, heading));
         let mut outlines: Vec<Vec<Timed>> = tracks.iter().map(Track::outline).collect();
-        let reach = outlines.iter().flatten().map(|point| distance(point.1, [0.0; 2])).fold(1.0, f64::max);
-        let (scale, budget) = (Scale(RADIUS / reach.min(WIDEST_VIEW)), (POINTS / tracks.len()).max(40));
-        outlines.iter_mut().flatten().for_each(|point| point.1 = scale.at(point.1));
+        let reach = outlines
+            .iter()
+            .flatten()
+            .map(|point| distance(point.1, [0.0; 2]))
+            .fold(1.0, f64::max);
+        let (scale, budget) = (
+            Scale(RADIUS / reach.min(WIDEST_VIEW)),
+            (POINTS / tracks.len()).max(40),
+        );
+        outlines
+            .iter_mut()
+            .flatten()
+            .for_each(|point| point.1 = scale.at(point.1));
         canvas.fill(&scale.arc([0.0, TAU], 1.0), "#f7f7f7");
         canvas.line(&scale.arc([0.0, TAU], 1.0), Pen::solid("#bbb", 0.8));
         let symmetry = self.symmetry_line(&mut canvas, scale);
@@ -71,11 +88,16 @@ impl Figure<'_> {
             canvas.curve(outline, Pen::of_robot(robot), budget);
         }
         for (robot, track) in tracks.iter().enumerate().take(MOST_NAMED_ROBOTS) {
-            let has_room = |stride: &&Stride| stride.duration * scale.0 > ARROW_ROOM;
-            for stride in longest_moves(track).into_iter().take(ARROWS).filter(has_room) {
+            let has_room = |stride: &&TrackSegment| stride.duration * scale.0 > ARROW_ROOM;
+            for stride in longest_moves(track)
+                .into_iter()
+                .take(ARROWS)
+                .filter(has_room)
+            {
                 // Robots that share a move each get a place on it.
                 let elapsed = stride.duration * (0.42 + 0.11 * (robot % 4) as f64);
-                let [before, at] = [elapsed - 1e-3, elapsed].map(|elapsed| scale.at(stride.after(elapsed)));
+                let [before, at] =
+                    [elapsed - 1e-3, elapsed].map(|elapsed| scale.at(stride.after(elapsed)));
                 canvas.head(at, [before, at], Pen::of_robot(robot).colour);
             }
         }
@@ -87,15 +109,24 @@ impl Figure<'_> {
             canvas.label(&["equidistant", "line"], &symmetry, GREY);
         }
         for (robot, outline) in outlines.iter().enumerate().rev().filter(|_| with_tokens) {
-            canvas.add(token(&tracks[robot].name, Pen::of_robot(robot), outline, budget));
+            canvas.add(token(
+                &tracks[robot].name,
+                Pen::of_robot(robot),
+                outline,
+                budget,
+            ));
         }
         canvas.finish("The paths of the robots in the unit disk".into())
     }
 
     /// Draws the line at which a curve ends, as it lies then, and gives places for its label.
     fn symmetry_line(&self, canvas: &mut Canvas, scale: Scale) -> Vec<Xy> {
-        let Some(approach) = self.scene.approach else { return Vec::new() };
-        let [a, b] = approach.pair.map(|robot| self.scene.tracks[robot].at(approach.times[1]));
+        let Some(approach) = self.scene.approach else {
+            return Vec::new();
+        };
+        let [a, b] = approach
+            .pair
+            .map(|robot| self.scene.tracks[robot].at(approach.times[1]));
         let (middle, apart) = (between(a, b, 0.5), distance(a, b).max(1e-12));
         let along = [(a[1] - b[1]) / apart, (b[0] - a[0]) / apart];
         let nearest = -(middle[0] * along[0] + middle[1] * along[1]);
@@ -111,29 +142,53 @@ impl Figure<'_> {
             let ends @ [from, exit] = [dash.from, dash.exit].map(|place| scale.at(place));
             canvas.curve(&[(0.0, from), (1.0, exit)], Pen::solid(ALARM, 1.0), 2);
             if distance(from, exit) > ARROW_ROOM {
-                canvas.head(between(exit, from, 13.0 / distance(from, exit)), ends, ALARM);
+                canvas.head(
+                    between(exit, from, 13.0 / distance(from, exit)),
+                    ends,
+                    ALARM,
+                );
             }
             canvas.glyph(Glyph::Dot, from, ALARM, ALARM);
             canvas.glyph(Glyph::Star, exit, ALARM, "#fff");
         }
         if let Some(approach) = self.scene.approach {
             for &time in self.shown_crossings() {
-                canvas.glyph(Glyph::Diamond, scale.at(self.scene.tracks[approach.robot].at(time)), "#fff", INK);
+                canvas.glyph(
+                    Glyph::Diamond,
+                    scale.at(self.scene.tracks[approach.robot].at(time)),
+                    "#fff",
+                    INK,
+                );
             }
         }
         if let Some(dash) = self.worst.first() {
-            canvas.label(&["worst exit"], &[scale.at(dash.exit.map(|x| x * 1.04))], ALARM);
+            canvas.label(
+                &["worst exit"],
+                &[scale.at(dash.exit.map(|x| x * 1.04))],
+                ALARM,
+            );
         }
     }
 
     fn mark_gaps(&self, canvas: &mut Canvas, scale: Scale) {
-        let mut gaps = if self.scene.is_whole && self.scene.spans.is_empty() { self.scene.gaps() } else { Vec::new() };
+        let mut gaps = if self.scene.is_whole && self.scene.spans.is_empty() {
+            self.scene.gaps()
+        } else {
+            Vec::new()
+        };
         gaps.sort_by(|a, b| (b[1] - b[0]).total_cmp(&(a[1] - a[0])));
         for &[from, to] in gaps.iter().take(MOST_GAPS) {
-            canvas.line(&scale.arc([from - 0.004, to + 0.004], 1.0), Pen::dashed(ALARM, 9.0, "1.5 2.5"));
+            canvas.line(
+                &scale.arc([from - 0.004, to + 0.004], 1.0),
+                Pen::dashed(ALARM, 9.0, "1.5 2.5"),
+            );
         }
         if let Some(&[from, to]) = gaps.first() {
-            canvas.label(&["not searched"], &[scale.at(on_circle(f64::midpoint(from, to)).map(|x| x * 1.05))], ALARM);
+            canvas.label(
+                &["not searched"],
+                &[scale.at(on_circle(f64::midpoint(from, to)).map(|x| x * 1.05))],
+                ALARM,
+            );
         }
     }
 
@@ -141,16 +196,26 @@ impl Figure<'_> {
     fn name_robots(&self, canvas: &mut Canvas, scale: Scale) {
         for (robot, track) in self.scene.tracks.iter().enumerate().take(MOST_NAMED_ROBOTS) {
             let mut moves = longest_moves(track);
-            let is_arc = |stride: &Stride| matches!(stride.shape, Shape::Arc { .. });
+            let is_arc = |stride: &TrackSegment| matches!(stride.shape, TrackShape::Arc { .. });
             if self.scene.leavers != [robot] {
                 moves.sort_by_key(|stride| !is_arc(stride));
             }
             let spots = moves.iter().take(2).flat_map(|stride| {
                 let outward = if is_arc(stride) { 1.03 } else { 1.0 };
-                [0.5, 0.35, 0.65, 0.2].map(|share| scale.at(stride.after(stride.duration * share).map(|x| x * outward)))
+                [0.5, 0.35, 0.65, 0.2].map(|share| {
+                    scale.at(stride.after(stride.duration * share).map(|x| x * outward))
+                })
             });
-            let spots: Vec<Xy> = if moves.is_empty() { vec![CENTRE] } else { spots.collect() };
-            canvas.label(&[&shorten(&track.name, 14)], &spots, Pen::of_robot(robot).colour);
+            let spots: Vec<Xy> = if moves.is_empty() {
+                vec![CENTRE]
+            } else {
+                spots.collect()
+            };
+            canvas.label(
+                &[&shorten(&track.name, 14)],
+                &spots,
+                Pen::of_robot(robot).colour,
+            );
         }
     }
 }

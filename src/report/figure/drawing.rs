@@ -16,7 +16,7 @@ pub(crate) struct Drawing {
 }
 
 /// Where the panels go on a sheet, two abreast.
-struct Grid<'a> {
+struct PanelGrid<'a> {
     /// Each with its left and top.
     placed: Vec<(&'a Panel, f64, f64)>,
     bottom: f64,
@@ -25,11 +25,14 @@ struct Grid<'a> {
 /// Lines of about this width, in the usual type.
 fn wrap(text: &str, width: f64) -> Vec<String> {
     let characters: Vec<char> = shorten(text, 1500).chars().collect();
-    let words = characters.split(|c| c.is_whitespace()).flat_map(|word| word.chunks(30)).map(String::from_iter);
+    let words = characters
+        .split(|c| c.is_whitespace())
+        .flat_map(|word| word.chunks(30))
+        .map(String::from_iter);
     text::wrap(words, |_, line| text_width(line) < width)
 }
 
-impl Grid<'_> {
+impl PanelGrid<'_> {
     fn panels(&self) -> Markup {
         html! {
             @for (panel, left, top) in &self.placed {
@@ -53,13 +56,20 @@ impl Drawing {
         }
     }
 
-    fn grid(&self, mut top: f64) -> Grid<'_> {
+    fn grid(&self, mut top: f64) -> PanelGrid<'_> {
         let mut placed = Vec::new();
         for row in self.panels.chunks(2) {
-            placed.extend(row.iter().zip(COLUMNS).map(|(panel, left)| (panel, left, top)));
+            placed.extend(
+                row.iter()
+                    .zip(COLUMNS)
+                    .map(|(panel, left)| (panel, left, top)),
+            );
             top += row.iter().map(|panel| panel.height).fold(0.0, f64::max) + 8.0;
         }
-        Grid { placed, bottom: top }
+        PanelGrid {
+            placed,
+            bottom: top,
+        }
     }
 
     /// A file of its own: the title, the panels and the caption.
@@ -67,7 +77,8 @@ impl Drawing {
         let title = wrap(&shorten(&self.title, 200), 1.5 * WIDTH);
         let grid = self.grid(MARGIN + (LINE + 2.0) * title.len() as f64 + 8.0);
         // The caption takes the place of a missing panel.
-        let (left, start, caption) = match grid.placed.last().filter(|_| grid.placed.len() % 2 == 1) {
+        let (left, start, caption) = match grid.placed.last().filter(|_| grid.placed.len() % 2 == 1)
+        {
             Some(&(_, _, top)) => (COLUMNS[1], top + LINE, wrap(&self.caption, WIDTH - MARGIN)),
             None => (COLUMNS[0], grid.bottom, wrap(&self.caption, 2.0 * WIDTH)),
         };
@@ -88,7 +99,11 @@ impl Drawing {
     /// The panels alone, for a paper that gives them a caption of its own.
     pub(crate) fn to_bare_svg(&self) -> String {
         let grid = self.grid(MARGIN / 2.0);
-        let width = if self.panels.len() > 1 { SHEET_WIDTH } else { WIDTH + 2.0 * MARGIN };
+        let width = if self.panels.len() > 1 {
+            SHEET_WIDTH
+        } else {
+            WIDTH + 2.0 * MARGIN
+        };
         self.sheet([width, grid.bottom], grid.panels())
     }
 
@@ -103,6 +118,10 @@ impl Drawing {
             }
         };
         // Text holds no `<`, so this breaks lines only between elements.
-        sheet.into_string().replace("</path>", "</path>\n").replace("</text>", "</text>\n") + "\n"
+        sheet
+            .into_string()
+            .replace("</path>", "</path>\n")
+            .replace("</text>", "</text>\n")
+            + "\n"
     }
 }

@@ -13,7 +13,7 @@ const PIXELS: f32 = 4.0;
 const MOST_PIXELS: f32 = 32e6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
+pub(crate) enum ImageFormat {
     Svg,
     Pdf,
     Png,
@@ -45,34 +45,59 @@ impl FontResolver for Typeface {
     }
 
     fn load(&self, key: FontKey) -> Option<FontData> {
-        let face = if key == BOLD { dejavu::sans_condensed::bold() } else { dejavu::sans_condensed::regular() };
+        let face = if key == BOLD {
+            dejavu::sans_condensed::bold()
+        } else {
+            dejavu::sans_condensed::regular()
+        };
         Some(FontData::new(face, 0))
     }
 }
 
-impl Format {
+impl ImageFormat {
     pub(crate) fn of_extension(extension: &OsStr) -> Option<Self> {
         let formats = [("svg", Self::Svg), ("pdf", Self::Pdf), ("png", Self::Png)];
-        formats.into_iter().find(|(name, _)| extension.eq_ignore_ascii_case(name)).map(|(_, format)| format)
+        formats
+            .into_iter()
+            .find(|(name, _)| extension.eq_ignore_ascii_case(name))
+            .map(|(_, format)| format)
     }
 
     pub(crate) fn export(self, svg: &str) -> Result<Exported, String> {
         let typeface = Typeface::default();
-        let resolvers = Resolvers { font: &typeface, ..Resolvers::default() };
-        let tree = || Tree::from_str(svg, &Options::default(), &resolvers).map_err(|error| error.to_string());
+        let resolvers = Resolvers {
+            font: &typeface,
+            ..Resolvers::default()
+        };
+        let tree = || {
+            Tree::from_str(svg, &Options::default(), &resolvers).map_err(|error| error.to_string())
+        };
         let bytes = match self {
             Self::Svg => svg.into(),
             Self::Pdf => pdf::of(&tree()?),
             Self::Png => png(&tree()?)?,
         };
-        Ok(Exported { bytes, missing: typeface.missing.lock().map(|missing| missing.clone()).unwrap_or_default() })
+        Ok(Exported {
+            bytes,
+            missing: typeface
+                .missing
+                .lock()
+                .map(|missing| missing.clone())
+                .unwrap_or_default(),
+        })
     }
 }
 
 fn png(tree: &Tree) -> Result<Vec<u8>, String> {
     let scale = PIXELS.min((MOST_PIXELS / (tree.size().width() * tree.size().height())).sqrt());
     let size = tree.size().to_int_size().scale_by(scale);
-    let mut picture = size.and_then(|size| Pixmap::new(size.width(), size.height())).ok_or("it is too large")?;
-    resvg::render(tree, Transform::from_scale(scale, scale), &mut picture.as_mut());
+    let mut picture = size
+        .and_then(|size| Pixmap::new(size.width(), size.height()))
+        .ok_or("it is too large")?;
+    resvg::render(
+        tree,
+        Transform::from_scale(scale, scale),
+        &mut picture.as_mut(),
+    );
     picture.encode_png().map_err(|error| error.to_string())
 }

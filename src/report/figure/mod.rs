@@ -1,4 +1,4 @@
-//! Figures. Their curves are floating-point illustrations; verdicts and enclosures in captions are the checker's.
+//! Figures. Their curves are floating-point illustrations; verdicts and enclosures in captions are the kernel's.
 
 mod axes;
 mod canvas;
@@ -15,16 +15,16 @@ mod scene;
 mod track;
 
 pub(crate) use drawing::Drawing;
-pub(crate) use export::Format;
+pub(crate) use export::ImageFormat;
 pub(crate) use ranges::chart as bounds_chart;
 
 use super::Row;
-use super::bounds::{Bound, Side, is_cost};
+use super::bounds::{ClaimedBound, Side, is_cost};
 use super::text::full_stop;
 use crate::engine::Options;
 use crate::kernel::certificate::Verdict;
 use crate::kernel::check::Witness;
-use crate::kernel::statement::{Assertion, Statement};
+use crate::kernel::language::{Assertion, ClaimSet};
 use canvas::Panel;
 use landmarks::Dash;
 use scene::Scene;
@@ -76,7 +76,7 @@ impl View {
 pub(crate) struct Figure<'a> {
     scene: Scene,
     /// The headline if that bounds the cost, and else the first claim that does.
-    bound: Option<Bound<'a>>,
+    bound: Option<ClaimedBound<'a>>,
     /// A claim whose left side is the cost.
     cost: Option<Row<'a>>,
     worst: Vec<Dash>,
@@ -84,29 +84,42 @@ pub(crate) struct Figure<'a> {
 }
 
 impl<'a> Figure<'a> {
-    /// `rows` are the statement's checked claims. `None` if it has no robots.
-    pub(crate) fn of(statement: &Statement, rows: &[Row<'a>], options: &Options) -> Option<Self> {
-        statement.strategy.robots.first()?;
-        let scene = Scene::of(statement, options);
+    /// `rows` are the claim set's checked claims. `None` if it has no robots.
+    pub(crate) fn of(claim_set: &ClaimSet, rows: &[Row<'a>], options: &Options) -> Option<Self> {
+        claim_set.strategy.robots.first()?;
+        let scene = Scene::of(claim_set, options);
         // A claim by insertion speaks of all strategies, and perhaps for another number of servants.
-        let of_strategy = rows.iter().filter(|row| !row.outcome.claim().assertion.is_by_insertion());
-        let bounds = of_strategy.filter_map(|&row| Bound::of(row, &statement.terms));
-        let bound = bounds.filter(|bound| bound.side == Side::Upper).min_by_key(|bound| !bound.row.is_headline());
+        let of_strategy = rows
+            .iter()
+            .filter(|row| !row.outcome.claim().assertion.is_by_insertion());
+        let bounds = of_strategy.filter_map(|&row| ClaimedBound::of(row, &claim_set.terms));
+        let bound = bounds
+            .filter(|bound| bound.side == Side::Upper)
+            .min_by_key(|bound| !bound.row.is_headline());
         let cost = rows.iter().copied().filter(|row| row.outcome.hi().is_some()).find(|row| {
             matches!(row.outcome.claim().assertion,
-                Assertion::Compare { left, .. } | Assertion::Printed { left, .. } if is_cost(left, &statement.terms))
+                Assertion::Compare { left, .. } | Assertion::Printed { left, .. } if is_cost(left, &claim_set.terms))
         });
-        let witness = cost.and_then(|row| match row.outcome.finding().witness.as_ref()? {
+        let witness = cost.and_then(|row| match row.outcome.result().witness.as_ref()? {
             Witness::Exit { finder, time, .. } => Some(scene.dash(*finder, time.lo().to_f64())),
             Witness::Point(_) => None,
         });
         let (worst, crossings) = (scene.worst_exits(witness), scene.crossings());
-        Some(Self { scene, bound, cost, worst, crossings })
+        Some(Self {
+            scene,
+            bound,
+            cost,
+            worst,
+            crossings,
+        })
     }
 
     /// Whether the strategy was shown feasible, shown infeasible, or neither.
     pub(crate) fn feasibility(&self) -> (Verdict, Option<&str>) {
-        (self.scene.feasibility.0, self.scene.feasibility.1.as_deref())
+        (
+            self.scene.feasibility.0,
+            self.scene.feasibility.1.as_deref(),
+        )
     }
 
     /// Whether a bound on the cost is drawn.
@@ -124,8 +137,18 @@ impl<'a> Figure<'a> {
     /// The time at which a slider starts, and its last.
     pub(crate) fn slider_times(&self) -> [f64; 2] {
         let last = match self.worst.first() {
-            Some(_) => self.scene.spans.iter().map(|span| span.times[1]).fold(0.0, f64::max),
-            None => self.scene.tracks.iter().map(track::Track::end).fold(0.0, f64::max),
+            Some(_) => self
+                .scene
+                .spans
+                .iter()
+                .map(|span| span.times[1])
+                .fold(0.0, f64::max),
+            None => self
+                .scene
+                .tracks
+                .iter()
+                .map(track::Track::end)
+                .fold(0.0, f64::max),
         };
         [self.worst.first().map_or(last, |dash| dash.time), last]
     }
@@ -150,22 +173,33 @@ impl<'a> Figure<'a> {
 
     /// Those of these panels that the strategy has, lettered if they are several.
     pub(crate) fn draw_only(&self, views: &[View], title: &str, is_live: bool) -> Drawing {
-        let views: Vec<View> = views.iter().copied().filter(|&view| self.has(view)).collect();
+        let views: Vec<View> = views
+            .iter()
+            .copied()
+            .filter(|&view| self.has(view))
+            .collect();
         let letter = |view: View| {
             let (letter, _) = ('a'..).zip(&views).find(|(_, other)| **other == view)?;
             (views.len() > 1).then(|| format!("({letter})"))
         };
         let window = self.window();
         let panel = |&view: &View| -> Option<Panel> {
-            let heading = letter(view).map(|letter| letter + " ").unwrap_or_default() + view.heading();
+            let heading =
+                letter(view).map(|letter| letter + " ").unwrap_or_default() + view.heading();
             Some(match view {
                 View::Paths => self.disk(&heading, is_live),
                 View::Cost => self.costs(&heading, window.zip(letter(View::Zoom)), is_live),
                 View::Zoom => self.zoom(&heading, window?, is_live),
-                View::Crossing => self.offsets(&heading, self.scene.approach.as_ref()?, window, is_live),
+                View::Crossing => {
+                    self.offsets(&heading, self.scene.approach.as_ref()?, window, is_live)
+                }
             })
         };
-        Drawing { title: title.into(), panels: views.iter().filter_map(panel).collect(), caption: self.caption() }
+        Drawing {
+            title: title.into(),
+            panels: views.iter().filter_map(panel).collect(),
+            caption: self.caption(),
+        }
     }
 
     fn caption(&self) -> String {
@@ -174,15 +208,16 @@ impl<'a> Figure<'a> {
             name => canvas::shorten(name, 40),
         };
         let mut sentences = Vec::new();
-        if let Some(Bound { row, .. }) = &self.bound {
+        if let Some(ClaimedBound { row, .. }) = &self.bound {
             let claim = canvas::shorten(row.outcome.statement(), 80);
             sentences.push(format!("The claim “{claim}” is {}.", row.outcome.verdict()));
         }
-        sentences.extend(
-            self.cost.map(|row| {
-                format!("The checker finds that this strategy costs {}", full_stop(&row.certified_digits()))
-            }),
-        );
+        sentences.extend(self.cost.map(|row| {
+            format!(
+                "The kernel finds that this strategy costs {}",
+                full_stop(&row.certified_digits())
+            )
+        }));
         if let (_, Some(reason)) = self.feasibility() {
             sentences.push(format!("No cost is drawn: {reason}."));
         }
@@ -190,7 +225,11 @@ impl<'a> Figure<'a> {
             sentences.push("A path ends before its first move that cannot be drawn.".into());
         }
         if !self.worst.is_empty() {
-            let leaver = if let [only] = self.scene.leavers[..] { name(only) } else { "the farthest leaver".into() };
+            let leaver = if let [only] = self.scene.leavers[..] {
+                name(only)
+            } else {
+                "the farthest leaver".into()
+            };
             sentences.push(match self.worst.len() {
                 1 => format!("A star marks the worst exit, and a thin arrow {leaver}’s dash to it."),
                 _ => format!(
@@ -201,10 +240,14 @@ impl<'a> Figure<'a> {
         }
         if let Some(approach) = self.scene.approach {
             let ([a, b], robot) = (approach.pair.map(name), name(approach.robot));
-            sentences
-                .push(format!("A diamond marks where {robot}’s curve meets the line equidistant from {a} and {b}."));
+            sentences.push(format!(
+                "A diamond marks where {robot}’s curve meets the line equidistant from {a} and {b}."
+            ));
         }
-        sentences.push("The curves and their labels are floating-point illustrations, and prove nothing.".into());
+        sentences.push(
+            "The curves and their labels are floating-point illustrations, and prove nothing."
+                .into(),
+        );
         sentences.join(" ")
     }
 }

@@ -24,16 +24,23 @@ pub(super) fn of(tree: &Tree) -> Vec<u8> {
     pdf.catalog(catalog).pages(pages);
     pdf.pages(pages).kids([page]).count(1);
     let mut entry = pdf.page(page);
-    entry.parent(pages).media_box(Rect::new(0.0, 0.0, width, height)).contents(stream).resources();
+    entry
+        .parent(pages)
+        .media_box(Rect::new(0.0, 0.0, width, height))
+        .contents(stream)
+        .resources();
     entry.finish();
-    let compressed = miniz_oxide::deflate::compress_to_vec_zlib(&content.finish(), COMPRESSION_LEVEL);
+    let compressed =
+        miniz_oxide::deflate::compress_to_vec_zlib(&content.finish(), COMPRESSION_LEVEL);
     pdf.stream(stream, &compressed).filter(Filter::FlateDecode);
     pdf.finish()
 }
 
 fn draw_group(content: &mut Content, group: &Group) {
     let map = group.transform();
-    content.save_state().transform([map.sx, map.ky, map.kx, map.sy, map.tx, map.ty]);
+    content
+        .save_state()
+        .transform([map.sx, map.ky, map.kx, map.sy, map.tx, map.ty]);
     if let Some([Node::Path(frame)]) = group.clip_path().map(|clip| clip.root().children()) {
         trace(content, frame);
         content.clip_nonzero().end_path();
@@ -58,12 +65,16 @@ fn draw_path(content: &mut Content, path: &Path) {
 }
 
 fn colour(paint: &Paint) -> Option<[f32; 3]> {
-    let Paint::Color(colour) = paint else { return None };
+    let Paint::Color(colour) = paint else {
+        return None;
+    };
     Some([colour.red, colour.green, colour.blue].map(|part| f32::from(part) / 255.0))
 }
 
 fn fill(content: &mut Content, path: &Path) {
-    let Some([red, green, blue]) = path.fill().and_then(|fill| colour(fill.paint())) else { return };
+    let Some([red, green, blue]) = path.fill().and_then(|fill| colour(fill.paint())) else {
+        return;
+    };
     content.set_fill_rgb(red, green, blue);
     trace(content, path);
     content.fill_nonzero();
@@ -72,11 +83,24 @@ fn fill(content: &mut Content, path: &Path) {
 /// Strokes are opaque, the halos of labels too, since some publishers refuse transparency.
 fn stroke(content: &mut Content, path: &Path) {
     let Some(pen) = path.stroke() else { return };
-    let Some([red, green, blue]) = colour(pen.paint()) else { return };
-    let join = if pen.linejoin() == LineJoin::Round { LineJoinStyle::RoundJoin } else { LineJoinStyle::MiterJoin };
-    content.set_stroke_rgb(red, green, blue).set_line_width(pen.width().get());
-    content.set_line_join(join).set_miter_limit(pen.miterlimit().get());
-    content.set_dash_pattern(pen.dasharray().unwrap_or_default().iter().copied(), pen.dashoffset());
+    let Some([red, green, blue]) = colour(pen.paint()) else {
+        return;
+    };
+    let join = if pen.linejoin() == LineJoin::Round {
+        LineJoinStyle::RoundJoin
+    } else {
+        LineJoinStyle::MiterJoin
+    };
+    content
+        .set_stroke_rgb(red, green, blue)
+        .set_line_width(pen.width().get());
+    content
+        .set_line_join(join)
+        .set_miter_limit(pen.miterlimit().get());
+    content.set_dash_pattern(
+        pen.dasharray().unwrap_or_default().iter().copied(),
+        pen.dashoffset(),
+    );
     trace(content, path);
     content.stroke();
 }
@@ -93,10 +117,15 @@ fn trace(content: &mut Content, path: &Path) {
         };
         // PDF has no quadratic curve. The same curve as a cubic has its controls two thirds of the way to the one.
         let towards = |end: Point, control: Point| {
-            Point::from_xy((end.x + 2.0 * control.x) / 3.0, (end.y + 2.0 * control.y) / 3.0)
+            Point::from_xy(
+                (end.x + 2.0 * control.x) / 3.0,
+                (end.y + 2.0 * control.y) / 3.0,
+            )
         };
         match segment {
-            PathSegment::QuadTo(control, end) => last = curve([towards(last, control), towards(end, control), end]),
+            PathSegment::QuadTo(control, end) => {
+                last = curve([towards(last, control), towards(end, control), end])
+            }
             PathSegment::CubicTo(first, second, end) => last = curve([first, second, end]),
             PathSegment::MoveTo(end) => {
                 let [x, y] = short(end);

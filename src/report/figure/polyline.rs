@@ -12,21 +12,39 @@ pub(super) type Rectangle = [Xy; 2];
 fn farthest(points: &[Timed], first: usize, last: usize) -> (f64, usize) {
     let ((start, from), (end, to)) = (points[first], points[last]);
     let error = |&(time, place): &Timed| {
-        distance(place, between(from, to, if end > start { (time - start) / (end - start) } else { 0.0 }))
+        distance(
+            place,
+            between(
+                from,
+                to,
+                if end > start {
+                    (time - start) / (end - start)
+                } else {
+                    0.0
+                },
+            ),
+        )
     };
     let errors = (first + 1..last).map(|index| (error(&points[index]), index));
-    errors.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, first))
+    errors
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .unwrap_or((0.0, first))
 }
 
 /// Keeps the ends, and then the points that matter most, up to `budget` in all.
 pub(super) fn simplify(points: &[Timed], budget: usize) -> Vec<Timed> {
-    let Some(last) = points.len().checked_sub(1).filter(|&last| last > 1) else { return points.to_vec() };
+    let Some(last) = points.len().checked_sub(1).filter(|&last| last > 1) else {
+        return points.to_vec();
+    };
     // Non-negative floats are ordered as their bits are.
     let piece = |first, last| {
         let (error, index) = farthest(points, first, last);
         (error.to_bits(), first, index, last)
     };
-    let (mut pieces, mut kept) = (std::collections::BinaryHeap::from([piece(0, last)]), vec![0, last]);
+    let (mut pieces, mut kept) = (
+        std::collections::BinaryHeap::from([piece(0, last)]),
+        vec![0, last],
+    );
     while let Some((error, first, index, last)) = pieces.pop()
         && f64::from_bits(error) > TOLERANCE
         && kept.len() < budget
@@ -60,7 +78,8 @@ pub(super) fn clip(points: &[Timed], frame: Rectangle) -> Vec<Vec<Timed>> {
         let ((start, from), (end, to)) = (pair[0], pair[1]);
         let part = part_inside(from, to, frame);
         if let Some(shares) = part {
-            let [first, last] = shares.map(|share| (start + (end - start) * share, between(from, to, share)));
+            let [first, last] =
+                shares.map(|share| (start + (end - start) * share, between(from, to, share)));
             match runs.last_mut() {
                 Some(run) if is_running => run.push(last),
                 _ => runs.push(vec![first, last]),
@@ -78,7 +97,9 @@ mod tests {
     #[test]
     fn a_needle_survives_any_budget() {
         let height = |i: i32| if i == 617 { 50.0 } else { f64::from(i % 2) };
-        let points: Vec<Timed> = (0..1000).map(|i| (i.into(), [i.into(), height(i)])).collect();
+        let points: Vec<Timed> = (0..1000)
+            .map(|i| (i.into(), [i.into(), height(i)]))
+            .collect();
         let kept = simplify(&points, 3);
         assert_eq!(kept, [points[0], points[617], points[999]]);
     }
@@ -87,6 +108,12 @@ mod tests {
     fn a_line_that_leaves_the_box_is_cut_at_its_edge() {
         let points = [(0.0, [0.0, 0.0]), (2.0, [1.0, 2.0]), (4.0, [2.0, 0.0])];
         let runs = clip(&points, [[0.0, 0.0], [2.0, 1.0]]);
-        assert_eq!(runs, [[points[0], (1.0, [0.5, 1.0])], [(3.0, [1.5, 1.0]), points[2]]]);
+        assert_eq!(
+            runs,
+            [
+                [points[0], (1.0, [0.5, 1.0])],
+                [(3.0, [1.5, 1.0]), points[2]]
+            ]
+        );
     }
 }

@@ -3,7 +3,7 @@
 use super::Drawing;
 use super::axes::{extent, padded, ticks_across};
 use super::canvas::{Canvas, GREY, Glyph, INK, PALE, Panel, Pen, WIDTH, shorten, text_width};
-use crate::report::comparison::{Backing, Comparison, Range, Source};
+use crate::report::comparison::{Backing, BoundComparison, BoundRange, BoundSource};
 use std::f64::consts::PI;
 
 const FIRST_ROW: f64 = 50.0;
@@ -27,30 +27,51 @@ fn set_apart(canvas: &mut Canvas, mut labels: Vec<(f64, String)>, y: f64, colour
     }
 }
 
-fn panel(Comparison { servants, ranges }: &Comparison) -> Panel {
-    let heading = format!("{servants} servant{}", if *servants == 1 { "" } else { "s" });
-    let ranges: Vec<&Range> = ranges.iter().filter(|range| range.ends.iter().any(Option::is_some)).collect();
+fn panel(BoundComparison { servants, ranges }: &BoundComparison) -> Panel {
+    let heading = format!(
+        "{servants} servant{}",
+        if *servants == 1 { "" } else { "s" }
+    );
+    let ranges: Vec<&BoundRange> = ranges
+        .iter()
+        .filter(|range| range.ends.iter().any(Option::is_some))
+        .collect();
     let row = |index: usize| FIRST_ROW + ROW_HEIGHT * index as f64;
     let axis = row(ranges.len()) - ROW_HEIGHT / 2.0;
     let mut canvas = Canvas::new(axis + 32.0, &heading);
-    let [lo, hi] = extent(ranges.iter().flat_map(|range| range.ends.iter().flatten()).map(|end| end.value));
-    let values = if hi - lo > 1e-3 { padded([lo, hi], 0.14) } else { padded([lo - 0.05, hi + 0.05], 0.0) };
+    let [lo, hi] = extent(
+        ranges
+            .iter()
+            .flat_map(|range| range.ends.iter().flatten())
+            .map(|end| end.value),
+    );
+    let values = if hi - lo > 1e-3 {
+        padded([lo, hi], 0.14)
+    } else {
+        padded([lo - 0.05, hi + 0.05], 0.0)
+    };
     let x = |value: f64| LEFT + (RIGHT - LEFT) * (value - values[0]) / (values[1] - values[0]);
     for (value, label) in ticks_across(values, RIGHT - LEFT) {
-        canvas.rule(&[[x(value), axis], [x(value), axis + 4.0]], Pen::solid(GREY, 0.8));
+        canvas.rule(
+            &[[x(value), axis], [x(value), axis + 4.0]],
+            Pen::solid(GREY, 0.8),
+        );
         canvas.text(&label, [x(value), axis + 13.0], "middle", GREY);
     }
     canvas.rule(&[[LEFT, axis], [RIGHT, axis]], Pen::solid(GREY, 0.8));
     let mut description = format!("Bounds for {heading}.");
     for (range, y) in ranges.iter().zip((0..).map(row)) {
         let colour = match range.source {
-            Source::Paper | Source::Claimed | Source::Print => INK,
-            Source::Certified | Source::Ours => OURS,
+            BoundSource::Paper | BoundSource::Claimed | BoundSource::Print => INK,
+            BoundSource::Certified | BoundSource::Ours => OURS,
         };
         canvas.text(range.source.name(), [4.0, y], "start", colour);
         canvas.rule(&[[LEFT, y], [RIGHT, y]], Pen::solid(PALE, 0.8));
         if let [Some(lower), Some(upper)] = &range.ends {
-            canvas.line(&[[x(lower.value), y], [x(upper.value), y]], Pen::solid(colour, 2.0));
+            canvas.line(
+                &[[x(lower.value), y], [x(upper.value), y]],
+                Pen::solid(colour, 2.0),
+            );
         }
         let mut labels = Vec::new();
         for ((end, head), side) in range.ends.iter().zip(HEADS).zip(["at least", "at most"]) {
@@ -72,30 +93,51 @@ fn panel(Comparison { servants, ranges }: &Comparison) -> Panel {
 fn key(has_false_bound: bool) -> Panel {
     let mut entries = vec![
         (HEADS[0], [INK; 2], "lower bound: no strategy costs less"),
-        (HEADS[1], [INK; 2], "upper bound: some strategy costs no more"),
-        (HEADS[1], ["#fff", INK], "hollow, with “?”: no proved claim here implies it"),
+        (
+            HEADS[1],
+            [INK; 2],
+            "upper bound: some strategy costs no more",
+        ),
+        (
+            HEADS[1],
+            ["#fff", INK],
+            "hollow, with “?”: no proved claim here implies it",
+        ),
     ];
-    entries.extend(has_false_bound.then_some((HEADS[1], [FALSE, INK], "“false”: every strategy costs more")));
+    entries.extend(has_false_bound.then_some((
+        HEADS[1],
+        [FALSE, INK],
+        "“false”: every strategy costs more",
+    )));
     let row = |index: usize| FIRST_ROW + 24.0 * index as f64;
     let mut canvas = Canvas::new(row(entries.len()) - 10.0, "");
     for (index, (glyph, [fill, outline], text)) in entries.into_iter().enumerate() {
         canvas.glyph(glyph, [50.0, row(index)], fill, outline);
         canvas.text(text, [64.0, row(index)], "start", INK);
     }
-    canvas.finish("Key: hollow arrowheads are bounds that this run neither certifies nor refutes".into())
+    canvas.finish(
+        "Key: hollow arrowheads are bounds that this run neither certifies nor refutes".into(),
+    )
 }
 
 /// The gap in which the least possible cost lies, as claimed, as published and as certified.
-pub(crate) fn chart(comparisons: &[Comparison]) -> Drawing {
-    let mut ends =
-        comparisons.iter().flat_map(|comparison| &comparison.ranges).flat_map(|range| range.ends.iter().flatten());
+pub(crate) fn chart(comparisons: &[BoundComparison]) -> Drawing {
+    let mut ends = comparisons
+        .iter()
+        .flat_map(|comparison| &comparison.ranges)
+        .flat_map(|range| range.ends.iter().flatten());
     let has_false_bound = ends.any(|end| end.backing == Backing::False);
-    let caption = "Each bar is the gap in which the optimum lies, and each panel has its own scale. \
+    let caption =
+        "Each bar is the gap in which the optimum lies, and each panel has its own scale. \
         The best bounds in print are quoted; the others are read from the checked claims."
-        .to_owned();
+            .to_owned();
     Drawing {
         title: "Lower and upper bounds on the least evacuation time".into(),
-        panels: comparisons.iter().map(panel).chain([key(has_false_bound)]).collect(),
+        panels: comparisons
+            .iter()
+            .map(panel)
+            .chain([key(has_false_bound)])
+            .collect(),
         caption,
     }
 }

@@ -25,11 +25,17 @@ pub(super) fn between(a: Xy, b: Xy, share: f64) -> Xy {
 
 /// `steps + 1` evenly spaced values, both ends among them.
 pub(super) fn spaced([from, to]: [f64; 2], steps: usize) -> impl Iterator<Item = f64> {
-    (0..=steps).map(move |step| if step == steps { to } else { from + (to - from) * step as f64 / steps as f64 })
+    (0..=steps).map(move |step| {
+        if step == steps {
+            to
+        } else {
+            from + (to - from) * step as f64 / steps as f64
+        }
+    })
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Shape {
+pub(super) enum TrackShape {
     Line(Xy, Xy),
     Arc {
         angle: f64,
@@ -40,30 +46,38 @@ pub(super) enum Shape {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Stride {
+pub(super) struct TrackSegment {
     pub(super) start: f64,
     pub(super) duration: f64,
-    pub(super) shape: Shape,
+    pub(super) shape: TrackShape,
 }
 
-impl Stride {
+impl TrackSegment {
     pub(super) fn end(&self) -> f64 {
         self.start + self.duration
     }
 
     pub(super) fn after(&self, elapsed: f64) -> Xy {
-        let share = if self.duration > 0.0 { (elapsed / self.duration).clamp(0.0, 1.0) } else { 1.0 };
+        let share = if self.duration > 0.0 {
+            (elapsed / self.duration).clamp(0.0, 1.0)
+        } else {
+            1.0
+        };
         match &self.shape {
-            Shape::Line(from, to) => between(*from, *to, share),
-            Shape::Arc { angle, turn } => on_circle(angle + turn * share * self.duration),
+            TrackShape::Line(from, to) => between(*from, *to, share),
+            TrackShape::Arc { angle, turn } => on_circle(angle + turn * share * self.duration),
             // The cubic through the four nearest places, by Neville's scheme: zooms need nine digits.
-            Shape::Curve(places) => {
+            TrackShape::Curve(places) => {
                 let position = share * (places.len() - 1) as f64;
                 let first = (position as usize).saturating_sub(1).min(places.len() - 4);
                 let mut near = [0, 1, 2, 3].map(|i| places[first + i]);
                 for reach in 1..4 {
                     for i in 0..4 - reach {
-                        near[i] = between(near[i], near[i + 1], (position - (first + i) as f64) / reach as f64);
+                        near[i] = between(
+                            near[i],
+                            near[i + 1],
+                            (position - (first + i) as f64) / reach as f64,
+                        );
                     }
                 }
                 near[0]
@@ -76,21 +90,23 @@ impl Stride {
 pub(super) struct Track {
     pub(super) name: String,
     /// The moves up to the first that cannot be made.
-    pub(super) strides: Vec<Stride>,
+    pub(super) strides: Vec<TrackSegment>,
 }
 
 impl Track {
     pub(super) fn end(&self) -> f64 {
-        self.strides.last().map_or(0.0, Stride::end)
+        self.strides.last().map_or(0.0, TrackSegment::end)
     }
 
     pub(super) fn at(&self, time: f64) -> Xy {
         let begun = self.strides.partition_point(|stride| stride.start <= time);
-        self.strides[..begun].last().map_or([0.0; 2], |stride| stride.after(time - stride.start))
+        self.strides[..begun]
+            .last()
+            .map_or([0.0; 2], |stride| stride.after(time - stride.start))
     }
 
     /// The strides that overlap these times.
-    pub(super) fn during(&self, [from, to]: [f64; 2]) -> &[Stride] {
+    pub(super) fn during(&self, [from, to]: [f64; 2]) -> &[TrackSegment] {
         let begun = &self.strides[..self.strides.partition_point(|stride| stride.start <= to)];
         &begun[begun.partition_point(|stride| stride.end() < from)..]
     }
@@ -101,13 +117,30 @@ impl Track {
         let mut points = vec![(0.0, [0.0; 2])];
         for stride in &self.strides {
             let (shown, steps) = match stride.shape {
-                Shape::Line(..) => (stride.duration, 1),
-                Shape::Arc { .. } if stride.duration > 3.0 * TAU => (2.0 * TAU + stride.duration % TAU, most_steps),
+                TrackShape::Line(..) => (stride.duration, 1),
+                TrackShape::Arc { .. } if stride.duration > 3.0 * TAU => {
+                    (2.0 * TAU + stride.duration % TAU, most_steps)
+                }
                 _ => (stride.duration, most_steps),
             };
-            let skipped = |elapsed: f64| if elapsed > 2.0 * TAU { stride.duration - shown } else { 0.0 };
-            let times = spaced([0.0, shown], ((shown / OUTLINE_STEP) as usize).clamp(1, steps)).skip(1);
-            points.extend(times.map(|elapsed| (stride.start + elapsed + skipped(elapsed), stride.after(elapsed))));
+            let skipped = |elapsed: f64| {
+                if elapsed > 2.0 * TAU {
+                    stride.duration - shown
+                } else {
+                    0.0
+                }
+            };
+            let times = spaced(
+                [0.0, shown],
+                ((shown / OUTLINE_STEP) as usize).clamp(1, steps),
+            )
+            .skip(1);
+            points.extend(times.map(|elapsed| {
+                (
+                    stride.start + elapsed + skipped(elapsed),
+                    stride.after(elapsed),
+                )
+            }));
         }
         points
     }

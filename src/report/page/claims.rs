@@ -1,11 +1,11 @@
 //! The body of the report: printed numbers beside their certified digits, and every claim in full.
 
-use super::parts::{anchor, badge, sentence, source, statement};
+use super::parts::{anchor, badge, claim_text, sentence, source};
 use super::{Chapter, Origin, Page};
 use crate::engine::Options;
 use crate::input::shell;
 use crate::kernel::certificate::Verdict;
-use crate::kernel::statement::Assertion;
+use crate::kernel::language::Assertion;
 use crate::report::digits::{bracket, ends};
 use crate::report::{Row, inert};
 use maud::{Markup, html};
@@ -15,7 +15,11 @@ const LISTING_CHARACTERS: usize = 16_000;
 
 /// The certified digits, with those that the printed number shares in bold.
 fn agreement(printed: &str, certified: &str) -> Markup {
-    let shared = printed.bytes().zip(certified.bytes()).take_while(|(a, b)| a == b && a.is_ascii()).count();
+    let shared = printed
+        .bytes()
+        .zip(certified.bytes())
+        .take_while(|(a, b)| a == b && a.is_ascii())
+        .count();
     html! { b { (certified[..shared]) } (certified[shared..]) }
 }
 
@@ -26,7 +30,10 @@ impl Page<'_> {
             Origin::ClaimFile(path) => ("check", &path[..]),
             Origin::Certificate(path) => ("verify", &path[..]),
         };
-        let (mut command, usual) = (format!("certify {verb} {}", shell::word(operand)), Options::default());
+        let (mut command, usual) = (
+            format!("certify {verb} {}", shell::word(operand)),
+            Options::default(),
+        );
         if self.options.digits != usual.digits {
             command += &format!(" --digits {}", self.options.digits);
         }
@@ -37,7 +44,8 @@ impl Page<'_> {
     }
 
     pub(super) fn printed_numbers(&self) -> Option<Markup> {
-        let is_printed = |row: &&Row| matches!(row.outcome.claim().assertion, Assertion::Printed { .. });
+        let is_printed =
+            |row: &&Row| matches!(row.outcome.claim().assertion, Assertion::Printed { .. });
         self.rows.iter().find(is_printed)?;
         Some(html! {
             p { "A printed decimal is right if it is the true value, rounded or truncated. The digits that agree are in bold." }
@@ -55,14 +63,22 @@ impl Page<'_> {
 
     fn entry(&self, chapter: &Chapter, row: &Row) -> Markup {
         let (outcome, rests_on) = (row.outcome, row.rests_on());
-        let margin = outcome.finding().margin.as_ref().map(|margin| bracket(ends(margin, 6)));
+        let margin = outcome
+            .result()
+            .margin
+            .as_ref()
+            .map(|margin| bracket(ends(margin, 6)));
         let figures = [("Enclosure", Some(row.enclosure())), ("Margin", margin)];
         let words = [
             ("Reading", row.rounding().map(String::from)),
             ("Reason", outcome.reason().map(String::from)),
             ("Miss", row.miss().as_deref().map(sentence)),
             ("Counterexample", row.counterexample()),
-            ("Argument", row.argument().map(|argument| format!("Not checked. {argument}"))),
+            (
+                "Argument",
+                row.argument()
+                    .map(|argument| format!("Not checked. {argument}")),
+            ),
             ("Note", outcome.claim().remarks.note.clone()),
         ];
         html! {
@@ -71,7 +87,7 @@ impl Page<'_> {
                     (badge(outcome.verdict())) " " span.id { (inert(&outcome.claim().key)) }
                     @if let Some(source) = row.source() { " " span.source { (inert(source)) } }
                 }
-                p { (statement(row)) }
+                p { (claim_text(row)) }
                 dl {
                     @for (name, value) in figures.into_iter().chain(words) {
                         @if let Some(value) = value.filter(|value| !value.is_empty()) { dt { (name) } dd { (inert(&value)) } }
@@ -134,7 +150,10 @@ fn printed_row(row: &Row) -> Markup {
 /// The claim file as the certificate holds it, which defines the names in the statements.
 fn listing(source: &str) -> Markup {
     let text = source.split('\n').map(inert).collect::<Vec<_>>().join("\n");
-    let cut = text.char_indices().nth(LISTING_CHARACTERS).map_or(text.len(), |(at, _)| at);
+    let cut = text
+        .char_indices()
+        .nth(LISTING_CHARACTERS)
+        .map_or(text.len(), |(at, _)| at);
     html! {
         details {
             summary { "The claim file, with its definitions" }

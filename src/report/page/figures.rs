@@ -20,9 +20,17 @@ pub(super) struct Figures<'a> {
 }
 
 impl<'a> Figures<'a> {
-    pub(super) fn of(chapters: &'a [Chapter<'a>], gravest: Option<&Row>, options: &Options) -> Self {
-        let figure =
-            |chapter: &'a Chapter| Some((chapter, Figure::of(&chapter.checked.statement, &chapter.rows, options)?));
+    pub(super) fn of(
+        chapters: &'a [Chapter<'a>],
+        gravest: Option<&Row>,
+        options: &Options,
+    ) -> Self {
+        let figure = |chapter: &'a Chapter| {
+            Some((
+                chapter,
+                Figure::of(&chapter.checked.claim_set, &chapter.rows, options)?,
+            ))
+        };
         let mut figures: Vec<_> = chapters.par_iter().filter_map(figure).collect();
         let is_lead = |(chapter, figure): &(&Chapter, Figure)| {
             figure.has_bound() && gravest.is_some_and(|gravest| gravest.file() == chapter.name())
@@ -35,13 +43,19 @@ impl<'a> Figures<'a> {
             shown_in.insert(chapter.name(), earlier.unwrap_or(drawn.len()));
             drawn.extend(earlier.is_none().then_some((chapter, figure)));
         }
-        Self { drawn, shown_in, has_lead }
+        Self {
+            drawn,
+            shown_in,
+            has_lead,
+        }
     }
 
     /// A link to the figure of a file's strategy.
     pub(super) fn link(&self, file: &str) -> Option<Markup> {
         let &index = self.shown_in.get(file)?;
-        Some(html! { a href={ "#" (anchor("figure", self.drawn[index].0.name())) } { "Figure " (index + 1) } })
+        Some(
+            html! { a href={ "#" (anchor("figure", self.drawn[index].0.name())) } { "Figure " (index + 1) } },
+        )
     }
 
     pub(super) fn lead(&self) -> Option<Markup> {
@@ -75,6 +89,7 @@ pub(super) fn caption(heading: Markup, drawing: &Drawing) -> Markup {
 impl Page<'_> {
     pub(super) fn strategies(&self) -> Option<Markup> {
         let rest = usize::from(self.figures.has_lead)..self.figures.drawn.len();
-        (!rest.is_empty()).then(|| html! { @for index in rest { (self.figures.figure(index)) "\n" } })
+        (!rest.is_empty())
+            .then(|| html! { @for index in rest { (self.figures.figure(index)) "\n" } })
     }
 }

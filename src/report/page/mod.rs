@@ -9,7 +9,7 @@ mod standings;
 
 use super::bounds::Bounds;
 use super::literature::Literature;
-use super::standings::{Erratum, Standings};
+use super::standings::{Finding, Standings};
 use super::{Row, selection};
 use crate::engine::{Checked, Options};
 use crate::input::bundled;
@@ -20,7 +20,8 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use std::collections::HashMap;
 
 /// The page can load nothing, whatever is in it.
-const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+const POLICY: &str =
+    "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
 /// Where a file's claims came from, which decides the command that replays them.
 pub(crate) enum Origin {
@@ -38,7 +39,11 @@ pub(crate) struct Chapter<'a> {
 
 impl<'a> Chapter<'a> {
     pub(crate) fn new(checked: &'a Checked, origin: Origin) -> Self {
-        Self { checked, origin, rows: Row::all(checked, "") }
+        Self {
+            checked,
+            origin,
+            rows: Row::all(checked, ""),
+        }
     }
 
     pub(crate) fn rows(&self) -> &[Row<'a>] {
@@ -50,7 +55,11 @@ impl<'a> Chapter<'a> {
     }
 
     fn title(&self) -> &'a str {
-        self.checked.statement.title.as_deref().unwrap_or(self.name())
+        self.checked
+            .claim_set
+            .title
+            .as_deref()
+            .unwrap_or(self.name())
     }
 }
 
@@ -69,8 +78,16 @@ struct Page<'a> {
 }
 
 /// The report on these files, whose names must differ. `title` takes the place of the one that they give.
-pub(crate) fn render(chapters: &[Chapter], standings: &Standings, title: Option<&str>, options: &Options) -> String {
-    let rows: Vec<Row> = chapters.iter().flat_map(|chapter| chapter.rows.iter().copied()).collect();
+pub(crate) fn render(
+    chapters: &[Chapter],
+    standings: &Standings,
+    title: Option<&str>,
+    options: &Options,
+) -> String {
+    let rows: Vec<Row> = chapters
+        .iter()
+        .flat_map(|chapter| chapter.rows.iter().copied())
+        .collect();
     let bounds = Bounds::of(chapters.iter().map(|chapter| chapter.checked));
     let illustrated = gravest_failing_strategy(&rows, standings, &bounds);
     let page = Page {
@@ -80,7 +97,9 @@ pub(crate) fn render(chapters: &[Chapter], standings: &Standings, title: Option<
         bounds,
         figures: Figures::of(chapters, illustrated.as_ref(), options),
         illustrated,
-        is_bundled: chapters.iter().all(|chapter| matches!(chapter.origin, Origin::Bundled)),
+        is_bundled: chapters
+            .iter()
+            .all(|chapter| matches!(chapter.origin, Origin::Bundled)),
         literature: Literature::bundled(),
         options: *options,
         rows,
@@ -89,21 +108,43 @@ pub(crate) fn render(chapters: &[Chapter], standings: &Standings, title: Option<
 }
 
 /// The claim of the gravest finding that has a strategy to draw. With no findings, the gravest refuted claim.
-fn gravest_failing_strategy<'a>(rows: &[Row<'a>], standings: &Standings, bounds: &Bounds) -> Option<Row<'a>> {
-    let substantial: Vec<&Erratum> = standings.errata.iter().filter(|erratum| erratum.is_substantial()).collect();
+fn gravest_failing_strategy<'a>(
+    rows: &[Row<'a>],
+    standings: &Standings,
+    bounds: &Bounds,
+) -> Option<Row<'a>> {
+    let substantial: Vec<&Finding> = standings
+        .findings
+        .iter()
+        .filter(|finding| finding.is_substantial())
+        .collect();
     if substantial.is_empty() {
-        return selection::findings(&standings.unexplained(rows)).first().copied();
+        return selection::refuted(&standings.unexplained(rows))
+            .first()
+            .copied();
     }
-    let exhibit =
-        |erratum: &&Erratum| erratum.refuted.iter().find_map(|id| rows.iter().find(|row| row.outcome.id() == id));
+    let exhibit = |finding: &&Finding| {
+        finding
+            .refuted
+            .iter()
+            .find_map(|id| rows.iter().find(|row| row.outcome.id() == id))
+    };
     let exhibits: Vec<&Row> = substantial.iter().filter_map(exhibit).collect();
-    exhibits.iter().find(|row| bounds.is_on_cost(row)).or(exhibits.first()).map(|row| **row)
+    exhibits
+        .iter()
+        .find(|row| bounds.is_on_cost(row))
+        .or(exhibits.first())
+        .map(|row| **row)
 }
 
 impl Page<'_> {
     fn document(&self, title: Option<&str>) -> Markup {
         let paper = self.is_bundled.then_some(&self.literature.paper);
-        let answer = self.literature.answer.text(&self.rows, self.standings).filter(|_| self.is_bundled);
+        let answer = self
+            .literature
+            .answer
+            .text(&self.rows, self.standings)
+            .filter(|_| self.is_bundled);
         let Heading { title, citation } = Heading::of(self.chapters, title, paper);
         let sections = [
             ("standings", "Standings", self.standings()),
@@ -115,7 +156,10 @@ impl Page<'_> {
             ("claims", "All claims", Some(self.claims())),
             ("method", "How to read this report", Some(self.method())),
         ];
-        let sections: Vec<_> = sections.into_iter().filter_map(|(id, name, body)| Some((id, name, body?))).collect();
+        let sections: Vec<_> = sections
+            .into_iter()
+            .filter_map(|(id, name, body)| Some((id, name, body?)))
+            .collect();
         // A count of refuted claims would make one fault look like several.
         let count = match self.standings.rulings.is_empty() {
             true => selection::tally(&self.rows),
@@ -159,7 +203,10 @@ impl Page<'_> {
             let source = chapter.checked.certificate.source();
             bundled::named(chapter.name()).is_some_and(|file| file.text.lines().eq(source.lines()))
         };
-        self.chapters.iter().any(is_ours).then_some(&self.literature.paper.caveat)
+        self.chapters
+            .iter()
+            .any(is_ours)
+            .then_some(&self.literature.paper.caveat)
     }
 
     /// Whether this is the report on the whole of the bundled paper.
@@ -171,20 +218,26 @@ impl Page<'_> {
         let meanings = [
             (
                 Verdict::Proved,
-                "The checker showed the statement to be true, in interval arithmetic with directed rounding.",
+                "The kernel showed the claim to be true, in interval arithmetic with directed rounding.",
             ),
             (
                 Verdict::Refuted,
                 "It showed the statement to be false, or a part of it undefined. \
                  For a cost this speaks of one strategy, and for the optimum of all of them.",
             ),
-            (Verdict::Undecided, "It showed neither. The reason is given."),
-            (Verdict::Argued, "There is a written argument only, which the checker does not vouch for."),
+            (
+                Verdict::Undecided,
+                "It showed neither. The reason is given.",
+            ),
+            (
+                Verdict::Argued,
+                "There is a written argument only, which the kernel does not vouch for.",
+            ),
         ];
         html! {
             dl.meanings { @for (verdict, meaning) in meanings { dt { (parts::badge(verdict)) } dd { (meaning) } } }
             p {
-                "An " em { "enclosure" } " is an interval that holds the true value of a statement’s left side. "
+                "An " em { "enclosure" } " is an interval that holds the true value of a claim’s left side. "
                 "Digits followed by “…” are shared by both its ends. The " em { "margin" }
                 " encloses the amount by which an inequality holds, and is negative if it fails. "
                 "The " em { "cost" } " of an exit is the time at which it is found, plus the dash to it of the "

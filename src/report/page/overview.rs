@@ -1,9 +1,9 @@
 //! The opening of the report: verdicts, findings and the comparison of bounds.
 
-use super::parts::{anchor, badge, reason, sentence, source, statement};
+use super::parts::{anchor, badge, claim_text, reason, sentence, source};
 use super::{Page, figures};
 use crate::kernel::certificate::Verdict;
-use crate::report::comparison::{Backing, Comparison, End, MORE_IN_RECORDS, Subject};
+use crate::report::comparison::{Backing, BoundComparison, MORE_IN_RECORDS, RangeEnd, Subject};
 use crate::report::{Row, figure, inert, selection};
 use maud::{Markup, html};
 
@@ -13,13 +13,20 @@ const FEW_CLAIMS: usize = 20;
 impl Page<'_> {
     /// Claims that a standing speaks for are left out, since a refuted witness would read as a refuted theorem.
     pub(super) fn verdicts(&self) -> Option<Markup> {
-        let (mut rows, is_few) = (selection::headlines(&self.rows), self.rows.len() <= FEW_CLAIMS);
+        let (mut rows, is_few) = (
+            selection::headlines(&self.rows),
+            self.rows.len() <= FEW_CLAIMS,
+        );
         if !self.is_bundled && is_few {
             rows.extend(self.rows.iter().filter(|row| !row.is_headline()));
         }
         let spoken_for = self.standings.claims_behind_any();
         rows.retain(|row| !spoken_for.contains(row.outcome.id()));
-        let is_needless = if self.is_bundled { !self.standings.rulings.is_empty() } else { is_few && rows.is_empty() };
+        let is_needless = if self.is_bundled {
+            !self.standings.rulings.is_empty()
+        } else {
+            is_few && rows.is_empty()
+        };
         (!is_needless).then(|| {
             html! {
                 @if !rows.is_empty() { (self.table(&rows)) }
@@ -31,12 +38,12 @@ impl Page<'_> {
     fn table(&self, rows: &[Row]) -> Markup {
         html! {
             table.verdicts {
-                thead { tr { th { "Result" } th { "Statement" } th { "Verdict" } th { "Remarks" } } }
+                thead { tr { th { "Result" } th { "Says" } th { "Verdict" } th { "Remarks" } } }
                 tbody {
                     @for row in rows {
                         tr {
                             th scope="row" { (self.result(row)) }
-                            td { (statement(row)) }
+                            td { (claim_text(row)) }
                             td { (badge(row.outcome.verdict())) }
                             td { (self.gist(row)) }
                         }
@@ -48,16 +55,29 @@ impl Page<'_> {
 
     /// A claim's source, above its file's title if it is a headline.
     fn result(&self, row: &Row) -> Markup {
-        let chapter = self.chapters.iter().find(|chapter| row.is_headline() && chapter.name() == row.file());
-        let title = chapter.and_then(|chapter| chapter.checked.statement.title.as_ref());
+        let chapter = self
+            .chapters
+            .iter()
+            .find(|chapter| row.is_headline() && chapter.name() == row.file());
+        let title = chapter.and_then(|chapter| chapter.checked.claim_set.title.as_ref());
         html! { (source(row)) @if let Some(title) = title { " " small { (inert(title)) } } }
     }
 
     /// The result in a line or two.
     fn gist(&self, row: &Row) -> Markup {
         let (digits, is_cost) = (row.certified_digits(), self.bounds.is_on_cost(row));
-        let is_argued = |id: &String| self.by_id.get(&id[..]).is_some_and(|row| row.argument().is_some());
-        let note = row.outcome.claim().remarks.note.as_ref().filter(|_| !is_cost);
+        let is_argued = |id: &String| {
+            self.by_id
+                .get(&id[..])
+                .is_some_and(|row| row.argument().is_some())
+        };
+        let note = row
+            .outcome
+            .claim()
+            .remarks
+            .note
+            .as_ref()
+            .filter(|_| !is_cost);
         html! {
             @if is_cost && !digits.is_empty() {
                 (sentence(&format!("this strategy costs {digits}"))) (self.prospect(row))
@@ -89,9 +109,9 @@ impl Page<'_> {
         }
     }
 
-    fn finding(&self, row: &Row) -> Markup {
+    fn unexplained_claim(&self, row: &Row) -> Markup {
         html! {
-            p.lead { b { (source(row)) } " " (statement(row)) " " (badge(row.outcome.verdict())) }
+            p.lead { b { (source(row)) } " " (claim_text(row)) " " (badge(row.outcome.verdict())) }
             @if let Some(note) = &row.outcome.claim().remarks.note { p { (inert(note)) } }
             p.evidence { (self.evidence(row)) }
         }
@@ -111,40 +131,50 @@ impl Page<'_> {
     }
 
     pub(super) fn findings(&self) -> Option<Markup> {
-        let refuted = selection::findings(&self.standings.unexplained(&self.rows));
-        let has_errata = self.standings.errata.iter().any(|erratum| erratum.is_substantial());
+        let refuted = selection::refuted(&self.standings.unexplained(&self.rows));
+        let has_findings = self
+            .standings
+            .findings
+            .iter()
+            .any(|finding| finding.is_substantial());
         let ranked = refuted.partition_point(Row::is_ranked);
-        let (major, minor) = refuted.split_at(if ranked > 0 { ranked } else { refuted.len().min(FEW_CLAIMS) });
+        let (major, minor) = refuted.split_at(if ranked > 0 {
+            ranked
+        } else {
+            refuted.len().min(FEW_CLAIMS)
+        });
         let undecided = selection::undecided(&self.rows);
-        (self.standings.errata.len() + refuted.len() + undecided.len() > 0).then(|| {
+        (self.standings.findings.len() + refuted.len() + undecided.len() > 0).then(|| {
             html! {
-                (self.errata())
-                @if !self.standings.errata.is_empty() && !major.is_empty() { h3 { "Other refuted claims" } }
+                (self.declared_findings())
+                @if !self.standings.findings.is_empty() && !major.is_empty() { h3 { "Other refuted claims" } }
                 @if ranked > 1 { p { "The gravest come first." } }
                 @if !major.is_empty() {
                     ol.findings {
                         @for (index, row) in major.iter().enumerate() {
                             li {
-                                div { (self.finding(row)) }
-                                @if let Some(lead) = (index == 0 && !has_errata).then(|| self.figures.lead()).flatten() { (lead) }
+                                div { (self.unexplained_claim(row)) }
+                                @if let Some(lead) = (index == 0 && !has_findings).then(|| self.figures.lead()).flatten() { (lead) }
                             }
                         }
                     }
                 }
                 @if !minor.is_empty() {
                     h3 { "Also refuted" }
-                    ul.minor { @for row in minor { li { (source(row)) ": " (statement(row)) } } }
+                    ul.minor { @for row in minor { li { (source(row)) ": " (claim_text(row)) } } }
                 }
                 @if !undecided.is_empty() {
                     h3 { "Undecided" }
-                    @for row in &undecided { (self.finding(row)) }
+                    @for row in &undecided { (self.unexplained_claim(row)) }
                 }
             }
         })
     }
 
-    fn bound_cell(&self, end: Option<&End>) -> Markup {
-        let Some(end) = end else { return html! { "—" } };
+    fn bound_cell(&self, end: Option<&RangeEnd>) -> Markup {
+        let Some(end) = end else {
+            return html! { "—" };
+        };
         html! {
             (end.text)
             @match end.backing {
@@ -162,15 +192,23 @@ impl Page<'_> {
 
     pub(super) fn comparison(&self) -> Option<Markup> {
         let bundled = Subject::Bundled(self.standings);
-        let comparisons = self.bounds.comparisons(if self.is_bundled { bundled } else { Subject::OwnFiles });
-        let sources = comparisons.first()?.ranges.iter().map(|range| range.source.name());
+        let comparisons = self.bounds.comparisons(if self.is_bundled {
+            bundled
+        } else {
+            Subject::OwnFiles
+        });
+        let sources = comparisons
+            .first()?
+            .ranges
+            .iter()
+            .map(|range| range.source.name());
         let chart = figure::bounds_chart(&comparisons);
         Some(html! {
             figure { (chart.inline()) (figures::caption(html! { (chart.title) }, &chart)) }
             table.bounds {
                 thead { tr { th { "Bound" } @for source in sources { th { (source) } } } }
                 tbody {
-                    @for Comparison { servants, ranges } in &comparisons {
+                    @for BoundComparison { servants, ranges } in &comparisons {
                         @for (side, name) in ["lower", "upper"].into_iter().enumerate() {
                             tr {
                                 th scope="row" { span { i { "n" } " = " (servants) "," } " " (name) }

@@ -27,7 +27,7 @@ pub(super) fn badge(verdict: Verdict) -> Markup {
 }
 
 /// A formula, or the prose of an argued claim.
-pub(super) fn statement(row: &Row) -> Markup {
+pub(super) fn claim_text(row: &Row) -> Markup {
     let text = inert(row.outcome.statement());
     html! { @if row.argument().is_some() { (text) } @else { code { (text) } } }
 }
@@ -41,13 +41,17 @@ pub(super) fn source(row: &Row) -> Markup {
 /// One of our own phrases, which starts with a word, with a capital and a full stop.
 pub(super) fn sentence(phrase: &str) -> String {
     let mut text = inert(phrase);
-    text.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+    text.get_mut(..1)
+        .into_iter()
+        .for_each(str::make_ascii_uppercase);
     full_stop(&text) + " "
 }
 
 /// Why a claim is undecided or undefined. It may start with a name, so it keeps its spelling.
 pub(super) fn reason(row: &Row) -> Option<String> {
-    row.outcome.reason().map(|reason| sentence(&format!("reason: {reason}")))
+    row.outcome
+        .reason()
+        .map(|reason| sentence(&format!("reason: {reason}")))
 }
 
 impl Page<'_> {

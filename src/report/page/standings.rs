@@ -1,9 +1,9 @@
 //! The tables of theorems and lemmas, and the findings that the files declare.
 
 use super::Page;
-use super::parts::{anchor, statement};
+use super::parts::{anchor, claim_text};
 use crate::input::outline::Fault;
-use crate::report::standings::{self, Erratum, Ruling, Standing};
+use crate::report::standings::{self, Finding, Ruling, Standing};
 use crate::report::text::full_stop;
 use crate::report::{Row, inert};
 use maud::{Markup, html};
@@ -79,31 +79,41 @@ impl Page<'_> {
     }
 
     /// The refuted claim that best shows the fault.
-    fn exhibit(&self, erratum: &Erratum) -> Option<&Row<'_>> {
-        erratum.refuted.iter().find_map(|id| self.by_id.get(&id[..]))
+    fn exhibit(&self, finding: &Finding) -> Option<&Row<'_>> {
+        finding
+            .refuted
+            .iter()
+            .find_map(|id| self.by_id.get(&id[..]))
     }
 
     /// The findings that bear on a statement or its proof, one of them with its figure, and then the lesser ones.
-    pub(super) fn errata(&self) -> Markup {
-        let substantial: Vec<&Erratum> = self.standings.errata.iter().filter(|e| e.is_substantial()).collect();
+    pub(super) fn declared_findings(&self) -> Markup {
+        let substantial: Vec<&Finding> = self
+            .standings
+            .findings
+            .iter()
+            .filter(|e| e.is_substantial())
+            .collect();
         let id = |row: &Row| row.outcome.id().to_owned();
         let illustrated = self.illustrated.as_ref().map(id);
-        let beside_figure = substantial.iter().position(|erratum| self.exhibit(erratum).map(id) == illustrated);
+        let beside_figure = substantial
+            .iter()
+            .position(|finding| self.exhibit(finding).map(id) == illustrated);
         html! {
             @if let Some(tally) = self.standings.tally_of_faults() {
                 p { "Each fault counts once, however many claims it refutes: " (tally) "." }
             }
             @if !substantial.is_empty() {
                 ol.findings {
-                    @for (index, erratum) in substantial.into_iter().enumerate() {
+                    @for (index, finding) in substantial.into_iter().enumerate() {
                         li {
                             div {
-                                p.lead { b { (inert(&erratum.place)) ": " (erratum.kind()) "." } " " (says(erratum)) }
-                                @if let Some(row) = self.exhibit(erratum) {
+                                p.lead { b { (inert(&finding.place)) ": " (finding.kind()) "." } " " (says(finding)) }
+                                @if let Some(row) = self.exhibit(finding) {
                                     @if let Some(note) = &row.outcome.claim().remarks.note { p { (inert(note)) } }
-                                    p.evidence { (statement(row)) " is refuted. " (self.evidence(row)) }
+                                    p.evidence { (claim_text(row)) " is refuted. " (self.evidence(row)) }
                                 }
-                                p.evidence { "Claims: " (self.references(erratum.claims())) "." }
+                                p.evidence { "Claims: " (self.references(finding.claims())) "." }
                             }
                             @if let Some(lead) = (Some(index) == beside_figure).then(|| self.figures.lead()).flatten() { (lead) }
                         }
@@ -122,13 +132,13 @@ impl Page<'_> {
 
     fn lesser_findings(&self, fault: Fault, heading: &str) -> Markup {
         html! {
-            @if self.standings.errata_of(fault).next().is_some() {
+            @if self.standings.findings_of(fault).next().is_some() {
                 h3 { (heading) }
                 ul {
-                    @for erratum in self.standings.errata_of(fault) {
+                    @for finding in self.standings.findings_of(fault) {
                         li {
-                            b { (inert(&erratum.place)) "." } " " (says(erratum)) " "
-                            small { (self.references(erratum.claims())) }
+                            b { (inert(&finding.place)) "." } " " (says(finding)) " "
+                            small { (self.references(finding.claims())) }
                         }
                     }
                 }
@@ -137,6 +147,6 @@ impl Page<'_> {
     }
 }
 
-fn says(erratum: &Erratum) -> String {
-    full_stop(&inert(&erratum.says))
+fn says(finding: &Finding) -> String {
+    full_stop(&inert(&finding.says))
 }

@@ -1,11 +1,11 @@
 //! The faults of a paper that the verdicts bear out. Each counts once, however many claims it refutes.
 
-use super::support::Evidence;
+use super::support::ClaimsById;
 use crate::input::outline::{DeclaredFinding, Fault, Reference};
 use crate::kernel::certificate::Verdict;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Erratum {
+pub(crate) struct Finding {
     pub(crate) fault: Fault,
     pub(crate) source: String,
     /// The claim file that declares it.
@@ -20,14 +20,25 @@ pub(crate) struct Erratum {
     pub(crate) cites: Vec<String>,
 }
 
-impl Erratum {
+impl Finding {
     /// `None` unless all that it cites stands and, if it names claims as refuted, one of them is.
-    pub(super) fn of(declared: &DeclaredFinding, file: &str, evidence: &Evidence) -> Option<Self> {
-        let ids = |names: &[Reference]| names.iter().map(|name| evidence.id(file, name.get_ref())).collect::<Vec<_>>();
+    pub(super) fn of(
+        declared: &DeclaredFinding,
+        file: &str,
+        evidence: &ClaimsById,
+    ) -> Option<Self> {
+        let ids = |names: &[Reference]| {
+            names
+                .iter()
+                .map(|name| evidence.id(file, name.get_ref()))
+                .collect::<Vec<_>>()
+        };
         let (mut refuted, cites) = (ids(&declared.refuted), ids(&declared.cites));
-        refuted.retain(|id| evidence.has_verdict(id, Verdict::Refuted) && evidence.footing(id).stands());
-        let is_borne_out =
-            refuted.is_empty() == declared.refuted.is_empty() && evidence.support_of_all(&cites).stands();
+        refuted.retain(|id| {
+            evidence.has_verdict(id, Verdict::Refuted) && evidence.footing(id).stands()
+        });
+        let is_borne_out = refuted.is_empty() == declared.refuted.is_empty()
+            && evidence.support_of_all(&cites).stands();
         is_borne_out.then(|| Self {
             fault: declared.fault,
             source: declared.source.clone(),
@@ -58,7 +69,7 @@ impl Erratum {
 fn names(fault: Fault) -> [&'static str; 2] {
     match fault {
         Fault::Statement => ["false statement", "false statements"],
-        Fault::Witness => ["failing witness", "failing witnesses"],
+        Fault::Witness => ["failing example", "failing examples"],
         Fault::Gap => ["gap in a proof", "gaps in proofs"],
         Fault::Misprint => ["misprint", "misprints"],
         Fault::None => ["no fault", "no faults"],
@@ -66,9 +77,19 @@ fn names(fault: Fault) -> [&'static str; 2] {
 }
 
 /// Such as `1 false statement, 2 misprints`. `None` if nothing is the paper's fault.
-pub(super) fn tally(errata: &[Erratum]) -> Option<String> {
-    let counted = [Fault::Statement, Fault::Witness, Fault::Gap, Fault::Misprint].into_iter().filter_map(|fault| {
-        let count = errata.iter().filter(|erratum| erratum.fault == fault).count();
+pub(super) fn tally(findings: &[Finding]) -> Option<String> {
+    let counted = [
+        Fault::Statement,
+        Fault::Witness,
+        Fault::Gap,
+        Fault::Misprint,
+    ]
+    .into_iter()
+    .filter_map(|fault| {
+        let count = findings
+            .iter()
+            .filter(|finding| finding.fault == fault)
+            .count();
         (count > 0).then(|| format!("{count} {}", names(fault)[usize::from(count > 1)]))
     });
     Some(counted.collect::<Vec<_>>().join(", ")).filter(|tally| !tally.is_empty())

@@ -7,7 +7,7 @@ mod premises;
 mod statement;
 mod support;
 
-pub(crate) use finding::Erratum;
+pub(crate) use finding::Finding;
 pub(crate) use statement::{Basis, Ruling, Standing};
 
 use super::Row;
@@ -16,23 +16,25 @@ use crate::input::error::Error;
 use crate::input::files::is_certificate;
 use crate::input::outline::{Fault, Outline, unknown_claim};
 use crate::kernel::certificate::Verdict;
-use crate::kernel::statement::Mistake;
+use crate::kernel::language::Mistake;
 use premises::Links;
 use std::collections::{HashMap, HashSet};
-use support::Evidence;
+use support::ClaimsById;
 
 #[derive(Default)]
 pub(crate) struct Standings {
     /// Theorems before lemmas, each in the order of their numbers.
     pub(crate) rulings: Vec<Ruling>,
     /// The gravest first.
-    pub(crate) errata: Vec<Erratum>,
+    pub(crate) findings: Vec<Finding>,
     premises: Links,
 }
 
 /// The numbers in a name such as `Lemma 4.10`.
 fn numbers(name: &str) -> Vec<u64> {
-    name.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse().ok()).collect()
+    name.split(|c: char| !c.is_ascii_digit())
+        .filter_map(|digits| digits.parse().ok())
+        .collect()
 }
 
 fn folder(file: &str) -> Option<&str> {
@@ -41,61 +43,107 @@ fn folder(file: &str) -> Option<&str> {
 
 fn error(checked: &Checked, mistake: Mistake) -> Error {
     let error = Error::of_mistake(&checked.path, &checked.certificate.source(), mistake);
-    if is_certificate(&checked.path) { error.in_statement() } else { error }
+    if is_certificate(&checked.path) {
+        error.in_stored_claim_file()
+    } else {
+        error
+    }
 }
 
 impl Standings {
     /// Those that `files` declare, from their own claims and those of the `supporting` files.
     /// An error names a claim that a file of the run does not have.
     pub(crate) fn of(files: &[&Checked], supporting: &[&Checked]) -> (Self, Vec<Error>) {
-        let rows: Vec<Row> = files.iter().chain(supporting).flat_map(|checked| Row::all(checked, "")).collect();
-        let evidence = Evidence::of(&rows);
+        let rows: Vec<Row> = files
+            .iter()
+            .chain(supporting)
+            .flat_map(|checked| Row::all(checked, ""))
+            .collect();
+        let evidence = ClaimsById::of(&rows);
         let mut keys: HashMap<&str, Vec<&str>> = HashMap::new();
-        rows.iter().for_each(|row| keys.entry(row.file()).or_default().push(&row.outcome.claim().key));
+        rows.iter().for_each(|row| {
+            keys.entry(row.file())
+                .or_default()
+                .push(&row.outcome.claim().key)
+        });
         let (mut standings, mut errors) = (Self::default(), Vec::new());
         for checked in files {
-            let Some(file) = Row::all(checked, "").first().map(Row::file) else { continue };
+            let Some(file) = Row::all(checked, "").first().map(Row::file) else {
+                continue;
+            };
             let outline = Outline::read(&checked.certificate.source()).unwrap_or_else(|mistake| {
                 errors.push(error(checked, mistake));
                 Outline::default()
             });
             let unknown = outline.references().find_map(|reference| {
                 let id = evidence.id(file, reference.get_ref());
-                let keys = keys.get(id.rsplit_once('/')?.0).filter(|_| evidence.row(&id).is_none())?;
+                let keys = keys
+                    .get(id.rsplit_once('/')?.0)
+                    .filter(|_| evidence.row(&id).is_none())?;
                 let (named_file, _) = reference.get_ref().rsplit_once('/')?;
-                Some(unknown_claim(reference, keys.iter().map(|key| format!("{named_file}/{key}")).collect()))
+                Some(unknown_claim(
+                    reference,
+                    keys.iter()
+                        .map(|key| format!("{named_file}/{key}"))
+                        .collect(),
+                ))
             });
             errors.extend(unknown.map(|mistake| error(checked, mistake)));
             standings.add(&outline, file, &evidence);
         }
         standings.premises = evidence.premises;
         standings.tell_papers_apart();
-        let order = |ruling: &Ruling| (ruling.is_lemma, folder(&ruling.file).map(String::from), numbers(&ruling.name));
+        let order = |ruling: &Ruling| {
+            (
+                ruling.is_lemma,
+                folder(&ruling.file).map(String::from),
+                numbers(&ruling.name),
+            )
+        };
         standings.rulings.sort_by_cached_key(order);
-        let gravity = |erratum: &Erratum| (erratum.rank.unwrap_or(u32::MAX), erratum.fault, numbers(&erratum.source));
-        standings.errata.sort_by_cached_key(gravity);
+        let gravity = |finding: &Finding| {
+            (
+                finding.rank.unwrap_or(u32::MAX),
+                finding.fault,
+                numbers(&finding.source),
+            )
+        };
+        standings.findings.sort_by_cached_key(gravity);
         (standings, errors)
     }
 
-    fn add(&mut self, outline: &Outline, file: &str, evidence: &Evidence) {
+    fn add(&mut self, outline: &Outline, file: &str, evidence: &ClaimsById) {
         let mut statements: Vec<_> = outline.statements.iter().collect();
         statements.sort_by_key(|(name, _)| name.span().start);
-        let rulings =
-            statements.into_iter().map(|(name, declared)| Ruling::of(name.get_ref(), declared, file, evidence));
+        let rulings = statements
+            .into_iter()
+            .map(|(name, declared)| Ruling::of(name.get_ref(), declared, file, evidence));
         self.rulings.extend(rulings);
         let mut findings: Vec<_> = outline.findings.iter().collect();
         findings.sort_by_key(|(key, _)| key.span().start);
-        self.errata.extend(findings.into_iter().filter_map(|(_, declared)| Erratum::of(declared, file, evidence)));
+        self.findings.extend(
+            findings
+                .into_iter()
+                .filter_map(|(_, declared)| Finding::of(declared, file, evidence)),
+        );
     }
 
     /// Each folder is a paper, and two papers may both have a Theorem 1.
     fn tell_papers_apart(&mut self) {
-        let of_rulings = self.rulings.iter_mut().map(|ruling| (folder(&ruling.file), &mut ruling.label));
-        let of_errata = self.errata.iter_mut().map(|erratum| (folder(&erratum.file), &mut erratum.place));
-        let labels: Vec<_> = of_rulings.chain(of_errata).collect();
+        let of_rulings = self
+            .rulings
+            .iter_mut()
+            .map(|ruling| (folder(&ruling.file), &mut ruling.label));
+        let of_findings = self
+            .findings
+            .iter_mut()
+            .map(|finding| (folder(&finding.file), &mut finding.place));
+        let labels: Vec<_> = of_rulings.chain(of_findings).collect();
         if labels.windows(2).any(|pair| pair[0].0 != pair[1].0) {
             for (folder, label) in labels {
-                folder.into_iter().for_each(|folder| label.insert_str(0, &format!("{folder}: ")));
+                folder
+                    .into_iter()
+                    .for_each(|folder| label.insert_str(0, &format!("{folder}: ")));
             }
         }
     }
@@ -103,8 +151,13 @@ impl Standings {
     /// Keeps what bears on one of these claims.
     pub(crate) fn keep_those_of(&mut self, rows: &[Row]) {
         let ids: HashSet<&str> = rows.iter().map(|row| row.outcome.id()).collect();
-        self.rulings.retain(|ruling| self.premises.closure(&ruling.deciding).any(|id| ids.contains(id)));
-        self.errata.retain(|erratum| erratum.claims().any(|id| ids.contains(&id[..])));
+        self.rulings.retain(|ruling| {
+            self.premises
+                .closure(&ruling.deciding)
+                .any(|id| ids.contains(id))
+        });
+        self.findings
+            .retain(|finding| finding.claims().any(|id| ids.contains(&id[..])));
     }
 
     pub(crate) fn theorems(&self) -> &[Ruling] {
@@ -117,19 +170,27 @@ impl Standings {
 
     /// The words in the tables, each with its meaning.
     pub(crate) fn legend(&self) -> Vec<[&'static str; 2]> {
-        let standings = Standing::ALL.into_iter().filter(|&word| self.rulings.iter().any(|r| r.standing == word));
-        let bases = Basis::ALL.into_iter().filter(|&word| self.rulings.iter().any(|r| r.shown_basis() == Some(word)));
+        let standings = Standing::ALL
+            .into_iter()
+            .filter(|&word| self.rulings.iter().any(|r| r.standing == word));
+        let bases = Basis::ALL
+            .into_iter()
+            .filter(|&word| self.rulings.iter().any(|r| r.shown_basis() == Some(word)));
         let standings = standings.map(|standing| [standing.word(), standing.meaning()]);
-        standings.chain(bases.map(|basis| [basis.word(), basis.meaning()])).collect()
+        standings
+            .chain(bases.map(|basis| [basis.word(), basis.meaning()]))
+            .collect()
     }
 
     /// The faults of the paper, counted by kind.
     pub(crate) fn tally_of_faults(&self) -> Option<String> {
-        finding::tally(&self.errata)
+        finding::tally(&self.findings)
     }
 
-    pub(crate) fn errata_of(&self, fault: Fault) -> impl Iterator<Item = &Erratum> {
-        self.errata.iter().filter(move |erratum| erratum.fault == fault)
+    pub(crate) fn findings_of(&self, fault: Fault) -> impl Iterator<Item = &Finding> {
+        self.findings
+            .iter()
+            .filter(move |finding| finding.fault == fault)
     }
 
     /// The ids of the claims that a standing follows from: its own, and then all that they rest on.
@@ -139,27 +200,50 @@ impl Standings {
 
     /// The same, for all standings together.
     pub(crate) fn claims_behind_any(&self) -> HashSet<&str> {
-        self.premises.closure(self.rulings.iter().flat_map(|ruling| &ruling.deciding)).collect()
+        self.premises
+            .closure(self.rulings.iter().flat_map(|ruling| &ruling.deciding))
+            .collect()
     }
 
     /// The refuted claims that no finding accounts for.
     pub(crate) fn unexplained<'a>(&self, rows: &[Row<'a>]) -> Vec<Row<'a>> {
-        let explained: HashSet<&str> = self.errata.iter().flat_map(|e| &e.refuted).map(String::as_str).collect();
-        let is_unexplained =
-            |row: &Row| row.outcome.verdict() == Verdict::Refuted && !explained.contains(row.outcome.id());
+        let explained: HashSet<&str> = self
+            .findings
+            .iter()
+            .flat_map(|e| &e.refuted)
+            .map(String::as_str)
+            .collect();
+        let is_unexplained = |row: &Row| {
+            row.outcome.verdict() == Verdict::Refuted && !explained.contains(row.outcome.id())
+        };
         rows.iter().copied().filter(is_unexplained).collect()
     }
 }
 
 /// Such as `4 true (1 of them repaired), 1 false`.
 pub(crate) fn tally(rulings: &[Ruling]) -> String {
-    let count = |standing| rulings.iter().filter(|ruling| ruling.standing == standing).count();
-    let (true_ones, repaired) = (rulings.iter().filter(|r| r.standing.is_true()).count(), count(Standing::Repaired));
+    let count = |standing| {
+        rulings
+            .iter()
+            .filter(|ruling| ruling.standing == standing)
+            .count()
+    };
+    let (true_ones, repaired) = (
+        rulings.iter().filter(|r| r.standing.is_true()).count(),
+        count(Standing::Repaired),
+    );
     let of_true = match repaired {
         0 => format!("{true_ones} true"),
         _ => format!("{true_ones} true ({repaired} of them repaired)"),
     };
-    let others = Standing::ALL.into_iter().filter(|&standing| !standing.is_true() && count(standing) > 0);
+    let others = Standing::ALL
+        .into_iter()
+        .filter(|&standing| !standing.is_true() && count(standing) > 0);
     let others = others.map(|standing| format!("{} {}", count(standing), standing.word()));
-    (true_ones > 0).then_some(of_true).into_iter().chain(others).collect::<Vec<_>>().join(", ")
+    (true_ones > 0)
+        .then_some(of_true)
+        .into_iter()
+        .chain(others)
+        .collect::<Vec<_>>()
+        .join(", ")
 }

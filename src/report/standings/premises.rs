@@ -16,13 +16,22 @@ impl Links {
     pub(super) fn reversed(&self) -> Self {
         let mut reversed = Self::default();
         for (id, others) in &self.0 {
-            others.iter().for_each(|other| reversed.0.entry(other.clone()).or_default().push(id.clone()));
+            others.iter().for_each(|other| {
+                reversed
+                    .0
+                    .entry(other.clone())
+                    .or_default()
+                    .push(id.clone())
+            });
         }
         reversed
     }
 
     /// The ids and all that they lead to, each once and the nearest first. Links are followed only as it is read.
-    pub(super) fn closure<'a>(&'a self, ids: impl IntoIterator<Item = &'a String>) -> impl Iterator<Item = &'a str> {
+    pub(super) fn closure<'a>(
+        &'a self,
+        ids: impl IntoIterator<Item = &'a String>,
+    ) -> impl Iterator<Item = &'a str> {
         let mut reached: IndexSet<&String> = ids.into_iter().collect();
         (0..).map_while(move |position| {
             let id = *reached.get_index(position)?;

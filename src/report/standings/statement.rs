@@ -1,6 +1,6 @@
 //! The standing of one theorem or lemma, from the verdicts of the claims that it names.
 
-use super::support::{Evidence, Support};
+use super::support::{ClaimsById, Support};
 use crate::input::outline::{DeclaredStatement, Reference};
 use crate::kernel::certificate::Verdict;
 
@@ -15,7 +15,13 @@ pub(crate) enum Standing {
 }
 
 impl Standing {
-    pub(crate) const ALL: [Self; 5] = [Self::Holds, Self::Repaired, Self::Unproved, Self::False, Self::Undecided];
+    pub(crate) const ALL: [Self; 5] = [
+        Self::Holds,
+        Self::Repaired,
+        Self::Unproved,
+        Self::False,
+        Self::Undecided,
+    ];
 
     pub(crate) fn word(self) -> &'static str {
         match self {
@@ -29,11 +35,19 @@ impl Standing {
 
     pub(crate) fn meaning(self) -> &'static str {
         match self {
-            Self::Holds => "True, by the paper's own witness or argument, misprints and boundary cases aside.",
-            Self::Repaired => "True as stated. The paper's witness or proof fails, and another is given.",
-            Self::Unproved => "The paper's proof fails, and the statement is neither proved nor refuted.",
+            Self::Holds => {
+                "True, by the paper's own example or argument, misprints and boundary cases aside."
+            }
+            Self::Repaired => {
+                "True as stated. The paper's example or proof fails, and another is given."
+            }
+            Self::Unproved => {
+                "The paper's proof fails, and the statement is neither proved nor refuted."
+            }
             Self::False => "The statement itself is shown to be wrong.",
-            Self::Undecided => "This run lacks a verdict that is needed, which says nothing against the paper.",
+            Self::Undecided => {
+                "This run lacks a verdict that is needed, which says nothing against the paper."
+            }
         }
     }
 
@@ -61,7 +75,9 @@ impl Basis {
 
     pub(crate) fn meaning(self) -> &'static str {
         match self {
-            Self::Checked => "Machine-checked: that the statement is true, or is wrong, or that its proof fails.",
+            Self::Checked => {
+                "Machine-checked: that the statement is true, or is wrong, or that its proof fails."
+            }
             Self::Argued => "Also needs a written argument, which no machine has checked.",
         }
     }
@@ -85,47 +101,87 @@ pub(crate) struct Ruling {
 }
 
 /// The ids of a statement's claims, by their part in it.
-struct Case {
+struct ClaimRoles {
     proof: Vec<String>,
     other_proof: Vec<String>,
     implies: Vec<String>,
 }
 
-impl Case {
+impl ClaimRoles {
     /// The standing, the claims that decide it, and how they do.
-    fn decide(self, evidence: &Evidence) -> (Standing, Vec<String>, String) {
-        let Self { proof, other_proof, implies } = self;
+    fn decide(self, evidence: &ClaimsById) -> (Standing, Vec<String>, String) {
+        let Self {
+            proof,
+            other_proof,
+            implies,
+        } = self;
         let support = |ids: &[String]| (!ids.is_empty()).then(|| evidence.support_of_all(ids));
         let (own, other) = (support(&proof), support(&other_proof));
         let is_refuted = |id: &&String| evidence.has_verdict(id, Verdict::Refuted);
 
         // A counterexample outweighs any proof, since it is a claim file's word that the proof is one.
-        if let Some(id) = implies.iter().filter(is_refuted).find(|id| evidence.footing(id).stands()) {
-            return (Standing::False, vec![id.clone()], format!("it implies {id}, which is refuted"));
+        if let Some(id) = implies
+            .iter()
+            .filter(is_refuted)
+            .find(|id| evidence.footing(id).stands())
+        {
+            return (
+                Standing::False,
+                vec![id.clone()],
+                format!("it implies {id}, which is refuted"),
+            );
         }
         // So may one that is not settled yet.
-        let threat = |id: &String| if is_refuted(&id) { evidence.footing(id) } else { evidence.support(id) };
+        let threat = |id: &String| {
+            if is_refuted(&id) {
+                evidence.footing(id)
+            } else {
+                evidence.support(id)
+            }
+        };
         let threat = implies.iter().map(threat).find(Support::is_open);
-        let failure = own.as_ref().map_or("no claim bears out the paper's proof".into(), Support::to_string);
+        let failure = own.as_ref().map_or(
+            "no claim bears out the paper's proof".into(),
+            Support::to_string,
+        );
         match (own, other, threat) {
             (Some(Support::Argued), Some(Support::Checked), None) => {
                 // The other proof makes the written arguments needless.
                 let mut checked = proof;
                 checked.retain(|id| evidence.support(id) == Support::Checked);
-                (Standing::Holds, [checked, other_proof].concat(), Support::Argued.to_string())
+                (
+                    Standing::Holds,
+                    [checked, other_proof].concat(),
+                    Support::Argued.to_string(),
+                )
             }
             (Some(own), _, None) if own.stands() => (Standing::Holds, proof, own.to_string()),
-            (.., Some(open)) | (Some(open @ Support::Open(..)), ..) | (_, Some(open @ Support::Open(..)), _) => {
-                (Standing::Undecided, [proof, other_proof, implies].concat(), open.to_string())
-            }
+            (.., Some(open))
+            | (Some(open @ Support::Open(..)), ..)
+            | (_, Some(open @ Support::Open(..)), _) => (
+                Standing::Undecided,
+                [proof, other_proof, implies].concat(),
+                open.to_string(),
+            ),
             (_, Some(other), None) if other.stands() => {
                 let behind = evidence.premises.closure(&proof).map(String::from);
                 let failed = behind.filter(|id| is_refuted(&id)).collect();
-                (Standing::Repaired, [failed, other_proof].concat(), format!("{failure}; another proof stands"))
+                (
+                    Standing::Repaired,
+                    [failed, other_proof].concat(),
+                    format!("{failure}; another proof stands"),
+                )
             }
             (_, other, None) => {
-                let why = other.map_or_else(|| failure.clone(), |other| format!("{failure}, and {other}"));
-                (Standing::Unproved, [proof, other_proof, implies].concat(), why)
+                let why = other.map_or_else(
+                    || failure.clone(),
+                    |other| format!("{failure}, and {other}"),
+                );
+                (
+                    Standing::Unproved,
+                    [proof, other_proof, implies].concat(),
+                    why,
+                )
             }
         }
     }
@@ -135,9 +191,19 @@ impl Ruling {
     /// Of the table that every format leads with.
     pub(crate) const HEADINGS: [&str; 5] = ["Statement", "Says", "Standing", "Basis", "Why"];
 
-    pub(super) fn of(name: &str, declared: &DeclaredStatement, file: &str, evidence: &Evidence) -> Self {
-        let ids = |names: &[Reference]| names.iter().map(|name| evidence.id(file, name.get_ref())).collect::<Vec<_>>();
-        let case = Case {
+    pub(super) fn of(
+        name: &str,
+        declared: &DeclaredStatement,
+        file: &str,
+        evidence: &ClaimsById,
+    ) -> Self {
+        let ids = |names: &[Reference]| {
+            names
+                .iter()
+                .map(|name| evidence.id(file, name.get_ref()))
+                .collect::<Vec<_>>()
+        };
+        let case = ClaimRoles {
             proof: ids(&declared.proof),
             other_proof: ids(&declared.other_proof),
             implies: ids(&declared.implies),
@@ -158,15 +224,27 @@ impl Ruling {
             is_lemma: declared.is_lemma,
             file: file.into(),
             standing,
-            basis: if is_argued { Basis::Argued } else { Basis::Checked },
-            why: written_why.filter(|_| evidence.support_of_all(&ids(&declared.cites)).stands()).unwrap_or(plain_why),
+            basis: if is_argued {
+                Basis::Argued
+            } else {
+                Basis::Checked
+            },
+            why: written_why
+                .filter(|_| evidence.support_of_all(&ids(&declared.cites)).stands())
+                .unwrap_or(plain_why),
             deciding,
         }
     }
 
     /// Its row of that table.
     pub(crate) fn cells(&self) -> [&str; 5] {
-        [&self.label, &self.says, self.standing.word(), self.shown_basis().map_or("", Basis::word), &self.why]
+        [
+            &self.label,
+            &self.says,
+            self.standing.word(),
+            self.shown_basis().map_or("", Basis::word),
+            &self.why,
+        ]
     }
 
     /// The basis, unless there is no standing for it to be the basis of.

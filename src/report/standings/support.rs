@@ -49,7 +49,7 @@ impl fmt::Display for Support {
 }
 
 /// The claims of a run, by id.
-pub(super) struct Evidence<'a> {
+pub(super) struct ClaimsById<'a> {
     rows: HashMap<&'a str, Row<'a>>,
     /// The support of all that a claim rests on. A claim is absent if that leads into a circle.
     footing: HashMap<&'a str, Support>,
@@ -58,25 +58,61 @@ pub(super) struct Evidence<'a> {
     needing_argument: HashSet<String>,
 }
 
-impl<'a> Evidence<'a> {
+impl<'a> ClaimsById<'a> {
     pub(super) fn of(rows: &[Row<'a>]) -> Self {
         let rows = rows.iter().map(|&row| (row.outcome.id(), row)).collect();
         let (footing, premises, needing_argument) = Default::default();
-        let mut evidence = Self { rows, footing, premises, needing_argument };
-        let named =
-            |row: &Row| row.outcome.claim().remarks.rests_on.iter().map(|name| evidence.id(row.file(), name)).collect();
-        evidence.premises = Links(evidence.rows.iter().map(|(&id, row)| (id.into(), named(row))).collect());
+        let mut evidence = Self {
+            rows,
+            footing,
+            premises,
+            needing_argument,
+        };
+        let named = |row: &Row| {
+            row.outcome
+                .claim()
+                .remarks
+                .rests_on
+                .iter()
+                .map(|name| evidence.id(row.file(), name))
+                .collect()
+        };
+        evidence.premises = Links(
+            evidence
+                .rows
+                .iter()
+                .map(|(&id, row)| (id.into(), named(row)))
+                .collect(),
+        );
         let users = evidence.premises.reversed();
-        let argued = evidence.premises.0.keys().filter(|id| evidence.has_verdict(id, Verdict::Argued));
+        let argued = evidence
+            .premises
+            .0
+            .keys()
+            .filter(|id| evidence.has_verdict(id, Verdict::Argued));
         evidence.needing_argument = users.closure(argued).map(String::from).collect();
 
         // A claim is ready once each of its premises in the run has been dealt with.
-        let in_run =
-            |id: &str| evidence.premises.of(id).iter().filter(|premise| evidence.row(premise).is_some()).count();
-        let mut waiting_for: HashMap<&str, usize> = evidence.rows.keys().map(|&id| (id, in_run(id))).collect();
-        let mut ready: Vec<&str> = evidence.rows.keys().copied().filter(|id| waiting_for[id] == 0).collect();
+        let in_run = |id: &str| {
+            evidence
+                .premises
+                .of(id)
+                .iter()
+                .filter(|premise| evidence.row(premise).is_some())
+                .count()
+        };
+        let mut waiting_for: HashMap<&str, usize> =
+            evidence.rows.keys().map(|&id| (id, in_run(id))).collect();
+        let mut ready: Vec<&str> = evidence
+            .rows
+            .keys()
+            .copied()
+            .filter(|id| waiting_for[id] == 0)
+            .collect();
         while let Some(id) = ready.pop() {
-            evidence.footing.insert(id, evidence.support_of_all(evidence.premises.of(id)));
+            evidence
+                .footing
+                .insert(id, evidence.support_of_all(evidence.premises.of(id)));
             for user in users.of(id) {
                 let user = evidence.rows[&user[..]].outcome.id();
                 waiting_for.entry(user).and_modify(|count| *count -= 1);
@@ -91,7 +127,8 @@ impl<'a> Evidence<'a> {
     }
 
     pub(super) fn has_verdict(&self, id: &str, verdict: Verdict) -> bool {
-        self.row(id).is_some_and(|row| row.outcome.verdict() == verdict)
+        self.row(id)
+            .is_some_and(|row| row.outcome.verdict() == verdict)
     }
 
     /// The id that `reference` means in `file`. Another file is looked for in the same folder.
@@ -100,7 +137,10 @@ impl<'a> Evidence<'a> {
         if !reference.contains('/') || self.row(&in_file).is_some() {
             return in_file;
         }
-        file.rsplit_once('/').map_or_else(|| reference.into(), |(folder, _)| format!("{folder}/{reference}"))
+        file.rsplit_once('/').map_or_else(
+            || reference.into(),
+            |(folder, _)| format!("{folder}/{reference}"),
+        )
     }
 
     /// Whether the claim is argued, or rests on one that is.
@@ -110,7 +150,10 @@ impl<'a> Evidence<'a> {
 
     /// The support of what the claim rests on, whatever its own verdict.
     pub(super) fn footing(&self, id: &str) -> Support {
-        self.footing.get(id).cloned().unwrap_or_else(|| Support::Open(Doubt::Circular, id.into()))
+        self.footing
+            .get(id)
+            .cloned()
+            .unwrap_or_else(|| Support::Open(Doubt::Circular, id.into()))
     }
 
     pub(super) fn support(&self, id: &str) -> Support {
@@ -128,9 +171,13 @@ impl<'a> Evidence<'a> {
     pub(super) fn support_of_all(&self, ids: &[String]) -> Support {
         let supports = ids.iter().map(|id| self.support(id));
         let is_worse = |next: &Support, worst: &Support| match (next, worst) {
-            (Support::Open(..), Support::Open(..)) | (Support::Fails(_), Support::Fails(_)) => false,
+            (Support::Open(..), Support::Open(..)) | (Support::Fails(_), Support::Fails(_)) => {
+                false
+            }
             _ => next > worst,
         };
-        supports.fold(Support::Checked, |worst, next| if is_worse(&next, &worst) { next } else { worst })
+        supports.fold(Support::Checked, |worst, next| {
+            if is_worse(&next, &worst) { next } else { worst }
+        })
     }
 }

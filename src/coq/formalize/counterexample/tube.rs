@@ -33,17 +33,32 @@ pub(super) struct Orbit {
 
 impl Orbit {
     fn of(survey: &mut Survey, robot: usize, time: f64) -> Result<Self, Omission> {
-        for (index, leg) in survey.statement.strategy.robots[robot].legs.iter().enumerate() {
+        for (index, leg) in survey.claim_set.strategy.robots[robot]
+            .legs
+            .iter()
+            .enumerate()
+        {
             let (start, until) = (survey.number(leg.start)?, survey.number(leg.end)?);
-            if let Motion::Arc { angle: Some(angle), turn } = leg.motion
+            if let Motion::Arc {
+                angle: Some(angle),
+                turn,
+            } = leg.motion
                 && start + START_ERROR < time
                 && time < until
             {
                 let sign = f64::from(turn.sign());
-                return Ok(Self { robot, leg: index, phase: survey.number(angle)? - sign * start, sign, until });
+                return Ok(Self {
+                    robot,
+                    leg: index,
+                    phase: survey.number(angle)? - sign * start,
+                    sign,
+                    until,
+                });
             }
         }
-        Err(Omission::OutOfReach("a robot that a curve names is not already searching when the curve starts".into()))
+        Err(Omission::OutOfReach(
+            "a robot that a curve names is not already searching when the curve starts".into(),
+        ))
     }
 
     fn place(self, time: f64) -> Xy {
@@ -67,7 +82,10 @@ impl Curve {
 
     fn place(self, time: f64, lean: f64) -> Xy {
         let ([x, y], reach) = (self.followed.place(time), self.cost - time);
-        let (out, along) = (1.0 + reach * lean, reach * self.followed.sign * (1.0 - lean * lean).sqrt());
+        let (out, along) = (
+            1.0 + reach * lean,
+            reach * self.followed.sign * (1.0 - lean * lean).sqrt(),
+        );
         [out * x - along * y, out * y + along * x]
     }
 
@@ -98,7 +116,8 @@ fn spaced([from, to]: [f64; 2]) -> impl Iterator<Item = f64> {
 fn interpolate(mut points: Vec<[f64; 2]>) -> Vec<f64> {
     for order in 1..points.len() {
         for i in (order..points.len()).rev() {
-            points[i][1] = (points[i][1] - points[i - 1][1]) / (points[i][0] - points[i - order][0]);
+            points[i][1] =
+                (points[i][1] - points[i - 1][1]) / (points[i][0] - points[i - order][0]);
         }
     }
     let mut coefficients = Vec::new();
@@ -120,22 +139,44 @@ impl Tube {
         mut lean: impl FnMut(f64) -> Result<f64, Omission>,
     ) -> Result<Self, Omission> {
         let (middle, half) = (start.midpoint(end), (end - start) / 2.0);
-        let (centre, pace) = (Grid::finer_than(half / 10.0).round(middle), half.recip().floor().max(1.0));
-        let nodes = (0..=degree).map(|k| middle + half * libm::cos(PI * (f64::from(k) + 0.5) / f64::from(degree + 1)));
-        let points = nodes.map(|time| Ok([pace * (time - centre), lean(time)?])).collect::<Result<_, Omission>>()?;
-        let coefficients = interpolate(points).into_iter().map(|value| (value / UNIT).round()).collect();
-        let mut tube = Self { centre, pace, coefficients, radius: 0.0, growth: 0.0, error: 0.0 };
+        let (centre, pace) = (
+            Grid::finer_than(half / 10.0).round(middle),
+            half.recip().floor().max(1.0),
+        );
+        let nodes = (0..=degree)
+            .map(|k| middle + half * libm::cos(PI * (f64::from(k) + 0.5) / f64::from(degree + 1)));
+        let points = nodes
+            .map(|time| Ok([pace * (time - centre), lean(time)?]))
+            .collect::<Result<_, Omission>>()?;
+        let coefficients = interpolate(points)
+            .into_iter()
+            .map(|value| (value / UNIT).round())
+            .collect();
+        let mut tube = Self {
+            centre,
+            pace,
+            coefficients,
+            radius: 0.0,
+            growth: 0.0,
+            error: 0.0,
+        };
         // The walls must part faster than neighbouring solutions do, by more than the polynomial misses the equation.
         let parting = |time| slope(|lean| curve.lean_slope(time, lean), tube.middle(time).0);
         let growth = spaced(times).map(parting).fold(0.0, f64::max).ceil() + 2.0;
         let scale = |time: f64| libm::exp(growth * (time - centre));
         let needed = |time| {
             let (middle, middle_slope) = tube.middle(time);
-            (middle_slope - curve.lean_slope(time, middle)).abs() / (growth - parting(time)) / scale(time)
+            (middle_slope - curve.lean_slope(time, middle)).abs()
+                / (growth - parting(time))
+                / scale(time)
         };
         let at_start = ((lean(start)? - tube.middle(start).0).abs() + START_ERROR) / scale(start);
-        let radius =
-            TUBE_SAFETY * spaced(times).map(needed).chain([at_start]).max_by(f64::total_cmp).unwrap_or_default();
+        let radius = TUBE_SAFETY
+            * spaced(times)
+                .map(needed)
+                .chain([at_start])
+                .max_by(f64::total_cmp)
+                .unwrap_or_default();
         (tube.radius, tube.growth, tube.error) = (radius, growth, 1.25 * radius * scale(end));
         Ok(tube)
     }
@@ -170,16 +211,27 @@ impl Course {
         step: CurveMove,
         tolerance: f64,
     ) -> Result<Self, Omission> {
-        let leg = survey.statement.strategy.robots[robot].leg(index);
+        let leg = survey.claim_set.strategy.robots[robot].leg(index);
         let times @ [start, end] = [survey.number(leg.start)?, survey.number(leg.end)?];
-        let named = step.named_robots().into_iter().map(|other| Orbit::of(survey, other, start));
+        let named = step
+            .named_robots()
+            .into_iter()
+            .map(|other| Orbit::of(survey, other, start));
         let orbits = named.collect::<Result<Vec<_>, _>>()?;
         let cost = start + distance(survey.point(leg.from)?, orbits[0].place(start));
-        let curve = Curve { followed: orbits[0], branch: step.branch.sign().into(), cost };
+        let curve = Curve {
+            followed: orbits[0],
+            branch: step.branch.sign().into(),
+            cost,
+        };
         let mut lean = |time| Ok(curve.lean(time, survey.place(robot, index, time - start)?));
-        let mut tubes = (4..=MOST_DEGREE).step_by(2).map(|degree| Tube::fit(curve, times, degree, &mut lean));
+        let mut tubes = (4..=MOST_DEGREE)
+            .step_by(2)
+            .map(|degree| Tube::fit(curve, times, degree, &mut lean));
         let tube = tubes.find(|tube| tube.as_ref().map_or(true, |tube| tube.error <= tolerance));
-        let tube = tube.ok_or_else(|| Omission::OutOfReach("no polynomial is close enough to a curve".into()))??;
+        let tube = tube.ok_or_else(|| {
+            Omission::OutOfReach("no polynomial is close enough to a curve".into())
+        })??;
 
         let (earlier, end) = match step.end {
             CurveEnd::Time(_) => (Vec::new(), [end - START_ERROR, end + START_ERROR]),
@@ -194,27 +246,47 @@ impl Course {
                 };
                 let last = window(end);
                 let earlier: Vec<[f64; 2]> = zeros(gap, [start, last[0]]).map(window).collect();
-                let ends = [start].into_iter().chain(earlier.iter().chain([&last]).flatten().copied());
+                let ends = [start]
+                    .into_iter()
+                    .chain(earlier.iter().chain([&last]).flatten().copied());
                 if earlier.len() + 1 != count || !ends.is_sorted_by(|a, b| a < b) {
-                    return Err(Omission::OutOfReach("the crossings of a curve are too close to tell apart".into()));
+                    return Err(Omission::OutOfReach(
+                        "the crossings of a curve are too close to tell apart".into(),
+                    ));
                 }
                 (earlier, last)
             }
         };
-        if orbits.iter().any(|orbit| orbit.until <= end[1] + START_ERROR) {
-            return Err(Omission::OutOfReach("a curve ends together with the search of a robot that it names".into()));
+        if orbits
+            .iter()
+            .any(|orbit| orbit.until <= end[1] + START_ERROR)
+        {
+            return Err(Omission::OutOfReach(
+                "a curve ends together with the search of a robot that it names".into(),
+            ));
         }
-        Ok(Self { orbits, tube, earlier, end })
+        Ok(Self {
+            orbits,
+            tube,
+            earlier,
+            end,
+        })
     }
 }
 
 /// Where `f` changes sign between two samples.
 fn zeros(f: impl Fn(f64) -> f64 + Copy, times: [f64; 2]) -> impl Iterator<Item = f64> {
-    let changes = spaced(times).zip(spaced(times).skip(1)).filter(move |&(a, b)| (f(a) < 0.0) != (f(b) < 0.0));
+    let changes = spaced(times)
+        .zip(spaced(times).skip(1))
+        .filter(move |&(a, b)| (f(a) < 0.0) != (f(b) < 0.0));
     changes.map(move |(mut a, mut b)| {
         for _ in 0..f64::MANTISSA_DIGITS {
             let middle = a.midpoint(b);
-            *(if (f(middle) < 0.0) == (f(a) < 0.0) { &mut a } else { &mut b }) = middle;
+            *(if (f(middle) < 0.0) == (f(a) < 0.0) {
+                &mut a
+            } else {
+                &mut b
+            }) = middle;
         }
         a
     })

@@ -18,7 +18,10 @@ pub(super) fn definition(name: &str, text: &str) -> String {
     for page in text.as_bytes().chunks(LINES_IN_A_PAGE * DIGITS_IN_A_LINE) {
         let page_name = format!("{name}_page_{}", pages.len() + 1);
         let lines: Vec<String> = page.chunks(DIGITS_IN_A_LINE).map(line).collect();
-        definitions += &format!("\nDefinition {page_name} : list line := [\n  {}\n].\n", lines.join(";\n  "));
+        definitions += &format!(
+            "\nDefinition {page_name} : list line := [\n  {}\n].\n",
+            lines.join(";\n  ")
+        );
         pages.push(page_name);
     }
     definitions + &format!("\nDefinition {name} : text := [{}].\n", pages.join("; "))
@@ -27,8 +30,20 @@ pub(super) fn definition(name: &str, text: &str) -> String {
 fn line(characters: &[u8]) -> String {
     let mut digits = [FILLER; DIGITS_IN_A_LINE];
     for (digit, character) in digits.iter_mut().zip(characters) {
-        *digit = ALPHABET.iter().position(|known| known == character).map_or(FILLER, |position| position as u64);
+        *digit = ALPHABET
+            .iter()
+            .position(|known| known == character)
+            .map_or(FILLER, |position| position as u64);
     }
-    let word = |digits: &[u64]| digits.iter().rev().fold(0, |word, digit| word << BITS_IN_A_DIGIT | digit);
-    digits.chunks(DIGITS_IN_A_WORD).fold("Line".into(), |line, digits| format!("{line} {:#x}", word(digits)))
+    let word = |digits: &[u64]| {
+        digits
+            .iter()
+            .rev()
+            .fold(0, |word, digit| word << BITS_IN_A_DIGIT | digit)
+    };
+    digits
+        .chunks(DIGITS_IN_A_WORD)
+        .fold("Line".into(), |line, digits| {
+            format!("{line} {:#x}", word(digits))
+        })
 }

@@ -13,7 +13,10 @@ fn runs() -> impl Iterator<Item = &'static [f64]> {
 }
 
 fn span(run: &[f64]) -> Interval {
-    Interval::new(Float::with_val(32, run[0]), Float::with_val(32, run[run.len() - 1]))
+    Interval::new(
+        Float::with_val(32, run[0]),
+        Float::with_val(32, run[run.len() - 1]),
+    )
 }
 
 /// `None` where the function is undefined.
@@ -36,17 +39,31 @@ fn value(function: Function, x: f64, y: f64) -> Option<Float> {
 }
 
 fn assert_right_on(function: Function, xs: &[f64], ys: &[f64]) {
-    let values: Vec<_> = xs.iter().flat_map(|&x| ys.iter().map(move |&y| value(function, x, y))).collect();
+    let values: Vec<_> = xs
+        .iter()
+        .flat_map(|&x| ys.iter().map(move |&y| value(function, x, y)))
+        .collect();
     let case = format!("{function:?} on {xs:?} and {ys:?}");
     match function.apply(&span(xs), &span(ys), |_| None) {
         Ok(range) => {
             let is_held = |value: &Float| range.lo() <= value && value <= range.hi();
-            assert!(range.is_bounded() && values.iter().all(|value| value.as_ref().is_some_and(is_held)), "{case}");
+            assert!(
+                range.is_bounded()
+                    && values
+                        .iter()
+                        .all(|value| value.as_ref().is_some_and(is_held)),
+                "{case}"
+            );
         }
         Err(outside) if outside.is_certain => assert!(values.iter().all(Option::is_none), "{case}"),
         // Powers are not enclosed at `0^0` or for a negative base, though some have a value.
-        Err(_) if function == Pow => assert!(xs[0] < 0.0 || (xs[0] == 0.0 && ys[0] <= 0.0), "{case}"),
-        Err(_) => assert!(values.iter().any(Option::is_none) && values.iter().any(Option::is_some), "{case}"),
+        Err(_) if function == Pow => {
+            assert!(xs[0] < 0.0 || (xs[0] == 0.0 && ys[0] <= 0.0), "{case}")
+        }
+        Err(_) => assert!(
+            values.iter().any(Option::is_none) && values.iter().any(Option::is_some),
+            "{case}"
+        ),
     }
 }
 
@@ -65,14 +82,32 @@ fn a_box_is_enclosed_if_all_of_it_is_in_the_domain_and_undefined_if_none_is() {
 
 #[test]
 fn the_angle_may_jump_where_a_box_reaches_the_cut_from_below() {
-    for (heights, abscissas) in runs().flat_map(|heights| runs().map(move |abscissas| (heights, abscissas))) {
+    for (heights, abscissas) in
+        runs().flat_map(|heights| runs().map(move |abscissas| (heights, abscissas)))
+    {
         let reaches_cut = heights[0] < 0.0 && heights.contains(&0.0) && abscissas[0] <= 0.0;
-        assert_eq!(Atan2.may_jump(&span(heights), &span(abscissas)), reaches_cut, "{heights:?} {abscissas:?}");
+        assert_eq!(
+            Atan2.may_jump(&span(heights), &span(abscissas)),
+            reaches_cut,
+            "{heights:?} {abscissas:?}"
+        );
     }
 }
 
 #[test]
 fn a_bearing_past_its_curve_is_unknown_and_not_undefined() {
-    let (bearing, time) = (Bearing { curve: 0, curvature: 0, branch: 1 }, Interval::integer(1, 32));
-    assert!(!bearing.apply(&time, &time, |_| None).unwrap_err().is_certain);
+    let (bearing, time) = (
+        Bearing {
+            curve: 0,
+            curvature: 0,
+            branch: 1,
+        },
+        Interval::integer(1, 32),
+    );
+    assert!(
+        !bearing
+            .apply(&time, &time, |_| None)
+            .unwrap_err()
+            .is_certain
+    );
 }

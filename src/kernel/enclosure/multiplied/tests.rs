@@ -1,5 +1,5 @@
 use crate::kernel::enclosure::Deadline;
-use crate::kernel::statement::{Assertion, Statement};
+use crate::kernel::language::{Assertion, ClaimSet};
 use rug::Rational;
 
 #[test]
@@ -12,8 +12,14 @@ fn a_constant_is_rational_only_if_its_products_and_quotients_cancel() {
         ("1/(pi + 1)", None),
         ("(1 + sqrt(2))^2", None),
     ] {
-        let statement = Statement::read_expression(expression, Deadline::default()).unwrap();
-        let Assertion::Value(term) = statement.claims[0].assertion else { unreachable!() };
-        assert_eq!(statement.terms.multiplied_out(term), value.map(Rational::from), "{expression}");
+        let claim_set = ClaimSet::read_expression(expression, Deadline::default()).unwrap();
+        let Assertion::Value(term) = claim_set.claims[0].assertion else {
+            unreachable!()
+        };
+        assert_eq!(
+            claim_set.terms.multiplied_out(term),
+            value.map(Rational::from),
+            "{expression}"
+        );
     }
 }

@@ -1,9 +1,9 @@
 //! The Taylor form with hints that no prover would give, against values at points.
 
-use super::{Arithmetic, Piece, Rational, Tape};
+use super::{Arithmetic, Rational, Subbox, Tape};
 use crate::kernel::check::{Evaluator, Hints};
 use crate::kernel::enclosure::{Deadline, Interval, Numbers};
-use crate::kernel::statement::Statement;
+use crate::kernel::language::ClaimSet;
 
 const SMOOTH: [&str; 8] = [
     "x^2*y^3 - x*y",
@@ -27,9 +27,15 @@ const ROUGH: [&str; 6] = [
 /// Gives `test` the formula on the unit square, and what compiled it.
 fn with_tape(formula: &str, test: impl FnOnce(Tape<Interval>, &mut Evaluator<Hints>)) {
     let text = format!("[claims]\nc = \"sup({formula}, x, 0, 1, y, 0, 1) < 0\"");
-    let statement = Statement::read(&text, Deadline::default()).unwrap();
-    let (mut numbers, (_, functions)) = (Evaluator::new(&statement, 64, Hints::default()), statement.search(0));
-    test(Tape::compile(&functions.outputs, functions.guard, &mut numbers).unwrap(), &mut numbers);
+    let claim_set = ClaimSet::read(&text, Deadline::default()).unwrap();
+    let (mut numbers, (_, functions)) = (
+        Evaluator::new(&claim_set, 64, Hints::default()),
+        claim_set.search(0),
+    );
+    test(
+        Tape::compile(&functions.outputs, functions.guard, &mut numbers).unwrap(),
+        &mut numbers,
+    );
 }
 
 fn eighths(counts: [i32; 2]) -> [Rational; 2] {
@@ -39,7 +45,10 @@ fn eighths(counts: [i32; 2]) -> [Rational; 2] {
 #[test]
 fn coefficients_are_the_derivatives_over_factorials() {
     let point = eighths([3, 5]);
-    for (formula, axis) in SMOOTH.into_iter().flat_map(|formula| [(formula, 0), (formula, 1)]) {
+    for (formula, axis) in SMOOTH
+        .into_iter()
+        .flat_map(|formula| [(formula, 0), (formula, 1)])
+    {
         with_tape(formula, |tape, numbers| {
             let expansion = tape.expand(&tape.point(&point), axis, 5, &[]).unwrap();
             let mut term = tape.steps[tape.outputs[0]].term;
@@ -48,9 +57,18 @@ fn coefficients_are_the_derivatives_over_factorials() {
                 let derivative = terms.derivative(term, axis, &mut Vec::new()).unwrap();
                 term = terms.scale(derivative, (1, order));
                 let at = point.clone().map(|x| terms.number(x));
-                let value = *terms.substitute(&[term], 0, &at).unwrap().get(&term).unwrap_or(&term);
-                let error = tape.output(&expansion, 0, order).sub(&numbers.enclose(value).unwrap());
-                assert!(!error.excludes_zero() && error.width() < 1e-12, "{formula}, axis {axis}, order {order}");
+                let value = *terms
+                    .substitute(&[term], 0, &at)
+                    .unwrap()
+                    .get(&term)
+                    .unwrap_or(&term);
+                let error = tape
+                    .output(&expansion, 0, order)
+                    .sub(&numbers.enclose(value).unwrap());
+                assert!(
+                    !error.excludes_zero() && error.width() < 1e-12,
+                    "{formula}, axis {axis}, order {order}"
+                );
             }
         });
     }
@@ -60,13 +78,27 @@ fn coefficients_are_the_derivatives_over_factorials() {
 fn a_bound_holds_the_value_at_every_point_whatever_the_centre_and_order() {
     for formula in SMOOTH.into_iter().chain(ROUGH) {
         with_tape(formula, |tape, _| {
-            let piece: Piece = vec![eighths([2, 4]).into(), eighths([2, 6]).into()];
+            let subbox: Subbox = vec![eighths([2, 4]).into(), eighths([2, 6]).into()];
             let value = |at| tape.output(&tape.evaluate(&tape.point(&eighths(at))).unwrap(), 0, 0);
-            let values: Vec<_> = (2..=4).flat_map(|x| (2..=6).map(move |y| [x, y])).map(value).collect();
-            for (centre, order) in [[2, 2], [3, 4], [4, 6]].into_iter().flat_map(|at| (1..=4).map(move |k| (at, k))) {
-                let bound = tape.bound(&piece, &eighths(centre), order, &[]).unwrap().unwrap().on_piece.remove(0);
+            let values: Vec<_> = (2..=4)
+                .flat_map(|x| (2..=6).map(move |y| [x, y]))
+                .map(value)
+                .collect();
+            for (centre, order) in [[2, 2], [3, 4], [4, 6]]
+                .into_iter()
+                .flat_map(|at| (1..=4).map(move |k| (at, k)))
+            {
+                let bound = tape
+                    .bound(&subbox, &eighths(centre), order, &[])
+                    .unwrap()
+                    .unwrap()
+                    .on_subbox
+                    .remove(0);
                 let is_held = |value: &Interval| !bound.sub(value).excludes_zero();
-                assert!(bound.is_bounded() && values.iter().all(is_held), "{formula}, {centre:?}, order {order}");
+                assert!(
+                    bound.is_bounded() && values.iter().all(is_held),
+                    "{formula}, {centre:?}, order {order}"
+                );
             }
         });
     }
@@ -75,15 +107,26 @@ fn a_bound_holds_the_value_at_every_point_whatever_the_centre_and_order() {
 #[test]
 fn slopes_match_difference_quotients() {
     let (point, step) = (eighths([3, 5]), Rational::from((1, 1 << 20)));
-    for (formula, axis) in SMOOTH.into_iter().chain(ROUGH).flat_map(|formula| [(formula, 0), (formula, 1)]) {
+    for (formula, axis) in SMOOTH
+        .into_iter()
+        .chain(ROUGH)
+        .flat_map(|formula| [(formula, 0), (formula, 1)])
+    {
         with_tape(formula, |tape, _| {
             let [before, after] = [-1, 1].map(|side| {
                 let mut moved = point.clone();
                 moved[axis] += step.clone() * side;
                 tape.output(&tape.evaluate(&tape.point(&moved)).unwrap(), 0, 0)
             });
-            let slope = tape.output(&tape.expand(&tape.point(&point), axis, 1, &[]).unwrap(), 0, 1);
-            assert!(*slope.sub(&after.sub(&before).scale(1 << 19, 1)).abs().hi() < 1e-9, "{formula}, axis {axis}");
+            let slope = tape.output(
+                &tape.expand(&tape.point(&point), axis, 1, &[]).unwrap(),
+                0,
+                1,
+            );
+            assert!(
+                *slope.sub(&after.sub(&before).scale(1 << 19, 1)).abs().hi() < 1e-9,
+                "{formula}, axis {axis}"
+            );
         });
     }
 }
@@ -92,7 +135,9 @@ fn slopes_match_difference_quotients() {
 #[test]
 fn the_slopes_at_a_kink_hold_those_on_both_sides() {
     with_tape("max(4*x^2, x)", |tape, _| {
-        let expansion = tape.expand(&tape.spans(&vec![eighths([0, 8]).into(); 2]), 0, 2, &[]).unwrap();
+        let expansion = tape
+            .expand(&tape.spans(&vec![eighths([0, 8]).into(); 2]), 0, 2, &[])
+            .unwrap();
         let slopes = tape.output(&expansion, 0, 1);
         assert!(*slopes.lo() <= 1 && *slopes.hi() >= 8 && slopes.is_bounded());
         assert!(!tape.output(&expansion, 0, 2).is_bounded());
@@ -100,8 +145,13 @@ fn the_slopes_at_a_kink_hold_those_on_both_sides() {
 }
 
 #[test]
-fn a_piece_that_leaves_the_domain_has_no_bound() {
-    for formula in ["0*sqrt(0.5 - x)", "0*log(y - 0.1)", "0/(x + y - 1)", "0*log(-1 - x)"] {
+fn a_subbox_that_leaves_the_domain_has_no_bound() {
+    for formula in [
+        "0*sqrt(0.5 - x)",
+        "0*log(y - 0.1)",
+        "0/(x + y - 1)",
+        "0*log(-1 - x)",
+    ] {
         with_tape(formula, |tape, _| {
             let bound = tape.bound(&vec![eighths([0, 8]).into(); 2], &eighths([2, 2]), 2, &[]);
             assert!(bound.unwrap().is_err(), "{formula}");

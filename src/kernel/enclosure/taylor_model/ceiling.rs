@@ -1,8 +1,8 @@
 //! Upper bounds on a Taylor model over `[-1, 1]^n`.
 
+use super::hybrid_integer::HybridInteger;
 use super::monomials::Occurrence;
-use super::polynomial::{ModelSpace, TaylorModel};
-use super::whole::Whole;
+use super::polynomial::{TaylorModel, TaylorModelSpace};
 use crate::kernel::enclosure::Interval;
 use rug::Float;
 use rug::float::{OrdFloat, Round};
@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 
 /// An upper bound on the largest of some models, which each split may lower.
 pub(crate) struct Ceiling<'a> {
-    space: &'a ModelSpace,
+    space: &'a TaylorModelSpace,
     /// By their bounds, and then by age. At each point, each first model is at most some part at some point.
     parts: BTreeMap<(OrdFloat, usize), TaylorModel>,
     parts_made: usize,
@@ -19,8 +19,12 @@ pub(crate) struct Ceiling<'a> {
 
 impl<'a> Ceiling<'a> {
     /// `None` if there are no models.
-    pub(crate) fn over(models: Vec<TaylorModel>, space: &'a ModelSpace) -> Option<Self> {
-        let mut ceiling = Self { space, parts: BTreeMap::new(), parts_made: 0 };
+    pub(crate) fn over(models: Vec<TaylorModel>, space: &'a TaylorModelSpace) -> Option<Self> {
+        let mut ceiling = Self {
+            space,
+            parts: BTreeMap::new(),
+            parts_made: 0,
+        };
         models.into_iter().for_each(|model| ceiling.add(model));
         (ceiling.parts_made > 0).then_some(ceiling)
     }
@@ -34,9 +38,15 @@ impl<'a> Ceiling<'a> {
     /// Replaces the highest part by its halves, across the variable in which it is least linear.
     pub(crate) fn split(&mut self) {
         let (space, part) = (self.space, self.highest().1);
-        let bends = (0..space.monomials.variables).map(|variable| (variable, space.bend(part, variable)));
-        let Some((variable, _)) = bends.max_by(|(_, first), (_, second)| first.compare(second)) else { return };
-        if let [Some(lower), Some(upper)] = [Less, Greater].map(|side| space.half(part, variable, side)) {
+        let bends =
+            (0..space.monomials.variables).map(|variable| (variable, space.bend(part, variable)));
+        let Some((variable, _)) = bends.max_by(|(_, first), (_, second)| first.compare(second))
+        else {
+            return;
+        };
+        if let [Some(lower), Some(upper)] =
+            [Less, Greater].map(|side| space.half(part, variable, side))
+        {
             self.parts.pop_last();
             self.add(lower);
             self.add(upper);
@@ -45,12 +55,15 @@ impl<'a> Ceiling<'a> {
 
     fn add(&mut self, model: TaylorModel) {
         let part = self.space.on_highest_face(model);
-        self.parts.insert((self.space.termwise_bound(&part, 0).into(), self.parts_made), part);
+        self.parts.insert(
+            (self.space.termwise_bound(&part, 0).into(), self.parts_made),
+            part,
+        );
         self.parts_made += 1;
     }
 }
 
-impl ModelSpace {
+impl TaylorModelSpace {
     /// Encloses all values of a model.
     pub(crate) fn range(&self, model: &TaylorModel) -> Interval {
         let upper_bound = |model| self.termwise_bound(&self.on_highest_face(model), 0);
@@ -60,7 +73,10 @@ impl ModelSpace {
     /// Encloses what a model has besides its constant and linear terms.
     pub(crate) fn nonlinear_part(&self, model: &TaylorModel) -> Interval {
         let first = 1 + self.monomials.variables;
-        Interval::new(-self.termwise_bound(&model.neg(), first), self.termwise_bound(model, first))
+        Interval::new(
+            -self.termwise_bound(&model.neg(), first),
+            self.termwise_bound(model, first),
+        )
     }
 
     /// The error, and the largest value of each term from monomial `first` on, summed.
@@ -83,12 +99,18 @@ impl ModelSpace {
     }
 
     /// At least the difference between the polynomial's slope along a variable and its linear coefficient.
-    fn bend(&self, model: &TaylorModel, variable: usize) -> Whole {
-        let mut bend = Whole::ZERO;
+    fn bend(&self, model: &TaylorModel, variable: usize) -> HybridInteger {
+        let mut bend = HybridInteger::ZERO;
         // The first occurrence is the linear term.
-        for &Occurrence { monomial, power, .. } in self.occurrences(model, variable).iter().skip(1) {
+        for &Occurrence {
+            monomial, power, ..
+        } in self.occurrences(model, variable).iter().skip(1)
+        {
             let coefficient = &model.coefficients[monomial];
-            bend.add_product(coefficient, &Whole::Short(power as i128 * coefficient.sign() as i128));
+            bend.add_product(
+                coefficient,
+                &HybridInteger::Short(power as i128 * coefficient.sign() as i128),
+            );
         }
         bend
     }
@@ -98,11 +120,19 @@ impl ModelSpace {
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             for variable in 0..self.monomials.variables {
-                let Some(slope) = model.coefficients.get(1 + variable).filter(|slope| !slope.is_zero()) else {
+                let Some(slope) = model
+                    .coefficients
+                    .get(1 + variable)
+                    .filter(|slope| !slope.is_zero())
+                else {
                     continue;
                 };
                 let side = slope.sign();
-                if slope.signed(side).compare(&self.bend(&model, variable)).is_ge() {
+                if slope
+                    .signed(side)
+                    .compare(&self.bend(&model, variable))
+                    .is_ge()
+                {
                     self.set_to_end(&mut model, variable, side);
                     has_changed = true;
                 }
@@ -113,9 +143,17 @@ impl ModelSpace {
 
     /// Puts -1 or 1 for a variable.
     fn set_to_end(&self, model: &mut TaylorModel, variable: usize, side: Ordering) {
-        for &Occurrence { monomial, power, without, .. } in self.occurrences(model, variable) {
-            let coefficient = std::mem::replace(&mut model.coefficients[monomial], Whole::ZERO);
-            model.coefficients[without].add_signed(&coefficient, if power % 2 == 0 { Greater } else { side });
+        for &Occurrence {
+            monomial,
+            power,
+            without,
+            ..
+        } in self.occurrences(model, variable)
+        {
+            let coefficient =
+                std::mem::replace(&mut model.coefficients[monomial], HybridInteger::ZERO);
+            model.coefficients[without]
+                .add_signed(&coefficient, if power % 2 == 0 { Greater } else { side });
         }
     }
 
@@ -131,8 +169,15 @@ impl ModelSpace {
         }
         // Then `h ± 1`, by repeated synthetic division. After a round, the terms of that power are final.
         for round in 0..degree {
-            let unfinished = self.occurrences(model, variable).iter().rev().filter(|term| term.power > round);
-            for &Occurrence { monomial, lowered, .. } in unfinished {
+            let unfinished = self
+                .occurrences(model, variable)
+                .iter()
+                .rev()
+                .filter(|term| term.power > round);
+            for &Occurrence {
+                monomial, lowered, ..
+            } in unfinished
+            {
                 let (before, from_here) = half.coefficients.split_at_mut(monomial);
                 before[lowered].add_signed(&from_here[0], side);
             }

@@ -3,13 +3,18 @@
 //! The coefficients come from each function's differential equation, in time linear in the order. The
 //! chain rule of `expansion` would take its square, and the tests hold the two against each other.
 
-use super::polynomial::{ModelSpace, TaylorModel};
+use super::polynomial::{TaylorModel, TaylorModelSpace};
 use crate::kernel::enclosure::Function::{self, Acos, Asin, Atan, Cos, Exp, Log, Recip, Sin, Sqrt};
 use crate::kernel::enclosure::{Arithmetic, Interval};
 
 /// Encloses `f^(k)(x)/k!` for `k` up to `order`, given the `value` of `f`. If the last is bounded, `f` is smooth on `x`.
 /// `None` for a function that has no such series here.
-pub(super) fn series(function: Function, x: &Interval, value: Interval, order: usize) -> Option<Vec<Interval>> {
+pub(super) fn series(
+    function: Function,
+    x: &Interval,
+    value: Interval,
+    order: usize,
+) -> Option<Vec<Interval>> {
     let integer = |value: i32| Interval::integer(value, x.bits());
     // The reciprocal of the factor before the highest derivative in the differential equation.
     let inverse = match function {
@@ -40,13 +45,21 @@ pub(super) fn series(function: Function, x: &Interval, value: Interval, order: u
             (Sin | Cos, _) => over(k * (k - 1), before_last().neg()),
             // (1 + x^2) f' = 1
             (Atan, _) => {
-                let sum = last.mul(x).mul(&integer(2 * k - 2)).plus(&before_last().mul(&integer(k - 2)));
+                let sum = last
+                    .mul(x)
+                    .mul(&integer(2 * k - 2))
+                    .plus(&before_last().mul(&integer(k - 2)));
                 over(k, sum.mul(&inverse).neg())
             }
             // (1 - x^2) f'' = x f'
             _ => {
                 let first = last.mul(x).mul(&integer((k - 1) * (2 * k - 3)));
-                over(k * (k - 1), first.plus(&before_last().mul(&integer((k - 2) * (k - 2)))).mul(&inverse))
+                over(
+                    k * (k - 1),
+                    first
+                        .plus(&before_last().mul(&integer((k - 2) * (k - 2))))
+                        .mul(&inverse),
+                )
             }
         });
     }
@@ -54,13 +67,26 @@ pub(super) fn series(function: Function, x: &Interval, value: Interval, order: u
 }
 
 /// Encloses coefficient `k >= 1` over a range, on which the function takes these `values`.
-pub(super) fn coefficient_over(function: Function, range: &Interval, values: Interval, k: usize) -> Option<Interval> {
+pub(super) fn coefficient_over(
+    function: Function,
+    range: &Interval,
+    values: Interval,
+    k: usize,
+) -> Option<Interval> {
     let one = Interval::integer(1, range.bits());
     match function {
         // A sine or a cosine over `k!`. To find out more of it would cost more than it saves.
-        Sin | Cos => Some((1..=k as u32).fold(one, |size, factor| size.scale(1, factor)).symmetric()),
+        Sin | Cos => Some(
+            (1..=k as u32)
+                .fold(one, |size, factor| size.scale(1, factor))
+                .symmetric(),
+        ),
         // The recurrence is loose on a wide range. The coefficient is the imaginary part of `±(x - i)^-k / k`.
-        Atan => Some(power(&one.add(&range.square()).sqrt().recip(), k).scale(1, k as u32).symmetric()),
+        Atan => Some(
+            power(&one.add(&range.square()).sqrt().recip(), k)
+                .scale(1, k as u32)
+                .symmetric(),
+        ),
         _ => series(function, range, values, k)?.pop(),
     }
 }
@@ -85,7 +111,8 @@ fn remainder(
     range: &Interval,
     values: &Interval,
 ) -> Option<Interval> {
-    let next = coefficient_over(function, range, values.clone(), polynomial.len()).filter(Interval::is_bounded)?;
+    let next = coefficient_over(function, range, values.clone(), polynomial.len())
+        .filter(Interval::is_bounded)?;
     let by_lagrange = next.mul(&power(&range.sub(centre), polynomial.len()));
     if !next.excludes_zero() {
         return Some(by_lagrange);
@@ -99,7 +126,7 @@ fn remainder(
     Some(by_lagrange.meet(&by_ends))
 }
 
-impl ModelSpace {
+impl TaylorModelSpace {
     /// A model of `function(x)`. The true `x` stays in `range`, where the function is defined and takes these `values`.
     pub(super) fn compose(
         &self,
@@ -110,15 +137,22 @@ impl ModelSpace {
     ) -> Option<TaylorModel> {
         let near_centre = rug::Float::with_val(range.bits(), self.coefficient(x, 0).lo());
         let centre = Interval::point(near_centre.clamp(range.lo(), range.hi()));
-        let mut polynomial = series(function, &centre, value_at(function, &centre)?, self.monomials.degree)?;
-        polynomial[0] = polynomial[0].add(&remainder(function, &polynomial, &centre, range, values)?);
+        let mut polynomial = series(
+            function,
+            &centre,
+            value_at(function, &centre)?,
+            self.monomials.degree,
+        )?;
+        polynomial[0] =
+            polynomial[0].add(&remainder(function, &polynomial, &centre, range, values)?);
 
         let one = self.constant(&Interval::integer(1, range.bits()))?;
         let offset = self.sum_of_products(&[(&one, x), (&self.constant(&centre.neg())?, &one)])?;
         let (top, rest) = polynomial.split_last()?;
-        rest.iter().try_rfold(self.constant(top)?, |sum, coefficient| {
-            self.sum_of_products(&[(&offset, &sum), (&self.constant(coefficient)?, &one)])
-        })
+        rest.iter()
+            .try_rfold(self.constant(top)?, |sum, coefficient| {
+                self.sum_of_products(&[(&offset, &sum), (&self.constant(coefficient)?, &one)])
+            })
     }
 }
 

@@ -1,4 +1,4 @@
-//! Taylor models: a function on a piece as a polynomial with whole coefficients, and an error.
+//! Taylor models: a function on a box as a polynomial with whole coefficients, and an error.
 //!
 //! | File | Job |
 //! |---|---|
@@ -9,15 +9,17 @@
 
 mod ceiling;
 mod composition;
+mod hybrid_integer;
 mod modeller;
 mod monomials;
 mod polynomial;
 #[cfg(test)]
 mod tests;
-mod whole;
 
 pub(crate) use ceiling::Ceiling;
-pub(crate) use modeller::{Modelled, Modeller, free_axes, middle_and_radius, model_bytes};
+pub(crate) use hybrid_integer::HybridInteger;
+pub(crate) use modeller::{
+    TaylorModelled, TaylorModeller, free_axes, middle_and_radius, model_bytes,
+};
 pub(crate) use monomials::count as count_monomials;
-pub(crate) use polynomial::{ModelSpace, TaylorModel};
-pub(crate) use whole::Whole;
+pub(crate) use polynomial::{TaylorModel, TaylorModelSpace};

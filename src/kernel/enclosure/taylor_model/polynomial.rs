@@ -1,7 +1,7 @@
 //! Taylor models, and their sums and products.
 
+use super::hybrid_integer::HybridInteger;
 use super::monomials::Monomials;
-use super::whole::Whole;
 use crate::kernel::enclosure::{Arithmetic, Deadline, Interval};
 use rug::float::Round;
 use rug::{Float, Integer};
@@ -17,15 +17,15 @@ const LARGEST_UNIT: i32 = 1 << 20;
 #[derive(Clone, Debug)]
 pub(crate) struct TaylorModel {
     /// By monomial. There is at least one, and those left off the end are zero.
-    pub(crate) coefficients: Vec<Whole>,
+    pub(crate) coefficients: Vec<HybridInteger>,
     /// Not negative.
-    pub(crate) error: Whole,
+    pub(crate) error: HybridInteger,
     pub(crate) unit: i32,
 }
 
 /// The models of one degree, number of variables and precision.
 #[derive(Debug)]
-pub(crate) struct ModelSpace {
+pub(crate) struct TaylorModelSpace {
     pub(crate) monomials: Monomials,
     /// The binary digits that a model's norm is rounded to.
     pub(crate) bits: u32,
@@ -35,46 +35,78 @@ pub(crate) struct ModelSpace {
 
 impl TaylorModel {
     pub(crate) fn neg(&self) -> Self {
-        let coefficients = self.coefficients.iter().map(|coefficient| coefficient.signed(Less)).collect();
-        Self { coefficients, error: self.error.clone(), unit: self.unit }
+        let coefficients = self
+            .coefficients
+            .iter()
+            .map(|coefficient| coefficient.signed(Less))
+            .collect();
+        Self {
+            coefficients,
+            error: self.error.clone(),
+            unit: self.unit,
+        }
     }
 
     /// The sum of the absolute values of all coefficients and the error.
-    fn norm(&self) -> Whole {
+    fn norm(&self) -> HybridInteger {
         let mut norm = self.error.clone();
-        self.coefficients.iter().for_each(|coefficient| norm.add_size(coefficient));
+        self.coefficients
+            .iter()
+            .for_each(|coefficient| norm.add_size(coefficient));
         norm
     }
 
     /// Changes the unit of a model with this `norm`. Coefficients shrink toward zero and the norm does
     /// not, so the error takes up all that they lose.
-    fn in_unit(mut self, unit: i32, mut norm: Whole) -> Self {
+    fn in_unit(mut self, unit: i32, mut norm: HybridInteger) -> Self {
         let places = self.unit - unit;
         norm.shift(places);
         if places < 0 {
-            norm.add_size(&Whole::Short(1));
+            norm.add_size(&HybridInteger::Short(1));
         }
-        for coefficient in self.coefficients.iter_mut().filter(|coefficient| !coefficient.is_zero()) {
+        for coefficient in self
+            .coefficients
+            .iter_mut()
+            .filter(|coefficient| !coefficient.is_zero())
+        {
             coefficient.shift(places);
             norm.add_signed(coefficient, coefficient.sign().reverse());
         }
-        Self { coefficients: self.coefficients, error: norm, unit }
+        Self {
+            coefficients: self.coefficients,
+            error: norm,
+            unit,
+        }
     }
 }
 
-impl ModelSpace {
+impl TaylorModelSpace {
     /// Encloses so many of a model's units.
-    pub(super) fn enclose(&self, units: &Whole, model: &TaylorModel) -> Interval {
-        Interval::new(self.rounded(units, model, Round::Down), self.rounded(units, model, Round::Up))
+    pub(super) fn enclose(&self, units: &HybridInteger, model: &TaylorModel) -> Interval {
+        Interval::new(
+            self.rounded(units, model, Round::Down),
+            self.rounded(units, model, Round::Up),
+        )
     }
 
     /// The shift is exact, as units are far inside MPFR's range.
-    pub(super) fn rounded(&self, units: &Whole, model: &TaylorModel, direction: Round) -> Float {
+    pub(super) fn rounded(
+        &self,
+        units: &HybridInteger,
+        model: &TaylorModel,
+        direction: Round,
+    ) -> Float {
         units.rounded(self.bits + 3, direction) << model.unit
     }
 
     pub(crate) fn coefficient(&self, model: &TaylorModel, monomial: usize) -> Interval {
-        self.enclose(model.coefficients.get(monomial).unwrap_or(&Whole::ZERO), model)
+        self.enclose(
+            model
+                .coefficients
+                .get(monomial)
+                .unwrap_or(&HybridInteger::ZERO),
+            model,
+        )
     }
 
     pub(crate) fn error(&self, model: &TaylorModel) -> Float {
@@ -83,41 +115,84 @@ impl ModelSpace {
 
     /// The model of anything that stays in this interval, unless that is too large.
     pub(crate) fn constant(&self, range: &Interval) -> Option<TaylorModel> {
-        let top = [range.lo(), range.hi()].iter().filter_map(|end| end.get_exp()).max().unwrap_or(-LARGEST_UNIT);
+        let top = [range.lo(), range.hi()]
+            .iter()
+            .filter_map(|end| end.get_exp())
+            .max()
+            .unwrap_or(-LARGEST_UNIT);
         let unit = (top - self.bits as i32).max(-LARGEST_UNIT);
         if unit > LARGEST_UNIT {
             return None;
         }
         // In half units, the sum of the ends is the middle, and their difference the radius.
         let halves = range.mul(&Interval::point(Float::with_val(2, 1) >> (unit + 1)));
-        let (lo, hi) = (halves.lo().to_integer_round(Round::Down)?.0, halves.hi().to_integer_round(Round::Up)?.0);
-        let whole = |value: Integer| if self.bits > SHORT_BITS { Whole::Long(value) } else { Whole::shortest(value) };
-        Some(TaylorModel { coefficients: vec![whole((&hi + &lo).into())], error: whole(hi - lo), unit })
+        let (lo, hi) = (
+            halves.lo().to_integer_round(Round::Down)?.0,
+            halves.hi().to_integer_round(Round::Up)?.0,
+        );
+        let whole = |value: Integer| {
+            if self.bits > SHORT_BITS {
+                HybridInteger::Long(value)
+            } else {
+                HybridInteger::shortest(value)
+            }
+        };
+        Some(TaylorModel {
+            coefficients: vec![whole((&hi + &lo).into())],
+            error: whole(hi - lo),
+            unit,
+        })
     }
 
     /// `offset + Σ weights[i] h_i`. There are at most as many weights as variables, and the degree is at least 1.
-    pub(crate) fn linear(&self, offset: &Interval, weights: &[(usize, Interval)]) -> Option<TaylorModel> {
+    pub(crate) fn linear(
+        &self,
+        offset: &Interval,
+        weights: &[(usize, Interval)],
+    ) -> Option<TaylorModel> {
         let monomial = |number: usize| {
-            let mut coefficients = vec![Whole::ZERO; number + 1];
-            coefficients[number] = Whole::Short(1 << SHORT_BITS);
-            self.normalised(TaylorModel { coefficients, error: Whole::ZERO, unit: -(SHORT_BITS as i32) })
+            let mut coefficients = vec![HybridInteger::ZERO; number + 1];
+            coefficients[number] = HybridInteger::Short(1 << SHORT_BITS);
+            self.normalised(TaylorModel {
+                coefficients,
+                error: HybridInteger::ZERO,
+                unit: -(SHORT_BITS as i32),
+            })
         };
         let mut factors = vec![(self.constant(offset)?, monomial(0)?)];
         for (variable, weight) in weights {
             factors.push((self.constant(weight)?, monomial(1 + variable)?));
         }
-        self.sum_of_products(&factors.iter().map(|(weight, monomial)| (weight, monomial)).collect::<Vec<_>>())
+        self.sum_of_products(
+            &factors
+                .iter()
+                .map(|(weight, monomial)| (weight, monomial))
+                .collect::<Vec<_>>(),
+        )
     }
 
     /// `Σ x y`, for at least one pair. It is quickest with the simpler factor first.
-    pub(crate) fn sum_of_products(&self, pairs: &[(&TaylorModel, &TaylorModel)]) -> Option<TaylorModel> {
+    pub(crate) fn sum_of_products(
+        &self,
+        pairs: &[(&TaylorModel, &TaylorModel)],
+    ) -> Option<TaylorModel> {
         let degree = |model: &TaylorModel| self.monomials.degrees[model.coefficients.len() - 1];
-        let length = self.monomials.up_to(pairs.iter().map(|(x, y)| degree(x) + degree(y)).max()?);
+        let length = self
+            .monomials
+            .up_to(pairs.iter().map(|(x, y)| degree(x) + degree(y)).max()?);
         let unit = pairs.iter().map(|(x, y)| x.unit + y.unit).max()?;
-        let mut sum = TaylorModel { coefficients: vec![Whole::ZERO; length], error: Whole::ZERO, unit };
+        let mut sum = TaylorModel {
+            coefficients: vec![HybridInteger::ZERO; length],
+            error: HybridInteger::ZERO,
+            unit,
+        };
         for &(x, y) in pairs {
             let is_aligned = x.unit + y.unit == unit;
-            let x = if is_aligned { Cow::Borrowed(x) } else { Cow::Owned(x.clone().in_unit(unit - y.unit, x.norm())) };
+            let x = if is_aligned {
+                Cow::Borrowed(x)
+            } else {
+                Cow::Owned(x.clone().in_unit(unit - y.unit, x.norm()))
+            };
             self.add_product(&mut sum, &x, y)?;
         }
         self.normalised(sum)
@@ -126,18 +201,31 @@ impl ModelSpace {
     /// Adds `x y`, whose unit is that of the sum. No monomial exceeds 1 in size, so a product of two that
     /// passes the degree adds at most the size of its coefficient to the error.
     fn add_product(&self, sum: &mut TaylorModel, x: &TaylorModel, y: &TaylorModel) -> Option<()> {
-        let Monomials { degree, ref degrees, ref products, .. } = self.monomials;
+        let Monomials {
+            degree,
+            ref degrees,
+            ref products,
+            ..
+        } = self.monomials;
         // `tails[k]` is the error of `y`, and the sizes of its coefficients from degree `k` on.
         let y_degree = degrees[y.coefficients.len() - 1];
-        let mut tails = vec![Whole::ZERO; y_degree + 2];
-        y.coefficients.iter().zip(degrees).for_each(|(coefficient, &k)| tails[k].add_size(coefficient));
+        let mut tails = vec![HybridInteger::ZERO; y_degree + 2];
+        y.coefficients
+            .iter()
+            .zip(degrees)
+            .for_each(|(coefficient, &k)| tails[k].add_size(coefficient));
         tails[y_degree + 1] = y.error.clone();
         for k in (0..=y_degree).rev() {
             let (lower, higher) = tails.split_at_mut(k + 1);
             lower[k].add_signed(&higher[0], Greater);
         }
 
-        for (i, a) in x.coefficients.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
+        for (i, a) in x
+            .coefficients
+            .iter()
+            .enumerate()
+            .filter(|(_, a)| !a.is_zero())
+        {
             if self.bits > SHORT_BITS {
                 self.deadline.check().ok()?;
             }
@@ -145,7 +233,8 @@ impl ModelSpace {
                 sum.coefficients[product].add_product(a, b);
             }
             let first_dropped = (degree - degrees[i]).min(y_degree) + 1;
-            sum.error.add_product(&a.signed(a.sign()), &tails[first_dropped]);
+            sum.error
+                .add_product(&a.signed(a.sign()), &tails[first_dropped]);
         }
         sum.error.add_product(&x.error, &tails[0]);
         Some(())
@@ -155,9 +244,21 @@ impl ModelSpace {
     pub(super) fn normalised(&self, model: TaylorModel) -> Option<TaylorModel> {
         let norm = model.norm();
         if norm.is_zero() {
-            return Some(TaylorModel { coefficients: vec![Whole::ZERO], error: Whole::ZERO, unit: -LARGEST_UNIT });
+            return Some(TaylorModel {
+                coefficients: vec![HybridInteger::ZERO],
+                error: HybridInteger::ZERO,
+                unit: -LARGEST_UNIT,
+            });
         }
-        let unit = (i64::from(model.unit) + norm.bit_length() - i64::from(self.bits)).max((-LARGEST_UNIT).into());
-        Some(model.in_unit(i32::try_from(unit).ok().filter(|&unit| unit <= LARGEST_UNIT)?, norm))
+        let unit = (i64::from(model.unit) + norm.bit_length() - i64::from(self.bits))
+            .max((-LARGEST_UNIT).into());
+        Some(
+            model.in_unit(
+                i32::try_from(unit)
+                    .ok()
+                    .filter(|&unit| unit <= LARGEST_UNIT)?,
+                norm,
+            ),
+        )
     }
 }

@@ -1,7 +1,7 @@
 //! Confines the queen to a disk at one moment, and draws the consequence for one visit.
 
 use super::Flaw;
-use super::node::{Node, QUEEN, Visit};
+use super::node::{InsertionNode, QUEEN, Visit};
 use super::plane::{Disk, Fraction, Units};
 
 /// The hints of a confinement. Visits are named by their indices.
@@ -26,18 +26,34 @@ pub(crate) struct Confinement {
 }
 
 impl Confinement {
-    pub(crate) fn starting_at(node: &Node, index: usize) -> Result<Self, Flaw> {
+    pub(crate) fn starting_at(node: &InsertionNode, index: usize) -> Result<Self, Flaw> {
         let visit = node.visit(index)?;
         Ok(match node.robot_of(index) {
-            QUEEN => Self { disk: visit.point.surroundings(0), time: visit.earliest, waits_at: Some(index) },
-            _ => Self { disk: rescue_disk(node, visit), time: visit.earliest, waits_at: None },
+            QUEEN => Self {
+                disk: visit.point.surroundings(0),
+                time: visit.earliest,
+                waits_at: Some(index),
+            },
+            _ => Self {
+                disk: rescue_disk(node, visit),
+                time: visit.earliest,
+                waits_at: None,
+            },
         })
     }
 
     /// Blends in the disk of a servant's visit, at that visit's earliest time.
-    pub(crate) fn linked(self, node: &Node, index: usize, weight: Fraction) -> Result<Self, Flaw> {
+    pub(crate) fn linked(
+        self,
+        node: &InsertionNode,
+        index: usize,
+        weight: Fraction,
+    ) -> Result<Self, Flaw> {
         let (time, rescue) = self.event(node, index)?;
-        let disk = self.at(time).blend(rescue, weight).ok_or(Flaw::DiskTooLarge)?;
+        let disk = self
+            .at(time)
+            .blend(rescue, weight)
+            .ok_or(Flaw::DiskTooLarge)?;
         Ok(Self { disk, time, ..self })
     }
 
@@ -47,7 +63,7 @@ impl Confinement {
     }
 
     /// A time and a disk that holds the walker then, from a servant's visit.
-    fn event(self, node: &Node, index: usize) -> Result<(Units, Disk), Flaw> {
+    fn event(self, node: &InsertionNode, index: usize) -> Result<(Units, Disk), Flaw> {
         let visit = node.visit(index)?;
         if node.robot_of(index) == QUEEN {
             return Err(Flaw::NotAServant);
@@ -63,14 +79,18 @@ impl Confinement {
     }
 
     /// Succeeds if the walker cannot be in the disk of this servant's visit, so that nothing fits.
-    fn misses(self, node: &Node, index: usize) -> Result<(), Flaw> {
+    fn misses(self, node: &InsertionNode, index: usize) -> Result<(), Flaw> {
         let (time, rescue) = self.event(node, index)?;
-        if self.at(time).gap_to(rescue) > 0 { Ok(()) } else { Err(Flaw::ShowsNothing) }
+        if self.at(time).gap_to(rescue) > 0 {
+            Ok(())
+        } else {
+            Err(Flaw::ShowsNothing)
+        }
     }
 
     /// The window that is left for a visit of the queen. She needs `gap` to walk between its point
     /// and the disk, so she is there at least that long before `self.time`, or that long after.
-    fn window_for(self, node: &Node, index: usize) -> Result<(Units, Units), Flaw> {
+    fn window_for(self, node: &InsertionNode, index: usize) -> Result<(Units, Units), Flaw> {
         if self.waits_at.is_some_and(|wait| index <= wait) {
             return Err(Flaw::MayStillWait);
         }
@@ -81,20 +101,28 @@ impl Confinement {
         if !is_excluded(visit.earliest) && !is_excluded(visit.latest) {
             return Err(Flaw::ShowsNothing);
         }
-        let earliest = if is_excluded(visit.earliest) { after } else { visit.earliest };
-        let latest = if is_excluded(visit.latest) { before } else { visit.latest };
+        let earliest = if is_excluded(visit.earliest) {
+            after
+        } else {
+            visit.earliest
+        };
+        let latest = if is_excluded(visit.latest) {
+            before
+        } else {
+            visit.latest
+        };
         Ok((earliest, latest))
     }
 }
 
 /// Holds the queen at the earliest time of a servant's visit, since she must reach its point by the limit.
-fn rescue_disk(node: &Node, visit: Visit) -> Disk {
+fn rescue_disk(node: &InsertionNode, visit: Visit) -> Disk {
     visit.point.surroundings(node.limit() - visit.earliest)
 }
 
 impl Chain {
     /// **Confinement.** A strategy that fits `node` fits the result. `None` says that none does.
-    pub(crate) fn apply(&self, node: Node) -> Result<Option<Node>, Flaw> {
+    pub(crate) fn apply(&self, node: InsertionNode) -> Result<Option<InsertionNode>, Flaw> {
         let mut confinement = Confinement::starting_at(&node, self.start)?;
         for &(index, weight) in &self.links {
             confinement = confinement.linked(&node, index, weight)?;

@@ -12,7 +12,7 @@ pub(crate) use walk::walk;
 use crate::kernel::certificate::Tree;
 use crate::kernel::enclosure::{Deadline, Interval, Stop, StopKind};
 use crate::kernel::limits;
-use node::Node;
+use node::InsertionNode;
 use plane::{ONE, Units};
 use rayon::prelude::*;
 
@@ -21,7 +21,7 @@ const HIGHEST_LIMIT: Units = 8 * ONE;
 
 /// What a tree must show: that no strategy with so many servants costs less than the limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Goal {
+pub(crate) struct InsertionGoal {
     pub(crate) servants: usize,
     pub(crate) limit: Units,
 }
@@ -56,12 +56,23 @@ impl From<Flaw> for Stop {
             Flaw::MayStillWait => "has a chain whose walker may not be with the queen yet".into(),
             Flaw::DiskTooLarge => "has a chain with too large a disk".into(),
             Flaw::ShowsNothing => "has a chain that shows nothing".into(),
-            Flaw::TooManyPoints => format!("is over the limit of {} points or links", limits::INSERTION_POINTS),
-            Flaw::TooDeep => format!("is over the limit of {} levels of open cases", limits::INSERTION_DEPTH),
+            Flaw::TooManyPoints => format!(
+                "is over the limit of {} points or links",
+                limits::INSERTION_POINTS
+            ),
+            Flaw::TooDeep => format!(
+                "is over the limit of {} levels of open cases",
+                limits::INSERTION_DEPTH
+            ),
             Flaw::TooManyDeferred => {
-                format!("defers a case in a branch, or more than {} in its trunk", limits::INSERTION_BRANCHES)
+                format!(
+                    "defers a case in a branch, or more than {} in its trunk",
+                    limits::INSERTION_BRANCHES
+                )
             }
-            Flaw::WrongBranchCount => "does not have one branch for each case that its trunk defers".into(),
+            Flaw::WrongBranchCount => {
+                "does not have one branch for each case that its trunk defers".into()
+            }
         };
         Self::new(StopKind::Rejected, format!("the tree {cause}"))
     }
@@ -70,7 +81,7 @@ impl From<Flaw> for Stop {
 /// A case that the trunk defers, and the text that must close it.
 #[derive(Clone)]
 pub(crate) struct Branch<'a> {
-    root: Node,
+    root: InsertionNode,
     text: &'a str,
 }
 
@@ -80,11 +91,19 @@ pub(crate) fn close_branches(
     deadline: Deadline,
     on_closed: impl Fn() + Sync,
 ) -> Result<(), Stop> {
-    let failure = |branch: Branch| walk(branch.root, branch.text, 0, deadline).map(|_| on_closed()).err();
-    branches.into_par_iter().with_max_len(1).find_map_first(failure).map_or(Ok(()), Err)
+    let failure = |branch: Branch| {
+        walk(branch.root, branch.text, 0, deadline)
+            .map(|_| on_closed())
+            .err()
+    };
+    branches
+        .into_par_iter()
+        .with_max_len(1)
+        .find_map_first(failure)
+        .map_or(Ok(()), Err)
 }
 
-impl Goal {
+impl InsertionGoal {
     /// The goal that implies `optimum(servants) >= bound`.
     pub(crate) fn new(servants: usize, bound: &Interval) -> Result<Self, Stop> {
         Self::within_range(servants, units_at_least(bound))
@@ -96,13 +115,19 @@ impl Goal {
     }
 
     fn within_range(servants: usize, limit: Option<Units>) -> Result<Self, Stop> {
-        let goal = limit.filter(|&limit| limit <= HIGHEST_LIMIT).map(|limit| Self { servants, limit });
+        let goal = limit
+            .filter(|&limit| limit <= HIGHEST_LIMIT)
+            .map(|limit| Self { servants, limit });
         goal.ok_or_else(|| Stop::new(StopKind::Undecided, "no tree shows a bound above 8"))
     }
 
     /// The cases that a trunk defers. The goal holds if no strategy fits any of them.
-    pub(crate) fn deferred_by(self, trunk: &str, deadline: Deadline) -> Result<Vec<Node>, Stop> {
-        match Node::root(self.servants, self.limit) {
+    pub(crate) fn deferred_by(
+        self,
+        trunk: &str,
+        deadline: Deadline,
+    ) -> Result<Vec<InsertionNode>, Stop> {
+        match InsertionNode::root(self.servants, self.limit) {
             Some(root) => walk(root, trunk, limits::INSERTION_BRANCHES, deadline),
             None if trunk.is_empty() => Ok(Vec::new()),
             None => Err(Flaw::TextLeftOver.into()),
@@ -115,7 +140,11 @@ impl Goal {
         if roots.len() != tree.branches.len() {
             return Err(Flaw::WrongBranchCount.into());
         }
-        Ok(roots.into_iter().zip(&tree.branches).map(|(root, text)| Branch { root, text }).collect())
+        Ok(roots
+            .into_iter()
+            .zip(&tree.branches)
+            .map(|(root, text)| Branch { root, text })
+            .collect())
     }
 }
 
@@ -126,7 +155,9 @@ fn units_at_least(bound: &Interval) -> Option<Units> {
     if scaled <= 0 {
         return Some(0);
     }
-    (scaled <= HIGHEST_LIMIT).then(|| scaled.ceil().to_integer()?.to_i64()).flatten()
+    (scaled <= HIGHEST_LIMIT)
+        .then(|| scaled.ceil().to_integer()?.to_i64())
+        .flatten()
 }
 
 #[cfg(test)]

@@ -31,7 +31,7 @@ pub(crate) struct Place {
 
 /// No window of a node is empty: what would empty one gives `None` instead, since nothing fits it.
 #[derive(Clone, Debug)]
-pub(crate) struct Node {
+pub(crate) struct InsertionNode {
     servants: usize,
     limit: Units,
     /// The queen's route, then those of the servants that have one.
@@ -40,11 +40,21 @@ pub(crate) struct Node {
     route_ends: Vec<usize>,
 }
 
-impl Node {
+impl InsertionNode {
     /// The queen is at the anchor before she finds any other point of the tree.
     pub(crate) fn root(servants: usize, limit: Units) -> Option<Self> {
-        let anchor = Visit { point: CirclePoint::ANCHOR, chord: 0, earliest: ONE, latest: limit };
-        (ONE <= limit).then(|| Self { servants, limit, visits: vec![anchor], route_ends: vec![1] })
+        let anchor = Visit {
+            point: CirclePoint::ANCHOR,
+            chord: 0,
+            earliest: ONE,
+            latest: limit,
+        };
+        (ONE <= limit).then(|| Self {
+            servants,
+            limit,
+            visits: vec![anchor],
+            route_ends: vec![1],
+        })
     }
 
     /// The cost that a strategy must meet.
@@ -67,7 +77,12 @@ impl Node {
 
     /// The indices of a robot's visits.
     pub(crate) fn route(&self, robot: usize) -> Range<usize> {
-        let end_of = |robot: usize| self.route_ends.get(robot).copied().unwrap_or(self.visits.len());
+        let end_of = |robot: usize| {
+            self.route_ends
+                .get(robot)
+                .copied()
+                .unwrap_or(self.visits.len())
+        };
         robot.checked_sub(1).map_or(0, end_of)..end_of(robot)
     }
 
@@ -88,7 +103,12 @@ impl Node {
                 let before = (index > route.start).then(|| &self.visits[index - 1]);
                 let after = (index < route.end).then(|| &self.visits[index]);
                 let (visit, onward_chord) = self.visit_between(before, point, after)?;
-                Some(Place { robot, index, visit, onward_chord })
+                Some(Place {
+                    robot,
+                    index,
+                    visit,
+                    onward_chord,
+                })
             }));
         }
         Ok(places)
@@ -110,7 +130,12 @@ impl Node {
         }
         let chord = before.map_or(0, |before| point.chord(before.point));
         let onward_chord = after.map(|after| point.chord(after.point));
-        let visit = Visit { point, chord, earliest: leaves + chord, latest: is_due - onward_chord.unwrap_or(0) };
+        let visit = Visit {
+            point,
+            chord,
+            earliest: leaves + chord,
+            latest: is_due - onward_chord.unwrap_or(0),
+        };
         (visit.earliest <= visit.latest).then_some((visit, onward_chord))
     }
 
@@ -125,15 +150,31 @@ impl Node {
         if place.robot == route_ends.len() {
             route_ends.push(self.visits.len());
         }
-        route_ends[place.robot..].iter_mut().for_each(|end| *end += 1);
-        Self { visits, route_ends, ..*self }.narrowed(place.index, place.visit.earliest, place.visit.latest)
+        route_ends[place.robot..]
+            .iter_mut()
+            .for_each(|end| *end += 1);
+        Self {
+            visits,
+            route_ends,
+            ..*self
+        }
+        .narrowed(place.index, place.visit.earliest, place.visit.latest)
     }
 
     /// **Splitting.** A strategy that fits this node fits one of these: the visit is late, or it is early.
-    pub(crate) fn split(self, index: usize, at: Fraction) -> Result<(Option<Self>, Option<Self>), Flaw> {
-        let Visit { earliest, latest, .. } = self.visit(index)?;
+    pub(crate) fn split(
+        self,
+        index: usize,
+        at: Fraction,
+    ) -> Result<(Option<Self>, Option<Self>), Flaw> {
+        let Visit {
+            earliest, latest, ..
+        } = self.visit(index)?;
         let time = earliest + at.of(latest - earliest);
-        Ok((self.clone().narrowed(index, time, latest), self.narrowed(index, earliest, time)))
+        Ok((
+            self.clone().narrowed(index, time, latest),
+            self.narrowed(index, earliest, time),
+        ))
     }
 
     /// **Mirror.** A strategy or its mirror image finds the top no later than the bottom, and the root takes that one.
@@ -151,11 +192,18 @@ impl Node {
         let visits = &mut self.visits;
         (visits[index].earliest, visits[index].latest) = (earliest, latest);
         for later in index + 1..route.end {
-            visits[later].earliest = visits[later].earliest.max(visits[later - 1].earliest + visits[later].chord);
+            visits[later].earliest = visits[later]
+                .earliest
+                .max(visits[later - 1].earliest + visits[later].chord);
         }
         for later in (route.start + 1..=index).rev() {
-            visits[later - 1].latest = visits[later - 1].latest.min(visits[later].latest - visits[later].chord);
+            visits[later - 1].latest = visits[later - 1]
+                .latest
+                .min(visits[later].latest - visits[later].chord);
         }
-        visits[route].iter().all(|visit| visit.earliest <= visit.latest).then_some(self)
+        visits[route]
+            .iter()
+            .all(|visit| visit.earliest <= visit.latest)
+            .then_some(self)
     }
 }

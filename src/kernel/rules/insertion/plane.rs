@@ -42,12 +42,12 @@ impl Fraction {
 
 /// A point of the square with corners (-1, -1) and (1, 1).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Point {
+pub(crate) struct IntegerPoint {
     pub(crate) x: Units,
     pub(crate) y: Units,
 }
 
-impl Point {
+impl IntegerPoint {
     fn squared_distance(self, other: Self) -> i64 {
         (self.x - other.x).pow(2) + (self.y - other.y).pow(2)
     }
@@ -60,15 +60,15 @@ impl Point {
 
 /// A point of the unit circle, known to within [`ROUNDING`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct CirclePoint(Point);
+pub(crate) struct CirclePoint(IntegerPoint);
 
 impl CirclePoint {
     /// Where the queen first meets the circle. No fraction names this point.
-    pub(crate) const ANCHOR: Self = Self(Point { x: ONE, y: 0 });
+    pub(crate) const ANCHOR: Self = Self(IntegerPoint { x: ONE, y: 0 });
 
     /// The points of the fractions 1/4 and 3/4, which are mirror images. No other fraction rounds to either.
-    pub(crate) const TOP: Self = Self(Point { x: 0, y: ONE });
-    pub(crate) const BOTTOM: Self = Self(Point { x: 0, y: -ONE });
+    pub(crate) const TOP: Self = Self(IntegerPoint { x: 0, y: ONE });
+    pub(crate) const BOTTOM: Self = Self(IntegerPoint { x: 0, y: -ONE });
 
     /// The point `(a + bi)^2 / (a^2 + b^2)`, for `a = 1/2 - fraction` and `b = 1/2 - |a|`.
     /// It goes once round the circle as the fraction goes from 0 to 1.
@@ -76,11 +76,15 @@ impl CirclePoint {
         let half = i128::from(Fraction::DENOMINATOR / 2);
         let a = half - i128::from(fraction.numerator());
         let b = half - a.abs();
-        let coordinate = |numerator: i128| (numerator * i128::from(ONE)).div_euclid(a * a + b * b) as Units;
-        Self(Point { x: coordinate(a * a - b * b), y: coordinate(2 * a * b) })
+        let coordinate =
+            |numerator: i128| (numerator * i128::from(ONE)).div_euclid(a * a + b * b) as Units;
+        Self(IntegerPoint {
+            x: coordinate(a * a - b * b),
+            y: coordinate(2 * a * b),
+        })
     }
 
-    pub(crate) fn rounded(self) -> Point {
+    pub(crate) fn rounded(self) -> IntegerPoint {
         self.0
     }
 
@@ -96,14 +100,17 @@ impl CirclePoint {
 
     /// A disk that holds all that lies within `radius` of the true point.
     pub(crate) fn surroundings(self, radius: Units) -> Disk {
-        Disk { centre: self.0, radius: radius + ROUNDING }
+        Disk {
+            centre: self.0,
+            radius: radius + ROUNDING,
+        }
     }
 }
 
 /// A closed disk, with exactly this centre and radius.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Disk {
-    pub(crate) centre: Point,
+    pub(crate) centre: IntegerPoint,
     pub(crate) radius: Units,
 }
 
@@ -112,7 +119,10 @@ impl Disk {
     const LARGEST_TO_BLEND: Units = 4 * ONE;
 
     pub(crate) fn grown(self, by: Units) -> Self {
-        Self { radius: self.radius + by, ..self }
+        Self {
+            radius: self.radius + by,
+            ..self
+        }
     }
 
     pub(crate) fn surely_holds(self, point: CirclePoint) -> bool {
@@ -133,10 +143,17 @@ impl Disk {
             return None;
         }
         let (from, to, rest) = (self.centre, other.centre, weight.complement());
-        let centre = Point { x: from.x + weight.of(to.x - from.x), y: from.y + weight.of(to.y - from.y) };
-        let mean_square = rest.of_square_up(self.radius.pow(2)) + weight.of_square_up(other.radius.pow(2));
+        let centre = IntegerPoint {
+            x: from.x + weight.of(to.x - from.x),
+            y: from.y + weight.of(to.y - from.y),
+        };
+        let mean_square =
+            rest.of_square_up(self.radius.pow(2)) + weight.of_square_up(other.radius.pow(2));
         let spread = weight.of(from.squared_distance(to) >> Fraction::BITS) * rest.numerator();
         let radius = (mean_square - spread).max(0).isqrt() + 1;
-        Some(Self { centre, radius: radius + ROUNDING })
+        Some(Self {
+            centre,
+            radius: radius + ROUNDING,
+        })
     }
 }

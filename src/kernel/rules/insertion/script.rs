@@ -6,7 +6,8 @@ use super::plane::Fraction;
 use crate::kernel::limits;
 
 /// Each character is five bits of a number, the highest first. One of the first 32 ends the number.
-pub(crate) const ALPHABET: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+pub(crate) const ALPHABET: &[u8; 64] =
+    b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 /// What to do with the node at hand. Its children follow in the text, each with all its descendants.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,8 +39,14 @@ impl<'a> Script<'a> {
         Ok(match self.number()? {
             0 => TreeStep::Defer,
             1 => TreeStep::Insert(self.fraction()?),
-            2 => TreeStep::Split { visit: self.number()?, at: self.fraction()? },
-            3 => TreeStep::Mirror { top: self.number()?, bottom: self.number()? },
+            2 => TreeStep::Split {
+                visit: self.number()?,
+                at: self.fraction()?,
+            },
+            3 => TreeStep::Mirror {
+                top: self.number()?,
+                bottom: self.number()?,
+            },
             code => TreeStep::Confine(self.chain(code - 4)?),
         })
     }
@@ -49,8 +56,14 @@ impl<'a> Script<'a> {
             return Err(Flaw::TooManyPoints);
         }
         let start = self.number()?;
-        let links = (0..length).map(|_| Ok((self.number()?, self.fraction()?))).collect::<Result<_, _>>()?;
-        Ok(Chain { start, links, target: self.number()? })
+        let links = (0..length)
+            .map(|_| Ok((self.number()?, self.fraction()?)))
+            .collect::<Result<_, _>>()?;
+        Ok(Chain {
+            start,
+            links,
+            target: self.number()?,
+        })
     }
 
     /// The numbers 1, 2, 3, 4, ... stand for 1/2, 1/4, 3/4, 1/8, ..., so that coarse fractions are short.
@@ -66,7 +79,10 @@ impl<'a> Script<'a> {
         let mut number = 0;
         loop {
             let character = self.0.next().ok_or(Flaw::EndsEarly)?;
-            let digit = ALPHABET.iter().position(|known| known == character).ok_or(Flaw::Unreadable)?;
+            let digit = ALPHABET
+                .iter()
+                .position(|known| known == character)
+                .ok_or(Flaw::Unreadable)?;
             number = 32 * number + digit % 32;
             if number >> Fraction::BITS != 0 {
                 return Err(Flaw::Unreadable);

@@ -1,10 +1,10 @@
 //! Each rounding against exact arithmetic, and each step against a case that it must refuse.
 
 use super::confine::{Chain, Confinement};
-use super::node::{Node, QUEEN};
-use super::plane::{CirclePoint, Disk, Fraction, ONE, Point, Units};
+use super::node::{InsertionNode, QUEEN};
+use super::plane::{CirclePoint, Disk, Fraction, IntegerPoint, ONE, Units};
 use super::script::{Script, TreeStep};
-use super::{Flaw, Goal, walk};
+use super::{Flaw, InsertionGoal, walk};
 use crate::kernel::enclosure::{Arithmetic, Deadline, Interval, Stop, StopKind};
 use crate::kernel::limits;
 use proptest::prelude::*;
@@ -20,14 +20,17 @@ fn fraction() -> impl Strategy<Value = Fraction> {
 
 fn disk() -> impl Strategy<Value = Disk> {
     let radius = prop_oneof![0..1000i64, 0..4 * ONE];
-    (-ONE..=ONE, -ONE..=ONE, radius).prop_map(|(x, y, radius)| Disk { centre: Point { x, y }, radius })
+    (-ONE..=ONE, -ONE..=ONE, radius).prop_map(|(x, y, radius)| Disk {
+        centre: IntegerPoint { x, y },
+        radius,
+    })
 }
 
 fn big(number: i64) -> Float {
     Float::with_val(300, number)
 }
 
-fn exactly(point: Point) -> [Float; 2] {
+fn exactly(point: IntegerPoint) -> [Float; 2] {
     [big(point.x), big(point.y)]
 }
 
@@ -95,69 +98,119 @@ fn no_fraction_names_the_anchor() {
     for numerator in [0, Fraction::DENOMINATOR, -1] {
         assert_eq!(Fraction::new(numerator), None);
     }
-    assert_eq!(CirclePoint::at(share(1, 2)).chord(CirclePoint::ANCHOR), 2 * ONE - 4);
+    assert_eq!(
+        CirclePoint::at(share(1, 2)).chord(CirclePoint::ANCHOR),
+        2 * ONE - 4
+    );
 }
 
 #[test]
 fn a_limit_is_the_bound_rounded_up() {
-    let limit = |bound: Rational| Goal::new(1, &Interval::rational(&bound, 100)).map(|goal| goal.limit);
+    let limit = |bound: Rational| {
+        InsertionGoal::new(1, &Interval::rational(&bound, 100)).map(|goal| goal.limit)
+    };
     assert_eq!(limit((7, 2).into()), Ok(7 * ONE / 2));
     assert_eq!(limit(Rational::from((1, 1u64 << 60)) + 3), Ok(3 * ONE + 1));
     assert_eq!(limit((-9).into()), Ok(0));
     assert_eq!(limit(8.into()), Ok(8 * ONE));
-    assert_eq!(limit((801, 100).into()).unwrap_err().kind(), StopKind::Undecided);
-    assert_eq!(Goal::new(1, &Interval::whole_line(100)).unwrap_err().kind(), StopKind::Undecided);
+    assert_eq!(
+        limit((801, 100).into()).unwrap_err().kind(),
+        StopKind::Undecided
+    );
+    assert_eq!(
+        InsertionGoal::new(1, &Interval::whole_line(100))
+            .unwrap_err()
+            .kind(),
+        StopKind::Undecided
+    );
 }
 
 /// The robots and indices of the places for a point.
-fn places(node: &Node, point: Fraction) -> Vec<(usize, usize)> {
-    node.places_for(CirclePoint::at(point)).unwrap().iter().map(|place| (place.robot, place.index)).collect()
+fn places(node: &InsertionNode, point: Fraction) -> Vec<(usize, usize)> {
+    node.places_for(CirclePoint::at(point))
+        .unwrap()
+        .iter()
+        .map(|place| (place.robot, place.index))
+        .collect()
 }
 
 /// The root, with each of these points added at the end of a robot's route.
-fn node(servants: usize, limit: Units, points: &[(usize, Fraction)]) -> Node {
-    points.iter().fold(Node::root(servants, limit).unwrap(), |node, &(robot, point)| {
-        let places = node.places_for(CirclePoint::at(point)).unwrap();
-        node.with(places.iter().rfind(|place| place.robot == robot).unwrap()).unwrap()
-    })
+fn node(servants: usize, limit: Units, points: &[(usize, Fraction)]) -> InsertionNode {
+    points.iter().fold(
+        InsertionNode::root(servants, limit).unwrap(),
+        |node, &(robot, point)| {
+            let places = node.places_for(CirclePoint::at(point)).unwrap();
+            node.with(places.iter().rfind(|place| place.robot == robot).unwrap())
+                .unwrap()
+        },
+    )
 }
 
-fn window(node: &Node, index: usize) -> (Units, Units) {
+fn window(node: &InsertionNode, index: usize) -> (Units, Units) {
     (node.visits()[index].earliest, node.visits()[index].latest)
 }
 
 #[test]
 fn a_point_has_every_place_but_before_the_anchor_and_with_spare_servants() {
     assert_eq!(places(&node(0, 8 * ONE, &[]), share(1, 2)), [(QUEEN, 1)]);
-    assert_eq!(places(&node(3, 8 * ONE, &[]), share(1, 2)), [(QUEEN, 1), (1, 1)]);
+    assert_eq!(
+        places(&node(3, 8 * ONE, &[]), share(1, 2)),
+        [(QUEEN, 1), (1, 1)]
+    );
     let routes = [(QUEEN, share(1, 2)), (1, share(1, 4))];
-    assert_eq!(places(&node(1, 8 * ONE, &routes), share(3, 4)), [(QUEEN, 1), (QUEEN, 2), (1, 2), (1, 3)]);
-    assert_eq!(places(&node(3, 8 * ONE, &routes), share(3, 4)), [(QUEEN, 1), (QUEEN, 2), (1, 2), (1, 3), (2, 3)]);
+    assert_eq!(
+        places(&node(1, 8 * ONE, &routes), share(3, 4)),
+        [(QUEEN, 1), (QUEEN, 2), (1, 2), (1, 3)]
+    );
+    assert_eq!(
+        places(&node(3, 8 * ONE, &routes), share(3, 4)),
+        [(QUEEN, 1), (QUEEN, 2), (1, 2), (1, 3), (2, 3)]
+    );
 }
 
 #[test]
 fn a_window_of_one_instant_is_not_empty() {
     let across = 2 * ONE - 4;
     let tight = node(0, ONE + across, &[(QUEEN, share(1, 2))]);
-    assert_eq!([window(&tight, 0), window(&tight, 1)], [(ONE, ONE), (ONE + across, ONE + across)]);
+    assert_eq!(
+        [window(&tight, 0), window(&tight, 1)],
+        [(ONE, ONE), (ONE + across, ONE + across)]
+    );
     assert_eq!(places(&node(0, ONE + across - 1, &[]), share(1, 2)), []);
-    assert!(Node::root(1, ONE).is_some() && Node::root(1, ONE - 1).is_none());
+    assert!(InsertionNode::root(1, ONE).is_some() && InsertionNode::root(1, ONE - 1).is_none());
 }
 
 #[test]
 fn windows_pass_along_one_route_only() {
-    let routes = [(QUEEN, share(1, 2)), (1, share(1, 4)), (1, share(3, 4)), (2, share(1, 8))];
+    let routes = [
+        (QUEEN, share(1, 2)),
+        (1, share(1, 4)),
+        (1, share(3, 4)),
+        (2, share(1, 8)),
+    ];
     let (across, limit) = (2 * ONE - 4, 5 * ONE);
     let before = node(2, limit, &routes);
-    assert_eq!([window(&before, 2), window(&before, 3)], [(ONE, limit - across), (ONE + across, limit)]);
+    assert_eq!(
+        [window(&before, 2), window(&before, 3)],
+        [(ONE, limit - across), (ONE + across, limit)]
+    );
     let (late, early) = before.clone().split(2, share(1, 2)).unwrap();
     let (late, early, middle) = (late.unwrap(), early.unwrap(), 2 * ONE + 2);
-    assert_eq!([window(&late, 2), window(&late, 3)], [(middle, limit - across), (middle + across, limit)]);
-    assert_eq!([window(&early, 2), window(&early, 3)], [(ONE, middle), window(&before, 3)]);
+    assert_eq!(
+        [window(&late, 2), window(&late, 3)],
+        [(middle, limit - across), (middle + across, limit)]
+    );
+    assert_eq!(
+        [window(&early, 2), window(&early, 3)],
+        [(ONE, middle), window(&before, 3)]
+    );
     let (_, early) = before.clone().split(3, share(1, 2)).unwrap();
     assert_eq!(window(early.as_ref().unwrap(), 2), (ONE, middle));
     for other in [0, 1, 4] {
-        assert_eq!([window(&late, other), window(early.as_ref().unwrap(), other)], [window(&before, other); 2]);
+        assert_eq!(
+            [window(&late, other), window(early.as_ref().unwrap(), other)],
+            [window(&before, other); 2]
+        );
     }
     assert_eq!(before.split(5, share(1, 2)).unwrap_err(), Flaw::NoSuchVisit);
 }
@@ -165,32 +218,58 @@ fn windows_pass_along_one_route_only() {
 #[test]
 fn the_mirror_puts_the_bottom_after_the_top_and_nothing_else() {
     let near_top = Fraction::new(Fraction::DENOMINATOR / 4 + 1).unwrap();
-    let node = node(2, 5 * ONE, &[(QUEEN, share(1, 4)), (1, share(3, 4)), (2, near_top)]);
+    let node = node(
+        2,
+        5 * ONE,
+        &[(QUEEN, share(1, 4)), (1, share(3, 4)), (2, near_top)],
+    );
     let mirrored = node.clone().mirror(1, 2).unwrap().unwrap();
-    assert_eq!([window(&mirrored, 1), window(&mirrored, 2)], [window(&node, 1), (window(&node, 1).0, 5 * ONE)]);
+    assert_eq!(
+        [window(&mirrored, 1), window(&mirrored, 2)],
+        [window(&node, 1), (window(&node, 1).0, 5 * ONE)]
+    );
     let late = node.clone().narrowed(2, 3 * ONE, 4 * ONE).unwrap();
-    assert_eq!(window(&late.mirror(1, 2).unwrap().unwrap(), 2), (3 * ONE, 4 * ONE));
-    assert!(node.clone().narrowed(2, ONE, 2 * ONE).unwrap().mirror(1, 2).unwrap().is_none());
+    assert_eq!(
+        window(&late.mirror(1, 2).unwrap().unwrap(), 2),
+        (3 * ONE, 4 * ONE)
+    );
+    assert!(
+        node.clone()
+            .narrowed(2, ONE, 2 * ONE)
+            .unwrap()
+            .mirror(1, 2)
+            .unwrap()
+            .is_none()
+    );
     for (top, bottom) in [(2, 1), (1, 1), (2, 2), (3, 2), (1, 0)] {
-        assert_eq!(node.clone().mirror(top, bottom).unwrap_err(), Flaw::NotTopAndBottom);
+        assert_eq!(
+            node.clone().mirror(top, bottom).unwrap_err(),
+            Flaw::NotTopAndBottom
+        );
     }
 }
 
 /// The queen goes from the anchor to the top. A servant reaches the far side at time 3 or so, with 1 to spare.
-fn far_exit() -> Node {
+fn far_exit() -> InsertionNode {
     let node = node(1, 4 * ONE, &[(QUEEN, share(1, 4)), (1, share(1, 2))]);
     node.narrowed(2, 3 * ONE, 4 * ONE).unwrap()
 }
 
 fn chain(start: usize, links: &[usize], target: usize) -> Chain {
-    Chain { start, links: links.iter().map(|&visit| (visit, share(1, 2))).collect(), target }
+    Chain {
+        start,
+        links: links.iter().map(|&visit| (visit, share(1, 2))).collect(),
+        target,
+    }
 }
 
 #[test]
 fn a_disk_moves_only_the_ends_of_a_window_that_it_excludes() {
     // The anchor is 1 from the disk, so the queen is not there between times 2 and 4.
     let (before, after) = (2 * ONE + 4, 4 * ONE - 4);
-    let alone = node(1, 4 * ONE, &[(1, share(1, 2))]).narrowed(1, 3 * ONE, 4 * ONE).unwrap();
+    let alone = node(1, 4 * ONE, &[(1, share(1, 2))])
+        .narrowed(1, 3 * ONE, 4 * ONE)
+        .unwrap();
     let apply = |earliest, latest| {
         let narrowed = chain(1, &[], 0).apply(alone.clone().narrowed(0, earliest, latest).unwrap());
         narrowed.map(|node| node.map(|node| window(&node, 0)))
@@ -205,40 +284,90 @@ fn a_disk_moves_only_the_ends_of_a_window_that_it_excludes() {
 
 #[test]
 fn a_walker_that_may_still_wait_is_not_confined() {
-    let until =
-        |latest| node(1, 4 * ONE, &[(1, share(1, 2))]).narrowed(1, 3 * ONE, 4 * ONE)?.narrowed(0, 5 * ONE / 2, latest);
+    let until = |latest| {
+        node(1, 4 * ONE, &[(1, share(1, 2))])
+            .narrowed(1, 3 * ONE, 4 * ONE)?
+            .narrowed(0, 5 * ONE / 2, latest)
+    };
     // She is at the anchor from 2.5 on, and must be 1 further at time 3. Only if she comes by then is that too late.
-    assert_eq!(chain(0, &[], 1).apply(until(3 * ONE).unwrap()).map(|node| node.is_none()), Ok(true));
-    assert_eq!(chain(0, &[], 1).apply(until(3 * ONE + 1).unwrap()).unwrap_err(), Flaw::MayStillWait);
-    assert_eq!(chain(0, &[1], 1).apply(until(3 * ONE + 1).unwrap()).unwrap_err(), Flaw::MayStillWait);
+    assert_eq!(
+        chain(0, &[], 1)
+            .apply(until(3 * ONE).unwrap())
+            .map(|node| node.is_none()),
+        Ok(true)
+    );
+    assert_eq!(
+        chain(0, &[], 1)
+            .apply(until(3 * ONE + 1).unwrap())
+            .unwrap_err(),
+        Flaw::MayStillWait
+    );
+    assert_eq!(
+        chain(0, &[1], 1)
+            .apply(until(3 * ONE + 1).unwrap())
+            .unwrap_err(),
+        Flaw::MayStillWait
+    );
     for (start, target) in [(1, 0), (1, 1), (0, 0)] {
-        assert_eq!(chain(start, &[], target).apply(far_exit()).unwrap_err(), Flaw::MayStillWait);
+        assert_eq!(
+            chain(start, &[], target).apply(far_exit()).unwrap_err(),
+            Flaw::MayStillWait
+        );
     }
     // A disk that holds the anchor may be linked whenever she comes.
     let near = node(1, 4 * ONE, &[(1, share(1, 8))]);
-    assert!(Confinement::starting_at(&near, 0).unwrap().linked(&near, 1, share(1, 2)).is_ok());
+    assert!(
+        Confinement::starting_at(&near, 0)
+            .unwrap()
+            .linked(&near, 1, share(1, 2))
+            .is_ok()
+    );
 }
 
 #[test]
 fn disks_that_touch_show_nothing() {
     // Exits on opposite sides, both found with 1 to spare, leave her the centre.
     let routes = [(1, share(1, 4)), (2, share(3, 4))];
-    let at = |first, second| node(2, 4 * ONE, &routes).narrowed(1, first, 4 * ONE)?.narrowed(2, second, 4 * ONE);
-    for (first, second) in [(3 * ONE + 2, 3 * ONE + 2), (3 * ONE + 2, 4 * ONE), (4 * ONE, 3 * ONE + 2)] {
-        assert_eq!(chain(1, &[], 2).apply(at(first, second).unwrap()).unwrap_err(), Flaw::ShowsNothing);
+    let at = |first, second| {
+        node(2, 4 * ONE, &routes)
+            .narrowed(1, first, 4 * ONE)?
+            .narrowed(2, second, 4 * ONE)
+    };
+    for (first, second) in [
+        (3 * ONE + 2, 3 * ONE + 2),
+        (3 * ONE + 2, 4 * ONE),
+        (4 * ONE, 3 * ONE + 2),
+    ] {
+        assert_eq!(
+            chain(1, &[], 2)
+                .apply(at(first, second).unwrap())
+                .unwrap_err(),
+            Flaw::ShowsNothing
+        );
         assert!(
-            chain(1, &[], 2).apply(at(first.max(3 * ONE + 3), second.max(3 * ONE + 3)).unwrap()).unwrap().is_none()
+            chain(1, &[], 2)
+                .apply(at(first.max(3 * ONE + 3), second.max(3 * ONE + 3)).unwrap())
+                .unwrap()
+                .is_none()
         );
     }
 }
 
 #[test]
 fn malformed_chains_are_refused() {
-    assert_eq!(chain(2, &[1], 0).apply(far_exit()).unwrap_err(), Flaw::NotAServant);
+    assert_eq!(
+        chain(2, &[1], 0).apply(far_exit()).unwrap_err(),
+        Flaw::NotAServant
+    );
     for malformed in [chain(3, &[], 0), chain(2, &[3], 0), chain(2, &[], 3)] {
         assert_eq!(malformed.apply(far_exit()).unwrap_err(), Flaw::NoSuchVisit);
     }
-    assert_eq!(chain(1, &[1], 0).apply(node(1, 8 * ONE, &[(1, share(1, 2))])).unwrap_err(), Flaw::DiskTooLarge);
+    assert_eq!(
+        chain(1, &[1], 0)
+            .apply(node(1, 8 * ONE, &[(1, share(1, 2))]))
+            .unwrap_err(),
+        Flaw::DiskTooLarge
+    );
 }
 
 #[test]
@@ -246,10 +375,21 @@ fn the_text_is_read_as_documented() {
     let step = |text| Script::new(text).step();
     assert_eq!(step("A"), Ok(TreeStep::Defer));
     assert_eq!(step("BF"), Ok(TreeStep::Insert(share(3, 8))));
-    assert_eq!(step("ChBD"), Ok(TreeStep::Split { visit: 33, at: share(3, 4) }));
+    assert_eq!(
+        step("ChBD"),
+        Ok(TreeStep::Split {
+            visit: 33,
+            at: share(3, 4)
+        })
+    );
     assert_eq!(step("FFGBH"), Ok(TreeStep::Confine(chain(5, &[6], 7))));
     assert_eq!(step("DBC"), Ok(TreeStep::Mirror { top: 1, bottom: 2 }));
-    assert_eq!(step("Bv///f"), Ok(TreeStep::Insert(Fraction::new(Fraction::DENOMINATOR - 1).unwrap())));
+    assert_eq!(
+        step("Bv///f"),
+        Ok(TreeStep::Insert(
+            Fraction::new(Fraction::DENOMINATOR - 1).unwrap()
+        ))
+    );
     for unreadable in ["BA", "BwgggA", "B-", "é", " A"] {
         assert_eq!(step(unreadable), Err(Flaw::Unreadable), "{unreadable}");
     }
@@ -260,7 +400,13 @@ fn the_text_is_read_as_documented() {
 }
 
 fn deferred(servants: usize, text: &str, most: usize) -> Result<usize, Stop> {
-    walk(node(servants, 8 * ONE, &[]), text, most, Deadline::default()).map(|nodes| nodes.len())
+    walk(
+        node(servants, 8 * ONE, &[]),
+        text,
+        most,
+        Deadline::default(),
+    )
+    .map(|nodes| nodes.len())
 }
 
 #[test]
@@ -272,7 +418,12 @@ fn every_child_needs_its_text() {
     assert_eq!(deferred(1, "BBAAA", 3), Err(Flaw::TextLeftOver.into()));
     assert_eq!(deferred(1, "BBAA", 1), Err(Flaw::TooManyDeferred.into()));
     assert_eq!(
-        Goal { servants: 1, limit: 0 }.deferred_by("A", Deadline::default()).unwrap_err(),
+        InsertionGoal {
+            servants: 1,
+            limit: 0
+        }
+        .deferred_by("A", Deadline::default())
+        .unwrap_err(),
         Flaw::TextLeftOver.into()
     );
 }
@@ -280,14 +431,25 @@ fn every_child_needs_its_text() {
 #[test]
 fn size_and_depth_have_their_limits() {
     let splits = |count| "CAB".repeat(count) + &"A".repeat(count + 1);
-    assert_eq!(deferred(1, &splits(limits::INSERTION_DEPTH - 1), usize::MAX), Ok(limits::INSERTION_DEPTH));
-    assert_eq!(deferred(1, &splits(limits::INSERTION_DEPTH), usize::MAX), Err(Flaw::TooDeep.into()));
+    assert_eq!(
+        deferred(1, &splits(limits::INSERTION_DEPTH - 1), usize::MAX),
+        Ok(limits::INSERTION_DEPTH)
+    );
+    assert_eq!(
+        deferred(1, &splits(limits::INSERTION_DEPTH), usize::MAX),
+        Err(Flaw::TooDeep.into())
+    );
 
     let mut full = node(1, 8 * ONE, &[]);
     while full.visits().len() < limits::INSERTION_POINTS {
-        full = full.with(&full.places_for(CirclePoint::at(share(1, 2))).unwrap()[0]).unwrap();
+        full = full
+            .with(&full.places_for(CirclePoint::at(share(1, 2))).unwrap()[0])
+            .unwrap();
     }
-    assert_eq!(full.places_for(CirclePoint::at(share(1, 2))).unwrap_err(), Flaw::TooManyPoints);
+    assert_eq!(
+        full.places_for(CirclePoint::at(share(1, 2))).unwrap_err(),
+        Flaw::TooManyPoints
+    );
 }
 
 #[test]
@@ -296,24 +458,46 @@ fn a_new_visit_gives_the_next_one_its_chord() {
     let top = CirclePoint::at(share(1, 4));
     let after = before.with(&before.places_for(top).unwrap()[0]).unwrap();
     let chords: Vec<Units> = after.visits().iter().map(|visit| visit.chord).collect();
-    assert_eq!(chords, [0, top.chord(CirclePoint::ANCHOR), top.chord(CirclePoint::at(share(1, 2)))]);
+    assert_eq!(
+        chords,
+        [
+            0,
+            top.chord(CirclePoint::ANCHOR),
+            top.chord(CirclePoint::at(share(1, 2)))
+        ]
+    );
     assert_eq!(top.chord(top), 0);
 }
 
 #[test]
 fn small_disks_keep_their_allowance_for_rounding() {
-    let centre = Point { x: 0, y: 0 };
-    let small = Disk { centre, radius: 1000 };
+    let centre = IntegerPoint { x: 0, y: 0 };
+    let small = Disk {
+        centre,
+        radius: 1000,
+    };
     assert!(small.blend(small, share(1, 2)).unwrap().radius >= 1000);
-    assert!(!Disk { centre, radius: ONE + 2 }.surely_holds(CirclePoint::ANCHOR));
+    assert!(
+        !Disk {
+            centre,
+            radius: ONE + 2
+        }
+        .surely_holds(CirclePoint::ANCHOR)
+    );
 }
 
 #[test]
 fn a_new_visit_may_come_at_any_time_that_its_neighbours_leave() {
     let before = node(0, 8 * ONE, &[(QUEEN, share(1, 2))]);
     let top = CirclePoint::at(share(1, 4));
-    let (visit, chord) = (before.places_for(top).unwrap()[0].visit, top.chord(CirclePoint::ANCHOR));
-    assert_eq!((visit.earliest, visit.latest), (ONE + chord, 8 * ONE - chord));
+    let (visit, chord) = (
+        before.places_for(top).unwrap()[0].visit,
+        top.chord(CirclePoint::ANCHOR),
+    );
+    assert_eq!(
+        (visit.earliest, visit.latest),
+        (ONE + chord, 8 * ONE - chord)
+    );
 }
 
 #[test]

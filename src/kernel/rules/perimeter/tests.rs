@@ -1,27 +1,50 @@
 //! Each obligation against its formula in the theorem. The others often imply it, so no verdict would show a slip.
 
-use super::{Condition, CubeFunctions, Obligation, Searches, Stop, Term, Terms, Times, check, obligations};
+use super::{
+    Condition, CubeFunctions, Obligation, Searches, Stop, Term, Terms, Times, check, obligations,
+};
 use crate::kernel::check::{Evaluator, Hints};
 use crate::kernel::enclosure::{Arithmetic, Deadline, Interval, Numbers, Spline, Tape};
+use crate::kernel::language::ClaimSet;
 use crate::kernel::rules::{maximum::Maximum, root::Roots};
-use crate::kernel::statement::Statement;
 use rug::Rational;
 use std::f64::consts::PI;
 
 /// Each condition for two servants and the bound 3, with the sign that it asks for, and its values:
 /// one, or those at the two ends of its range.
 fn evaluated(times: [f64; 3]) -> Vec<(Condition, &'static str, Vec<f64>)> {
-    let statement = Statement::read("[claims]\nc = \"0 < 1\"", Deadline::default()).unwrap();
-    let mut numbers = Evaluator::new(&statement, 64, Hints::default());
+    let claim_set = ClaimSet::read("[claims]\nc = \"0 < 1\"", Deadline::default()).unwrap();
+    let mut numbers = Evaluator::new(&claim_set, 64, Hints::default());
     let [cost, leave, finish] = times.map(|time| Rational::from_f64(time).unwrap());
     let bound = numbers.terms().number(3);
-    let all = obligations(2, bound, &Times { cost, leave, finish }, numbers.terms());
+    let all = obligations(
+        2,
+        bound,
+        &Times {
+            cost,
+            leave,
+            finish,
+        },
+        numbers.terms(),
+    );
     let evaluate = |(condition, obligation)| match obligation {
-        Obligation::NonNegative(term) => (condition, ">=", vec![numbers.enclose(term).unwrap().lo().to_f64()]),
-        Obligation::Positive(term) => (condition, ">", vec![numbers.enclose(term).unwrap().lo().to_f64()]),
+        Obligation::NonNegative(term) => (
+            condition,
+            ">=",
+            vec![numbers.enclose(term).unwrap().lo().to_f64()],
+        ),
+        Obligation::Positive(term) => (
+            condition,
+            ">",
+            vec![numbers.enclose(term).unwrap().lo().to_f64()],
+        ),
         Obligation::NegativeOn(functions) => {
             let tape = Tape::compile(&functions.outputs, functions.guard, &mut numbers).unwrap();
-            let at = |end| tape.output(&tape.evaluate(&[Interval::integer(end, 64)]).unwrap(), 0, 0).lo().to_f64();
+            let at = |end| {
+                tape.output(&tape.evaluate(&[Interval::integer(end, 64)]).unwrap(), 0, 0)
+                    .lo()
+                    .to_f64()
+            };
             (condition, "<", vec![at(0), at(1)])
         }
     };
@@ -30,26 +53,53 @@ fn evaluated(times: [f64; 3]) -> Vec<(Condition, &'static str, Vec<f64>)> {
 
 #[test]
 fn the_obligations_are_those_of_the_theorem() {
-    for [cost, leave, finish] in [[3.5, 1.75, 2.875], [3.5, 1.625, 2.125], [3.5, 1.625, 2.25f64]] {
+    for [cost, leave, finish] in [
+        [3.5, 1.75, 2.875],
+        [3.5, 1.625, 2.125],
+        [3.5, 1.625, 2.25f64],
+    ] {
         let (midway, searched) = ((cost + 1.0) / 2.0, 2.0 * (finish - 1.0) + (leave - 1.0));
         let h = |t: f64| 4.0 * ((cost - t) / 2.0).acos() - 2.0 * (t - 1.0);
         let mut expected = vec![
             (Condition::ReachesBound, ">=", vec![cost - 3.0]),
             (Condition::LeavesAfterStart, ">=", vec![leave - 1.0]),
-            (Condition::LeavesInTime, ">=", vec![midway.min(finish) - leave]),
+            (
+                Condition::LeavesInTime,
+                ">=",
+                vec![midway.min(finish) - leave],
+            ),
             (Condition::FinishesInTime, ">=", vec![cost - finish]),
             (Condition::SomeCircleLeft, ">", vec![PI - searched / 2.0]),
-            (Condition::SomeExitOutOfReach, ">", vec![finish + (searched.max(PI) / 2.0).sin() - cost]),
-            (Condition::OffCircleAtFirst, "<", vec![-h(leave), -h(midway.min(finish))]),
+            (
+                Condition::SomeExitOutOfReach,
+                ">",
+                vec![finish + (searched.max(PI) / 2.0).sin() - cost],
+            ),
+            (
+                Condition::OffCircleAtFirst,
+                "<",
+                vec![-h(leave), -h(midway.min(finish))],
+            ),
         ];
         if finish > midway {
-            expected.push((Condition::CannotReturn, "<", vec![leave - 1.0 - h(midway), leave - 1.0 - h(finish)]));
+            expected.push((
+                Condition::CannotReturn,
+                "<",
+                vec![leave - 1.0 - h(midway), leave - 1.0 - h(finish)],
+            ));
         }
         let found = evaluated([cost, leave, finish]);
         assert_eq!(found.len(), expected.len());
         for (found, expected) in found.iter().zip(&expected) {
-            let is_close = found.2.iter().zip(&expected.2).all(|(x, y)| (x - y).abs() < 1e-12);
-            assert!((found.0, found.1) == (expected.0, expected.1) && is_close, "{found:?} for {expected:?}");
+            let is_close = found
+                .2
+                .iter()
+                .zip(&expected.2)
+                .all(|(x, y)| (x - y).abs() < 1e-12);
+            assert!(
+                (found.0, found.1) == (expected.0, expected.1) && is_close,
+                "{found:?} for {expected:?}"
+            );
         }
     }
 }
@@ -81,7 +131,11 @@ impl Numbers for Answers {
 
 impl Searches for Answers {
     fn maximum(&mut self, _: &str, _: &CubeFunctions) -> Result<Maximum, Stop> {
-        Ok(Maximum { range: self.enclose(Term::ZERO)?, witness: Vec::new(), is_attained: false })
+        Ok(Maximum {
+            range: self.enclose(Term::ZERO)?,
+            witness: Vec::new(),
+            is_attained: false,
+        })
     }
 
     fn roots(&mut self, _: &str, _: &CubeFunctions, _: usize) -> Result<Roots, Stop> {
@@ -91,8 +145,20 @@ impl Searches for Answers {
 
 #[test]
 fn one_wrong_sign_fails_the_argument() {
-    let times = Times { cost: 4.into(), leave: 2.into(), finish: 3.into() };
-    let holds = |values: Vec<i32>| check("", 2, Term::ONE, &times, &mut Answers(Terms::default(), values.into_iter()));
+    let times = Times {
+        cost: 4.into(),
+        leave: 2.into(),
+        finish: 3.into(),
+    };
+    let holds = |values: Vec<i32>| {
+        check(
+            "",
+            2,
+            Term::ONE,
+            &times,
+            &mut Answers(Terms::default(), values.into_iter()),
+        )
+    };
     let right = vec![0, 0, 0, 0, 1, 1, -1, -1];
     assert_eq!(holds(right.clone()), Ok(()));
     for (index, wrong) in [-1, -1, -1, -1, 0, 0, 0, 0].into_iter().enumerate() {

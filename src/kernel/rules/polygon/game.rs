@@ -1,7 +1,9 @@
 //! From a claim to a game in integers. Every rounding favours the robots.
 
-use crate::kernel::enclosure::{Arithmetic, Deadline, Function, Interval, Numbers, Stop, Term, rejected, undecided};
-use crate::kernel::statement::{Argument, Assertion};
+use crate::kernel::enclosure::{
+    Arithmetic, Deadline, Function, Interval, Numbers, Stop, Term, rejected, undecided,
+};
+use crate::kernel::language::{Argument, Assertion};
 use rug::float::Round;
 use rug::{Float, Integer, Rational};
 
@@ -33,7 +35,11 @@ pub(crate) struct Game {
 /// `value` in whole units. It saturates, so callers must not rely on a result of `i64::MAX` as an upper bound.
 fn units(value: &Float, direction: Round) -> i64 {
     let whole = (value.clone() << UNIT_BITS).to_integer_round(direction);
-    let beyond = if value.is_sign_negative() { i64::MIN } else { i64::MAX };
+    let beyond = if value.is_sign_negative() {
+        i64::MIN
+    } else {
+        i64::MAX
+    };
     whole.and_then(|whole| whole.0.to_i64()).unwrap_or(beyond)
 }
 
@@ -43,7 +49,13 @@ fn rounded_chords(vertices: usize) -> Vec<i64> {
         let half_angle = Interval::pi(BITS).scale(edges as u32, vertices as u32);
         units(half_angle.sin_cos().0.scale(2, 1).lo(), Round::Down)
     };
-    let inner = (1..=vertices).map(|edges| if 2 * edges < vertices { chord(edges) } else { 2 * ONE });
+    let inner = (1..=vertices).map(|edges| {
+        if 2 * edges < vertices {
+            chord(edges)
+        } else {
+            2 * ONE
+        }
+    });
     [0].into_iter().chain(inner).collect()
 }
 
@@ -54,7 +66,8 @@ fn exact_hexagon(limit: Term, numbers: &mut impl Numbers) -> Option<(Vec<i64>, i
     let three = terms.number(3);
     let root = terms.unary(Function::Sqrt, three);
     let (constant, parts) = terms.linear_form(limit);
-    let halves = |weight: &Rational| (-16..=16).find(|&count| *weight == Rational::from((count, 2)));
+    let halves =
+        |weight: &Rational| (-16..=16).find(|&count| *weight == Rational::from((count, 2)));
     let (x, y): (i64, i64) = match &parts[..] {
         [] => (halves(&constant)?, 0),
         [(atom, weight)] if *atom == root => (halves(&constant)?, halves(weight)?),
@@ -70,15 +83,35 @@ impl Game {
     pub(crate) fn of(assertion: &Assertion, numbers: &mut impl Numbers) -> Result<Self, Stop> {
         let terms = numbers.terms();
         match *assertion {
-            Assertion::Polygon { servants, vertices, bound } => Self::new(servants, vertices, None, bound, numbers),
+            Assertion::Polygon {
+                servants,
+                vertices,
+                bound,
+            } => Self::new(servants, vertices, None, bound, numbers),
             // Lemma S, with equal shares: count time from 1 + 2 pi / ((n + 1) m).
-            Assertion::Optimum { servants, bound, argument: Argument::Polygon { vertices, share: None } } => {
+            Assertion::Optimum {
+                servants,
+                bound,
+                argument:
+                    Argument::Polygon {
+                        vertices,
+                        share: None,
+                    },
+            } => {
                 let share_of_arc = Rational::from((-2, (servants + 1) * vertices));
                 let limit = terms.sum((-1).into(), [(bound, 1.into()), (Term::PI, share_of_arc)]);
                 Self::new(servants, vertices, None, limit, numbers)
             }
             // Lemma S, with the queen's share given: count time from 1.
-            Assertion::Optimum { servants, bound, argument: Argument::Polygon { vertices, share: Some(share) } } => {
+            Assertion::Optimum {
+                servants,
+                bound,
+                argument:
+                    Argument::Polygon {
+                        vertices,
+                        share: Some(share),
+                    },
+            } => {
                 let arc = terms.scale(Term::PI, (2, vertices));
                 let queen = terms.mul(share, arc);
                 let rest = terms.sub(arc, queen);
@@ -106,7 +139,8 @@ impl Game {
         let exact = exact_hexagon(limit, numbers).filter(|_| vertices == 6 && staggered.is_none());
         let rounded_limit = units(numbers.enclose(limit)?.hi(), Round::Up);
         // No order meets a negative limit, so raising it to -1 changes nothing, and nothing overflows.
-        let (chords, limit) = exact.unwrap_or_else(|| (rounded_chords(vertices), rounded_limit.max(-ONE)));
+        let (chords, limit) =
+            exact.unwrap_or_else(|| (rounded_chords(vertices), rounded_limit.max(-ONE)));
         if limit > LARGEST_LIMIT {
             return undecided("the bound is far above what any polygon proves");
         }
@@ -116,7 +150,16 @@ impl Game {
         }
         let latest = latest_visits(servants, &chords, limit);
         let (has_lens_rule, deadline) = (staggered.is_some(), numbers.deadline());
-        Ok(Self { servants, vertices, starts, limit, chords, latest, has_lens_rule, deadline })
+        Ok(Self {
+            servants,
+            vertices,
+            starts,
+            limit,
+            chords,
+            latest,
+            has_lens_rule,
+            deadline,
+        })
     }
 }
 

@@ -6,4 +6,4 @@ mod search;
 
 pub(in crate::kernel) use game::BITS;
 pub(crate) use game::Game;
-pub(crate) use search::{Case, Survivor};
+pub(crate) use search::{PolygonCase, Survivor};

@@ -21,7 +21,7 @@ const PARTS: i128 = 16;
 
 /// The first visit to a vertex. Robot 0 is the queen.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Visit {
+pub(crate) struct VertexVisit {
     pub(crate) robot: usize,
     pub(crate) vertex: usize,
     time: i64,
@@ -29,18 +29,18 @@ pub(crate) struct Visit {
 
 /// All orders that begin with these visits.
 #[derive(Clone, Debug)]
-pub(crate) struct Case {
-    order: Vec<Visit>,
+pub(crate) struct PolygonCase {
+    order: Vec<VertexVisit>,
     /// Each robot's last visit in `order`.
-    last: Vec<Option<Visit>>,
+    last: Vec<Option<VertexVisit>>,
     /// The vertices that are not in `order`.
     left: u64,
 }
 
-impl Case {
+impl PolygonCase {
     /// Appends a visit to a vertex that is left.
     #[inline]
-    fn push(&mut self, visit: Visit) {
+    fn push(&mut self, visit: VertexVisit) {
         self.order.push(visit);
         self.last[visit.robot] = Some(visit);
         self.left ^= 1 << visit.vertex;
@@ -48,7 +48,7 @@ impl Case {
 
     /// Takes back the last `visit`. Its robot's visit `before` that is its last again.
     #[inline]
-    fn pop(&mut self, visit: Visit, before: Option<Visit>) {
+    fn pop(&mut self, visit: VertexVisit, before: Option<VertexVisit>) {
         self.order.pop();
         self.last[visit.robot] = before;
         self.left ^= 1 << visit.vertex;
@@ -57,31 +57,53 @@ impl Case {
 
 /// A whole order of visits that breaks no rule. That refutes nothing: the rules are only necessary.
 #[derive(Debug)]
-pub(crate) struct Survivor(pub(crate) Vec<Visit>);
+pub(crate) struct Survivor(pub(crate) Vec<VertexVisit>);
 
 impl From<Survivor> for Stop {
     fn from(Survivor(order): Survivor) -> Self {
-        let name = |robot| if robot == QUEEN { "queen".into() } else { format!("s{robot}") };
-        let visits: Vec<_> = order.iter().map(|visit| format!("{} {}", name(visit.robot), visit.vertex)).collect();
+        let name = |robot| {
+            if robot == QUEEN {
+                "queen".into()
+            } else {
+                format!("s{robot}")
+            }
+        };
+        let visits: Vec<_> = order
+            .iter()
+            .map(|visit| format!("{} {}", name(visit.robot), visit.vertex))
+            .collect();
         let advice = "lower the bound, or try another polygon";
-        Self::new(StopKind::Undecided, format!("an order of visits survives ({}); {advice}", visits.join(", ")))
+        Self::new(
+            StopKind::Undecided,
+            format!(
+                "an order of visits survives ({}); {advice}",
+                visits.join(", ")
+            ),
+        )
     }
 }
 
 impl Game {
     /// Cases that together hold every order which may survive. They depend on the game alone.
-    pub(crate) fn cases(&self) -> Vec<Case> {
+    pub(crate) fn cases(&self) -> Vec<PolygonCase> {
         let robots = 1 + self.servants.min(self.vertices);
-        let mut cases = vec![Case { order: Vec::new(), last: vec![None; robots], left: (1 << self.vertices) - 1 }];
+        let mut cases = vec![PolygonCase {
+            order: Vec::new(),
+            last: vec![None; robots],
+            left: (1 << self.vertices) - 1,
+        }];
         // All cases have the same length, so either all are whole orders or none is.
         while cases.len() < CASES && cases.first().is_some_and(|case| case.left != 0) {
-            cases = cases.into_par_iter().flat_map_iter(|case| self.one_longer(case)).collect();
+            cases = cases
+                .into_par_iter()
+                .flat_map_iter(|case| self.one_longer(case))
+                .collect();
         }
         cases
     }
 
     /// The case with each visit that may come next.
-    fn one_longer(&self, mut case: Case) -> Vec<Case> {
+    fn one_longer(&self, mut case: PolygonCase) -> Vec<PolygonCase> {
         let mut found = Vec::new();
         let Continue(()) = self.extend::<Infallible>(&mut case, |longer| {
             found.push(longer.clone());
@@ -92,13 +114,29 @@ impl Game {
 
     /// The first order in these cases that survives, or `None` if they are exhausted.
     /// Calls `on_done` after each case that is.
-    pub(crate) fn find_survivor(&self, cases: Vec<Case>, on_done: impl Fn() + Sync) -> Result<Option<Survivor>, Stop> {
-        let search = |mut case| self.descend(&mut case, &mut 0).map_continue(|()| on_done()).break_value();
-        cases.into_par_iter().with_max_len(1).find_map_first(search).transpose()
+    pub(crate) fn find_survivor(
+        &self,
+        cases: Vec<PolygonCase>,
+        on_done: impl Fn() + Sync,
+    ) -> Result<Option<Survivor>, Stop> {
+        let search = |mut case| {
+            self.descend(&mut case, &mut 0)
+                .map_continue(|()| on_done())
+                .break_value()
+        };
+        cases
+            .into_par_iter()
+            .with_max_len(1)
+            .find_map_first(search)
+            .transpose()
     }
 
     /// Tries every way to complete a case, and breaks off at a survivor or at the deadline.
-    fn descend(&self, case: &mut Case, nodes: &mut u64) -> ControlFlow<Result<Survivor, Stop>> {
+    fn descend(
+        &self,
+        case: &mut PolygonCase,
+        nodes: &mut u64,
+    ) -> ControlFlow<Result<Survivor, Stop>> {
         if case.left == 0 {
             return Break(Ok(Survivor(case.order.clone())));
         }
@@ -112,22 +150,38 @@ impl Game {
     }
 
     /// Calls `then` on `case` with each visit that may come next.
-    fn extend<B>(&self, case: &mut Case, mut then: impl FnMut(&mut Case) -> ControlFlow<B>) -> ControlFlow<B> {
-        let (now, last_vertex) = case.order.last().map_or((i64::MIN, 0), |visit| (visit.time, visit.vertex));
+    fn extend<B>(
+        &self,
+        case: &mut PolygonCase,
+        mut then: impl FnMut(&mut PolygonCase) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let (now, last_vertex) = case
+            .order
+            .last()
+            .map_or((i64::MIN, 0), |visit| (visit.time, visit.vertex));
         let left = case.left.count_ones() as usize;
         let latest_for_anyone = self.latest_next_visit(case, now, left);
         // Lemma D: by R3, the queen's deadline may be earlier.
         let latest_for_queen = latest_for_anyone.min(self.limit - self.chords[left / 2]);
         for robot in 0..case.last.len() {
-            let latest = if robot == QUEEN { latest_for_queen } else { latest_for_anyone };
+            let latest = if robot == QUEEN {
+                latest_for_queen
+            } else {
+                latest_for_anyone
+            };
             if now > latest {
                 continue;
             }
             let before = case.last[robot];
-            let mut choices = case.left & before.map_or(u64::MAX, |before| self.within_reach(before, latest));
+            let mut choices =
+                case.left & before.map_or(u64::MAX, |before| self.within_reach(before, latest));
             while choices != 0 {
                 let vertex = take_lowest(&mut choices);
-                let visit = Visit { robot, vertex, time: self.arrival(case, robot, vertex) };
+                let visit = VertexVisit {
+                    robot,
+                    vertex,
+                    time: self.arrival(case, robot, vertex),
+                };
                 // Lemma W: nobody waits, so visits are in order of arrival.
                 let is_in_order = (now, last_vertex) < (visit.time, vertex);
                 if is_in_order && visit.time <= latest && self.covers_exits(case, visit) {
@@ -147,7 +201,7 @@ impl Game {
     /// The deadline of Lemma D, with so many vertices `left`. By Lemma Y, only the least image of an opening
     /// goes on past the starts.
     #[inline]
-    fn latest_next_visit(&self, case: &Case, now: i64, left: usize) -> i64 {
+    fn latest_next_visit(&self, case: &PolygonCase, now: i64, left: usize) -> i64 {
         let opening_ends = self.starts[0].max(self.starts[1]);
         if now <= opening_ends && !self.is_least_image(&case.order) {
             return self.latest[left].min(opening_ends);
@@ -157,20 +211,22 @@ impl Game {
 
     /// Rules R1 and R2: the earliest time at which `robot` can find `vertex`.
     #[inline]
-    fn arrival(&self, case: &Case, robot: usize, vertex: usize) -> i64 {
-        let walk = |from: Visit| from.time + self.distance(from.vertex, vertex);
+    fn arrival(&self, case: &PolygonCase, robot: usize, vertex: usize) -> i64 {
+        let walk = |from: VertexVisit| from.time + self.distance(from.vertex, vertex);
         let own = case.last[robot].map_or(self.starts[robot.min(1)], walk);
         if robot != QUEEN {
             return own;
         }
         // R2: when a servant found `u`, she was within `P - t(u)` of it.
         let servants = case.last[1..].iter().flatten();
-        servants.fold(own, |time, &found| time.max(walk(found) - (self.limit - found.time)))
+        servants.fold(own, |time, &found| {
+            time.max(walk(found) - (self.limit - found.time))
+        })
     }
 
     /// Rules R3 to R5: whether at `visit` the queen can be near enough to every vertex left.
     #[inline]
-    fn covers_exits(&self, case: &Case, visit: Visit) -> bool {
+    fn covers_exits(&self, case: &PolygonCase, visit: VertexVisit) -> bool {
         let m = self.vertices;
         // `ρ`, `i` and `j` in the rules.
         let radius = self.limit - visit.time;
@@ -208,7 +264,7 @@ impl Game {
     }
 
     /// Whether no rotation or reflection gives smaller sets of the queen's and the servants' finds.
-    fn is_least_image(&self, order: &[Visit]) -> bool {
+    fn is_least_image(&self, order: &[VertexVisit]) -> bool {
         let m = self.vertices;
         // A `sense` of `m - 1` is -1: a reflection.
         let image = |turn: usize, sense: usize| {
@@ -223,11 +279,17 @@ impl Game {
 
     /// The vertices to which a robot can walk by the time `latest`.
     #[inline]
-    fn within_reach(&self, from: Visit, latest: i64) -> u64 {
+    fn within_reach(&self, from: VertexVisit, latest: i64) -> u64 {
         let m = self.vertices;
-        let edges = self.chords[1..=m / 2].iter().take_while(|&chord| from.time + chord <= latest).count();
+        let edges = self.chords[1..=m / 2]
+            .iter()
+            .take_while(|&chord| from.time + chord <= latest)
+            .count();
         let run = (1 << edges) - 1;
-        let (forwards, backwards) = (self.turned(run, from.vertex + 1), self.turned(run << (m - edges), from.vertex));
+        let (forwards, backwards) = (
+            self.turned(run, from.vertex + 1),
+            self.turned(run << (m - edges), from.vertex),
+        );
         forwards | backwards
     }
 
@@ -259,7 +321,8 @@ fn misses_lens(sides: [i64; 2], chord: i64, radius: i64, walk: i64) -> bool {
     (1..PARTS).any(|part| {
         // With `μ = part / PARTS`, these are `x`, `A - x` and `ρ^2 - x` of the rule, each times `PARTS^2`.
         let inset = part * (PARTS - part) * square(chord);
-        let to_point = PARTS * (part * square(sides[0]) + (PARTS - part) * square(sides[1])) - inset;
+        let to_point =
+            PARTS * (part * square(sides[0]) + (PARTS - part) * square(sides[1])) - inset;
         let to_lens = PARTS * PARTS * square(radius) - inset;
         to_point > to_lens && to_point > (to_lens.isqrt() + 1 + PARTS * i128::from(walk)).pow(2)
     })

@@ -3,13 +3,13 @@
 use super::{Game, ONE, latest_visits};
 use crate::kernel::check::game_for;
 use crate::kernel::enclosure::{Deadline, Stop};
-use crate::kernel::statement::Statement;
+use crate::kernel::language::ClaimSet;
 use rug::float::Constant;
 use rug::{Float, Rational};
 
 fn game(claim: &str) -> Result<Game, Stop> {
-    let statement = Statement::read(&format!("[claims]\nc = {claim}"), Deadline::default()).unwrap();
-    game_for(&statement, &statement.claims[0], Deadline::default())
+    let claim_set = ClaimSet::read(&format!("[claims]\nc = {claim}"), Deadline::default()).unwrap();
+    game_for(&claim_set, &claim_set.claims[0], Deadline::default())
 }
 
 fn polygon(vertices: usize, bound: &str) -> Game {
@@ -21,7 +21,12 @@ fn pi() -> Float {
 }
 
 fn rounded_down(value: Float) -> i64 {
-    (value * ONE).floor().to_integer().unwrap().to_i64().unwrap()
+    (value * ONE)
+        .floor()
+        .to_integer()
+        .unwrap()
+        .to_i64()
+        .unwrap()
 }
 
 #[test]
@@ -44,7 +49,10 @@ fn the_end_of_an_enclosure_that_favours_the_robots_is_taken() {
 fn the_exact_hexagon_is_just_under_its_limit() {
     let half_root = rounded_down(Float::with_val(300, 3).sqrt() / 2u32);
     let hexagon = polygon(6, "2 + sqrt(3)/2");
-    assert_eq!(hexagon.chords, [0, ONE, 2 * half_root, 2 * ONE, 2 * ONE, 2 * ONE, 2 * ONE]);
+    assert_eq!(
+        hexagon.chords,
+        [0, ONE, 2 * half_root, 2 * ONE, 2 * ONE, 2 * ONE, 2 * ONE]
+    );
     assert_eq!(hexagon.limit, 2 * ONE + half_root - 1);
     assert_eq!(polygon(6, "3").limit, 3 * ONE - 1);
     assert_eq!(polygon(7, "3").limit, 3 * ONE);
@@ -56,7 +64,10 @@ fn a_bound_on_the_optimum_loses_the_time_before_the_first_vertex() {
     assert_eq!(equal.limit, rounded_down(3u32 - pi() * 2u32 / 21u32) + 1);
 
     let sharp = game(r#"{ that = "optimum(2) >= 4", by = "sharp_polygon(6, 1/4)" }"#).unwrap();
-    assert_eq!(sharp.starts, [rounded_down(pi() / 12u32), rounded_down(pi() / 8u32)]);
+    assert_eq!(
+        sharp.starts,
+        [rounded_down(pi() / 12u32), rounded_down(pi() / 8u32)]
+    );
     assert_eq!((sharp.limit, sharp.has_lens_rule), (3 * ONE, true));
 }
 
@@ -74,13 +85,22 @@ fn a_start_is_never_later_than_it_should_be() {
 
 #[test]
 fn the_deadlines_are_those_of_the_lemma() {
-    assert_eq!(latest_visits(1, &[0, 10, 18, 20, 20, 20, 20], 100), [100, 100, 95, 90, 85, 80, 75]);
-    assert_eq!(latest_visits(5, &[0, 10, 18, 20, 20, 20, 20], 100), [100, 100, 95, 91, 90, 90, 90]);
+    assert_eq!(
+        latest_visits(1, &[0, 10, 18, 20, 20, 20, 20], 100),
+        [100, 100, 95, 90, 85, 80, 75]
+    );
+    assert_eq!(
+        latest_visits(5, &[0, 10, 18, 20, 20, 20, 20], 100),
+        [100, 100, 95, 91, 90, 90, 90]
+    );
 }
 
 #[test]
 fn a_huge_or_undefined_bound_has_no_game() {
     for bound in ["1e30", "17", "1 + 0*log(-1)"] {
-        assert!(game(&format!("\"polygon(1, 7) >= {bound}\"")).is_err(), "{bound}");
+        assert!(
+            game(&format!("\"polygon(1, 7) >= {bound}\"")).is_err(),
+            "{bound}"
+        );
     }
 }

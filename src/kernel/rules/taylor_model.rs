@@ -1,19 +1,24 @@
-//! The rule that bounds a function on a piece by its Taylor model.
+//! The rule that bounds a function on a box by its Taylor model.
 
-use crate::kernel::certificate::{Exact, ModelHint};
-use crate::kernel::enclosure::{Arithmetic, Ceiling, Function, Interval, ModelSpace, Modelled, Modeller, Operation};
-use crate::kernel::enclosure::{OutOfDomain, Piece, Stop, Tape, TaylorModel, check_memory, model_bytes, rejected};
+use crate::kernel::certificate::{Exact, TaylorModelHint};
+use crate::kernel::enclosure::{
+    Arithmetic, Ceiling, Function, Interval, Operation, TaylorModelSpace, TaylorModelled,
+    TaylorModeller,
+};
+use crate::kernel::enclosure::{
+    OutOfDomain, Stop, Subbox, Tape, TaylorModel, check_memory, model_bytes, rejected,
+};
 use crate::kernel::limits;
 use rug::Float;
 
-/// Shows that the output is defined on the piece and nowhere above the result, or else says what may be undefined.
+/// Shows that the output is defined on the box and nowhere above the result, or else says what may be undefined.
 pub(super) fn upper_bound(
-    modeller: &Modeller,
-    piece: &Piece,
-    hint: &ModelHint,
+    modeller: &TaylorModeller,
+    subbox: &Subbox,
+    hint: &TaylorModelHint,
 ) -> Result<Result<Float, OutOfDomain>, Stop> {
     let tape = modeller.tape;
-    let modelled = match modeller.model(piece, hint.degree, hint.precise)? {
+    let modelled = match modeller.model(subbox, hint.degree, hint.precise)? {
         Ok(modelled) => modelled,
         Err(out_of_domain) => return Ok(Err(out_of_domain)),
     };
@@ -22,7 +27,9 @@ pub(super) fn upper_bound(
         || hint.squares.len() > variables
         || hint.squares.iter().any(|form| form.len() != 1 + variables)
     {
-        return rejected("a model has too many splits, or squares of the wrong number or size");
+        return rejected(
+            "a Taylor model has too many splits, or squares of the wrong number or size",
+        );
     }
     let part_bytes = model_bytes(modelled.space.monomials.powers.len(), modelled.space.bits);
     check_memory(hint.splits * part_bytes, limits::MODEL_BYTES)?;
@@ -44,34 +51,60 @@ pub(super) fn upper_bound(
 /// A ceiling over the output, to which the `squares` are added. `None` if the output is too large for one.
 pub(crate) fn ceiling<'a>(
     tape: &Tape<Interval>,
-    modelled: &'a Modelled,
+    modelled: &'a TaylorModelled,
     squares: &[Vec<Exact>],
 ) -> Option<Ceiling<'a>> {
     let raise = |model| with_squares(model, squares, &modelled.space, tape.bits);
-    let raised: Option<Vec<TaylorModel>> = branches(tape, modelled)?.into_iter().map(raise).collect();
+    let raised: Option<Vec<TaylorModel>> =
+        branches(tape, modelled)?.into_iter().map(raise).collect();
     Ceiling::over(raised?, &modelled.space)
 }
 
 /// Models of functions whose largest is the output. An outermost `abs` or `max` has no kink that way.
-pub(crate) fn branches(tape: &Tape<Interval>, modelled: &Modelled) -> Option<Vec<TaylorModel>> {
+pub(crate) fn branches(
+    tape: &Tape<Interval>,
+    modelled: &TaylorModelled,
+) -> Option<Vec<TaylorModel>> {
     let model = |step: usize| modelled.models[step].clone();
     Some(match tape.steps[tape.outputs[0]].operation {
-        Operation::Apply { function: Function::Abs, x, .. } => vec![model(x)?, model(x)?.neg()],
-        Operation::Apply { function: Function::Max, x, y, .. } => vec![model(x)?, model(y)?],
+        Operation::Apply {
+            function: Function::Abs,
+            x,
+            ..
+        } => vec![model(x)?, model(x)?.neg()],
+        Operation::Apply {
+            function: Function::Max,
+            x,
+            y,
+            ..
+        } => vec![model(x)?, model(y)?],
         _ => vec![model(tape.outputs[0])?],
     })
 }
 
 /// A model of a function that is nowhere lower: no square is negative.
-fn with_squares(model: TaylorModel, squares: &[Vec<Exact>], space: &ModelSpace, bits: u32) -> Option<TaylorModel> {
+fn with_squares(
+    model: TaylorModel,
+    squares: &[Vec<Exact>],
+    space: &TaylorModelSpace,
+    bits: u32,
+) -> Option<TaylorModel> {
     if squares.is_empty() {
         return Some(model);
     }
     let linear = |form: &Vec<Exact>| {
-        let mut numbers = form.iter().map(|Exact(number)| Interval::rational(number, bits));
+        let mut numbers = form
+            .iter()
+            .map(|Exact(number)| Interval::rational(number, bits));
         space.linear(&numbers.next()?, &numbers.enumerate().collect::<Vec<_>>())
     };
     let forms: Vec<TaylorModel> = squares.iter().map(linear).collect::<Option<_>>()?;
     let one = space.constant(&Interval::integer(1, bits))?;
-    space.sum_of_products(&forms.iter().map(|form| (form, form)).chain([(&one, &model)]).collect::<Vec<_>>())
+    space.sum_of_products(
+        &forms
+            .iter()
+            .map(|form| (form, form))
+            .chain([(&one, &model)])
+            .collect::<Vec<_>>(),
+    )
 }

@@ -14,7 +14,11 @@ impl OwnNames {
     /// A key that is malformed defines nothing here. The reader refuses it in its turn.
     pub(crate) fn of(layout: &Layout) -> Self {
         let mut own_names = Self::default();
-        for head in layout.definitions.iter().flat_map(|(key, _)| Head::parse(key)) {
+        for head in layout
+            .definitions
+            .iter()
+            .flat_map(|(key, _)| Head::parse(key))
+        {
             let (table, names) = match head {
                 Head::Function { name, .. } => (&mut own_names.functions, vec![name]),
                 Head::Constants(names) => (&mut own_names.constants, names),
@@ -28,6 +32,7 @@ impl OwnNames {
 
     /// The function of the language that a call of this name means in the file.
     pub(crate) fn builtin(&self, name: &str) -> Option<Builtin> {
-        Builtin::named(name).filter(|_| Builtin::is_reserved(name) || !self.functions.contains_key(name))
+        Builtin::named(name)
+            .filter(|_| Builtin::is_reserved(name) || !self.functions.contains_key(name))
     }
 }

@@ -46,10 +46,20 @@ impl Token {
 /// Moving through the tokens.
 impl Parser {
     /// Applies `rule` to a text, of which nothing may be left over.
-    pub(super) fn read_whole<T>(text: &Text, rule: impl FnOnce(&mut Self) -> Result<T, Mistake>) -> Result<T, Mistake> {
-        let mut parser = Self { tokens: tokens(text)?.into_iter().rev().collect(), depth: 0 };
+    pub(super) fn read_whole<T>(
+        text: &Text,
+        rule: impl FnOnce(&mut Self) -> Result<T, Mistake>,
+    ) -> Result<T, Mistake> {
+        let mut parser = Self {
+            tokens: tokens(text)?.into_iter().rev().collect(),
+            depth: 0,
+        };
         let read = rule(&mut parser)?;
-        if *parser.peek() == Token::End { Ok(read) } else { parser.expected("an operator or the end") }
+        if *parser.peek() == Token::End {
+            Ok(read)
+        } else {
+            parser.expected("an operator or the end")
+        }
     }
 
     pub(super) fn peek(&self) -> &Token {
@@ -67,7 +77,9 @@ impl Parser {
     }
 
     fn next(&mut self) -> Token {
-        self.tokens.pop_if(|(_, token)| *token != Token::End).map_or(Token::End, |(_, token)| token)
+        self.tokens
+            .pop_if(|(_, token)| *token != Token::End)
+            .map_or(Token::End, |(_, token)| token)
     }
 
     /// Takes the next token if it is this symbol or keyword. Keywords may have any case.
@@ -84,12 +96,17 @@ impl Parser {
     }
 
     fn take_operator(&mut self, wanted: &[Operator]) -> Option<Operator> {
-        wanted.iter().copied().find(|operator| self.take(operator.symbol()))
+        wanted
+            .iter()
+            .copied()
+            .find(|operator| self.take(operator.symbol()))
     }
 
     /// Takes a name. `what` says what it should be the name of.
     pub(super) fn name(&mut self, what: &str) -> Result<Name, Mistake> {
-        let (at, Token::Name(text)) = (self.at(), self.peek().clone()) else { return self.expected(what) };
+        let (at, Token::Name(text)) = (self.at(), self.peek().clone()) else {
+            return self.expected(what);
+        };
         self.next();
         Ok(Name { at, text })
     }
@@ -125,8 +142,11 @@ impl Parser {
             if let Some(operator) = self.take_operator(&[Operator::Times, Operator::Over]) {
                 rest.push((operator, self.signed()?));
             } else if self.peek().starts_operand() && !matches!(self.peek(), Token::Number(_)) {
-                let (operator, last) =
-                    rest.last().map_or((Operator::Times, &first), |(operator, last)| (*operator, last));
+                let (operator, last) = rest
+                    .last()
+                    .map_or((Operator::Times, &first), |(operator, last)| {
+                        (*operator, last)
+                    });
                 self.check_unwritten_product(operator, last)?;
                 rest.push((Operator::Times, self.signed()?));
             } else {
@@ -136,22 +156,36 @@ impl Parser {
     }
 
     /// A factor may stand straight after `last` if that is a number, and `operator` did not make it a divisor.
-    fn check_unwritten_product(&self, operator: Operator, mut last: &Expression) -> Result<(), Mistake> {
+    fn check_unwritten_product(
+        &self,
+        operator: Operator,
+        mut last: &Expression,
+    ) -> Result<(), Mistake> {
         while let Syntax::Negative(operand) = &last.syntax {
             last = operand;
         }
-        match last.operands_of(Operator::Power).map(|[base, _]| &base.syntax) {
+        match last
+            .operands_of(Operator::Power)
+            .map(|[base, _]| &base.syntax)
+        {
             Some(Syntax::Name(name)) if *self.peek() == Token::Symbol("(") => mistake(
                 self.at(),
                 format!(
                     "ambiguous: write {name}(x)^2 for a square, {name}({name}(x)) to apply it twice, or `*` for a product"
                 ),
             ),
-            Some(Syntax::Number(_)) => mistake(self.at(), "ambiguous: write 2^(3*pi) or 2^3*pi, never 2^3pi"),
-            Some(_) => mistake(self.at(), "ambiguous: write `*` after a power, or brackets round the whole exponent"),
-            None if operator == Operator::Over => {
-                mistake(self.at(), "ambiguous: write 1/(2*pi) or (1/2)*pi, never 1/2pi")
-            }
+            Some(Syntax::Number(_)) => mistake(
+                self.at(),
+                "ambiguous: write 2^(3*pi) or 2^3*pi, never 2^3pi",
+            ),
+            Some(_) => mistake(
+                self.at(),
+                "ambiguous: write `*` after a power, or brackets round the whole exponent",
+            ),
+            None if operator == Operator::Over => mistake(
+                self.at(),
+                "ambiguous: write 1/(2*pi) or (1/2)*pi, never 1/2pi",
+            ),
             None if matches!(last.syntax, Syntax::Number(_)) => Ok(()),
             None => self.expected("an operator such as `*`, or brackets round an argument"),
         }
@@ -163,9 +197,15 @@ impl Parser {
         self.depth += 1;
         check_limit(at, "levels of nesting", self.depth, limits::NESTING)?;
         let result = if self.take("-") {
-            Expression { at, syntax: Syntax::Negative(self.signed()?.into()) }
+            Expression {
+                at,
+                syntax: Syntax::Negative(self.signed()?.into()),
+            }
         } else if self.take("√") {
-            Expression { at, syntax: Syntax::Call("sqrt".into(), vec![self.signed()?]) }
+            Expression {
+                at,
+                syntax: Syntax::Call("sqrt".into(), vec![self.signed()?]),
+            }
         } else if self.take("+") {
             self.signed()?
         } else {
@@ -190,7 +230,9 @@ impl Parser {
         {
             check_power_of_function(name, function, &exponent)?;
             if is_bracketed {
-                let cause = format!("ambiguous: write {name}(x)^2 for a power, or deriv(...) for a derivative");
+                let cause = format!(
+                    "ambiguous: write {name}(x)^2 for a power, or deriv(...) for a derivative"
+                );
                 return mistake(exponent.at, cause);
             }
             base.syntax = Syntax::Call(name.into(), self.arguments_after_power(name)?);
@@ -204,20 +246,27 @@ impl Parser {
             return self.items(")");
         }
         let argument = self.primary()?;
-        let is_function = |token: &Token| matches!(token, Token::Name(name) if Builtin::named(name).is_some());
+        let is_function =
+            |token: &Token| matches!(token, Token::Name(name) if Builtin::named(name).is_some());
         let may_go_on = match self.peek() {
             Token::Symbol("*" | "/") => !is_function(self.peek_further()),
             token => token.starts_operand() || *token == Token::Symbol("^"),
         };
         if may_go_on || !matches!(argument.syntax, Syntax::Name(_) | Syntax::Number(_)) {
-            return mistake(argument.at, format!("ambiguous: put brackets round the argument of `{function}`"));
+            return mistake(
+                argument.at,
+                format!("ambiguous: put brackets round the argument of `{function}`"),
+            );
         }
         Ok(vec![argument])
     }
 
     fn primary(&mut self) -> Parsed {
         let at = self.at();
-        if !matches!(self.peek(), Token::Number(_) | Token::Name(_) | Token::Symbol("(" | "[")) {
+        if !matches!(
+            self.peek(),
+            Token::Number(_) | Token::Name(_) | Token::Symbol("(" | "[")
+        ) {
             return self.expected("a number, a name or `(`");
         }
         let syntax = match self.next() {
@@ -238,7 +287,10 @@ impl Parser {
         let (arguments, commas) = self.items_and_commas(")")?;
         let takes_any_number = matches!(Builtin::named(&name), Some(Builtin::Min | Builtin::Max));
         if takes_any_number && commas.is_any_spaced && commas.is_any_before_a_digit {
-            return miscount(arguments[0].at, "ambiguous: put a space after every comma here, or after none");
+            return miscount(
+                arguments[0].at,
+                "ambiguous: put a space after every comma here, or after none",
+            );
         }
         Ok(Syntax::Call(name, arguments))
     }
@@ -273,7 +325,11 @@ struct Commas {
 }
 
 /// Only a positive whole number may stand on a function's name: papers print the inverse function as a power too.
-fn check_power_of_function(name: &str, function: Elementary, exponent: &Expression) -> Result<(), Mistake> {
+fn check_power_of_function(
+    name: &str,
+    function: Elementary,
+    exponent: &Expression,
+) -> Result<(), Mistake> {
     match &exponent.syntax {
         Syntax::Number(count) if count.decimal.exponent == 0 && count.decimal.digits > 0 => Ok(()),
         Syntax::Negative(_) => {
@@ -281,8 +337,14 @@ fn check_power_of_function(name: &str, function: Elementary, exponent: &Expressi
                 Some(inverse) => format!("write {inverse}(x) for the inverse"),
                 None => "write the inverse by its formula, or with root(...)".into(),
             };
-            mistake(exponent.at, format!("ambiguous: {inverse}, or {name}(x)^-1 for the reciprocal"))
+            mistake(
+                exponent.at,
+                format!("ambiguous: {inverse}, or {name}(x)^-1 for the reciprocal"),
+            )
         }
-        _ => mistake(exponent.at, format!("write this power after the argument, as in {name}(x)^0.5")),
+        _ => mistake(
+            exponent.at,
+            format!("write this power after the argument, as in {name}(x)^0.5"),
+        ),
     }
 }

@@ -17,7 +17,10 @@ pub(crate) struct Text {
 impl Text {
     /// A text that is the whole of its source.
     pub(crate) fn alone(value: &str) -> Self {
-        Self { value: value.into(), at: 0 }
+        Self {
+            value: value.into(),
+            at: 0,
+        }
     }
 }
 
@@ -46,23 +49,41 @@ pub(crate) struct Layout {
 type Item<'a> = Spanned<DeValue<'a>>;
 
 pub(super) fn check_size(source: &str) -> Result<(), Mistake> {
-    check_limit(0, "MiB", source.len().div_ceil(1 << 20), limits::CLAIM_FILE_BYTES >> 20)
+    check_limit(
+        0,
+        "MiB",
+        source.len().div_ceil(1 << 20),
+        limits::CLAIM_FILE_BYTES >> 20,
+    )
 }
 
 impl Layout {
     /// The keys at the top of a file.
     /// The last three tell readers what the verdicts mean for a paper. No verdict depends on them.
-    pub(crate) const KEYS: [&str; 8] =
-        ["title", "evacuate", "let", "robots", "claims", "paper", "statements", "findings"];
+    pub(crate) const KEYS: [&str; 8] = [
+        "title",
+        "evacuate",
+        "let",
+        "robots",
+        "claims",
+        "paper",
+        "statements",
+        "findings",
+    ];
 
     /// The keys of a claim.
-    pub(crate) const CLAIM_KEYS: [&str; 8] = ["that", "source", "by", "argued", "rests_on", "note", "rank", "expect"];
+    pub(crate) const CLAIM_KEYS: [&str; 8] = [
+        "that", "source", "by", "argued", "rests_on", "note", "rank", "expect",
+    ];
 
     pub(crate) fn read(text: &str) -> Result<Self, Mistake> {
         let source = Source(text);
         let document = source.document()?;
         let layout = source.all_but_claims(&document)?;
-        Ok(Self { claims: source.claims(field(&document, "claims"))?, ..layout })
+        Ok(Self {
+            claims: source.claims(field(&document, "claims"))?,
+            ..layout
+        })
     }
 
     /// Ignores `[claims]`, mistakes and all.
@@ -84,12 +105,17 @@ fn is_quotation_of(written: &str, text: &str) -> bool {
 }
 
 fn rank(text: &Text) -> Result<u32, Mistake> {
-    text.value.parse().or_else(|_| mistake(text.at, "a rank is a whole number"))
+    text.value
+        .parse()
+        .or_else(|_| mistake(text.at, "a rank is a whole number"))
 }
 
 fn expectation(word: &Text, is_argued: bool) -> Result<Expectation, Mistake> {
     match &word.value[..] {
-        _ if is_argued => mistake(word.at, "an `argued` claim is neither proved nor refuted, so it has no `expect`"),
+        _ if is_argued => mistake(
+            word.at,
+            "an `argued` claim is neither proved nor refuted, so it has no `expect`",
+        ),
         "proved" => Ok(Expectation::Proved),
         "refuted" => Ok(Expectation::Refuted),
         _ => mistake(word.at, "`expect` is \"proved\" or \"refuted\""),
@@ -103,8 +129,13 @@ struct Source<'a>(&'a str);
 impl<'a> Source<'a> {
     fn document(&self) -> Result<Item<'a>, Mistake> {
         check_size(self.0)?;
-        let table = DeTable::parse(self.0)
-            .or_else(|error| mistake_in(Circumstance::Quoting, error.span().unwrap_or(0..0).start, error.message()))?;
+        let table = DeTable::parse(self.0).or_else(|error| {
+            mistake_in(
+                Circumstance::Quoting,
+                error.span().unwrap_or(0..0).start,
+                error.message(),
+            )
+        })?;
         let document = Spanned::new(0..0, DeValue::Table(table.into_inner()));
         self.check_keys(&document, &Layout::KEYS)?;
         Ok(document)
@@ -123,13 +154,18 @@ impl<'a> Source<'a> {
     fn leavers(&self, list: Option<&Item<'a>>) -> Result<Vec<Text>, Mistake> {
         let names = self.texts(list)?;
         match list {
-            Some(list) if names.is_empty() => mistake(list.span().start, "`evacuate` must name at least one robot"),
+            Some(list) if names.is_empty() => {
+                mistake(list.span().start, "`evacuate` must name at least one robot")
+            }
             _ => Ok(names),
         }
     }
 
     fn definitions(&self, table: Option<&Item<'a>>) -> Result<Vec<(Text, Text)>, Mistake> {
-        self.entries(table)?.into_iter().map(|(key, body)| Ok((key, self.text(body)?))).collect()
+        self.entries(table)?
+            .into_iter()
+            .map(|(key, body)| Ok((key, self.text(body)?)))
+            .collect()
     }
 
     fn robots(&self, table: Option<&Item<'a>>) -> Result<Vec<(Text, Vec<Text>)>, Mistake> {
@@ -145,23 +181,41 @@ impl<'a> Source<'a> {
     }
 
     fn claims(&self, table: Option<&Item<'a>>) -> Result<Vec<WrittenClaim>, Mistake> {
-        let Some(table) = table else { return Ok(Vec::new()) };
+        let Some(table) = table else {
+            return Ok(Vec::new());
+        };
         let mut claims = Vec::new();
         for (key, item) in self.entries(Some(table))? {
             check_limit(key.at, "claims", claims.len() + 1, limits::CLAIMS)?;
-            check_limit(key.at, "bytes in a key", key.value.len(), limits::NAME_BYTES)?;
+            check_limit(
+                key.at,
+                "bytes in a key",
+                key.value.len(),
+                limits::NAME_BYTES,
+            )?;
             claims.push(self.claim(key, item, table)?);
         }
         Ok(claims)
     }
 
     /// A claim is a table, or just its `that`. `claims` is the table of them all.
-    fn claim(&self, key: Text, item: &Item<'a>, claims: &Item<'a>) -> Result<WrittenClaim, Mistake> {
+    fn claim(
+        &self,
+        key: Text,
+        item: &Item<'a>,
+        claims: &Item<'a>,
+    ) -> Result<WrittenClaim, Mistake> {
         if !item.get_ref().is_table() {
-            return Ok(WrittenClaim { key: key.value, that: self.text(item)?, ..WrittenClaim::default() });
+            return Ok(WrittenClaim {
+                key: key.value,
+                that: self.text(item)?,
+                ..WrittenClaim::default()
+            });
         }
         self.check_keys(item, &Layout::CLAIM_KEYS)?;
-        let Some(that) = field(item, "that") else { return mistake(key.at, "a claim needs `that`") };
+        let Some(that) = field(item, "that") else {
+            return mistake(key.at, "a claim needs `that`");
+        };
         Ok(WrittenClaim {
             key: key.value,
             that: self.text(that)?,
@@ -177,18 +231,36 @@ impl<'a> Source<'a> {
         Ok(Remarks {
             source: self.prose(field(claim, "source"))?,
             note: self.prose(field(claim, "note"))?,
-            rank: self.optional_text(field(claim, "rank"))?.as_ref().map(rank).transpose()?,
+            rank: self
+                .optional_text(field(claim, "rank"))?
+                .as_ref()
+                .map(rank)
+                .transpose()?,
             rests_on: self.references(field(claim, "rests_on"), claims)?,
-            expect: expected.map(|word| expectation(&word, is_argued)).transpose()?,
+            expect: expected
+                .map(|word| expectation(&word, is_argued))
+                .transpose()?,
         })
     }
 
     /// Each is a key of `claims`, or else `file/key`, which is not checked.
-    fn references(&self, list: Option<&Item<'a>>, claims: &Item<'a>) -> Result<Vec<String>, Mistake> {
+    fn references(
+        &self,
+        list: Option<&Item<'a>>,
+        claims: &Item<'a>,
+    ) -> Result<Vec<String>, Mistake> {
         let references = self.texts(list)?;
-        let is_dangling = |text: &&Text| !text.value.contains('/') && field(claims, &text.value).is_none();
+        let is_dangling =
+            |text: &&Text| !text.value.contains('/') && field(claims, &text.value).is_none();
         if let Some(Text { value, at }) = references.iter().find(is_dangling) {
-            return unknown(*at, "claim", value, self.entries(Some(claims))?.iter().map(|(key, _)| &key.value));
+            return unknown(
+                *at,
+                "claim",
+                value,
+                self.entries(Some(claims))?
+                    .iter()
+                    .map(|(key, _)| &key.value),
+            );
         }
         Ok(references.into_iter().map(|text| text.value).collect())
     }
@@ -197,24 +269,39 @@ impl<'a> Source<'a> {
 /// TOML's values.
 impl<'a> Source<'a> {
     fn check_keys(&self, table: &Item<'a>, known: &[&str]) -> Result<(), Mistake> {
-        match self.entries(Some(table))?.into_iter().find(|(key, _)| !known.contains(&&key.value[..])) {
+        match self
+            .entries(Some(table))?
+            .into_iter()
+            .find(|(key, _)| !known.contains(&&key.value[..]))
+        {
             Some((key, _)) => unknown(key.at, "key", &key.value, known),
             None => Ok(()),
         }
     }
 
     /// In the order written.
-    fn entries<'b>(&self, table: Option<&'b Item<'a>>) -> Result<Vec<(Text, &'b Item<'a>)>, Mistake> {
-        let Some(item) = table else { return Ok(Vec::new()) };
-        let Some(table) = item.get_ref().as_table() else { return mistake(item.span().start, "expected a table") };
-        let mut entries: Vec<_> =
-            table.iter().map(|(key, item)| (self.locate(key.get_ref(), key.span()), item)).collect();
+    fn entries<'b>(
+        &self,
+        table: Option<&'b Item<'a>>,
+    ) -> Result<Vec<(Text, &'b Item<'a>)>, Mistake> {
+        let Some(item) = table else {
+            return Ok(Vec::new());
+        };
+        let Some(table) = item.get_ref().as_table() else {
+            return mistake(item.span().start, "expected a table");
+        };
+        let mut entries: Vec<_> = table
+            .iter()
+            .map(|(key, item)| (self.locate(key.get_ref(), key.span()), item))
+            .collect();
         entries.sort_by_key(|entry| entry.0.at);
         Ok(entries)
     }
 
     fn texts(&self, list: Option<&Item>) -> Result<Vec<Text>, Mistake> {
-        let Some(item) = list else { return Ok(Vec::new()) };
+        let Some(item) = list else {
+            return Ok(Vec::new());
+        };
         let Some(items) = item.get_ref().as_array() else {
             return mistake(item.span().start, "expected a list in [ ]");
         };
@@ -239,13 +326,23 @@ impl<'a> Source<'a> {
         };
         match value {
             Some(value) => Ok(self.locate(&value, item.span())),
-            None => mistake_in(Circumstance::Quoting, item.span().start, "expected text in quotes, or a decimal"),
+            None => mistake_in(
+                Circumstance::Quoting,
+                item.span().start,
+                "expected text in quotes, or a decimal",
+            ),
         }
     }
 
     /// The offset is that of the value inside its quotes, unless it is written with escapes.
     fn locate(&self, value: &str, span: Range<usize>) -> Text {
-        let inside = self.0.get(span.clone()).and_then(|written| written.find(value));
-        Text { value: value.into(), at: span.start + inside.unwrap_or(0) }
+        let inside = self
+            .0
+            .get(span.clone())
+            .and_then(|written| written.find(value));
+        Text {
+            value: value.into(),
+            at: span.start + inside.unwrap_or(0),
+        }
     }
 }

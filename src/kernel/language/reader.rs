@@ -2,7 +2,7 @@
 
 use super::mistake::{Circumstance, Mistake, mistake, mistake_in};
 use super::names::Definition;
-use super::{OwnNames, Statement};
+use super::{ClaimSet, OwnNames};
 use crate::kernel::enclosure::{Deadline, Function, Term, Terms, Unknown};
 use crate::kernel::limits;
 use crate::kernel::model::{Estimates, Estimator, Point};
@@ -29,7 +29,7 @@ pub(super) struct Call {
 
 #[derive(Default)]
 pub(super) struct Reader {
-    pub(super) statement: Statement,
+    pub(super) claim_set: ClaimSet,
     pub(super) own_names: OwnNames,
     /// The names of `[let]` so far.
     pub(super) constants: HashMap<String, Guarded<Value>>,
@@ -52,18 +52,36 @@ pub(super) struct Reader {
 
 impl Reader {
     pub(super) fn new(own_names: OwnNames, deadline: Deadline) -> Self {
-        Self { own_names, deadline, ..Self::default() }
+        Self {
+            own_names,
+            deadline,
+            ..Self::default()
+        }
     }
 
     pub(super) fn terms(&mut self) -> &mut Terms {
-        &mut self.statement.terms
+        &mut self.claim_set.terms
     }
 
     /// Gives `work` the terms, with a way to guess their values.
     pub(super) fn estimating(&mut self, work: impl FnOnce(&mut Estimator)) {
-        let Statement { terms, searches, .. } = &mut self.statement;
-        let search = &|number| &searches.get_index(number).expect("the reader numbers the searches").0.1;
-        work(&mut Estimator { terms, search, estimates: &mut self.estimates, deadline: self.deadline, depth: 0 });
+        let ClaimSet {
+            terms, searches, ..
+        } = &mut self.claim_set;
+        let search = &|number| {
+            &searches
+                .get_index(number)
+                .expect("the reader numbers the searches")
+                .0
+                .1
+        };
+        work(&mut Estimator {
+            terms,
+            search,
+            estimates: &mut self.estimates,
+            deadline: self.deadline,
+            depth: 0,
+        });
     }
 
     /// Reads a definition, a move or a claim. The labels of its searches begin with `name`.
@@ -114,10 +132,17 @@ impl Reader {
     pub(super) fn spend(&mut self, at: usize) -> Result<(), Mistake> {
         self.operations += 1;
         if self.operations > limits::OPERATIONS || self.terms().bytes() > limits::TERM_BYTES {
-            return mistake(at, "with its functions expanded, the file is over the limit on operations or memory");
+            return mistake(
+                at,
+                "with its functions expanded, the file is over the limit on operations or memory",
+            );
         }
         if self.deadline.check().is_err() {
-            return mistake_in(Circumstance::OutOfTime, at, format!("while this was read, {}", Deadline::REASON));
+            return mistake_in(
+                Circumstance::OutOfTime,
+                at,
+                format!("while this was read, {}", Deadline::REASON),
+            );
         }
         Ok(())
     }

@@ -23,24 +23,41 @@ impl Reader {
     pub(super) fn point(&mut self, expression: &Expression) -> Result<Point, Mistake> {
         match self.value(expression)? {
             Value::Point(point) => Ok(point),
-            Value::Number(_) => miscount(expression.at, "expected a point such as C(angle) or (x, y), found a number"),
+            Value::Number(_) => miscount(
+                expression.at,
+                "expected a point such as C(angle) or (x, y), found a number",
+            ),
         }
     }
 
     /// A number that is taken in radians.
     pub(super) fn angle(&mut self, expression: &Expression) -> Result<Term, Mistake> {
         let angle = self.number(expression)?;
-        self.statement.angles.insert((expression.at, angle));
+        self.claim_set.angles.insert((expression.at, angle));
         Ok(angle)
     }
 
-    /// A whole number within `range`.
-    pub(super) fn count(&mut self, expression: &Expression, range: RangeInclusive<usize>) -> Result<usize, Mistake> {
+    /// An integer within `range`.
+    pub(super) fn count(
+        &mut self,
+        expression: &Expression,
+        range: RangeInclusive<usize>,
+    ) -> Result<usize, Mistake> {
         let term = self.number(expression)?;
-        let whole = self.terms().as_rational(term).filter(|value| value.is_integer());
+        let whole = self
+            .terms()
+            .as_rational(term)
+            .filter(|value| value.is_integer());
         match whole.and_then(|value| value.numer().to_usize()) {
             Some(count) if range.contains(&count) => Ok(count),
-            _ => mistake(expression.at, format!("expected a whole number from {} to {}", range.start(), range.end())),
+            _ => mistake(
+                expression.at,
+                format!(
+                    "expected a whole number from {} to {}",
+                    range.start(),
+                    range.end()
+                ),
+            ),
         }
     }
 
@@ -49,9 +66,16 @@ impl Reader {
         let at = expression.at;
         self.spend(at)?;
         self.depth += 1;
-        check_limit(at, "levels of nesting, with functions expanded,", self.depth, 3 * limits::NESTING)?;
+        check_limit(
+            at,
+            "levels of nesting, with functions expanded,",
+            self.depth,
+            3 * limits::NESTING,
+        )?;
         let value = match &expression.syntax {
-            Syntax::Number(literal) => Ok(Value::Number(self.terms().number(literal.decimal.value()))),
+            Syntax::Number(literal) => {
+                Ok(Value::Number(self.terms().number(literal.decimal.value())))
+            }
             Syntax::Name(name) => self.named(at, name),
             Syntax::Call(name, arguments) => self.call(at, name, arguments),
             Syntax::Negative(operand) => self.negative(operand),
@@ -69,7 +93,11 @@ impl Reader {
         self.combine(operand.at, minus_one, Operator::Times, value)
     }
 
-    fn operations(&mut self, first: &Expression, rest: &[(Operator, Expression)]) -> Result<Value, Mistake> {
+    fn operations(
+        &mut self,
+        first: &Expression,
+        rest: &[(Operator, Expression)],
+    ) -> Result<Value, Mistake> {
         let mut left = self.value(first)?;
         for (operator, operand) in rest {
             let right = self.value(operand)?;
@@ -83,10 +111,16 @@ impl Reader {
         Ok(Value::Point(Point([self.number(x)?, self.number(y)?])))
     }
 
-    fn combine(&mut self, at: usize, left: Value, operator: Operator, right: Value) -> Result<Value, Mistake> {
+    fn combine(
+        &mut self,
+        at: usize,
+        left: Value,
+        operator: Operator,
+        right: Value,
+    ) -> Result<Value, Mistake> {
         use Operator::{Equals, Minus, Over, Plus, Power, Times};
         use Value::{Number, Point};
-        let terms = &mut self.statement.terms;
+        let terms = &mut self.claim_set.terms;
         Ok(match (left, operator, right) {
             (Number(x), Plus, Number(y)) => Number(terms.add(x, y)),
             (Point(p), Plus, Point(q)) => Point(p.add(q, terms)),
@@ -99,16 +133,32 @@ impl Reader {
                 self.combine(at, left, Times, Number(inverse))?
             }
             (Number(x), Power, Number(y)) => Number(self.power(x, y)),
-            (_, Equals, _) => return mistake(at, "an equation belongs only in root(...), with one `=`"),
-            _ => return miscount(at, format!("`{}` cannot join these: one of them is a point", operator.symbol())),
+            (_, Equals, _) => {
+                return mistake(at, "an equation belongs only in root(...), with one `=`");
+            }
+            _ => {
+                return miscount(
+                    at,
+                    format!(
+                        "`{}` cannot join these: one of them is a point",
+                        operator.symbol()
+                    ),
+                );
+            }
         })
     }
 
     /// Whole and half exponents become products and roots, so that they cancel and allow more bases.
     fn power(&mut self, mut base: Term, exponent: Term) -> Term {
-        let is_simple =
-            |value: &&Rational| *value.denom() <= 2 && value.numer().significant_bits() <= MOST_EXPONENT_BITS;
-        let Some(exponent) = self.terms().as_rational(exponent).filter(is_simple).cloned() else {
+        let is_simple = |value: &&Rational| {
+            *value.denom() <= 2 && value.numer().significant_bits() <= MOST_EXPONENT_BITS
+        };
+        let Some(exponent) = self
+            .terms()
+            .as_rational(exponent)
+            .filter(is_simple)
+            .cloned()
+        else {
             let power = self.terms().apply(Function::Pow, base, exponent);
             return self.required(power);
         };

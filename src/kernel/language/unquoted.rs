@@ -7,7 +7,10 @@ pub(super) fn decimal(written: &str) -> Option<String> {
     let size = without_sign(written);
     let (mantissa, exponent) = size.split_once(['e', 'E']).unwrap_or((size, "0"));
     let (integer, fraction) = mantissa.split_once('.').unwrap_or((mantissa, "0"));
-    [integer, fraction, without_sign(exponent)].into_iter().all(is_digits).then(|| written.replace('_', ""))
+    [integer, fraction, without_sign(exponent)]
+        .into_iter()
+        .all(is_digits)
+        .then(|| written.replace('_', ""))
 }
 
 fn without_sign(text: &str) -> &str {
@@ -16,5 +19,6 @@ fn without_sign(text: &str) -> &str {
 
 /// One digit or more, with single underscores between them.
 fn is_digits(text: &str) -> bool {
-    text.split('_').all(|group| !group.is_empty() && group.bytes().all(|byte| byte.is_ascii_digit()))
+    text.split('_')
+        .all(|group| !group.is_empty() && group.bytes().all(|byte| byte.is_ascii_digit()))
 }

@@ -50,7 +50,7 @@ enum Sought {
 
 /// What a claim file means.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Statement {
+pub(crate) struct ClaimSet {
     pub(crate) title: Option<String>,
     pub(crate) terms: Terms,
     /// Each `sup`, `inf` and `root`, with the label of its evidence.
@@ -64,7 +64,7 @@ pub(crate) struct Statement {
     pub(crate) angles: BTreeSet<(usize, Term)>,
 }
 
-impl Statement {
+impl ClaimSet {
     /// Reads a claim file, unless the deadline comes first.
     pub(crate) fn read(source: &str, deadline: Deadline) -> Result<Self, Mistake> {
         Self::of(&Layout::read(source)?, deadline)
@@ -88,7 +88,10 @@ impl Statement {
         for claim in &layout.claims {
             reader.read_claim(claim)?;
         }
-        Ok(Self { title: layout.title.clone(), ..reader.statement })
+        Ok(Self {
+            title: layout.title.clone(),
+            ..reader.claim_set
+        })
     }
 
     /// Reads an expression, and asks for its value.
@@ -96,24 +99,41 @@ impl Statement {
         layout::check_size(source)?;
         let expression = Expression::parse(&Text::alone(source))?;
         let mut reader = Reader::new(OwnNames::default(), deadline);
-        let (value, guard) = reader.entry("expression".into(), |reader| reader.number(&expression))?;
-        Ok(reader.statement.asking(source, Assertion::Value(value), guard))
+        let (value, guard) =
+            reader.entry("expression".into(), |reader| reader.number(&expression))?;
+        Ok(reader
+            .claim_set
+            .asking(source, Assertion::Value(value), guard))
     }
 
     /// The label and the problem of each search.
     pub(crate) fn searches(&self) -> impl Iterator<Item = (&str, &CubeFunctions)> {
-        self.searches.iter().map(|((_, problem), label)| (&label[..], problem))
+        self.searches
+            .iter()
+            .map(|((_, problem), label)| (&label[..], problem))
     }
 
     /// The label and the problem of a search.
     pub(crate) fn search(&self, number: usize) -> (&str, &CubeFunctions) {
-        let ((_, problem), label) = self.searches.get_index(number).expect("the reader numbers the searches");
+        let ((_, problem), label) = self
+            .searches
+            .get_index(number)
+            .expect("the reader numbers the searches");
         (label, problem)
     }
 
     /// The same definitions and robots, with one question in place of the claims.
     pub(crate) fn asking(self, text: &str, assertion: Assertion, guard: Term) -> Self {
-        let claim = Claim { key: "value".into(), text: text.into(), assertion, guard, remarks: Remarks::default() };
-        Self { claims: vec![claim], ..self }
+        let claim = Claim {
+            key: "value".into(),
+            text: text.into(),
+            assertion,
+            guard,
+            remarks: Remarks::default(),
+        };
+        Self {
+            claims: vec![claim],
+            ..self
+        }
     }
 }

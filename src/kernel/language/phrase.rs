@@ -25,11 +25,25 @@ impl Head {
             }
             Ok(items)
         })?;
-        let names = |items: &[Expression]| items.iter().map(Expression::to_name).collect::<Result<_, _>>();
+        let names = |items: &[Expression]| {
+            items
+                .iter()
+                .map(Expression::to_name)
+                .collect::<Result<_, _>>()
+        };
         Ok(match &items[..] {
-            [Expression { at, syntax: Syntax::Call(name, parameters) }] => {
-                Self::Function { name: Name { at: *at, text: name.clone() }, parameters: names(parameters)? }
-            }
+            [
+                Expression {
+                    at,
+                    syntax: Syntax::Call(name, parameters),
+                },
+            ] => Self::Function {
+                name: Name {
+                    at: *at,
+                    text: name.clone(),
+                },
+                parameters: names(parameters)?,
+            },
             _ => Self::Constants(names(&items)?),
         })
     }
@@ -85,9 +99,15 @@ impl WrittenMove {
 /// What a claim says.
 pub(crate) enum Sentence {
     /// `relations[i]` holds between `sides[i]` and `sides[i + 1]`. There is at least one, and all point one way.
-    Inequalities { sides: Vec<Expression>, relations: Vec<Relation> },
+    Inequalities {
+        sides: Vec<Expression>,
+        relations: Vec<Relation>,
+    },
     /// `value ~ printed`.
-    Printed { value: Expression, printed: Expression },
+    Printed {
+        value: Expression,
+        printed: Expression,
+    },
 }
 
 impl Sentence {
@@ -109,27 +129,48 @@ impl Parser {
         if self.take("go") {
             self.take_preposition(own_names);
             let to = self.expression()?;
-            let until = if self.take(UNTIL) { Some(self.expression()?) } else { None };
+            let until = if self.take(UNTIL) {
+                Some(self.expression()?)
+            } else {
+                None
+            };
             Ok(WrittenMove::Go { to, until })
         } else if let Some(turn) = self.take_turn() {
             Ok(match self.take_preposition(own_names) {
-                true => WrittenMove::SearchTo { turn, target: self.expression()? },
-                false => WrittenMove::Search { turn, length: self.expression()? },
+                true => WrittenMove::SearchTo {
+                    turn,
+                    target: self.expression()?,
+                },
+                false => WrittenMove::Search {
+                    turn,
+                    length: self.expression()?,
+                },
             })
         } else if self.take("wait") {
-            let wait = if self.take(UNTIL) { WrittenMove::WaitUntil } else { WrittenMove::Wait };
+            let wait = if self.take(UNTIL) {
+                WrittenMove::WaitUntil
+            } else {
+                WrittenMove::Wait
+            };
             self.expression().map(wait)
         } else if self.take("preserve") {
             self.curve()
         } else {
             let Name { at, text } = self.name(&format!("a move: {MOVES_IN_WORDS}"))?;
-            misspelt(at, format!("unknown move `{text:.60}`: a move begins with {MOVES_IN_WORDS}"), &text, MOVES)
+            misspelt(
+                at,
+                format!("unknown move `{text:.60}`: a move begins with {MOVES_IN_WORDS}"),
+                &text,
+                MOVES,
+            )
         }
     }
 
     /// Takes the `to` of `go to` or `ccw to`, unless it can be read as the file's own name.
     fn take_preposition(&mut self, own_names: &OwnNames) -> bool {
-        let Token::Name(word) = self.peek() else { return false };
+        let Token::Name(word) = self.peek() else {
+            return false;
+        };
         let is_own_name = match self.peek_further() {
             Token::Symbol("(") => own_names.functions.contains_key(word),
             Token::Symbol("-" | "+") => own_names.constants.contains_key(word),
@@ -140,23 +181,35 @@ impl Parser {
 
     fn take_turn(&mut self) -> Option<Turn> {
         let turns = [("ccw", Turn::CounterClockwise), ("cw", Turn::Clockwise)];
-        turns.into_iter().find(|(word, _)| self.take(word)).map(|(_, turn)| turn)
+        turns
+            .into_iter()
+            .find(|(word, _)| self.take(word))
+            .map(|(_, turn)| turn)
     }
 
     /// What follows `preserve`.
     fn curve(&mut self) -> Result<WrittenMove, Mistake> {
         let followed = self.name("a robot")?;
-        let Some(branch) = self.take_turn() else { return self.expected("`ccw` or `cw`") };
+        let Some(branch) = self.take_turn() else {
+            return self.expected("`ccw` or `cw`");
+        };
         if !self.take(UNTIL) {
             return self.expected("`until`");
         }
-        Ok(WrittenMove::Preserve { followed, branch, end: self.expression()? })
+        Ok(WrittenMove::Preserve {
+            followed,
+            branch,
+            end: self.expression()?,
+        })
     }
 
     fn sentence(&mut self) -> Result<Sentence, Mistake> {
         let first = self.expression()?;
         let sentence = match self.take("~") {
-            true => Sentence::Printed { value: first, printed: self.expression()? },
+            true => Sentence::Printed {
+                value: first,
+                printed: self.expression()?,
+            },
             false => self.inequalities(first)?,
         };
         let at = self.at();
@@ -169,8 +222,14 @@ impl Parser {
     fn inequalities(&mut self, first: Expression) -> Result<Sentence, Mistake> {
         let (mut sides, mut relations) = (vec![first], Vec::<Relation>::new());
         while let (at, Some(relation)) = (self.at(), self.take_relation()) {
-            if relations.last().is_some_and(|last| last.is_below != relation.is_below) {
-                return mistake(at, "the inequalities of a chain must all point in one direction; write two claims");
+            if relations
+                .last()
+                .is_some_and(|last| last.is_below != relation.is_below)
+            {
+                return mistake(
+                    at,
+                    "the inequalities of a chain must all point in one direction; write two claims",
+                );
             }
             relations.push(relation);
             sides.push(self.expression()?);
@@ -182,7 +241,12 @@ impl Parser {
     }
 
     fn take_relation(&mut self) -> Option<Relation> {
-        let symbol = ["<=", ">=", "<", ">"].into_iter().find(|symbol| self.take(symbol))?;
-        Some(Relation { is_below: symbol.starts_with('<'), is_strict: !symbol.ends_with('=') })
+        let symbol = ["<=", ">=", "<", ">"]
+            .into_iter()
+            .find(|symbol| self.take(symbol))?;
+        Some(Relation {
+            is_below: symbol.starts_with('<'),
+            is_strict: !symbol.ends_with('='),
+        })
     }
 }

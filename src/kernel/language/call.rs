@@ -8,12 +8,23 @@ use crate::kernel::enclosure::{Function, Term, Terms};
 use crate::kernel::model::Point;
 
 impl Reader {
-    pub(super) fn call(&mut self, at: usize, name: &str, arguments: &[Expression]) -> Result<Value, Mistake> {
-        let Some(builtin) = self.own_names.builtin(name) else { return self.expand(at, name, arguments) };
+    pub(super) fn call(
+        &mut self,
+        at: usize,
+        name: &str,
+        arguments: &[Expression],
+    ) -> Result<Value, Mistake> {
+        let Some(builtin) = self.own_names.builtin(name) else {
+            return self.expand(at, name, arguments);
+        };
         let only = || exactly(at, arguments, &format!("one argument of {name}")).map(|[only]| only);
         let number = match builtin {
             Builtin::OnCircle => return self.on_circle(only()?),
-            Builtin::Place => return self.end_of_move(at, name, arguments).map(|leg| Value::Point(leg.to)),
+            Builtin::Place => {
+                return self
+                    .end_of_move(at, name, arguments)
+                    .map(|leg| Value::Point(leg.to));
+            }
             Builtin::Time => self.end_of_move(at, name, arguments).map(|leg| leg.end),
             Builtin::Cost => self.cost_of_robot(at, arguments),
             Builtin::Elementary(function) => self.elementary(function, only()?),
@@ -26,9 +37,10 @@ impl Reader {
             Builtin::Inf => self.extremum(at, name, -1, arguments),
             Builtin::Root => self.root(at, arguments),
             Builtin::Deriv => self.derivative(at, arguments),
-            Builtin::Optimum | Builtin::Polygon => {
-                mistake(at, format!("`{name}(...)` can only be a whole side of a claim with one inequality"))
-            }
+            Builtin::Optimum | Builtin::Polygon => mistake(
+                at,
+                format!("`{name}(...)` can only be a whole side of a claim with one inequality"),
+            ),
         };
         number.map(Value::Number)
     }
@@ -51,7 +63,11 @@ impl Reader {
     }
 
     /// `min` or `max` of one or more numbers.
-    fn extreme(&mut self, choose: fn(&mut Terms, Term, Term) -> Term, items: &[Expression]) -> Result<Term, Mistake> {
+    fn extreme(
+        &mut self,
+        choose: fn(&mut Terms, Term, Term) -> Term,
+        items: &[Expression],
+    ) -> Result<Term, Mistake> {
         let mut extreme = self.number(&items[0])?;
         for item in &items[1..] {
             let next = self.number(item)?;
@@ -61,7 +77,11 @@ impl Reader {
     }
 
     fn elementary(&mut self, function: Elementary, argument: &Expression) -> Result<Term, Mistake> {
-        let x = if function.takes_an_angle() { self.angle(argument)? } else { self.number(argument)? };
+        let x = if function.takes_an_angle() {
+            self.angle(argument)?
+        } else {
+            self.number(argument)?
+        };
         Ok(match function {
             Elementary::Sqrt => self.partial(Function::Sqrt, x),
             Elementary::Asin => self.partial(Function::Asin, x),

@@ -4,8 +4,9 @@ use super::Text;
 use super::mistake::{Mistake, mistake};
 
 const GREEK: [&str; 25] = [
-    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi",
-    "omicron", "pi", "rho", "sigma", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
+    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa",
+    "lambda", "mu", "nu", "xi", "omicron", "pi", "rho", "sigma", "sigma", "tau", "upsilon", "phi",
+    "chi", "psi", "omega",
 ];
 
 /// The ASCII spelling of a character that text pasted from a PDF has in its place.
@@ -34,7 +35,11 @@ pub(crate) fn plain_spelling(character: char) -> Option<&'static str> {
 
 /// The digit or minus sign that a raised character stands for.
 pub(crate) fn lowered(raised: char) -> Option<char> {
-    "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789-".chars()).find(|pair| pair.0 == raised).map(|pair| pair.1)
+    "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+        .chars()
+        .zip("0123456789-".chars())
+        .find(|pair| pair.0 == raised)
+        .map(|pair| pair.1)
 }
 
 fn is_greek(character: char) -> bool {
@@ -54,7 +59,10 @@ impl Respelt {
     pub(super) fn of(text: &Text) -> Result<Self, Mistake> {
         let (written, end) = (&text.value, text.at + text.value.len());
         if written.is_ascii() {
-            return Ok(Self { plain: written.clone(), origins: (text.at..=end).collect() });
+            return Ok(Self {
+                plain: written.clone(),
+                origins: (text.at..=end).collect(),
+            });
         }
         let mut respelt = Self::default();
         let mut previous = ' ';
@@ -75,11 +83,25 @@ impl Respelt {
     /// `rest` is what is still to be respelt.
     fn refuse_ambiguity(&self, at: usize, previous: char, rest: &str) -> Result<(), Mistake> {
         let is_digit = |character: char| character.is_ascii_digit();
-        if self.plain.ends_with(is_digit) && rest.strip_prefix('·').is_some_and(|after| after.starts_with(is_digit)) {
-            return mistake(at, "ambiguous: write `.` for a decimal point, or `*` for a product");
+        if self.plain.ends_with(is_digit)
+            && rest
+                .strip_prefix('·')
+                .is_some_and(|after| after.starts_with(is_digit))
+        {
+            return mistake(
+                at,
+                "ambiguous: write `.` for a decimal point, or `*` for a product",
+            );
         }
-        if lowered(previous).is_some() && ["^", "**"].iter().any(|power| rest.trim_start().starts_with(power)) {
-            return mistake(at, "ambiguous: put brackets round a raised power before `^`");
+        if lowered(previous).is_some()
+            && ["^", "**"]
+                .iter()
+                .any(|power| rest.trim_start().starts_with(power))
+        {
+            return mistake(
+                at,
+                "ambiguous: put brackets round a raised power before `^`",
+            );
         }
         Ok(())
     }
@@ -103,7 +125,12 @@ impl Respelt {
     }
 
     fn ends_in_name(&self) -> bool {
-        let before_digits = self.plain.chars().rev().take(8).find(|character| !character.is_ascii_digit());
+        let before_digits = self
+            .plain
+            .chars()
+            .rev()
+            .take(8)
+            .find(|character| !character.is_ascii_digit());
         before_digits.is_some_and(|character| character.is_alphabetic() || character == '_')
     }
 }

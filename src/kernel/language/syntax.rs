@@ -65,16 +65,30 @@ impl Operator {
 impl Expression {
     /// `first` itself, if nothing is joined to it.
     pub(super) fn joined(first: Self, rest: Vec<(Operator, Self)>) -> Self {
-        if rest.is_empty() { first } else { Self { at: first.at, syntax: Syntax::Operations(first.into(), rest) } }
+        if rest.is_empty() {
+            first
+        } else {
+            Self {
+                at: first.at,
+                syntax: Syntax::Operations(first.into(), rest),
+            }
+        }
     }
 
     pub(crate) fn as_name(&self) -> Option<&str> {
-        if let Syntax::Name(name) = &self.syntax { Some(name) } else { None }
+        if let Syntax::Name(name) = &self.syntax {
+            Some(name)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn to_name(&self) -> Result<Name, Mistake> {
         match self.as_name() {
-            Some(name) => Ok(Name { at: self.at, text: name.into() }),
+            Some(name) => Ok(Name {
+                at: self.at,
+                text: name.into(),
+            }),
             None => mistake(self.at, "expected a name"),
         }
     }
@@ -89,7 +103,9 @@ impl Expression {
 
     /// The two operands, if this is just `left operator right`.
     pub(super) fn operands_of(&self, operator: Operator) -> Option<[&Self; 2]> {
-        let Syntax::Operations(left, rest) = &self.syntax else { return None };
+        let Syntax::Operations(left, rest) = &self.syntax else {
+            return None;
+        };
         match &rest[..] {
             [(found, right)] if *found == operator => Some([left, right]),
             _ => None,
@@ -101,10 +117,13 @@ impl Expression {
         match &self.syntax {
             Syntax::Number(_) | Syntax::Name(_) => vec![],
             Syntax::Negative(operand) => vec![operand],
-            Syntax::Operations(first, rest) => {
-                [&**first].into_iter().chain(rest.iter().map(|(_, next)| next)).collect()
+            Syntax::Operations(first, rest) => [&**first]
+                .into_iter()
+                .chain(rest.iter().map(|(_, next)| next))
+                .collect(),
+            Syntax::Call(_, items) | Syntax::Pair(items) | Syntax::List(items) => {
+                items.iter().collect()
             }
-            Syntax::Call(_, items) | Syntax::Pair(items) | Syntax::List(items) => items.iter().collect(),
         }
     }
 }
@@ -115,5 +134,10 @@ pub(super) fn exactly<'a, const N: usize>(
     given: &'a [Expression],
     usage: &str,
 ) -> Result<&'a [Expression; N], Mistake> {
-    given.try_into().or_else(|_| miscount(at, format!("expected {usage}, but there are {} arguments", given.len())))
+    given.try_into().or_else(|_| {
+        miscount(
+            at,
+            format!("expected {usage}, but there are {} arguments", given.len()),
+        )
+    })
 }

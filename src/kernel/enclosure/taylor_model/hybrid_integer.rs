@@ -8,12 +8,12 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 /// Every operation is exact. One that would overflow a `Short` is done on a `Long`.
 #[derive(Clone, Debug)]
-pub(crate) enum Whole {
+pub(crate) enum HybridInteger {
     Short(i128),
     Long(Integer),
 }
 
-impl Whole {
+impl HybridInteger {
     pub(super) const ZERO: Self = Self::Short(0);
 
     pub(super) fn shortest(value: Integer) -> Self {
@@ -72,7 +72,9 @@ impl Whole {
     fn add_long_product(&mut self, x: &Self, y: &Self) {
         match (x, y) {
             _ if x.is_zero() || y.is_zero() => {}
-            (Self::Long(x), Self::Short(y)) if let Ok(y) = i64::try_from(*y) => *self.long_mut() += x * y,
+            (Self::Long(x), Self::Short(y)) if let Ok(y) = i64::try_from(*y) => {
+                *self.long_mut() += x * y
+            }
             _ => *self.long_mut() += &*x.long() * &*y.long(),
         }
     }
@@ -114,7 +116,11 @@ impl Whole {
             && let Some(size) = value.checked_abs()
             && places < size.leading_zeros() as i32
         {
-            let size = if places < 0 { size.unbounded_shr(places.unsigned_abs()) } else { size << places };
+            let size = if places < 0 {
+                size.unbounded_shr(places.unsigned_abs())
+            } else {
+                size << places
+            };
             *value = if *value < 0 { -size } else { size };
         } else {
             self.shift_long(places);

@@ -34,11 +34,23 @@ impl Mistake {
 }
 
 pub(super) fn mistake<T>(at: usize, cause: impl Into<String>) -> Result<T, Mistake> {
-    Err(Mistake { at, cause: cause.into(), circumstance: None })
+    Err(Mistake {
+        at,
+        cause: cause.into(),
+        circumstance: None,
+    })
 }
 
-pub(super) fn mistake_in<T>(circumstance: Circumstance, at: usize, cause: impl Into<String>) -> Result<T, Mistake> {
-    Err(Mistake { at, cause: cause.into(), circumstance: Some(circumstance) })
+pub(super) fn mistake_in<T>(
+    circumstance: Circumstance,
+    at: usize,
+    cause: impl Into<String>,
+) -> Result<T, Mistake> {
+    Err(Mistake {
+        at,
+        cause: cause.into(),
+        circumstance: Some(circumstance),
+    })
 }
 
 pub(super) fn miscount<T>(at: usize, cause: impl Into<String>) -> Result<T, Mistake> {
@@ -52,7 +64,14 @@ pub(super) fn misspelt<T>(
     known: impl IntoIterator<Item: ToString>,
 ) -> Result<T, Mistake> {
     let known = known.into_iter().map(|other| other.to_string()).collect();
-    mistake_in(Circumstance::Misspelling { name: name.into(), known }, at, cause)
+    mistake_in(
+        Circumstance::Misspelling {
+            name: name.into(),
+            known,
+        },
+        at,
+        cause,
+    )
 }
 
 /// `kind` is what the name should have been, such as "robot".
@@ -65,6 +84,15 @@ pub(super) fn unknown<T>(
     misspelt(at, format!("unknown {kind} `{name:.60}`"), name, known)
 }
 
-pub(super) fn check_limit(at: usize, things: &str, count: usize, limit: usize) -> Result<(), Mistake> {
-    if count <= limit { Ok(()) } else { mistake(at, format!("more {things} than the limit of {limit}")) }
+pub(super) fn check_limit(
+    at: usize,
+    things: &str,
+    count: usize,
+    limit: usize,
+) -> Result<(), Mistake> {
+    if count <= limit {
+        Ok(())
+    } else {
+        mistake(at, format!("more {things} than the limit of {limit}"))
+    }
 }

@@ -16,7 +16,7 @@ pub(crate) struct Rounding {
 
 /// What one pass found out about a claim. It counts only as part of an [`super::Outcome`].
 #[derive(Clone, Debug)]
-pub(crate) struct Finding {
+pub(crate) struct ClaimResult {
     pub(crate) verdict: Verdict,
     /// The left side, or the bound of a claim about a game.
     pub(crate) value: Option<Interval>,
@@ -37,7 +37,7 @@ pub(crate) struct Finding {
 }
 
 /// Nothing is known.
-impl Default for Finding {
+impl Default for ClaimResult {
     fn default() -> Self {
         Self {
             verdict: Verdict::Undecided,
@@ -54,14 +54,21 @@ impl Default for Finding {
     }
 }
 
-impl Finding {
+impl ClaimResult {
     pub(crate) fn undecided(reason: &str) -> Self {
-        Self { reason: Some(reason.into()), ..Self::default() }
+        Self {
+            reason: Some(reason.into()),
+            ..Self::default()
+        }
     }
 
     /// A part of the claim has been shown to have no value.
     pub(super) fn refuted(reason: &str) -> Self {
-        Self { verdict: Verdict::Refuted, reason: Some(reason.into()), ..Self::default() }
+        Self {
+            verdict: Verdict::Refuted,
+            reason: Some(reason.into()),
+            ..Self::default()
+        }
     }
 
     /// Gives the verdict for whether the claim `holds`, or else the reason for the `doubt`.
@@ -73,7 +80,7 @@ impl Finding {
         };
     }
 
-    /// Keeps the better of this finding and that of a `later` pass, and says whether that is the later one.
+    /// Keeps the better of this result and that of a `later` pass, and says whether that is the later one.
     ///
     /// If the claim stays undecided and either pass ran out of time, that is the reason: it might have decided it.
     pub(crate) fn improve(&mut self, later: Self) -> bool {

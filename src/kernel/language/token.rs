@@ -18,7 +18,9 @@ pub(super) enum Token {
 }
 
 /// Longer symbols come before their prefixes.
-const SYMBOLS: [&str; 17] = ["<=", ">=", "<", ">", "~", "=", "+", "-", "*", "/", "^", "(", ")", "[", "]", ",", "√"];
+const SYMBOLS: [&str; 17] = [
+    "<=", ">=", "<", ">", "~", "=", "+", "-", "*", "/", "^", "(", ")", "[", "]", ",", "√",
+];
 
 /// The tokens, each with its offset in the source. The last is `End`.
 pub(super) fn tokens(text: &Text) -> Result<Vec<(usize, Token)>, Mistake> {
@@ -42,31 +44,52 @@ pub(super) fn tokens(text: &Text) -> Result<Vec<(usize, Token)>, Mistake> {
 /// The names and keywords of a text, in plain spelling. None if it cannot be split into tokens.
 pub(crate) fn words(text: &str) -> Vec<String> {
     let tokens = tokens(&Text::alone(text)).unwrap_or_default().into_iter();
-    tokens.filter_map(|(_, token)| if let Token::Name(word) = token { Some(word) } else { None }).collect()
+    tokens
+        .filter_map(|(_, token)| {
+            if let Token::Name(word) = token {
+                Some(word)
+            } else {
+                None
+            }
+        })
+        .collect()
 }
 
 /// The length of the run of such characters at the start of `text`.
 fn run_length(text: &str, is_inside: impl Fn(char) -> bool) -> usize {
-    text.find(|character| !is_inside(character)).unwrap_or(text.len())
+    text.find(|character| !is_inside(character))
+        .unwrap_or(text.len())
 }
 
 /// The literal at the start of `text`, and its length. An `e` belongs to it only if digits follow.
 fn number(at: usize, text: &str) -> Result<(usize, Token), Mistake> {
-    let mantissa = run_length(text, |character| character.is_ascii_digit() || character == '.');
-    let past_digits = |from: usize| from + run_length(&text[from..], |character| character.is_ascii_digit());
+    let mantissa = run_length(text, |character| {
+        character.is_ascii_digit() || character == '.'
+    });
+    let past_digits =
+        |from: usize| from + run_length(&text[from..], |character| character.is_ascii_digit());
     let length = match text.as_bytes()[mantissa..] {
         [b'e' | b'E', b'0'..=b'9', ..] => past_digits(mantissa + 1),
         [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => past_digits(mantissa + 2),
         _ => mantissa,
     };
     let written = &text[..length];
-    let decimal = decimal::parse(written, limits::LITERAL_DIGITS).or_else(|cause| mistake(at, cause))?;
-    Ok((length, Token::Number(Literal { decimal, written: written.into() })))
+    let decimal =
+        decimal::parse(written, limits::LITERAL_DIGITS).or_else(|cause| mistake(at, cause))?;
+    Ok((
+        length,
+        Token::Number(Literal {
+            decimal,
+            written: written.into(),
+        }),
+    ))
 }
 
 /// The name at the start of `text`, and its length.
 fn name(at: usize, text: &str) -> Result<(usize, Token), Mistake> {
-    let length = run_length(text, |c| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
+    let length = run_length(text, |c| {
+        c.is_alphabetic() || c.is_ascii_digit() || c == '_'
+    });
     check_limit(at, "bytes in a name", length, limits::NAME_BYTES)?;
     Ok((length, Token::Name(text[..length].into())))
 }

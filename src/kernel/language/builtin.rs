@@ -68,7 +68,7 @@ const RESERVED: [(&str, Builtin); 24] = [
 ];
 
 /// A file that defines a function of one of these names has its own, throughout. New functions go here.
-const YIELDING: [(&str, Builtin); 9] = [
+const REDEFINABLE: [(&str, Builtin); 9] = [
     ("ln", Builtin::Elementary(Elementary::Log)),
     ("arcsin", Builtin::Elementary(Elementary::Asin)),
     ("arccos", Builtin::Elementary(Elementary::Acos)),
@@ -83,7 +83,11 @@ const YIELDING: [(&str, Builtin); 9] = [
 impl Builtin {
     /// What the name means in a file that does not define it.
     pub(crate) fn named(name: &str) -> Option<Self> {
-        RESERVED.iter().chain(&YIELDING).find(|(known, _)| *known == name).map(|&(_, builtin)| builtin)
+        RESERVED
+            .iter()
+            .chain(&REDEFINABLE)
+            .find(|(known, _)| *known == name)
+            .map(|&(_, builtin)| builtin)
     }
 
     pub(super) fn is_reserved(name: &str) -> bool {
@@ -91,7 +95,7 @@ impl Builtin {
     }
 
     pub(crate) fn names<'a>() -> impl Iterator<Item = &'a str> {
-        RESERVED.iter().chain(&YIELDING).map(|&(name, _)| name)
+        RESERVED.iter().chain(&REDEFINABLE).map(|&(name, _)| name)
     }
 
     /// Whether its second argument, and every third after that, is a variable that it binds.

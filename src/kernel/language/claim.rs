@@ -13,7 +13,10 @@ pub(crate) struct Relation {
 impl Relation {
     /// The same relation with its sides exchanged.
     pub(crate) fn mirrored(self) -> Self {
-        Self { is_below: !self.is_below, ..self }
+        Self {
+            is_below: !self.is_below,
+            ..self
+        }
     }
 }
 
@@ -34,7 +37,10 @@ pub(crate) enum Argument {
     Perimeter,
     /// A lower bound, from all orders of visits to a regular polygon.
     /// With the queen's `share`, a rational from 0 to 1, it is the sharp game.
-    Polygon { vertices: usize, share: Option<Term> },
+    Polygon {
+        vertices: usize,
+        share: Option<Term>,
+    },
     /// An upper bound, from the robots of this file.
     Strategy,
 }
@@ -51,12 +57,30 @@ pub(crate) enum Argument {
 /// | `Value`, `Costs` | Not claims of a file, but the questions of `eval` and `cost` |
 #[derive(Clone, Debug)]
 pub(crate) enum Assertion {
-    Compare { left: Term, relation: Relation, right: Term },
+    Compare {
+        left: Term,
+        relation: Relation,
+        right: Term,
+    },
     Chain(Vec<Comparison>),
-    Printed { left: Term, printed: Decimal },
-    Optimum { servants: usize, bound: Term, argument: Argument },
-    Attainable { servants: usize, bound: Term },
-    Polygon { servants: usize, vertices: usize, bound: Term },
+    Printed {
+        left: Term,
+        printed: Decimal,
+    },
+    Optimum {
+        servants: usize,
+        bound: Term,
+        argument: Argument,
+    },
+    Attainable {
+        servants: usize,
+        bound: Term,
+    },
+    Polygon {
+        servants: usize,
+        vertices: usize,
+        bound: Term,
+    },
     Argued(String),
     Value(Term),
     Costs,
@@ -68,7 +92,7 @@ pub(crate) struct Claim {
     /// As written.
     pub(crate) text: String,
     pub(crate) assertion: Assertion,
-    /// Defined just if every expression in the claim is.
+    /// Defined if and only if every expression in the claim is.
     pub(crate) guard: Term,
     pub(crate) remarks: Remarks,
 }
@@ -100,10 +124,24 @@ pub(crate) enum Expectation {
 
 impl Assertion {
     pub(crate) fn is_by_insertion(&self) -> bool {
-        matches!(self, Self::Attainable { .. } | Self::Optimum { argument: Argument::Insertion, .. })
+        matches!(
+            self,
+            Self::Attainable { .. }
+                | Self::Optimum {
+                    argument: Argument::Insertion,
+                    ..
+                }
+        )
     }
 
     pub(crate) fn is_by_polygon(&self) -> bool {
-        matches!(self, Self::Polygon { .. } | Self::Optimum { argument: Argument::Polygon { .. }, .. })
+        matches!(
+            self,
+            Self::Polygon { .. }
+                | Self::Optimum {
+                    argument: Argument::Polygon { .. },
+                    ..
+                }
+        )
     }
 }
