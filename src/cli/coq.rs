@@ -1,7 +1,7 @@
 //! `export-coq`: writes a claim file's inequalities as theorems for Coq.
 
 use super::{Common, Status, open_claim_file, warn};
-use crate::coq::{self, Export, ExportedClaim};
+use crate::coq::export::{Export, ExportedClaim, export};
 use crate::engine;
 use crate::input::error::Error;
 use crate::input::{files, shell, spare};
@@ -27,7 +27,7 @@ impl ExportCoq {
         let (file, out) = (open_claim_file(&self.file)?, self.out.display().to_string());
         let checked = engine::check_file(&file, &common.options())?;
         common.warnings.note(checked.warnings());
-        let export = coq::export(&checked);
+        let export = export(&checked);
         let unwritten = files::write(&self.out, &export.text).err();
         let out = unwritten.is_none().then_some(&out[..]);
         let written = common.print_despite(

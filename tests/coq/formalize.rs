@@ -355,7 +355,7 @@ fn text_from_a_claim_file_never_becomes_code() {
     assert_eq!(names[4..], ["Certify.Problem_2.a", "Certify.Theorems_2.a"]);
     assert_eq!(
         folder.read("out/Problem.v"),
-        read("src/coq/library/Problem.v")
+        read("src/coq/formalize/library/Problem.v")
     );
     for name in folder.read("out/_CoqProject").lines().skip(1) {
         assert!(

@@ -4,7 +4,7 @@ use super::bound::{Bound, literal};
 use super::counterexample::Counterexample;
 use super::goal::Goal;
 use super::{Evidence, Module, Omission, library};
-use crate::coq::text::{Names, comment};
+use crate::coq::shared::text::{Names, comment};
 use crate::kernel::check::Outcome;
 use crate::kernel::enclosure::decimal;
 

@@ -9,7 +9,7 @@ use super::grid::Grid;
 use super::route::{self, Route, Stride};
 use super::survey::{Survey, with_survey};
 use super::{Evidence, Module, Omission};
-use crate::coq::text::comment;
+use crate::coq::shared::text::comment;
 use crate::engine::Options;
 use crate::kernel::language::ClaimSet;
 use std::f64::consts::TAU;

@@ -3,7 +3,7 @@
 //! It starts from the expressions as written, and not from the kernel's terms, so the kernel's algebra plays no part.
 
 use crate::coq::formalize::Omission;
-use crate::coq::text::Names;
+use crate::coq::shared::text::Names;
 use crate::kernel::enclosure::decimal;
 use crate::kernel::language::{
     Builtin, Elementary, Expression, Head, Layout, Mistake, Name, Operator, OwnNames, Syntax,

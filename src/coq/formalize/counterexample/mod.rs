@@ -10,7 +10,7 @@ use super::bound::{Bound, literal};
 use super::grid::Grid;
 use super::survey::{Survey, with_survey};
 use super::{Module, Omission};
-use crate::coq::text::comment;
+use crate::coq::shared::text::comment;
 use crate::engine::{Checked, Options};
 use crate::kernel::check::{Outcome, Witness};
 use crate::kernel::enclosure::{Deadline, Term};

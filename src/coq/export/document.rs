@@ -4,7 +4,7 @@ use super::Omission;
 use super::constants::Constants;
 use super::draft::Theorem;
 use super::formula::{Formula, Formulas};
-use super::text::comment;
+use crate::coq::shared::text::comment;
 use crate::engine::Checked;
 use crate::kernel::certificate::Verdict;
 use crate::kernel::check::Outcome;

@@ -3,7 +3,7 @@
 use super::Module;
 
 macro_rules! library {
-    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../library/", $name, ".v")))),*] };
+    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!($name, ".v")))),*] };
 }
 
 /// Each requires only those before it.
@@ -36,7 +36,7 @@ const LIBRARY: &[(&str, &str)] = library![
     "LowerBound",
 ];
 
-pub(super) const MAKEFILE: &str = include_str!("../library/Makefile");
+pub(super) const MAKEFILE: &str = include_str!("Makefile");
 
 pub(super) fn names() -> impl Iterator<Item = &'static str> {
     LIBRARY.iter().map(|(name, _)| *name)

@@ -18,7 +18,7 @@ const RESERVED: &str = "Axiom CoFixpoint Definition Eval Fixpoint Hypothesis Par
     u1 u2 u3 u4 u5 u6";
 
 /// A comment that holds these paragraphs, wrapped. One that starts with spaces keeps its indent.
-pub(super) fn comment<S: AsRef<str>>(paragraphs: &[S]) -> String {
+pub(in crate::coq) fn comment<S: AsRef<str>>(paragraphs: &[S]) -> String {
     let mut lines = Vec::new();
     for paragraph in paragraphs {
         // Coq nests comments, and looks for strings inside them.
@@ -47,13 +47,13 @@ pub(super) fn comment<S: AsRef<str>>(paragraphs: &[S]) -> String {
 }
 
 /// Hands out identifiers, each once.
-pub(super) struct Names {
+pub(in crate::coq) struct Names {
     taken: HashSet<String>,
     repeats: HashMap<String, usize>,
 }
 
 impl Names {
-    pub(super) fn new() -> Self {
+    pub(in crate::coq) fn new() -> Self {
         Self {
             taken: RESERVED.split_whitespace().map(String::from).collect(),
             repeats: HashMap::new(),
@@ -61,7 +61,7 @@ impl Names {
     }
 
     /// The nearest free identifier to `wish`.
-    pub(super) fn fresh(&mut self, wish: &str) -> String {
+    pub(in crate::coq) fn fresh(&mut self, wish: &str) -> String {
         let plain = wish
             .chars()
             .take(LONGEST_NAME)

@@ -2,8 +2,8 @@
 //!
 //! They are kept apart from the kernel's terms, whose rewriting Coq is to be a second opinion on.
 
-use super::text::Names;
 use super::{Attempt, Omission};
+use crate::coq::shared::text::Names;
 use crate::kernel::enclosure::decimal;
 use indexmap::IndexMap;
 use rug::Rational;

@@ -1,0 +1,3 @@
+//! What both commands need in order to write Coq.
+
+pub(super) mod text;
