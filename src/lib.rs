@@ -42,6 +42,8 @@ mod optimize;
 mod prove;
 #[cfg(feature = "full")]
 mod report;
+#[cfg(feature = "full")]
+mod sampling;
 
 #[doc(hidden)]
 #[cfg(feature = "full")]

@@ -2,10 +2,11 @@
 
 use super::document::EditableFile;
 use super::float::strategy::{Family, FloatMove, Routes};
-use crate::kernel::enclosure::{Deadline, Numbers};
+use crate::kernel::enclosure::Deadline;
 use crate::kernel::language::ClaimSet;
-use crate::kernel::model::{Leg, Motion, Turn};
-use crate::prove::{self, estimate, estimate_point};
+use crate::kernel::model::Turn;
+use crate::prove::{self, estimate};
+use crate::sampling::{FloatLeg, FloatShape};
 use std::cell::RefCell;
 use std::collections::VecDeque;
 
@@ -65,32 +66,28 @@ impl Template {
 
     fn evaluate(&self, constants: &[f64]) -> Option<Routes> {
         let claim_set = ClaimSet::read(&self.filled(constants).write(), self.deadline).ok()?;
-        let numbers = &mut prove::estimator(&claim_set, self.deadline);
-        let robots = claim_set.strategy.robots.iter();
-        robots
-            .map(|robot| {
-                robot
-                    .legs
-                    .iter()
-                    .map(|leg| in_doubles(leg, numbers))
-                    .collect()
-            })
-            .collect()
+        let sampler = &mut prove::estimator(&claim_set, self.deadline);
+        let mut routes = Routes::new();
+        for (robot, path) in claim_set.strategy.robots.iter().enumerate() {
+            let moves = (0..path.legs.len())
+                .map(|leg| FloatLeg::sample(sampler, robot, leg).and_then(as_move));
+            routes.push(moves.collect::<Option<_>>()?);
+        }
+        Some(routes)
     }
 }
 
-fn in_doubles(leg: &Leg, numbers: &mut impl Numbers) -> Option<FloatMove> {
-    leg.check(numbers).ok()?;
-    Some(match leg.motion {
-        Motion::Line { .. } => FloatMove::Go(estimate_point(leg.to, numbers)?),
-        Motion::Rest => FloatMove::Wait(estimate(leg.duration, numbers)?),
-        Motion::Arc {
-            turn: Turn::CounterClockwise,
-            ..
-        } => FloatMove::Ccw(estimate(leg.duration, numbers)?),
-        Motion::Arc { .. } => FloatMove::Cw(estimate(leg.duration, numbers)?),
-        Motion::Curve(_) => return None,
-    })
+/// `None` for a curve, which the optimiser's model does not have.
+fn as_move(leg: FloatLeg) -> Option<FloatMove> {
+    match leg.shape {
+        FloatShape::Rest => Some(FloatMove::Wait(leg.duration)),
+        FloatShape::Line => Some(FloatMove::Go(leg.to)),
+        FloatShape::Arc { turn, length, .. } => Some(match turn {
+            Turn::CounterClockwise => FloatMove::Ccw(length),
+            Turn::Clockwise => FloatMove::Cw(length),
+        }),
+        FloatShape::Curve { .. } => None,
+    }
 }
 
 impl Family for Template {

@@ -3,13 +3,13 @@
 use super::EnclosureSource;
 use super::probe::{Effort, FAST_DIGITS};
 use super::prover::Prover;
-use crate::kernel::check::Evaluator;
+use crate::kernel::check::{Evaluator, Sampler};
 use crate::kernel::enclosure::{Deadline, Numbers, Term};
 use crate::kernel::language::ClaimSet;
 use crate::kernel::model::Point;
 
 /// Encloses constant terms to about a double's precision, on the prover's word alone.
-pub(crate) fn estimator(claim_set: &ClaimSet, deadline: Deadline) -> impl Numbers {
+pub(crate) fn estimator(claim_set: &ClaimSet, deadline: Deadline) -> impl Sampler {
     Evaluator::new(
         claim_set,
         63,

@@ -6,8 +6,8 @@ use crate::support::{read, repository};
 use std::path::Path;
 
 /// Each may import only itself and those before it.
-const FOLDERS: [&str; 9] = [
-    "kernel", "input", "prove", "engine", "lower", "optimize", "coq", "report", "cli",
+const FOLDERS: [&str; 10] = [
+    "kernel", "input", "prove", "sampling", "engine", "lower", "optimize", "coq", "report", "cli",
 ];
 const KERNEL_LAYERS: [&str; 9] = [
     "limits",

@@ -75,7 +75,7 @@ impl Draft<'_, '_> {
                     .evaluator
                     .enclose(maximum)
                     .ok()
-                    .and(self.evaluator.memo.witnesses.get(&maximum));
+                    .and(self.evaluator.witness(maximum));
                 let point: Vec<Interval> = match witness {
                     Some(Witness::Point(point)) => point
                         .iter()

@@ -2,10 +2,10 @@
 
 use super::Omission;
 use crate::engine::Options;
-use crate::kernel::check::{Clocks, Evaluator, Hints};
+use crate::kernel::check::{Clocks, Evaluator, Hints, Sampler};
 use crate::kernel::enclosure::{Arithmetic, Deadline, Interval, Numbers, Term, Unknown};
 use crate::kernel::language::{Assertion, ClaimSet};
-use crate::kernel::model::{self, Find, Leg, Point};
+use crate::kernel::model::{self, Find, Point};
 use crate::prove::{self, EnclosureSource};
 use rug::Rational;
 
@@ -98,15 +98,8 @@ impl Survey<'_> {
         index: usize,
         elapsed: f64,
     ) -> Result<Xy, Omission> {
-        let leg: Leg = self.claim_set.strategy.robots[robot].leg(index);
-        let elapsed = self
-            .evaluator
-            .terms()
-            .number(Rational::from_f64(elapsed).unwrap_or_default());
-        let place = match self.evaluator.memo.curves.get(&(robot, index)).cloned() {
-            Some(curve) => curve.place_after(elapsed, self.evaluator.terms()),
-            None => leg.place_after(elapsed, self.evaluator.terms()),
-        };
-        self.point(place)
+        let elapsed = Rational::from_f64(elapsed).unwrap_or_default();
+        let place = self.evaluator.place_after(robot, index, elapsed)?;
+        Ok(place.map(|coordinate| self.middle(&coordinate)))
     }
 }

@@ -20,13 +20,13 @@ pub(crate) struct Evaluator<'a, S> {
     pub(super) terms: Terms,
     pub(crate) solver: S,
     pub(crate) deadline: Deadline,
-    pub(crate) memo: Memo,
+    pub(super) memo: Memo,
     bits: u32,
 }
 
-/// What a pass has found so far. Each box of evidence is used once, so stops are kept too.
+/// What a pass has found so far. Each piece of evidence is used once, so stops are kept too.
 #[derive(Default)]
-pub(crate) struct Memo {
+pub(super) struct Memo {
     /// By the index of the term.
     values: Vec<Option<Interval>>,
     /// For each unknown that has no value, why not.
@@ -38,7 +38,7 @@ pub(crate) struct Memo {
     /// By the number of the search.
     roots: HashMap<usize, Result<Vec<Interval>, Stop>>,
     /// For suprema and costs.
-    pub(crate) witnesses: HashMap<Term, Witness>,
+    pub(super) witnesses: HashMap<Term, Witness>,
     /// For a supremum that is exactly a value of its function: that function, and the point of the cube.
     pub(super) maximisers: HashMap<Term, (Term, Vec<Rational>)>,
     pub(super) finds: Option<Result<Vec<Find>, Stop>>,
@@ -46,7 +46,7 @@ pub(crate) struct Memo {
     /// By the names of a finder's and a leaver's leg.
     pub(super) phases_searched: HashMap<String, usize>,
     /// By robot and leg.
-    pub(crate) curves: HashMap<(usize, usize), Curve>,
+    pub(super) curves: HashMap<(usize, usize), Curve>,
     /// By the id of the curve.
     pub(super) splines: Vec<Spline<Interval>>,
 }
@@ -95,6 +95,11 @@ impl<'a, S: Solver> Evaluator<'a, S> {
             memo: Memo::default(),
             bits,
         }
+    }
+
+    /// The witness of a supremum or a cost, once that term has been enclosed.
+    pub(crate) fn witness(&self, term: Term) -> Option<&Witness> {
+        self.memo.witnesses.get(&term)
     }
 
     fn known(&self, term: Term) -> Option<&Interval> {

@@ -2,6 +2,7 @@
 
 mod coverage;
 mod curve;
+mod evacuation;
 mod laps;
 mod leg;
 mod order;
@@ -12,6 +13,7 @@ mod sweep;
 
 pub(crate) use coverage::{Find, first_visits};
 pub(crate) use curve::{Curve, CurveEnd, CurveMove};
+pub(crate) use evacuation::{Evacuation, Measure};
 pub(crate) use laps::{Estimates, Estimator};
 pub(crate) use leg::{Leg, Motion, Turn};
 pub(crate) use phase::{Phase, Stretch};

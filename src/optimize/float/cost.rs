@@ -4,7 +4,7 @@ use super::TIE;
 use super::design::Design;
 use super::dual::{Dual, DualPoint};
 use super::strategy::Family;
-use super::timeline::{FloatLeg, Timeline, distance};
+use super::timeline::{DualLeg, Timeline, distance};
 use super::visits::{Seam, first_visits, overlaps, sweeps};
 
 /// Local maxima closer together in time than this may be taken for one.
@@ -12,8 +12,8 @@ const SCAN: f64 = 0.15;
 
 /// A span of time in which a finder sees new points, and it and one leaver each keep to a leg.
 pub(super) struct FloatPhase<'a> {
-    finder: &'a FloatLeg,
-    leaver: &'a FloatLeg,
+    finder: &'a DualLeg,
+    leaver: &'a DualLeg,
     from: Dual,
     to: Dual,
     /// Whether the phase before this one ends where this one starts.

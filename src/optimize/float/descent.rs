@@ -6,7 +6,7 @@ use super::cost::{cost, lessons, search_time};
 use super::design::{Design, Hop, Target};
 use super::step::step;
 use super::strategy::Family;
-use super::timeline::{FloatLeg, Timeline};
+use super::timeline::{DualLeg, Timeline};
 use crate::input::interrupts;
 
 /// A family, and what may be done to it.
@@ -128,7 +128,7 @@ impl Descent<'_> {
     }
 }
 
-pub(super) fn halves(hop: &Hop, leg: &FloatLeg) -> [Hop; 2] {
+pub(super) fn halves(hop: &Hop, leg: &DualLeg) -> [Hop; 2] {
     let duration = leg.duration() / 2.0;
     let middle = Target::Corner(leg.motion(leg.start.value + duration).0);
     [middle, hop.to].map(|to| Hop { to, duration })

@@ -5,7 +5,7 @@ use super::cost::{Lesson, costly_seams, phases};
 use super::descent::Descent;
 use super::design::{Design, Target};
 use super::dual::Dual;
-use super::timeline::{LegShape, StepVariable, Timeline};
+use super::timeline::{DualShape, StepVariable, Timeline};
 use super::visits::{overlaps, sweeps};
 
 /// An overlap or a length that depends on the constants stays this large, so that rounding
@@ -64,7 +64,7 @@ pub(super) fn step(
     }
     for index in 0..design.stretches.len() {
         for leg in timeline.stretch(design, index) {
-            if let LegShape::Line { from, to } = &leg.shape {
+            if let DualShape::Line { from, to } = &leg.shape {
                 programme.within(&(to - from), &(&leg.end - &leg.start));
             }
         }
@@ -100,7 +100,8 @@ fn changed(design: &Design, tuned: &[usize], timeline: &Timeline, change: &[f64]
     for (index, stretch) in next.stretches.iter_mut().enumerate() {
         for (hop, leg) in stretch.hops.iter_mut().zip(timeline.stretch(design, index)) {
             hop.duration = leg.end.after(change) - leg.start.after(change);
-            if let (Target::Corner(corner), LegShape::Line { to, .. }) = (&mut hop.to, &leg.shape) {
+            if let (Target::Corner(corner), DualShape::Line { to, .. }) = (&mut hop.to, &leg.shape)
+            {
                 *corner = [0, 1].map(|axis| to.0[axis].after(change));
             }
         }

@@ -3,7 +3,7 @@
 use super::TIE;
 use super::descent::{Candidate, Descent, halves};
 use super::design::{Design, Hop, Target};
-use super::timeline::{FloatLeg, Timeline, distance};
+use super::timeline::{DualLeg, Timeline, distance};
 
 /// How often a slow hop may be halved when it is turned into moves and waits.
 const MAX_HALVINGS: u32 = 4;
@@ -208,7 +208,7 @@ impl Descent<'_> {
 }
 
 /// The wait that makes a hop at full speed last as long as this leg.
-fn spare_time(leg: &FloatLeg) -> Hop {
+fn spare_time(leg: &DualLeg) -> Hop {
     let length = distance(leg.motion(leg.start.value).0, leg.motion(leg.end.value).0);
     Hop {
         to: Target::Here,

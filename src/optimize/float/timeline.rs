@@ -8,13 +8,13 @@ use super::dual::{Dual, DualPoint};
 use super::strategy::{Family, FloatMove, FloatPoint, differentiate};
 
 /// One move, or one hop, in time.
-pub(super) struct FloatLeg {
+pub(super) struct DualLeg {
     pub start: Dual,
     pub end: Dual,
-    pub shape: LegShape,
+    pub shape: DualShape,
 }
 
-pub(super) enum LegShape {
+pub(super) enum DualShape {
     Line {
         from: DualPoint,
         to: DualPoint,
@@ -27,7 +27,7 @@ pub(super) enum LegShape {
     Rest(DualPoint),
 }
 
-impl FloatLeg {
+impl DualLeg {
     pub fn duration(&self) -> f64 {
         self.end.value - self.start.value
     }
@@ -36,16 +36,16 @@ impl FloatLeg {
     pub fn motion(&self, time: f64) -> (FloatPoint, FloatPoint) {
         let elapsed = time - self.start.value;
         match &self.shape {
-            LegShape::Line { from, to } => {
+            DualShape::Line { from, to } => {
                 let (from, to) = (from.value(), to.value());
                 let velocity = [0, 1].map(|i| (to[i] - from[i]) / self.duration().max(TIE));
                 ([0, 1].map(|i| from[i] + elapsed * velocity[i]), velocity)
             }
-            LegShape::Arc { angle, turn } => {
+            DualShape::Arc { angle, turn } => {
                 let (sin, cos) = (angle.value + turn * elapsed).sin_cos();
                 ([cos, sin], [-turn * sin, turn * cos])
             }
-            LegShape::Rest(point) => (point.value(), [0.0; 2]),
+            DualShape::Rest(point) => (point.value(), [0.0; 2]),
         }
     }
 
@@ -53,13 +53,13 @@ impl FloatLeg {
     pub fn position(&self, time: &Dual) -> DualPoint {
         let elapsed = time - &self.start;
         match &self.shape {
-            LegShape::Line { from, to } => {
+            DualShape::Line { from, to } => {
                 let share = elapsed.over(&(&self.end - &self.start));
                 let whole = to - from;
                 DualPoint([0, 1].map(|i| &from.0[i] + &(&share * &whole.0[i])))
             }
-            LegShape::Arc { angle, turn } => DualPoint::on_circle(&(angle + &(&elapsed * *turn))),
-            LegShape::Rest(point) => point.clone(),
+            DualShape::Arc { angle, turn } => DualPoint::on_circle(&(angle + &(&elapsed * *turn))),
+            DualShape::Rest(point) => point.clone(),
         }
     }
 }
@@ -75,7 +75,7 @@ pub(super) enum StepVariable {
 
 pub(super) struct Timeline {
     /// Each robot's legs. The last is a rest without end.
-    pub legs: Vec<Vec<FloatLeg>>,
+    pub legs: Vec<Vec<DualLeg>>,
     /// For each stretch of the design, its hops' places among its robot's legs.
     pub hops: Vec<Range<usize>>,
     /// The lengths of arcs and waits, which must not become negative.
@@ -194,7 +194,7 @@ impl Timeline {
     }
 
     /// The legs of the design's stretch number `index`, one for each hop.
-    pub fn stretch(&self, design: &Design, index: usize) -> &[FloatLeg] {
+    pub fn stretch(&self, design: &Design, index: usize) -> &[DualLeg] {
         &self.legs[design.stretches[index].robot][self.hops[index].clone()]
     }
 }
@@ -210,29 +210,29 @@ struct Walker {
     must_leave: bool,
     here: DualPoint,
     now: Dual,
-    legs: Vec<FloatLeg>,
+    legs: Vec<DualLeg>,
 }
 
 impl Walker {
-    fn push(&mut self, shape: LegShape, end: Dual) {
+    fn push(&mut self, shape: DualShape, end: Dual) {
         let start = std::mem::replace(&mut self.now, end.clone());
-        self.legs.push(FloatLeg { start, end, shape });
+        self.legs.push(DualLeg { start, end, shape });
     }
 
     fn line(&mut self, to: DualPoint, arrival: Dual) {
         let from = std::mem::replace(&mut self.here, to.clone());
-        self.push(LegShape::Line { from, to }, arrival);
+        self.push(DualShape::Line { from, to }, arrival);
     }
 
     fn rest_until(&mut self, end: Dual) {
-        self.push(LegShape::Rest(self.here.clone()), end);
+        self.push(DualShape::Rest(self.here.clone()), end);
     }
 
     fn arc(&mut self, turn: f64, length: &Dual) -> Option<()> {
         let on_circle = (self.here.norm().value - 1.0).abs() <= TIE;
         let angle = on_circle.then(|| self.here.angle())?;
         self.here = DualPoint::on_circle(&(&angle + &(length * turn)));
-        self.push(LegShape::Arc { angle, turn }, &self.now + length);
+        self.push(DualShape::Arc { angle, turn }, &self.now + length);
         Some(())
     }
 }

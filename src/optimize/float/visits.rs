@@ -4,11 +4,11 @@ use std::f64::consts::TAU;
 
 use super::TIE;
 use super::dual::Dual;
-use super::timeline::{FloatLeg, LegShape, Timeline};
+use super::timeline::{DualLeg, DualShape, Timeline};
 
 /// An arc, cut off after one full turn.
 pub(super) struct FloatSweep<'a> {
-    pub leg: &'a FloatLeg,
+    pub leg: &'a DualLeg,
     angle: &'a Dual,
     turn: f64,
     length: Dual,
@@ -18,7 +18,7 @@ pub(super) fn sweeps(timeline: &Timeline) -> Vec<FloatSweep<'_>> {
     let mut sweeps = Vec::new();
     for legs in &timeline.legs {
         for leg in legs.iter().filter(|leg| leg.duration() > TIE) {
-            if let LegShape::Arc { angle, turn } = &leg.shape {
+            if let DualShape::Arc { angle, turn } = &leg.shape {
                 sweeps.push(FloatSweep {
                     leg,
                     angle,

@@ -3,11 +3,10 @@
 use super::axes::{Axes, extent, padded};
 use super::canvas::{ALARM, Canvas, GREY, Glyph, INK, PALE_ALARM, Panel, Pen, shorten};
 use super::crossings::ordinal;
-use super::landmarks::Dash;
 use super::polyline::simplify;
-
 use super::track::{Timed, Xy, between, distance};
 use super::{Figure, MOST_NAMED_ROBOTS, PANEL_HEIGHT};
+use crate::kernel::model::Evacuation;
 
 /// Points for all curves of a chart together, and samples across it.
 pub(super) const POINTS: usize = 3000;
@@ -96,12 +95,12 @@ impl Figure<'_> {
     }
 
     /// The exits of each span that the times hold. Breaks too short to see are closed.
-    fn curves(&self, times: [f64; 2]) -> Vec<Vec<Dash>> {
+    fn curves(&self, times: [f64; 2]) -> Vec<Vec<Evacuation<f64>>> {
         let curves = self
             .scene
             .spans
             .iter()
-            .map(|&span| self.scene.dashes(span, times, SAMPLES));
+            .map(|&span| self.scene.evacuations(span, times, SAMPLES));
         let mut curves: Vec<_> = curves.filter(|curve| !curve.is_empty()).collect();
         curves.dedup_by(|next, kept| {
             let last = kept[kept.len() - 1];
@@ -121,7 +120,7 @@ impl Figure<'_> {
         &self,
         canvas: &mut Canvas,
         axes: &Axes,
-        curves: &[Vec<Dash>],
+        curves: &[Vec<Evacuation<f64>>],
     ) -> Vec<Vec<Vec<Xy>>> {
         let bound = self
             .bound
@@ -130,10 +129,10 @@ impl Figure<'_> {
             .filter(|&at| axes.shows(axes.times[0], at));
         let level = bound.map(|bound| axes.times.map(|time| axes.at(time, bound)));
         let budget = POINTS / curves.len().max(1);
-        let points = |curve: &[Dash]| -> Vec<Timed> {
+        let points = |curve: &[Evacuation<f64>]| -> Vec<Timed> {
             curve
                 .iter()
-                .map(|dash| (dash.time, axes.at(dash.time, dash.cost)))
+                .map(|point| (point.time, axes.at(point.time, point.cost)))
                 .collect()
         };
         if let Some(level) = level {
@@ -142,7 +141,7 @@ impl Figure<'_> {
             });
             canvas.line(&level, Pen::solid(ALARM, 1.0));
         }
-        let mut runs = vec![Vec::new(); self.scene.tracks.len()];
+        let mut runs = vec![Vec::new(); self.scene.paths.len()];
         for curve in curves {
             runs[curve[0].finder].extend(canvas.curve(
                 &points(curve),
@@ -150,12 +149,12 @@ impl Figure<'_> {
                 budget,
             ));
         }
-        for dash in self
+        for point in self
             .worst
             .iter()
-            .filter(|dash| axes.shows(dash.time, dash.cost))
+            .filter(|point| axes.shows(point.time, point.cost))
         {
-            canvas.glyph(Glyph::Star, axes.at(dash.time, dash.cost), ALARM, "#fff");
+            canvas.glyph(Glyph::Star, axes.at(point.time, point.cost), ALARM, "#fff");
         }
         runs
     }
@@ -191,7 +190,7 @@ impl Figure<'_> {
             }
         }
         for (finders, spots) in groups.iter().take(MOST_NAMED_ROBOTS) {
-            let name = |finder: usize| shorten(&self.scene.tracks[finder].name, 14);
+            let name = |finder: usize| shorten(&self.scene.paths[finder].name, 14);
             let (label, colour) = match finders[..] {
                 [only] => (name(only), Pen::of_robot(only).colour),
                 [first, second] => (format!("{} and {}", name(first), name(second)), INK),
@@ -222,7 +221,7 @@ impl Figure<'_> {
                 .iter()
                 .flatten()
                 .chain(&self.worst)
-                .map(|dash| dash.cost),
+                .map(|point| point.cost),
         );
         // A bound that is far off would flatten the curves.
         let near = padded([lo, hi], 2.0);
@@ -287,7 +286,7 @@ impl Figure<'_> {
         );
         let places = (2.0 - libm::log10(window.costs[1] - window.costs[0]).floor()).clamp(2.0, 12.0)
             as usize;
-        let finder = shorten(&self.scene.tracks[worst.finder].name, 14);
+        let finder = shorten(&self.scene.paths[worst.finder].name, 14);
         let height = format!("{finder} reaches {:.places$}", worst.cost);
         let gap = match worst.cost - bound {
             gap if gap.abs() < FINEST * worst.cost / 10.0 => "too near the bound to draw".into(),

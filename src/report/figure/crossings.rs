@@ -63,7 +63,7 @@ impl Figure<'_> {
         let [lo, hi] = extent(samples.iter().map(|sample| sample.1).chain([0.0]));
         let offsets = padded([lo.min(-0.25 * hi), hi.max(-0.25 * lo)], 0.16);
         let [name, near, far] = [approach.robot, approach.pair[0], approach.pair[1]]
-            .map(|robot| shorten(&self.scene.tracks[robot].name, 14));
+            .map(|robot| shorten(&self.scene.paths[robot].name, 14));
         let axes = Axes::draw(
             &mut canvas,
             times,

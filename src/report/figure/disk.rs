@@ -2,10 +2,9 @@
 
 use super::canvas::{ALARM, Canvas, GREY, Glyph, INK, Panel, Pen, WIDTH, number, shorten};
 use super::polyline::{clip, simplify};
-use super::track::{
-    Timed, Track, TrackSegment, TrackShape, Xy, between, distance, on_circle, spaced,
-};
+use super::track::{Timed, Xy, between, distance, on_circle, outline, spaced};
 use super::{Figure, MOST_NAMED_ROBOTS, PANEL_HEIGHT};
+use crate::sampling::{FloatLeg, FloatPath, FloatShape};
 use maud::{Markup, html};
 use std::f64::consts::TAU;
 
@@ -38,10 +37,9 @@ impl Scale {
 }
 
 /// The moves that are not waits, longest first.
-fn longest_moves(track: &Track) -> Vec<&TrackSegment> {
-    let is_move =
-        |stride: &&TrackSegment| !matches!(stride.shape, TrackShape::Line(from, to) if from == to);
-    let mut moves: Vec<&TrackSegment> = track.strides.iter().filter(is_move).collect();
+fn longest_moves(path: &FloatPath) -> Vec<&FloatLeg> {
+    let is_move = |leg: &&FloatLeg| !matches!(leg.shape, FloatShape::Rest | FloatShape::Line if leg.from == leg.to);
+    let mut moves: Vec<&FloatLeg> = path.legs.iter().filter(is_move).collect();
     moves.sort_by(|a, b| b.duration.total_cmp(&a.duration));
     moves
 }
@@ -66,8 +64,8 @@ fn token(name: &str, pen: Pen, outline: &[Timed], budget: usize) -> Markup {
 
 impl Figure<'_> {
     pub(super) fn disk(&self, heading: &str, with_tokens: bool) -> Panel {
-        let (tracks, mut canvas) = (&self.scene.tracks, Canvas::new(PANEL_HEIGHT, heading));
-        let mut outlines: Vec<Vec<Timed>> = tracks.iter().map(Track::outline).collect();
+        let (paths, mut canvas) = (&self.scene.paths, Canvas::new(PANEL_HEIGHT, heading));
+        let mut outlines: Vec<Vec<Timed>> = paths.iter().map(outline).collect();
         let reach = outlines
             .iter()
             .flatten()
@@ -75,7 +73,7 @@ impl Figure<'_> {
             .fold(1.0, f64::max);
         let (scale, budget) = (
             Scale(RADIUS / reach.min(WIDEST_VIEW)),
-            (POINTS / tracks.len()).max(40),
+            (POINTS / paths.len()).max(40),
         );
         outlines
             .iter_mut()
@@ -87,17 +85,17 @@ impl Figure<'_> {
         for (robot, outline) in outlines.iter().enumerate().rev() {
             canvas.curve(outline, Pen::of_robot(robot), budget);
         }
-        for (robot, track) in tracks.iter().enumerate().take(MOST_NAMED_ROBOTS) {
-            let has_room = |stride: &&TrackSegment| stride.duration * scale.0 > ARROW_ROOM;
-            for stride in longest_moves(track)
+        for (robot, path) in paths.iter().enumerate().take(MOST_NAMED_ROBOTS) {
+            let has_room = |leg: &&FloatLeg| leg.duration * scale.0 > ARROW_ROOM;
+            for leg in longest_moves(path)
                 .into_iter()
                 .take(ARROWS)
                 .filter(has_room)
             {
                 // Robots that share a move each get a place on it.
-                let elapsed = stride.duration * (0.42 + 0.11 * (robot % 4) as f64);
+                let elapsed = leg.duration * (0.42 + 0.11 * (robot % 4) as f64);
                 let [before, at] =
-                    [elapsed - 1e-3, elapsed].map(|elapsed| scale.at(stride.after(elapsed)));
+                    [elapsed - 1e-3, elapsed].map(|elapsed| scale.at(leg.place_after(elapsed)));
                 canvas.head(at, [before, at], Pen::of_robot(robot).colour);
             }
         }
@@ -110,7 +108,7 @@ impl Figure<'_> {
         }
         for (robot, outline) in outlines.iter().enumerate().rev().filter(|_| with_tokens) {
             canvas.add(token(
-                &tracks[robot].name,
+                &paths[robot].name,
                 Pen::of_robot(robot),
                 outline,
                 budget,
@@ -126,7 +124,7 @@ impl Figure<'_> {
         };
         let [a, b] = approach
             .pair
-            .map(|robot| self.scene.tracks[robot].at(approach.times[1]));
+            .map(|robot| self.scene.paths[robot].place_at(approach.times[1]));
         let (middle, apart) = (between(a, b, 0.5), distance(a, b).max(1e-12));
         let along = [(a[1] - b[1]) / apart, (b[0] - a[0]) / apart];
         let nearest = -(middle[0] * along[0] + middle[1] * along[1]);
@@ -138,8 +136,8 @@ impl Figure<'_> {
     }
 
     fn mark_exits(&self, canvas: &mut Canvas, scale: Scale) {
-        for dash in &self.worst {
-            let ends @ [from, exit] = [dash.from, dash.exit].map(|place| scale.at(place));
+        for worst in &self.worst {
+            let ends @ [from, exit] = [worst.from, worst.exit].map(|place| scale.at(place));
             canvas.curve(&[(0.0, from), (1.0, exit)], Pen::solid(ALARM, 1.0), 2);
             if distance(from, exit) > ARROW_ROOM {
                 canvas.head(
@@ -155,23 +153,23 @@ impl Figure<'_> {
             for &time in self.shown_crossings() {
                 canvas.glyph(
                     Glyph::Diamond,
-                    scale.at(self.scene.tracks[approach.robot].at(time)),
+                    scale.at(self.scene.paths[approach.robot].place_at(time)),
                     "#fff",
                     INK,
                 );
             }
         }
-        if let Some(dash) = self.worst.first() {
+        if let Some(worst) = self.worst.first() {
             canvas.label(
                 &["worst exit"],
-                &[scale.at(dash.exit.map(|x| x * 1.04))],
+                &[scale.at(worst.exit.map(|x| x * 1.04))],
                 ALARM,
             );
         }
     }
 
     fn mark_gaps(&self, canvas: &mut Canvas, scale: Scale) {
-        let mut gaps = if self.scene.is_whole && self.scene.spans.is_empty() {
+        let mut gaps = if self.scene.is_complete && self.scene.spans.is_empty() {
             self.scene.gaps()
         } else {
             Vec::new()
@@ -194,16 +192,16 @@ impl Figure<'_> {
 
     /// A leaver is named inside the disk, and a searcher outside its longest arc.
     fn name_robots(&self, canvas: &mut Canvas, scale: Scale) {
-        for (robot, track) in self.scene.tracks.iter().enumerate().take(MOST_NAMED_ROBOTS) {
-            let mut moves = longest_moves(track);
-            let is_arc = |stride: &TrackSegment| matches!(stride.shape, TrackShape::Arc { .. });
+        for (robot, path) in self.scene.paths.iter().enumerate().take(MOST_NAMED_ROBOTS) {
+            let mut moves = longest_moves(path);
+            let is_arc = |leg: &FloatLeg| matches!(leg.shape, FloatShape::Arc { .. });
             if self.scene.leavers != [robot] {
-                moves.sort_by_key(|stride| !is_arc(stride));
+                moves.sort_by_key(|leg| !is_arc(leg));
             }
-            let spots = moves.iter().take(2).flat_map(|stride| {
-                let outward = if is_arc(stride) { 1.03 } else { 1.0 };
+            let spots = moves.iter().take(2).flat_map(|leg| {
+                let outward = if is_arc(leg) { 1.03 } else { 1.0 };
                 [0.5, 0.35, 0.65, 0.2].map(|share| {
-                    scale.at(stride.after(stride.duration * share).map(|x| x * outward))
+                    scale.at(leg.place_after(leg.duration * share).map(|x| x * outward))
                 })
             });
             let spots: Vec<Xy> = if moves.is_empty() {
@@ -212,7 +210,7 @@ impl Figure<'_> {
                 spots.collect()
             };
             canvas.label(
-                &[&shorten(&track.name, 14)],
+                &[&shorten(&path.name, 14)],
                 &spots,
                 Pen::of_robot(robot).colour,
             );

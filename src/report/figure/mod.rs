@@ -25,8 +25,9 @@ use crate::engine::Options;
 use crate::kernel::certificate::Verdict;
 use crate::kernel::check::Witness;
 use crate::kernel::language::{Assertion, ClaimSet};
+use crate::kernel::model::Evacuation;
+use crate::sampling::FloatPath;
 use canvas::Panel;
-use landmarks::Dash;
 use scene::Scene;
 
 const PANEL_HEIGHT: f64 = 320.0;
@@ -79,7 +80,7 @@ pub(crate) struct Figure<'a> {
     bound: Option<ClaimedBound<'a>>,
     /// A claim whose left side is the cost.
     cost: Option<Row<'a>>,
-    worst: Vec<Dash>,
+    worst: Vec<Evacuation<f64>>,
     crossings: Vec<f64>,
 }
 
@@ -101,7 +102,9 @@ impl<'a> Figure<'a> {
                 Assertion::Compare { left, .. } | Assertion::Printed { left, .. } if is_cost(left, &claim_set.terms))
         });
         let witness = cost.and_then(|row| match row.outcome.result().witness.as_ref()? {
-            Witness::Exit { finder, time, .. } => Some(scene.dash(*finder, time.lo().to_f64())),
+            Witness::Exit { finder, time, .. } => {
+                Some(scene.evacuation(*finder, time.lo().to_f64()))
+            }
             Witness::Point(_) => None,
         });
         let (worst, crossings) = (scene.worst_exits(witness), scene.crossings());
@@ -145,12 +148,12 @@ impl<'a> Figure<'a> {
                 .fold(0.0, f64::max),
             None => self
                 .scene
-                .tracks
+                .paths
                 .iter()
-                .map(track::Track::end)
+                .map(FloatPath::end)
                 .fold(0.0, f64::max),
         };
-        [self.worst.first().map_or(last, |dash| dash.time), last]
+        [self.worst.first().map_or(last, |worst| worst.time), last]
     }
 
     fn shown_crossings(&self) -> &[f64] {
@@ -203,7 +206,7 @@ impl<'a> Figure<'a> {
     }
 
     fn caption(&self) -> String {
-        let name = |robot: usize| match &self.scene.tracks[robot].name[..] {
+        let name = |robot: usize| match &self.scene.paths[robot].name[..] {
             "queen" => "the queen".into(),
             name => canvas::shorten(name, 40),
         };
@@ -221,7 +224,7 @@ impl<'a> Figure<'a> {
         if let (_, Some(reason)) = self.feasibility() {
             sentences.push(format!("No cost is drawn: {reason}."));
         }
-        if !self.scene.is_whole {
+        if !self.scene.is_complete {
             sentences.push("A path ends before its first move that cannot be drawn.".into());
         }
         if !self.worst.is_empty() {

@@ -1,17 +1,13 @@
-//! Samples the model's own legs, curves and first visits, so that a figure shows what the kernel costs.
+//! What a figure shows of a strategy: the kernel's legs and first visits, in floating point.
 
-use super::track::{Track, TrackSegment, TrackShape, Xy, distance};
 use crate::engine::Options;
 use crate::kernel::certificate::Verdict;
-use crate::kernel::check::{Clocks, Evaluator, Hints};
-use crate::kernel::enclosure::{Deadline, Numbers, Term, Unknown};
-use crate::kernel::language::{Assertion, ClaimSet};
-use crate::kernel::model::{self, CurveEnd, Leg, Motion, Point};
-use crate::prove::{self, EnclosureSource};
-use rug::Rational;
+use crate::kernel::check::Sampler;
+use crate::kernel::enclosure::{Numbers, Unknown};
+use crate::kernel::language::ClaimSet;
+use crate::kernel::model::{CurveEnd, Evacuation};
+use crate::sampling::{FloatLeg, FloatPath, FloatShape, SolvedStrategy, distance, to_double};
 
-/// Places on a curve are sampled this far apart.
-const CURVE_STEP: f64 = 0.002;
 /// Nothing farther or later than this is drawn.
 const LARGEST: f64 = 1e12;
 
@@ -31,175 +27,116 @@ pub(super) struct Approach {
 }
 
 pub(super) struct Scene {
-    pub(super) tracks: Vec<Track>,
+    /// For each robot, its moves up to the first that cannot be made or drawn.
+    pub(super) paths: Vec<FloatPath>,
     pub(super) leavers: Vec<usize>,
-    /// By finder, then time. Empty unless the strategy is feasible and drawn whole.
+    /// By finder, then time. Empty unless the strategy is feasible and every move is drawn.
     pub(super) spans: Vec<FindSpan>,
     /// The first such curve.
     pub(super) approach: Option<Approach>,
     /// Whether every move is drawn.
-    pub(super) is_whole: bool,
+    pub(super) is_complete: bool,
     /// Whether the strategy is feasible, and if not, why.
     pub(super) feasibility: (Verdict, Option<String>),
 }
 
-struct Sampler<'a>(Evaluator<'a, Hints<'a>>);
-
-impl Sampler<'_> {
-    fn number(&mut self, term: Term) -> Option<f64> {
-        prove::estimate(term, &mut self.0).filter(|middle| middle.abs() <= LARGEST)
-    }
-
-    fn point(&mut self, Point([x, y]): Point) -> Option<Xy> {
-        Some([self.number(x)?, self.number(y)?])
-    }
-
-    /// `None` if the move cannot be made, or is not known.
-    fn stride(&mut self, robot: usize, index: usize, leg: &Leg) -> Option<TrackSegment> {
-        leg.check(&mut self.0).ok()?;
-        let (start, duration) = (self.number(leg.start)?, self.number(leg.duration)?);
-        let shape = match leg.motion {
-            Motion::Rest | Motion::Line { .. } => {
-                TrackShape::Line(self.point(leg.from)?, self.point(leg.to)?)
-            }
-            Motion::Arc { angle, turn } => TrackShape::Arc {
-                angle: self.number(angle?)?,
-                turn: turn.sign().into(),
-            },
-            Motion::Curve(_) => {
-                let curve = self.0.memo.curves.get(&(robot, index))?.clone();
-                let steps = ((duration / CURVE_STEP) as u32).clamp(3, 2000);
-                let place = |step| {
-                    let elapsed = self
-                        .0
-                        .terms()
-                        .scale(leg.duration, Rational::from((step, steps)));
-                    let place = curve.place_after(elapsed, self.0.terms());
-                    self.point(place)
-                };
-                TrackShape::Curve((0..=steps).map(place).collect::<Option<_>>()?)
-            }
-        };
-        Some(TrackSegment {
-            start,
-            duration,
-            shape,
-        })
-    }
-
-    fn spans(&mut self, claim_set: &ClaimSet) -> Option<Vec<FindSpan>> {
-        let mut spans = Vec::new();
-        for find in model::first_visits(&claim_set.strategy, &mut self.0).ok()? {
-            spans.push(FindSpan {
-                finder: find.robot,
-                times: [self.number(find.from)?, self.number(find.to)?],
-            });
-        }
-        spans.sort_by(|a, b| {
-            a.finder
-                .cmp(&b.finder)
-                .then(a.times[0].total_cmp(&b.times[0]))
-        });
-        spans.dedup_by(|next, kept| {
-            let goes_on = next.finder == kept.finder && next.times[0] <= kept.times[1] + 1e-12;
-            if goes_on {
-                kept.times[1] = next.times[1];
-            }
-            goes_on
-        });
-        Some(spans)
-    }
-}
-
-/// The same robots, with the one question whether they are feasible. Answering it solves every root and curve.
-fn ask_feasibility(claim_set: &ClaimSet) -> ClaimSet {
-    let mut claim_set = claim_set.clone();
-    let question = Assertion::Value(claim_set.terms.unknown(Unknown::Feasible));
-    claim_set.asking("feasible", question, Term::ZERO)
-}
-
 impl Scene {
-    /// Whether the robots move alike, as far as a figure could show.
-    pub(super) fn is_like(&self, other: &Self) -> bool {
-        let is_alike = |(a, b): (&TrackSegment, &TrackSegment)| {
-            let is_near = |share: f64| {
-                distance(a.after(share * a.duration), b.after(share * b.duration)) < 1e-11
-            };
-            (a.end() - b.end()).abs() < 1e-11 && [0.3, 1.0].into_iter().all(is_near)
-        };
-        let moves_alike = |(a, b): (&Track, &Track)| {
-            a.name == b.name
-                && a.strides.len() == b.strides.len()
-                && a.strides.iter().zip(&b.strides).all(is_alike)
-        };
-        (&self.leavers, &self.feasibility, self.tracks.len())
-            == (&other.leavers, &other.feasibility, other.tracks.len())
-            && self.tracks.iter().zip(&other.tracks).all(moves_alike)
-    }
-
     pub(super) fn of(claim_set: &ClaimSet, options: &Options) -> Self {
-        let claim_set = ask_feasibility(claim_set);
-        let mut clocks = Clocks::new(1, options.time_limit);
-        let proof = prove::prove(
-            &claim_set,
-            &Default::default(),
-            Options::default().digits,
-            &mut clocks,
-            EnclosureSource::Kernel,
-        );
-        let pass = proof.passes.last();
-        let hints = pass
-            .map(|pass| Hints::new(&pass.evidence))
-            .unwrap_or_default();
-        let mut sampler = Sampler(Evaluator::new(
-            &claim_set,
-            pass.map_or(64, |pass| pass.bits),
-            hints,
-        ));
-        let feasibility = match sampler
-            .0
-            .judge(&claim_set.claims[0], Deadline::after(clocks.left(0)))
-        {
+        let digits = Options::default().digits;
+        let solved = SolvedStrategy::new(claim_set, Unknown::Feasible, digits, options.time_limit);
+        let mut sampler = solved.sampler();
+        let feasibility = match sampler.judge(&solved.claim_set.claims[0], sampler.deadline()) {
             Ok(result) => (result.verdict, result.reason),
             Err(reason) => (Verdict::Undecided, Some(reason)),
         };
-        let (mut tracks, mut approach, mut is_whole) = (Vec::new(), None, true);
+        let (mut paths, mut is_complete) = (Vec::new(), true);
         for (robot, path) in claim_set.strategy.robots.iter().enumerate() {
-            let strides: Vec<TrackSegment> = path
-                .legs
-                .iter()
-                .enumerate()
-                .map_while(|(index, leg)| sampler.stride(robot, index, leg))
+            let legs: Vec<FloatLeg> = (0..path.legs.len())
+                .map_while(|leg| FloatLeg::sample(&mut sampler, robot, leg).filter(can_be_drawn))
                 .collect();
-            for (stride, leg) in strides.iter().zip(&path.legs) {
-                if let Motion::Curve(step) = leg.motion
-                    && let CurveEnd::Equidistant { robots: pair, .. } = step.end
-                {
-                    approach.get_or_insert(Approach {
-                        robot,
-                        pair,
-                        times: [stride.start, stride.end()],
-                    });
-                }
-            }
-            is_whole &= strides.len() == path.legs.len();
-            tracks.push(Track {
-                name: path.name.clone(),
-                strides,
-            });
+            is_complete &= legs.len() == path.legs.len();
+            let name = path.name.clone();
+            paths.push(FloatPath { name, legs });
         }
-        let has_costs = is_whole && feasibility.0 == Verdict::Proved;
-        let spans = has_costs
-            .then(|| sampler.spans(&claim_set))
-            .flatten()
-            .unwrap_or_default();
+        let has_costs = is_complete && feasibility.0 == Verdict::Proved;
+        let spans = has_costs.then(|| find_spans(&mut sampler)).flatten();
         Self {
-            tracks,
+            approach: first_approach(&paths),
+            paths,
             leavers: claim_set.strategy.leavers.clone(),
-            spans,
-            approach,
-            is_whole,
+            spans: spans.unwrap_or_default(),
+            is_complete,
             feasibility,
         }
     }
+
+    /// What happens if the exit is where the finder is at this time.
+    pub(super) fn evacuation(&self, finder: usize, time: f64) -> Evacuation<f64> {
+        Evacuation::of(finder, time, &self.leavers, |robot, &time| {
+            self.paths[robot].place_at(time)
+        })
+    }
+
+    /// Whether the robots move alike, as far as a figure could show.
+    pub(super) fn is_like(&self, other: &Self) -> bool {
+        let is_alike = |(a, b): (&FloatLeg, &FloatLeg)| {
+            let is_near = |fraction: f64| {
+                let [on_a, on_b] = [a, b].map(|leg| leg.place_after(fraction * leg.duration));
+                distance(on_a, on_b) < 1e-11
+            };
+            (a.end() - b.end()).abs() < 1e-11 && [0.3, 1.0].into_iter().all(is_near)
+        };
+        let moves_alike = |(a, b): (&FloatPath, &FloatPath)| {
+            a.name == b.name
+                && a.legs.len() == b.legs.len()
+                && a.legs.iter().zip(&b.legs).all(is_alike)
+        };
+        (&self.leavers, &self.feasibility, self.paths.len())
+            == (&other.leavers, &other.feasibility, other.paths.len())
+            && self.paths.iter().zip(&other.paths).all(moves_alike)
+    }
+}
+
+fn can_be_drawn(leg: &FloatLeg) -> bool {
+    let angle = match leg.shape {
+        FloatShape::Arc { angle, .. } => angle,
+        _ => 0.0,
+    };
+    let numbers = [leg.start, leg.duration, leg.to[0], leg.to[1], angle];
+    numbers.iter().all(|number| number.abs() <= LARGEST)
+}
+
+/// The kernel's finds. Those of one robot that follow each other without a break are joined.
+fn find_spans(sampler: &mut impl Sampler) -> Option<Vec<FindSpan>> {
+    let mut spans = Vec::new();
+    for find in sampler.finds().ok()? {
+        let time = |time| to_double(time).filter(|&time| time <= LARGEST);
+        spans.push(FindSpan {
+            finder: find.robot,
+            times: [time(&find.from)?, time(&find.to)?],
+        });
+    }
+    spans.sort_by(|a, b| (a.finder.cmp(&b.finder)).then(a.times[0].total_cmp(&b.times[0])));
+    spans.dedup_by(|next, kept| {
+        let goes_on = next.finder == kept.finder && next.times[0] <= kept.times[1] + 1e-12;
+        if goes_on {
+            kept.times[1] = next.times[1];
+        }
+        goes_on
+    });
+    Some(spans)
+}
+
+fn first_approach(paths: &[FloatPath]) -> Option<Approach> {
+    for (robot, path) in paths.iter().enumerate() {
+        for leg in &path.legs {
+            if let FloatShape::Curve { written, .. } = leg.shape
+                && let CurveEnd::Equidistant { robots: pair, .. } = written.end
+            {
+                let times = [leg.start, leg.end()];
+                return Some(Approach { robot, pair, times });
+            }
+        }
+    }
+    None
 }
