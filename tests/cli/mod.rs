@@ -9,4 +9,5 @@ mod library;
 mod locked;
 mod released;
 mod sparing;
+mod tutorials;
 mod writing;
