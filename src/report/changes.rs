@@ -38,7 +38,7 @@ pub(crate) enum Difference {
         now: String,
     },
     /// The claim says less than it did.
-    ClaimedBound {
+    Bound {
         was: String,
         now: String,
     },
@@ -59,7 +59,7 @@ impl fmt::Display for Difference {
                 f,
                 "it is about another quantity: it was {was}, and is now {now}"
             ),
-            Self::ClaimedBound { was, now } => {
+            Self::Bound { was, now } => {
                 write!(
                     f,
                     "its bound is weaker: it was {was} in the baseline, and is now {now}"
@@ -132,7 +132,7 @@ fn difference(earlier: &EarlierClaim, row: &Row) -> Option<Difference> {
             now: now.into(),
         });
     }
-    weakening::since(earlier, row, wordings).map(|[was, now]| Difference::ClaimedBound { was, now })
+    weakening::since(earlier, row, wordings).map(|[was, now]| Difference::Bound { was, now })
 }
 
 /// The claims of this run, to be found from those of the baseline.
