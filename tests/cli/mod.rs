@@ -6,6 +6,7 @@ mod expectations;
 mod first_steps;
 mod folders;
 mod library;
+mod links;
 mod locked;
 mod released;
 mod sparing;
