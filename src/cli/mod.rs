@@ -4,6 +4,7 @@ mod all;
 mod batch;
 mod check;
 mod coq;
+mod expected;
 mod explore;
 mod formalize;
 mod format;
@@ -30,6 +31,7 @@ use crate::kernel::verifier::Status;
 use crate::prove;
 use crate::report::{Row, inert, json};
 use clap::{Args, Parser, Subcommand};
+use expected::ExpectedValue;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -123,12 +125,12 @@ fn closing_help() -> String {
     )
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+fn seconds(text: &str) -> Result<Duration, ExpectedValue> {
     let seconds = text
         .parse::<f64>()
         .ok()
         .filter(|seconds| *seconds >= 0.0)
-        .ok_or("expected seconds, such as 60 or 0.5")?;
+        .ok_or(ExpectedValue::Seconds)?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 

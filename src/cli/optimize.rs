@@ -1,6 +1,6 @@
 //! `optimize`: a better strategy near a given one.
 
-use super::{Common, Status, open_claim_file, warn};
+use super::{Common, ExpectedValue, Status, open_claim_file, warn};
 use crate::input::claim_file::ClaimFile;
 use crate::input::error::Error;
 use crate::input::kind::FileKind;
@@ -36,11 +36,11 @@ pub(super) struct Optimize {
     tolerance: f64,
 }
 
-pub(super) fn tolerance(text: &str) -> Result<f64, &'static str> {
+pub(super) fn tolerance(text: &str) -> Result<f64, ExpectedValue> {
     text.parse()
         .ok()
         .filter(|value| (1e-7..=1.0).contains(value))
-        .ok_or("expected a number from 1e-7 to 1")
+        .ok_or(ExpectedValue::Tolerance)
 }
 
 /// What a command prints, in both forms.

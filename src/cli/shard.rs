@@ -1,10 +1,10 @@
 //! `verify --shard` and `merge`: one polygon search or tree, spread over many processes.
 
-use super::{Common, Status, progress_bar, warn};
+use super::{Common, ExpectedValue, Status, progress_bar, warn};
 use crate::input::error::Error;
 use crate::input::files;
 use crate::kernel::certificate::Verdict;
-use crate::lower::shard::{MOST_SHARDS, Shard, Split};
+use crate::lower::shard::{Shard, Split};
 use crate::report::{Row, inert, json, terminal};
 use clap::Args;
 use serde_json::json;
@@ -23,14 +23,14 @@ pub(super) struct Merge {
     receipts: Vec<PathBuf>,
 }
 
-pub(super) fn parse(text: &str) -> Result<Shard, String> {
+pub(super) fn parse(text: &str) -> Result<Shard, ExpectedValue> {
     let numbers = text
         .split_once('/')
         .and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
     let shard = numbers
         .map(|(index, count)| Shard { index, count })
         .filter(|shard| shard.is_valid());
-    shard.ok_or_else(|| format!("expected I/N with 1 <= I <= N <= {MOST_SHARDS}, such as 3/8"))
+    shard.ok_or(ExpectedValue::Shard)
 }
 
 pub(super) fn verify(

@@ -6,6 +6,7 @@ use crate::kernel::certificate::{Verdict, require_unique_keys};
 use crate::kernel::enclosure::decimal;
 use serde::Deserialize;
 use std::cmp::Ordering;
+use std::fmt;
 use std::path::{Path, PathBuf};
 
 const MOST_BYTES: usize = 256 << 20;
@@ -65,11 +66,21 @@ pub(crate) struct MarginEnd {
     digits: String,
 }
 
-impl TryFrom<String> for MarginEnd {
-    type Error = String;
+/// The text that stands in a baseline where an end should.
+#[derive(Debug)]
+pub(crate) struct NotADecimal(String);
 
-    fn try_from(text: String) -> Result<Self, String> {
-        let no_decimal = || format!("`{text:.60}` is not a decimal");
+impl fmt::Display for NotADecimal {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "`{:.60}` is not a decimal", self.0)
+    }
+}
+
+impl TryFrom<String> for MarginEnd {
+    type Error = NotADecimal;
+
+    fn try_from(text: String) -> Result<Self, NotADecimal> {
+        let no_decimal = || NotADecimal(text.clone());
         let size = text.strip_prefix('-').unwrap_or(&text);
         let (mantissa, exponent) = size.split_once(['e', 'E']).unwrap_or((size, "0"));
         let exponent: i32 = exponent.parse().map_err(|_| no_decimal())?;

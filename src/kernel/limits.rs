@@ -37,6 +37,8 @@ pub(crate) const SUBBOXES_AT_ONCE: usize = 8;
 pub(crate) const CURVE_BYTES: usize = 16 << 20;
 
 pub(crate) const PASSES: usize = 16;
+/// Below this, a pass could not even hold small integers exactly.
+pub(crate) const FEWEST_BITS: u32 = 32;
 pub(crate) const BITS: u32 = 1 << 16;
 pub(crate) const TAYLOR_ORDER: usize = 400;
 pub(crate) const TIE_ORDER: usize = 32;

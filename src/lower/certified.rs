@@ -80,7 +80,7 @@ impl Proposal {
             &watch,
         );
         let outcome = outcomes
-            .map_err(|cause| Error::rejection(path, &cause))?
+            .map_err(|rejection| Error::rejection(path, &rejection.to_string()))?
             .remove(0);
         Ok(Replayed {
             proposal: self,

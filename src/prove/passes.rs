@@ -255,7 +255,8 @@ impl ClaimProgress {
             evaluator.solver.effort.late_deadline = Deadline::after(own / 10 * 9);
             evaluator.judge(claim, Deadline::after(own))
         });
-        let result = judged.unwrap_or_else(|reason| ClaimResult::undecided(&reason));
+        let result =
+            judged.unwrap_or_else(|rejection| ClaimResult::undecided(&rejection.to_string()));
         self.shortage = evaluator.solver.effort.shortage.take();
         if result.verdict != Verdict::Undecided
             && self

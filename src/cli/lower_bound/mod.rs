@@ -3,7 +3,7 @@
 mod insertion;
 mod polygon;
 
-use super::{Common, Status, shard};
+use super::{Common, ExpectedValue, Status, shard};
 use crate::input::error::Error;
 use crate::kernel::enclosure::decimal;
 use crate::kernel::limits;
@@ -50,15 +50,15 @@ fn short_decimal(text: &str) -> Option<Rational> {
         .map(|read| read.value())
 }
 
-fn bound(text: &str) -> Result<Rational, &'static str> {
-    short_decimal(text).ok_or("expected a decimal of at most 20 digits, such as 2.5")
+fn bound(text: &str) -> Result<Rational, ExpectedValue> {
+    short_decimal(text).ok_or(ExpectedValue::Bound)
 }
 
-fn share(text: &str) -> Result<Variant, &'static str> {
+fn share(text: &str) -> Result<Variant, ExpectedValue> {
     match short_decimal(text) {
         _ if text == "best" => Ok(Variant::Tuned),
         Some(share) if share <= 1 => Ok(Variant::Sharp(share)),
-        _ => Err("expected a short decimal from 0 to 1, or `best`"),
+        _ => Err(ExpectedValue::Share),
     }
 }
 

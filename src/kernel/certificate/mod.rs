@@ -4,12 +4,13 @@ mod strict_json;
 
 pub(crate) use strict_json::require_unique_keys;
 
-use crate::kernel::enclosure::decimal;
+use crate::kernel::enclosure::decimal::{self, BadDecimal};
 use crate::kernel::limits;
 use rug::Rational;
 use serde::de::Error as _;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
+use std::fmt;
 
 pub(crate) const FORMAT: u64 = 1;
 
@@ -27,8 +28,8 @@ pub enum Verdict {
     Argued,
 }
 
-impl std::fmt::Display for Verdict {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.pad(&format!("{self:?}").to_lowercase())
     }
 }
@@ -197,22 +198,42 @@ impl From<Exact> for String {
     }
 }
 
-impl TryFrom<String> for Exact {
-    type Error = String;
+/// Why a string in a certificate is not an [`Exact`].
+#[derive(Debug)]
+pub(crate) enum BadExact {
+    Decimal(BadDecimal),
+    HasExponent,
+    ZeroDenominator,
+}
 
-    fn try_from(text: String) -> Result<Self, String> {
+impl fmt::Display for BadExact {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Decimal(cause) => cause.fmt(f),
+            Self::HasExponent => f.write_str("numbers in evidence have no exponent"),
+            Self::ZeroDenominator => f.write_str("a fraction has the denominator zero"),
+        }
+    }
+}
+
+impl TryFrom<String> for Exact {
+    type Error = BadExact;
+
+    fn try_from(text: String) -> Result<Self, BadExact> {
         let (sign, size) = text
             .strip_prefix('-')
             .map_or((1, &text[..]), |size| (-1, size));
         let read = |part: &str| match part.contains(['e', 'E']) {
-            true => Err("numbers in evidence have no exponent".to_owned()),
-            false => decimal::parse(part, limits::EVIDENCE_NUMBER_LENGTH).map(|read| read.value()),
+            true => Err(BadExact::HasExponent),
+            false => decimal::parse(part, limits::EVIDENCE_NUMBER_LENGTH)
+                .map(|read| read.value())
+                .map_err(BadExact::Decimal),
         };
         let Some((numerator, denominator)) = size.split_once('/') else {
             return Ok(Self(read(size)? * sign));
         };
         match read(denominator)? {
-            zero if zero == 0 => Err("a fraction has the denominator zero".into()),
+            zero if zero == 0 => Err(BadExact::ZeroDenominator),
             denominator => Ok(Self(read(numerator)? / denominator * sign)),
         }
     }

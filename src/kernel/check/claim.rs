@@ -2,7 +2,7 @@
 //!
 //! Each kind of claim sets its verdict as the last step that can stop, so a stop never leaves one behind.
 
-use super::{ClaimResult, Evaluator, Hints, Rounding, Solver, Witness, doubt};
+use super::{ClaimResult, Evaluator, Hints, Rejection, Rounding, Solver, Witness, doubt};
 use crate::kernel::certificate::Verdict;
 use crate::kernel::enclosure::decimal::Decimal;
 use crate::kernel::enclosure::{
@@ -58,7 +58,7 @@ impl<S: Solver> Evaluator<'_, S> {
         &mut self,
         claim: &Claim,
         deadline: Deadline,
-    ) -> Result<ClaimResult, String> {
+    ) -> Result<ClaimResult, Rejection> {
         self.deadline = deadline;
         let mut result = ClaimResult::default();
         let Err(stop) = self.examine(claim, &mut result) else {
@@ -77,12 +77,12 @@ impl<S: Solver> Evaluator<'_, S> {
                 result.reason = Some(reason.into());
                 result.is_out_of_time = true;
             }
-            StopKind::Rejected => return Err(reason.into()),
+            StopKind::Rejected => return Err(Rejection::MalformedHints(stop)),
         }
         Ok(result)
     }
 
-    /// Fills in `finding`. After a stop, it keeps what was enclosed until then.
+    /// Fills in `result`. After a stop, it keeps what was enclosed until then.
     fn examine(&mut self, claim: &Claim, result: &mut ClaimResult) -> Result<(), Stop> {
         // A claim asserts that all its expressions are defined, even those that cancel.
         self.enclose(claim.guard)?;

@@ -2,7 +2,7 @@
 
 use super::hints::NO_EVIDENCE;
 use super::watch::{Unwatched, Watch};
-use super::{ClaimResult, Clocks, Evaluator, Hints, Outcome, reading_deadline};
+use super::{ClaimResult, Clocks, Evaluator, Hints, Outcome, Rejection, reading_deadline};
 use crate::kernel::certificate::{Certificate, Pass, Verdict};
 use crate::kernel::enclosure::Deadline;
 use crate::kernel::language::{Claim, ClaimSet, Mistake};
@@ -11,18 +11,14 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-/// Below this, a pass could not even hold small integers exactly.
-const FEWEST_BITS: u32 = 32;
-
 /// Why a certificate of a known format is not accepted.
 pub(crate) enum Refusal {
-    /// The claim set is not a claim file, or was not read in time.
+    /// Its claim file has a mistake, or was not read in time.
     ClaimFile(Mistake),
-    /// The evidence is malformed, or does not show the recorded verdicts.
-    Evidence(String),
+    Evidence(Rejection),
 }
 
-/// Reads a certificate's claim set, replays its evidence, and confirms its verdicts.
+/// Reads a certificate's claim file, replays its evidence, and confirms its verdicts.
 pub(crate) fn verify(
     certificate: &Certificate,
     digits: u32,
@@ -55,7 +51,7 @@ pub(crate) fn replay(
     passes: &[Pass],
     digits: u32,
     clocks: &mut Clocks,
-) -> Result<Vec<Outcome>, String> {
+) -> Result<Vec<Outcome>, Rejection> {
     replay_watched(name, claim_set, passes, digits, clocks, &Unwatched)
 }
 
@@ -67,13 +63,9 @@ pub(crate) fn replay_watched(
     digits: u32,
     clocks: &mut Clocks,
     watch: &dyn Watch,
-) -> Result<Vec<Outcome>, String> {
+) -> Result<Vec<Outcome>, Rejection> {
     if passes.len() > limits::PASSES || name.len() > limits::NAME_BYTES {
-        return Err(format!(
-            "the limits are {} passes and a name of {} bytes",
-            limits::PASSES,
-            limits::NAME_BYTES
-        ));
+        return Err(Rejection::OverLimits);
     }
     let mut results = vec![ClaimResult::undecided(NO_EVIDENCE); claim_set.claims.len()];
     let positions: HashMap<&str, usize> = claim_set
@@ -106,14 +98,11 @@ fn replay_pass(
     pass: &Pass,
     clocks: &mut Clocks,
     watch: &dyn Watch,
-) -> Result<Vec<(usize, ClaimResult)>, String> {
-    if !(FEWEST_BITS..=limits::BITS).contains(&pass.bits)
+) -> Result<Vec<(usize, ClaimResult)>, Rejection> {
+    if !(limits::FEWEST_BITS..=limits::BITS).contains(&pass.bits)
         || pass.claims.len() > claim_set.claims.len()
     {
-        return Err(format!(
-            "a pass has {FEWEST_BITS} to {} bits, and no more claims than the claim file",
-            limits::BITS
-        ));
+        return Err(Rejection::PassOutOfRange);
     }
     let mut evaluator = Evaluator::new(
         claim_set,
@@ -124,7 +113,7 @@ fn replay_pass(
     for key in &pass.claims {
         let &position = positions
             .get(&key[..])
-            .ok_or_else(|| format!("the claim file has no claim `{key}`"))?;
+            .ok_or_else(|| Rejection::UnknownClaim { key: key.clone() })?;
         let claim = &claim_set.claims[position];
         results.push((
             position,
@@ -137,35 +126,33 @@ fn replay_pass(
     if results.iter().all(|(_, result)| result.is_decided())
         && let Some(label) = evaluator.solver.first_unused()
     {
-        return Err(format!(
-            "nothing in the claim file asks for the evidence `{label}`"
-        ));
+        return Err(Rejection::UnusedEvidence {
+            label: label.into(),
+        });
     }
     Ok(results)
 }
 
 /// Whether the evidence showed the verdicts that the certificate records.
 /// The verdicts that count are those of the outcomes, so this only tells a forgery from an honest failure.
-fn confirm(certificate: &Certificate, outcomes: &[Outcome]) -> Result<(), String> {
+fn confirm(certificate: &Certificate, outcomes: &[Outcome]) -> Result<(), Rejection> {
     if outcomes.is_empty() || outcomes.len() != certificate.verdicts.len() {
-        return Err("it must have claims, and one verdict for each".into());
+        return Err(Rejection::WrongNumberOfVerdicts);
     }
     for outcome in outcomes {
         let (key, found) = (&outcome.claim().key, outcome.verdict());
-        let &said = certificate
+        let &recorded = certificate
             .verdicts
             .get(key)
-            .ok_or_else(|| format!("it has no verdict for `{key}`"))?;
-        let is_excused = said == Verdict::Undecided || outcome.result().is_out_of_time;
-        if said != found && !is_excused {
-            let reason = outcome
-                .reason()
-                .map(|reason| format!(": {reason}"))
-                .unwrap_or_default();
-            let claim = outcome.statement();
-            return Err(format!(
-                "it calls `{claim}` {said}, but its evidence leaves that {found}{reason}"
-            ));
+            .ok_or_else(|| Rejection::MissingVerdict { key: key.clone() })?;
+        let is_excused = recorded == Verdict::Undecided || outcome.result().is_out_of_time;
+        if recorded != found && !is_excused {
+            return Err(Rejection::VerdictNotShown {
+                claim: outcome.statement().into(),
+                recorded,
+                found,
+                reason: outcome.reason().map(String::from),
+            });
         }
     }
     Ok(())

@@ -5,6 +5,7 @@ use crate::kernel::limits;
 use rug::float::Round;
 use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
+use std::fmt;
 
 /// A literal as printed: `digits * 10^exponent`.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,19 +35,46 @@ pub(crate) fn power_of_ten(exponent: i32) -> Rational {
     if exponent < 0 { power.recip() } else { power }
 }
 
+/// Why a text is not read as a decimal.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum BadDecimal {
+    TooLong { most_digits: usize },
+    NotANumber { text: String },
+    ExponentOutOfRange,
+}
+
+impl fmt::Display for BadDecimal {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::TooLong { most_digits } => {
+                write!(
+                    f,
+                    "a number has more than the limit of {most_digits} digits"
+                )
+            }
+            Self::NotANumber { text } => write!(f, "`{text}` is not a number"),
+            Self::ExponentOutOfRange => {
+                let limit = limits::LITERAL_EXPONENT;
+                write!(
+                    f,
+                    "the exponent of a number is beyond the limit of ±{limit}"
+                )
+            }
+        }
+    }
+}
+
 /// Reads an unsigned literal such as `12`, `.5` or `7.9e-1`, of at most `most_digits` digits.
-pub(crate) fn parse(text: &str, most_digits: usize) -> Result<Decimal, String> {
+pub(crate) fn parse(text: &str, most_digits: usize) -> Result<Decimal, BadDecimal> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let digits = [whole, fraction].concat();
+    let (integer, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = [integer, fraction].concat();
     if digits.len() > most_digits {
-        return Err(format!(
-            "a number has more than the limit of {most_digits} digits"
-        ));
+        return Err(BadDecimal::TooLong { most_digits });
     }
     let is_plain = digits.bytes().all(|byte| byte.is_ascii_digit());
     let Some(digits) = digits.parse::<Integer>().ok().filter(|_| is_plain) else {
-        return Err(format!("`{text}` is not a number"));
+        return Err(BadDecimal::NotANumber { text: text.into() });
     };
     let limit = limits::LITERAL_EXPONENT;
     let Some(exponent) = exponent
@@ -54,9 +82,7 @@ pub(crate) fn parse(text: &str, most_digits: usize) -> Result<Decimal, String> {
         .ok()
         .filter(|e| e.unsigned_abs() <= limit)
     else {
-        return Err(format!(
-            "the exponent of a number is beyond the limit of ±{limit}"
-        ));
+        return Err(BadDecimal::ExponentOutOfRange);
     };
     Ok(Decimal {
         digits,

@@ -74,8 +74,8 @@ fn number(at: usize, text: &str) -> Result<(usize, Token), Mistake> {
         _ => mantissa,
     };
     let written = &text[..length];
-    let decimal =
-        decimal::parse(written, limits::LITERAL_DIGITS).or_else(|cause| mistake(at, cause))?;
+    let decimal = decimal::parse(written, limits::LITERAL_DIGITS)
+        .or_else(|cause| mistake(at, cause.to_string()))?;
     Ok((
         length,
         Token::Number(Literal {

@@ -47,7 +47,7 @@ impl Scene {
         let mut sampler = solved.sampler();
         let feasibility = match sampler.judge(&solved.claim_set.claims[0], sampler.deadline()) {
             Ok(result) => (result.verdict, result.reason),
-            Err(reason) => (Verdict::Undecided, Some(reason)),
+            Err(rejection) => (Verdict::Undecided, Some(rejection.to_string())),
         };
         let (mut paths, mut is_complete) = (Vec::new(), true);
         for (robot, path) in claim_set.strategy.robots.iter().enumerate() {
