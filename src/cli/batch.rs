@@ -65,7 +65,7 @@ impl Batch {
         Self {
             done: Vec::new(),
             errors: Vec::new(),
-            status_of: Status::of_finding,
+            status_of: Status::of_reported,
             changes: None,
             skipped: Vec::new(),
         }

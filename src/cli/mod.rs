@@ -144,7 +144,7 @@ impl Status {
     }
 
     /// For a claim that is reported on, whose refutation is no failure.
-    fn of_finding(row: &Row) -> Self {
+    fn of_reported(row: &Row) -> Self {
         if row.outcome.verdict() == Verdict::Undecided {
             Self::Undecided
         } else {

@@ -154,7 +154,7 @@ impl Report {
         announce(&self.out, &format!("{summary}. "), common)?;
         // As for `all`, `check` and `verify`: a refutation is a failure only in the user's own claim file.
         let status = |chapter: &Chapter, row: &Row| match chapter.origin {
-            Origin::Bundled | Origin::Certificate(_) => Status::of_finding(row),
+            Origin::Bundled | Origin::Certificate(_) => Status::of_reported(row),
             Origin::ClaimFile(_) => Status::of_test(row),
         };
         let statuses = chapters

@@ -4,7 +4,7 @@ use super::{Common, ExpectedValue, Status, progress_bar, warn};
 use crate::input::error::Error;
 use crate::input::files;
 use crate::kernel::certificate::Verdict;
-use crate::lower::shard::{Shard, Split};
+use crate::lower::shard::{Shard, SplitCertificate};
 use crate::report::{Row, inert, json, terminal};
 use clap::Args;
 use serde_json::json;
@@ -42,7 +42,7 @@ pub(super) fn verify(
     let [certificate] = paths else {
         return Err(Error::new("verify", "--shard takes one certificate"));
     };
-    let split = Split::read(certificate, &common.options())?;
+    let split = SplitCertificate::read(certificate, &common.options())?;
     common.warnings.note(split.rest.warnings());
     let name = format!(
         "{}{}-of-{}.json",
@@ -76,7 +76,7 @@ pub(super) fn verify(
 
 impl Merge {
     pub(super) fn run(&self, common: &Common) -> Result<Status, Error> {
-        let split = Split::read(&self.certificate, &common.options())?;
+        let split = SplitCertificate::read(&self.certificate, &common.options())?;
         common.warnings.note(split.rest.warnings());
         let beside = [files::folder_of(&self.certificate).to_owned()];
         let places = if self.receipts.is_empty() {

@@ -24,8 +24,8 @@ pub(crate) struct EarlierClaim {
     pub(crate) id: String,
     pub(crate) statement: Option<String>,
     pub(crate) verdict: Verdict,
-    pub(crate) lo: Option<MarginEnd>,
-    pub(crate) hi: Option<MarginEnd>,
+    pub(crate) lo: Option<PrintedEnd>,
+    pub(crate) hi: Option<PrintedEnd>,
     #[serde(default)]
     pub(crate) margin: EarlierMargin,
     pub(crate) certificate: Option<PathBuf>,
@@ -33,8 +33,8 @@ pub(crate) struct EarlierClaim {
 
 #[derive(Default, Deserialize)]
 pub(crate) struct EarlierMargin {
-    pub(crate) lo: Option<MarginEnd>,
-    pub(crate) hi: Option<MarginEnd>,
+    pub(crate) lo: Option<PrintedEnd>,
+    pub(crate) hi: Option<PrintedEnd>,
 }
 
 impl Baseline {
@@ -57,7 +57,7 @@ impl Baseline {
 /// compared digit by digit, and never multiplied out.
 #[derive(Deserialize)]
 #[serde(try_from = "String")]
-pub(crate) struct MarginEnd {
+pub(crate) struct PrintedEnd {
     text: String,
     /// How it compares with zero.
     sign: Ordering,
@@ -76,7 +76,7 @@ impl fmt::Display for NotADecimal {
     }
 }
 
-impl TryFrom<String> for MarginEnd {
+impl TryFrom<String> for PrintedEnd {
     type Error = NotADecimal;
 
     fn try_from(text: String) -> Result<Self, NotADecimal> {
@@ -102,16 +102,16 @@ impl TryFrom<String> for MarginEnd {
 }
 
 /// Whether both ends are finite, and the first is the lower.
-pub(crate) fn is_below(low: &Option<MarginEnd>, high: &Option<MarginEnd>) -> bool {
+pub(crate) fn is_below(low: &Option<PrintedEnd>, high: &Option<PrintedEnd>) -> bool {
     matches!((low, high), (Some(low), Some(high)) if low.is_below(high))
 }
 
 /// As they were printed.
-pub(crate) fn texts(ends: [&Option<MarginEnd>; 2]) -> [Option<String>; 2] {
+pub(crate) fn texts(ends: [&Option<PrintedEnd>; 2]) -> [Option<String>; 2] {
     ends.map(|end| end.as_ref().map(|end| end.text.clone()))
 }
 
-impl MarginEnd {
+impl PrintedEnd {
     fn is_below(&self, other: &Self) -> bool {
         let sizes = (self.point, &self.digits).cmp(&(other.point, &other.digits));
         match (self.sign, other.sign) {
@@ -124,7 +124,7 @@ impl MarginEnd {
 
 #[cfg(test)]
 mod tests {
-    use super::MarginEnd;
+    use super::PrintedEnd;
 
     #[test]
     fn ends_compare_exactly_however_they_are_written() {
@@ -145,7 +145,7 @@ mod tests {
                 .iter()
                 .enumerate()
                 .flat_map(|(rank, equal)| equal.iter().map(move |text| (rank, text)));
-            texts.map(|(rank, text)| (rank, MarginEnd::try_from(text.to_string()).unwrap()))
+            texts.map(|(rank, text)| (rank, PrintedEnd::try_from(text.to_string()).unwrap()))
         };
         for (rank, end) in ranked() {
             for (other_rank, other) in ranked() {
@@ -169,7 +169,7 @@ mod tests {
             "1,5",
             "1e99999999999",
         ] {
-            assert!(MarginEnd::try_from(text.to_owned()).is_err(), "{text}");
+            assert!(PrintedEnd::try_from(text.to_owned()).is_err(), "{text}");
         }
     }
 }

@@ -15,7 +15,7 @@ pub(crate) type Reference = Spanned<String>;
     deny_unknown_fields,
     expecting = "a table, such as `why.holds = \"...\"`"
 )]
-pub(crate) struct Whys {
+pub(crate) struct StandingReasons {
     pub(crate) holds: Option<String>,
     pub(crate) repaired: Option<String>,
     pub(crate) unproved: Option<String>,
@@ -42,7 +42,7 @@ pub(crate) struct DeclaredStatement {
     #[serde(default)]
     pub(crate) implies: Vec<Reference>,
     #[serde(default)]
-    pub(crate) why: Whys,
+    pub(crate) why: StandingReasons,
     /// What the words of `why` rely on, beyond the claims above.
     #[serde(default)]
     pub(crate) cites: Vec<Reference>,
@@ -55,7 +55,8 @@ pub(crate) enum Fault {
     /// A statement is false.
     Statement,
     /// The example that should prove a statement does not.
-    Witness,
+    #[serde(rename = "witness")]
+    Example,
     /// A step of a proof is false or missing.
     Gap,
     Misprint,

@@ -30,7 +30,7 @@ pub(crate) const PASS_BYTES: usize = 256 << 20;
 /// Memory for one Taylor expansion. A Taylor form holds a few at once.
 pub(crate) const EXPANSION_BYTES: usize = 64 << 20;
 /// Memory for the Taylor models of one box, and again for the parts of a split one.
-pub(crate) const MODEL_BYTES: usize = 32 << 20;
+pub(crate) const TAYLOR_MODEL_BYTES: usize = 32 << 20;
 /// Boxes that are worked on at once, each with that memory.
 pub(crate) const SUBBOXES_AT_ONCE: usize = 8;
 /// Memory for one solved curve. Each tape that uses it has a copy.
@@ -42,10 +42,10 @@ pub(crate) const FEWEST_BITS: u32 = 32;
 pub(crate) const BITS: u32 = 1 << 16;
 pub(crate) const TAYLOR_ORDER: usize = 400;
 pub(crate) const TIE_ORDER: usize = 32;
-pub(crate) const MODEL_DEGREE: usize = 64;
-/// Products of two monomials that stay within a model's degree.
-pub(crate) const MODEL_PRODUCTS: usize = 100_000;
-pub(crate) const MODEL_SPLITS: usize = 4096;
+pub(crate) const TAYLOR_MODEL_DEGREE: usize = 64;
+/// Products of two monomials that stay within a Taylor model's degree.
+pub(crate) const TAYLOR_MODEL_PRODUCTS: usize = 100_000;
+pub(crate) const TAYLOR_MODEL_SPLITS: usize = 4096;
 pub(crate) const PROPAGATION_ROUNDS: usize = 64;
 /// Suprema, roots and costs that wait for one another.
 pub(crate) const SEARCH_DEPTH: usize = 32;

@@ -12,7 +12,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 const HELP: &str = "\
-Replays certificates with the kernel alone, and prints the statement that each establishes.
+Replays certificates with the kernel alone, and prints the claim file that each establishes.
 
 Usage: certify-verify [--time-limit SECONDS] <PATHS>...
 

@@ -16,7 +16,7 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 const KEY: &str = "bound";
-/// A bound is a short decimal, which this precision and these digits hold whole.
+/// A bound is a short decimal, which this precision and these digits hold in full.
 pub(super) const BITS: u32 = 63;
 const DIGITS: u32 = 12;
 

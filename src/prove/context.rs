@@ -1,4 +1,4 @@
-//! What the claim set tells a search beyond its function: the bounds that matter, and the user's coordinates.
+//! What the claim file tells a search beyond its function: the bounds that matter, and the user's coordinates.
 
 use crate::kernel::enclosure::{
     Arithmetic, CubeFunctions, Interval, Node, Numbers, Term, Terms, Unknown,
@@ -7,7 +7,7 @@ use crate::kernel::language::{Assertion, Claim, ClaimSet, Comparison};
 use rug::{Complete, Float, Rational};
 
 const LARGEST_SIMPLE_DENOMINATOR: u32 = 100_000;
-/// A threshold is out of reach within so many bits of the precision. One below 2 to the minus the second is taken for a tolerance.
+/// A threshold is out of reach within so many bits of the precision. One below `2^-DEEPEST_THRESHOLD` is taken for a tolerance.
 const SPARE_BITS: i32 = 20;
 const DEEPEST_THRESHOLD: i32 = 300;
 

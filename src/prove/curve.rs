@@ -8,7 +8,7 @@ use crate::kernel::model::{Curve, CurveEnd};
 use crate::kernel::rules::curve::Equation;
 use rug::Rational;
 
-/// Steps are whole multiples of 2 to the minus this, so that their ends are exact in any precision.
+/// Steps are integer multiples of a *tick*, `2^-TICK_BITS`, so that their ends are exact in any precision.
 const TICK_BITS: u32 = 20;
 /// Shorter steps than this many ticks mean that the curve is about to cease.
 const FEWEST_TICKS: f64 = 32.0;
@@ -16,7 +16,7 @@ const FEWEST_TICKS: f64 = 32.0;
 /// Follows the curve until its limit or its event, or for as long as it can be followed.
 pub(super) fn search(
     mut equation: Equation,
-    mut finish: Finish,
+    mut finish: StoppingRule,
     effort: &mut Effort,
 ) -> Result<(Vec<CurveStep>, Spline<Interval>), Stop> {
     let order = (effort.digits as usize * 3 / 4 + 4).min(limits::TAYLOR_ORDER);
@@ -58,7 +58,7 @@ pub(super) fn search(
 }
 
 /// Tells when no more steps are needed.
-pub(super) struct Finish {
+pub(super) struct StoppingRule {
     /// The curve ends by this time.
     limit: Interval,
     event: Option<Event>,
@@ -72,7 +72,7 @@ struct Event {
     changes_left: usize,
 }
 
-impl Finish {
+impl StoppingRule {
     pub(super) fn of(curve: &Curve, numbers: &mut impl Numbers) -> Result<Self, Stop> {
         let CurveEnd::Equidistant { count, .. } = curve.written.end else {
             return Ok(Self {

@@ -11,7 +11,7 @@ use crate::kernel::language::{Assertion, Claim, ClaimSet};
 use crate::kernel::limits;
 use std::time::Duration;
 
-/// Passes far beyond the digits asked for are guesses that a tie is only near. They get this much work.
+/// Passes far beyond the digits asked for are guesses that two sides are very close but not equal. They get this much work.
 const SPECULATIVE_WORK: usize = 6_000_000;
 /// The most digits that such guesses go to, where there are searches.
 const SPECULATIVE_DIGITS: u32 = 400;
@@ -63,7 +63,7 @@ pub(crate) fn is_settled(result: &ClaimResult, digits: u32) -> bool {
             .is_none_or(|rounding| rounding.is_rounded.and(rounding.is_truncated).is_some())
 }
 
-/// MPFR is fastest just under a whole number of machine words.
+/// MPFR is fastest just under an integer number of machine words.
 fn bits_for(digits: u32) -> u32 {
     ((digits + 6) * 10 / 3 + 1).next_multiple_of(64) - 1
 }
@@ -240,7 +240,7 @@ impl ClaimProgress {
         }
     }
 
-    /// Searches for the claim's evidence in the pass of this number, and keeps the finding if it is better.
+    /// Searches for the claim's evidence in the pass of this number, and keeps the result if it is better.
     fn try_in_pass(
         &mut self,
         pass: usize,

@@ -7,7 +7,7 @@ use crate::kernel::certificate::{Evidence, Exact, TaylorHint};
 use crate::kernel::enclosure::{
     Arithmetic, Deadline, Interval, Stop, Subbox, Tape, TaylorBounds, Terms, decimal,
 };
-use crate::kernel::enclosure::{count_monomials, model_bytes};
+use crate::kernel::enclosure::{count_monomials, taylor_model_bytes};
 use crate::kernel::limits;
 use crate::kernel::rules::{cover, domain};
 use rayon::prelude::*;
@@ -168,7 +168,7 @@ pub(super) fn corners(subbox: &Subbox) -> impl Iterator<Item = Vec<Rational>> {
     })
 }
 
-/// The Taylor orders to try at a tie in a box of this depth. Few ties need the highest.
+/// The Taylor orders to try at an equality case in a box of this depth. Few cases need the highest.
 pub(super) fn tie_orders(depth: usize) -> [usize; 2] {
     [
         1,
@@ -180,17 +180,17 @@ pub(super) fn tie_orders(depth: usize) -> [usize; 2] {
     ]
 }
 
-/// The highest degree up to `wanted` at which a tape's models surely fit in their memory.
+/// The highest degree up to `wanted` at which a tape's Taylor models surely fit in their memory.
 pub(super) fn affordable_degree(
     tape: &Tape<Interval>,
     variables: usize,
     wanted: usize,
 ) -> Option<usize> {
     let bytes =
-        |degree| tape.steps.len() * model_bytes(count_monomials(variables, degree), tape.bits);
+        |degree| tape.steps.len() * taylor_model_bytes(count_monomials(variables, degree), tape.bits);
     (1..=wanted)
         .rev()
-        .find(|&degree| bytes(degree) <= limits::MODEL_BYTES)
+        .find(|&degree| bytes(degree) <= limits::TAYLOR_MODEL_BYTES)
 }
 
 /// The results in order. One item is not worth waking a thread for.

@@ -29,7 +29,7 @@ pub(super) struct Prover {
     pub(super) contexts: BTreeMap<String, SearchContext>,
     /// The suprema whose enclosures were left wide, once their thresholds were settled.
     pub(super) stalled: BTreeSet<String>,
-    /// The whole covers of systems, which the next pass can use again.
+    /// The finished covers of systems, which the next pass can use again.
     pub(super) root_covers: BTreeMap<String, Option<RootCover>>,
 }
 
@@ -62,7 +62,7 @@ impl Prover {
         (evidence, expected): Found<T>,
         check: impl FnOnce(&mut Hints, CubeTask) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
-        // Only the kernel tells whether ties make a maximum exact.
+        // Only the kernel tells whether equality cases make a maximum exact.
         let has_tie = matches!(&evidence, Evidence::Maximum { cover, .. } if cover.iter().any(|step| matches!(step, CoverStep::Tie(_))));
         let mut evidence = BTreeMap::from([(task.label.to_owned(), evidence)]);
         let result = match self.enclosure_source {
@@ -155,7 +155,7 @@ impl Solver for Prover {
     ) -> Result<Spline<Interval>, Stop> {
         let (steps, spline) = curve::search(
             equation,
-            curve::Finish::of(curve, of)?,
+            curve::StoppingRule::of(curve, of)?,
             &mut of.solver.effort,
         )?;
         of.solver

@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::ser::Formatter;
 use std::io::{Result, Write};
 
-/// Breaks lines in the outer levels, and between the steps of a box of evidence.
+/// Breaks lines in the outer levels, and between the steps of an item of evidence.
 #[derive(Default)]
 struct LineBreaks {
     /// For each open bracket, whether its items have lines of their own.
@@ -95,7 +95,7 @@ impl Formatter for LineBreaks {
     }
 }
 
-/// `statement` is that of the file, and `verdicts` has one for each of its claims.
+/// `claim_set` is that of the file, and `verdicts` has one for each of its claims.
 pub(crate) fn certificate(
     file: &ClaimFile,
     claim_set: &ClaimSet,

@@ -3,7 +3,7 @@
 use super::digits::bracket;
 use super::wording::Wording;
 use super::{Row, weakening};
-use crate::input::baseline::{Baseline, EarlierClaim, MarginEnd, is_below, texts};
+use crate::input::baseline::{Baseline, EarlierClaim, PrintedEnd, is_below, texts};
 use crate::input::suite::Member;
 use crate::kernel::certificate::Verdict;
 use serde::Serialize;
@@ -106,7 +106,7 @@ fn difference(earlier: &EarlierClaim, row: &Row) -> Option<Difference> {
         });
     }
     // An end that is absent is infinite.
-    let [lo, hi] = [row.outcome.lo(), row.outcome.hi()].map(|end| MarginEnd::try_from(end?).ok());
+    let [lo, hi] = [row.outcome.lo(), row.outcome.hi()].map(|end| PrintedEnd::try_from(end?).ok());
     // A claim that has become undefined is still refuted.
     let is_lost =
         verdict == Verdict::Refuted && earlier.lo.is_some() && row.outcome.result().value.is_none();

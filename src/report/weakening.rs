@@ -3,7 +3,7 @@
 use super::Row;
 use super::digits::{bracket, ends};
 use super::wording::Wording;
-use crate::input::baseline::{EarlierClaim, MarginEnd, is_below, texts};
+use crate::input::baseline::{EarlierClaim, PrintedEnd, is_below, texts};
 use crate::kernel::certificate::Verdict;
 use crate::kernel::enclosure::Interval;
 use crate::kernel::language::Assertion;
@@ -37,8 +37,8 @@ pub(super) fn since(
 }
 
 /// The ends of an enclosure, to as many digits as a baseline of this run would have.
-fn printed_ends(value: &Interval, row: &Row) -> [Option<MarginEnd>; 2] {
-    ends(value, row.outcome.digits() + 3).map(|end| MarginEnd::try_from(end?).ok())
+fn printed_ends(value: &Interval, row: &Row) -> [Option<PrintedEnd>; 2] {
+    ends(value, row.outcome.digits() + 3).map(|end| PrintedEnd::try_from(end?).ok())
 }
 
 /// The enclosure of `optimum(n)` or `polygon(n, m)` is the claimed bound itself, and so must not grow.

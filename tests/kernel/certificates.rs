@@ -121,9 +121,10 @@ fn a_key_given_twice_is_refused_at_every_depth_and_in_every_spelling() {
 #[test]
 fn a_certificate_has_one_shape() {
     let text = |verdict: &str, pass: &str| {
-        let statement = r#"["[claims]", "c = 'sup(t, t, 0, 1) < 2'"]"#;
+        let claim_file = r#"["[claims]", "c = 'sup(t, t, 0, 1) < 2'"]"#;
         format!(
-            r#"{{"format": 1, "name": "a", "statement": {statement}, "verdicts": {{"c": {verdict}}}, "passes": [{pass}]}}"#
+            r#"{{"format": 1, "name": "a", "statement": {claim_file},
+                "verdicts": {{"c": {verdict}}}, "passes": [{pass}]}}"#
         )
     };
     let evidence = |step: &str| {

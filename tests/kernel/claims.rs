@@ -16,7 +16,7 @@ fn assert_verdicts(tables: &str, cases: &[(&str, Verdict)]) {
 }
 
 #[test]
-fn ties_are_settled_by_cancellation_or_not_at_all() {
+fn equal_sides_are_settled_by_cancellation_or_not_at_all() {
     assert_verdicts(
         "",
         &[
@@ -245,7 +245,7 @@ fn a_name_used_many_times_is_evaluated_once() {
 }
 
 #[test]
-fn an_overflow_is_not_called_a_tie() {
+fn an_overflow_is_not_called_an_equality() {
     let outcome = decide("", "exp(exp(30)) < exp(exp(31))");
     assert!(outcome.verdict() == Undecided && outcome.reason().unwrap().contains("too large"));
 }

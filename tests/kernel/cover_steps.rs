@@ -1,18 +1,18 @@
-//! Each kind of step in a cover, with handmade evidence: it shows a true claim, and is rejected for a false one beside it.
+//! Each kind of step in a cover, with evidence written for the test: it shows a true claim, and is rejected for a false one beside it.
 
-use super::forgery::{assert_rejected, handmade, verify, withstands_every_edit};
+use super::forgery::{assert_rejected, with_evidence, verify, withstands_every_edit};
 use crate::support::decide;
 use certify::Verdict;
 use serde_json::{Value, json};
 
 fn maximum(claim: &str, witness: &[&str], cover: &Value) -> Value {
     let evidence = json!({ "claim c #1": { "maximum": { "witness": witness, "cover": cover } } });
-    handmade(&format!("\"{claim}\""), "proved", evidence)
+    with_evidence(&format!("\"{claim}\""), "proved", evidence)
 }
 
 /// A certificate that says that a system has one root, or with `"refuted"` that it has not.
 fn system(root: &str, verdict: &str, cover: &Value) -> Value {
-    let mut certificate = handmade(
+    let mut certificate = with_evidence(
         "\"x < 100\"",
         verdict,
         json!({ "let x #1": { "roots": cover } }),
@@ -63,7 +63,7 @@ fn cut(axis: u32, at: &str) -> Value {
 }
 
 #[test]
-fn plain_intervals_and_models_bound_and_show_a_domain() {
+fn plain_intervals_and_taylor_models_bound_and_show_a_domain() {
     for step in [
         json!("plain"),
         json!({ "model": { "degree": 3 } }),
@@ -157,7 +157,7 @@ fn squares_and_splits_lower_no_bound_below_the_truth() {
 }
 
 #[test]
-fn a_model_past_the_limits_is_rejected() {
+fn a_taylor_model_past_the_limits_is_rejected() {
     let hints = [
         json!({ "degree": 0 }),
         json!({ "degree": 65 }),
@@ -298,7 +298,7 @@ fn a_tie_takes_each_side_of_a_kink_with_its_own_sign() {
         "abs(sin(x) - x) - abs(x)^3/7",
     ];
     bounds_only_the_first(&bodies, "x, -0.1, 0.2", &["1/3"], &sides);
-    // Without the cut, and with an operand that is flat at the tie but not zero.
+    // Without the cut, and with an operand that is flat at the point but not zero.
     let whole = json!([tie(&["1/3"], 6)]);
     let bodies = ["abs(1 - cos(x)) - x^2/2", "abs(x^3) - x^3 - x^4"];
     bounds_only_the_first(&bodies, "x, -0.1, 0.2", &["1/3"], &whole);
@@ -310,7 +310,7 @@ fn a_tie_takes_each_side_of_a_kink_with_its_own_sign() {
 }
 
 #[test]
-fn a_function_that_is_constant_without_its_kinks_ties_on_the_whole_piece() {
+fn a_function_that_is_constant_without_its_kinks_is_highest_anywhere_on_its_box() {
     let at_start = json!([tie(&["0"], 1)]);
     let right = [
         "abs(exp(x) - 1) - exp(abs(x)) + 1",
@@ -336,7 +336,7 @@ fn a_function_that_is_constant_without_its_kinks_ties_on_the_whole_piece() {
         "max(exp(x), x/9) + exp(x) - 2",
     ];
     bounds_only_the_first(&maxima, "x, 0, 1", &["0"], &at_start);
-    // A kink inside the piece stays.
+    // A kink inside the box stays.
     for body in ["abs(x) - x", "abs(x) + x"] {
         assert_rejected(&maximum(
             &format!("sup({body}, x, -1, 1) <= 0"),
@@ -390,7 +390,7 @@ fn a_tie_takes_one_operand_of_a_maximum_whose_operands_are_equal() {
 }
 
 #[test]
-fn pieces_that_would_outgrow_the_memory_leave_the_claim_undecided() {
+fn boxes_that_would_outgrow_the_memory_leave_the_claim_undecided() {
     let long = |start: &str| format!("{start}{}", "3".repeat(24_000));
     let ranges: String = (0..24).map(|i| format!(", x{i}, 0, 1")).collect();
     let mut cover: Vec<Value> = (0..24).map(|axis| cut(axis, &long("0.9"))).collect();
@@ -474,7 +474,7 @@ fn an_exact_supremum_is_the_highest_of_all_ties_and_bounds() {
         &["0"],
         &json!([cut(0, "0.4"), tie(&["0"], 1), "plain"]),
     );
-    // The witness is not the tie, and so shows less.
+    // The witness is not the maximiser, and so shows less.
     assert_accepted(&maximum(
         "sup(x/3, x, 0, 1) >= 1/3",
         &["1"],
@@ -642,7 +642,7 @@ fn a_contraction_must_keep_every_root_and_show_the_domain() {
 }
 
 #[test]
-fn the_provers_models_ties_and_contractions_withstand_every_edit() {
+fn the_provers_taylor_models_ties_and_contractions_withstand_every_edit() {
     let claim = |text: &str| format!("[claims]\nc = \"{text}\"");
     let bowl = claim("inf(x^2 + 3*y^2 - 3*x*y - x + sin(y)/9, x, -4, 4, y, -4, 4) >= -0.9078");
     withstands_every_edit(&bowl, ("-0.9078", "-0.90778"), 5);

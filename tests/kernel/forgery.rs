@@ -1,4 +1,4 @@
-//! Forged certificates. No false statement may verify, and no enclosure may lose the true value.
+//! Forged certificates. No false claim may verify, and no enclosure may lose the true value.
 
 use crate::support::{
     Folder, admits, check, curve, ends, holds, is_enclosed, read, run_verifier, separate_verifier,
@@ -39,7 +39,7 @@ fn genuine(text: &str) -> Value {
     serde_json::from_str(check(text).certificate()).unwrap()
 }
 
-pub(super) fn handmade(claim: &str, verdict: &str, evidence: Value) -> Value {
+pub(super) fn with_evidence(claim: &str, verdict: &str, evidence: Value) -> Value {
     json!({
         "format": 1, "name": "forged", "statement": ["[claims]", format!("c = {claim}")], "verdicts": { "c": verdict },
         "passes": [{ "bits": 63, "claims": ["c"], "evidence": evidence }],
@@ -214,9 +214,9 @@ fn no_times_make_the_perimeter_argument_prove_a_false_bound() {
             let times = json!({ "perimeter": { "cost": cost, "leave": format!("{leave}/4"), "finish": format!("{finish}/4") } });
             let mut evidence =
                 json!({ "claim c": times, "claim c: she is off the circle at first": fine("0") });
-            assert_rejected(&handmade(&claim, "proved", evidence.clone()));
+            assert_rejected(&with_evidence(&claim, "proved", evidence.clone()));
             evidence["claim c: she cannot return"] = fine("0");
-            assert_rejected(&handmade(&claim, "proved", evidence));
+            assert_rejected(&with_evidence(&claim, "proved", evidence));
         }
     }
 }
@@ -226,7 +226,7 @@ fn a_cover_must_be_whole_and_its_points_inside() {
     let forge = |claim: &str, witness: &str, cover: Value| {
         let evidence =
             json!({ "claim c #1": { "maximum": { "witness": [witness], "cover": cover } } });
-        handmade(&format!("{claim:?}"), "proved", evidence)
+        with_evidence(&format!("{claim:?}"), "proved", evidence)
     };
     assert!(
         verify(&forge(
@@ -263,7 +263,7 @@ fn a_cover_must_be_whole_and_its_points_inside() {
         "-3",
         json!([taylor("0", 1)]),
     ));
-    // Smooth at the centre, but not on the piece.
+    // Smooth at the centre, but not on the box.
     for (claim, order) in [
         "sup(abs(t - 0.5) + t, t, 0, 1) <= 0.6",
         "sup(sqrt((t - 0.5)^2 + 0*t^3) + t, t, 0, 1) <= 0.6",
@@ -281,7 +281,7 @@ fn a_cover_must_be_whole_and_its_points_inside() {
 #[test]
 fn a_root_must_exist_and_be_alone() {
     let forge = |function: &str, verdict, cover: Value| {
-        handmade(
+        with_evidence(
             &format!("\"root({function}, x, 0, 1) < 9\""),
             verdict,
             json!({ "claim c #1": { "roots": cover } }),
@@ -331,7 +331,7 @@ fn a_root_must_exist_and_be_alone() {
 #[test]
 fn a_defined_function_cannot_be_called_undefined() {
     let forge = |function: &str, points: Value| {
-        handmade(
+        with_evidence(
             &format!("\"sup({function}, t, 0, 1) < 9\""),
             "refuted",
             json!({ "claim c #1": { "undefined": points } }),
@@ -362,7 +362,7 @@ fn a_defined_function_cannot_be_called_undefined() {
 }
 
 #[test]
-fn the_statement_decides_what_must_be_shown() {
+fn the_claim_file_decides_what_must_be_shown() {
     let text = read("tests/cases/strategies/search3-retuned.toml");
     let certificate = genuine(&text);
     for (old, new) in [
@@ -392,7 +392,7 @@ fn the_statement_decides_what_must_be_shown() {
     assert_rejected(
         &json!({ "format": 1, "name": "empty", "statement": [], "verdicts": {}, "passes": [] }),
     );
-    assert_rejected(&handmade(
+    assert_rejected(&with_evidence(
         "{ that = \"1 < 0\", argued = \"Clear.\" }",
         "proved",
         json!({}),
@@ -416,7 +416,7 @@ fn no_single_form_misses_a_rise() {
             .flat_map(|c| (1..5).map(move |k| (c, k)))
         {
             let cover = json!([{ "taylor": { "centre": centre, "order": order } }]);
-            assert_rejected(&handmade(
+            assert_rejected(&with_evidence(
                 &claim,
                 "proved",
                 json!({ "claim c #1": { "maximum": { "witness": centre, "cover": cover } } }),
@@ -472,7 +472,7 @@ fn evidence_cannot_exhaust_memory() {
     );
     let evidence =
         json!({ "claim c #1": { "maximum": { "witness": ["0"], "cover": [taylor("0", 400)] } } });
-    let mut heavy = handmade(&nested, "undecided", evidence);
+    let mut heavy = with_evidence(&nested, "undecided", evidence);
     heavy["passes"][0]["bits"] = json!(65_536);
     assert!(
         verify(&heavy).unwrap().claims()[0]

@@ -1,4 +1,4 @@
-//! Ties, models and contractions on functions that are made to slip past one condition of the rule.
+//! Equality cases, Taylor models and contractions on functions that are made to slip past one condition of the rule.
 
 use crate::support::{BLUR, replay, replay_with_bits};
 use certify::Verdict::{self, Proved, Refuted, Undecided};
@@ -18,7 +18,7 @@ fn by_tie(claim: &str, at: &[&str], order: u32) -> Verdict {
         .verdict()
 }
 
-/// For a function that is said to be at most zero, with a tie at zero inside its range.
+/// For a function that is said to be at most zero, with an equality case at zero inside its range.
 fn about_zero(body: &str) -> Verdict {
     by_tie(&format!("sup({body}, x, -0.1, 0.2) <= 0"), &["1/3"], 4)
 }
@@ -125,7 +125,7 @@ fn an_irrational_value_at_a_tie_keeps_both_ends() {
 }
 
 #[test]
-fn a_model_with_more_bits_than_its_pass_is_rounded_up() {
+fn a_taylor_model_with_more_bits_than_its_pass_is_rounded_up() {
     let verdict = |bound| {
         let evidence = maximum(&["0"], json!([{ "model": { "degree": 2 } }]));
         let claim = format!("sup(x*(1 - x) + 2^-45, x, 0, 1) <= {bound}");
@@ -138,7 +138,7 @@ fn a_model_with_more_bits_than_its_pass_is_rounded_up() {
 
 /// Each function is above zero at an end of its range.
 #[test]
-fn a_model_follows_the_larger_operand_of_a_kink() {
+fn a_taylor_model_follows_the_larger_operand_of_a_kink() {
     for body in [
         "abs(x - 2) + x/2 - 1.9",
         "abs(x - 0.7) + x/2 - 0.6",
@@ -187,7 +187,7 @@ fn propagation_shows_nothing_where_the_function_may_be_undefined() {
 }
 
 #[test]
-fn a_combination_places_a_root_within_its_own_piece() {
+fn a_combination_places_a_root_within_its_own_box() {
     let nowhere = json!({ "propagate": { "rounds": 1 } });
     let keeping = |to: [&str; 2]| {
         let combine = json!({ "combine": { "degree": 1, "rows": [["1"]], "to": [to] } });

@@ -65,7 +65,7 @@ fn an_expression_with_no_reading_or_with_two_is_refused() {
         assert_refused(NAMES, &format!("{expression} < 99"), cause);
     }
     assert_refused("", "1", "one of <=");
-    assert_refused("", "polygon(3/2, 6) >= 1", "whole number");
+    assert_refused("", "polygon(3/2, 6) >= 1", "an integer");
 }
 
 #[test]
@@ -107,7 +107,7 @@ fn robots_and_moves_that_could_be_mistaken_are_refused() {
     assert_refused(
         &curve("equidistant(s1, s2, 0)"),
         "cost < 9",
-        "whole number from 1",
+        "an integer from 1",
     );
     for window in ["t, 9", "0, t"] {
         assert_refused(
@@ -127,7 +127,7 @@ fn a_point_named_to_may_begin_a_sum() {
     assert_eq!(decide(&tables, "time(queen, 1) ~ 5.000").verdict(), Proved);
 }
 
-/// What the kernel says of a statement with this line in `[let]`, and the claim that `a <= 0`.
+/// What the kernel says of a claim file with this line in `[let]`, and the claim that `a <= 0`.
 fn with_unquoted(value: &str) -> Result<certify::Outcome, certify::Error> {
     replay(
         &format!("[let]\na_1 = 5\na1 = 0\ninf = 0\nnan = 0\na = {value}"),

@@ -14,7 +14,7 @@ fn reason(tables: &str, claim: &str, verdict: Verdict) -> String {
 }
 
 #[test]
-fn only_a_narrow_enclosure_is_called_a_tie() {
+fn only_a_narrow_enclosure_suggests_equality() {
     let wide = [
         format!("{WIDE} <= 0.3"),
         format!("0 < {WIDE} <= 0.3"),

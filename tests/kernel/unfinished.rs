@@ -5,7 +5,7 @@ use certify::Verdict::Undecided;
 use serde_json::json;
 
 #[test]
-fn a_piece_that_is_left_open_refutes_nothing() {
+fn a_box_that_is_left_open_refutes_nothing() {
     for function in ["t", "sqrt(t - t^2)", "1/(t^2 - t + 1)"] {
         let evidence =
             json!({ "claim c #1": { "maximum": { "witness": ["0"], "cover": ["open"] } } });

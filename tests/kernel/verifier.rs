@@ -17,7 +17,7 @@ fn both_exit(folder: &Folder, arguments: &[&str], code: i32) -> Run {
 }
 
 #[test]
-fn it_prints_the_whole_statement_and_each_verdict() {
+fn it_prints_the_whole_claim_file_and_each_verdict() {
     let folder = Folder::with(&[("a.cert.json", &genuine(HILL))]);
     let expected = "\
 a.cert.json
@@ -61,7 +61,7 @@ fn it_replays_every_bundled_certificate_and_every_stored_format() {
 }
 
 #[test]
-fn a_false_statement_is_rejected_and_not_printed() {
+fn a_false_claim_is_rejected_and_not_printed() {
     let polygon = genuine("[claims]\nc = \"polygon(1, 6) >= 2.8\"");
     for forged in [
         genuine(HILL).replace("1.5", "0.5"),

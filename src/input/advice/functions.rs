@@ -29,8 +29,8 @@ const FORMULAS: [(&str, &str, &str); 22] = [
     ("cosd", "x", "cos(x*pi/180)"),
 ];
 
-/// Functions whose formula depends on the case, with what to do.
-const WAYS_ROUND: [(&str, &str); 11] = [
+/// Functions whose formula depends on the case, each with what to do instead.
+const WORKAROUNDS: [(&str, &str); 11] = [
     (
         "sqr",
         "write `sqrt(x)` for a square root, or `x^2` for a square",
@@ -77,8 +77,8 @@ pub(super) fn on(name: &str, own: &[String]) -> String {
             "; write `{formula}`, or define it in [let]: `\"{name}({parameters})\" = \"{formula}\"`"
         );
     }
-    if let Some((_, way_round)) = WAYS_ROUND.iter().find(|(names, _)| is_among(names)) {
-        return format!(": the language does not have it; {way_round}");
+    if let Some((_, workaround)) = WORKAROUNDS.iter().find(|(names, _)| is_among(names)) {
+        return format!(": the language does not have it; {workaround}");
     }
     let misspelt =
         Builtin::names().filter(|builtin| may_be_slip_for(&lower, &builtin.to_lowercase()));

@@ -55,7 +55,7 @@ impl Slips {
     }
 }
 
-/// `statement` must have been read from `source`.
+/// `claim_set` must have been read from `source`.
 pub(crate) fn in_claim_file(file: &Path, source: &str, claim_set: &ClaimSet) -> Vec<Warning> {
     let layout = Layout::read(source).unwrap_or_default();
     Walk::new(source, claim_set)

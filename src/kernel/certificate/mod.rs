@@ -113,11 +113,11 @@ pub(crate) enum CoverStep {
         axis: usize,
         upper: bool,
     },
-    /// Show that one point is the highest of the box, or its only root.
+    /// Show an equality case: that one point is a maximiser on the box, or its only root.
     Tie(TieHint),
     /// Show that this point is a root. Nothing is shown of the rest of the box.
     Zero(Vec<Exact>),
-    /// Show by propagation that all roots lie in the box `to`, and go on with that. Without it, that there are none.
+    /// Show by propagation that all roots lie in the part `to` of the box, and go on with that part. Without `to`, show that there are none.
     Propagate {
         rounds: usize,
         #[serde(default, skip_serializing_if = "is_default")]
@@ -137,13 +137,13 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 #[serde(deny_unknown_fields)]
 pub(crate) struct TaylorModelHint {
     pub(crate) degree: usize,
-    /// Whether the model has the bits of the pass, and not those of a machine word.
+    /// Whether the Taylor model has the bits of the pass, and not those of a machine word.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) precise: bool,
-    /// Linear forms whose squares are added: a constant, and a weight for each variable of the model.
+    /// Linear forms whose squares are added: a constant, and a weight for each variable of the Taylor model.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) squares: Vec<Vec<Exact>>,
-    /// How often the highest part of the model is halved.
+    /// How often the highest part of the Taylor model is halved.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) splits: usize,
 }

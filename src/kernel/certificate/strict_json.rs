@@ -9,7 +9,7 @@ use std::{fmt, io};
 /// Succeeds if `json` is JSON in which no object, at any depth, repeats a key: readers differ on which value counts.
 /// Keys are compared once their escapes are read. Floating-point numbers, which no format here has, are refused too.
 pub(crate) fn require_unique_keys(json: &str) -> serde_json::Result<()> {
-    serde_json::from_str::<Census>(json).map(drop)
+    serde_json::from_str::<JsonCounts>(json).map(drop)
 }
 
 /// The same, and `json` must have the shape in which `value`, which was read from it, is written.
@@ -17,7 +17,7 @@ pub(crate) fn require_unique_keys(json: &str) -> serde_json::Result<()> {
 /// `serde` also takes `{"word": null}` for a word, and a list of the values for an object. So there must be no
 /// null, and then each such list leaves an object too few.
 pub(super) fn require_written_shape(json: &str, value: &impl Serialize) -> serde_json::Result<()> {
-    let Census { objects, has_null } = serde_json::from_str(json)?;
+    let JsonCounts { objects, has_null } = serde_json::from_str(json)?;
     let mut written = 0;
     value.serialize(&mut serde_json::Serializer::with_formatter(
         io::sink(),
@@ -43,29 +43,29 @@ impl Formatter for ObjectCounter<'_> {
 
 /// What is counted in a JSON value without a repeated key.
 #[derive(Default)]
-struct Census {
+struct JsonCounts {
     objects: usize,
     has_null: bool,
 }
 
-impl Census {
+impl JsonCounts {
     fn add(&mut self, part: Self) {
         self.objects += part.objects;
         self.has_null |= part.has_null;
     }
 }
 
-impl<'de> Deserialize<'de> for Census {
+impl<'de> Deserialize<'de> for JsonCounts {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_any(Self::default())
     }
 }
 
-impl<'de> Visitor<'de> for Census {
+impl<'de> Visitor<'de> for JsonCounts {
     type Value = Self;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a whole number, or a decimal in quotes")
+        f.write_str("an integer, or a decimal in quotes")
     }
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut object: A) -> Result<Self, A::Error> {

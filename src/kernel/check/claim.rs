@@ -346,7 +346,7 @@ impl<S: Solver> Evaluator<'_, S> {
         self.solver.polygon(&game)
     }
 
-    /// Succeeds only if the claim set's strategy is feasible, and its `cost` is at most the bound.
+    /// Succeeds only if the claim file's strategy is feasible, and its `cost` is at most the bound.
     fn by_strategy(&mut self, cost: Term, bound: Term) -> Result<(), Stop> {
         let margin = self.enclose(bound)?.sub(&self.enclose(cost)?);
         if !margin.is_non_negative() {

@@ -6,7 +6,7 @@ use crate::kernel::enclosure::Interval;
 use crate::kernel::model::Phase;
 use rug::{Float, Rational};
 
-/// How a printed decimal stands to the true value. `None` is a tie that was not settled.
+/// How a printed decimal stands to the true value. `None` means that the enclosure does not tell.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rounding {
     pub(crate) is_exact: bool,

@@ -49,7 +49,7 @@ impl<'a> Hints<'a> {
         self.unused.keys().next().copied()
     }
 
-    /// Each box of evidence serves one obligation.
+    /// Each item of evidence serves one obligation.
     fn take(&mut self, label: &str) -> Result<&'a Evidence, Stop> {
         self.unused
             .remove(label)

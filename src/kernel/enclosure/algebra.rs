@@ -84,7 +84,7 @@ impl Terms {
     }
 
     /// `x^exponent`, for an exponent that is not negative. By repeated squaring, so that any base is allowed.
-    pub(crate) fn whole_power(&mut self, x: Term, exponent: &Integer) -> Term {
+    pub(crate) fn integer_power(&mut self, x: Term, exponent: &Integer) -> Term {
         if let (Some(base), Some(exponent)) = (self.as_rational(x), exponent.to_u32())
             && bit_length(base).saturating_mul(exponent) <= MOST_EXACT_BITS
         {
@@ -207,7 +207,7 @@ impl Terms {
     }
 }
 
-/// Writes `sqrt(c)` as `outside * sqrt(inside)`, for `c >= 0`. `inside` is whole, and free of small squares.
+/// Writes `sqrt(c)` as `outside * sqrt(inside)`, for `c >= 0`. `inside` is an integer, and free of small squares.
 fn take_out_squares(c: Rational) -> (Rational, Integer) {
     // sqrt(n/d) = sqrt(n d)/d
     let (numerator, denominator) = c.into_numer_denom();

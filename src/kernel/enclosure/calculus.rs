@@ -168,7 +168,7 @@ impl Terms {
             }
             // ±1/sqrt(1 - x^2)
             Asin | Acos => {
-                let root = self.other_leg(x);
+                let root = self.sqrt_of_one_minus_square(x);
                 let signed = self.scale(root, if function == Asin { 1 } else { -1 });
                 self.unary(Recip, signed)
             }
@@ -210,7 +210,7 @@ impl Terms {
             } => {
                 let (sin, cos) = (self.unary(Sin, term), self.unary(Cos, term));
                 let inward = self.sub(Term::ONE, cos);
-                let sideways = self.other_leg(inward);
+                let sideways = self.sqrt_of_one_minus_square(inward);
                 let across = self.add_multiple(sin, branch, sideways);
                 let distance = self.sub(y, x);
                 let swing = self.div(across, distance);
@@ -220,7 +220,7 @@ impl Terms {
     }
 
     /// `sqrt(1 - x^2)`.
-    fn other_leg(&mut self, x: Term) -> Term {
+    fn sqrt_of_one_minus_square(&mut self, x: Term) -> Term {
         let square = self.mul(x, x);
         let rest = self.sub(Term::ONE, square);
         self.unary(Sqrt, rest)

@@ -27,7 +27,7 @@ pub(crate) enum Function {
     /// For `x > 0`.
     Log,
     /// `x^y`, enclosed for `x > 0`, or `x = 0` and `y > 0`. The language also gives a value to `0^0` and
-    /// to whole powers of negative numbers, so it is never certainly undefined there.
+    /// to integer powers of negative numbers, so it is never certainly undefined there.
     Pow,
     Abs,
     /// The derivative of `abs`, for `x != 0`.

@@ -35,5 +35,5 @@ pub(crate) use taylor::{Subbox, TaylorBounds, spans};
 pub(crate) use taylor_model::{
     Ceiling, HybridInteger, TaylorModel, TaylorModelSpace, TaylorModelled, TaylorModeller,
 };
-pub(crate) use taylor_model::{count_monomials, free_axes, middle_and_radius, model_bytes};
+pub(crate) use taylor_model::{count_monomials, free_axes, middle_and_radius, taylor_model_bytes};
 pub(crate) use term::{Node, Term, Terms, Unknown, Window};

@@ -1,4 +1,4 @@
-//! What the model and the tapes need from the kernel: enclosures of constants.
+//! Enclosures of constants, which tapes and strategies need from the pass that they are in.
 
 use super::{Arithmetic, Deadline, Interval, Spline, Stop, Term, Terms};
 use rug::Rational;

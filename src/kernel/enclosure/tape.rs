@@ -73,7 +73,7 @@ pub(crate) struct Tape<A> {
 type OperandSlopes<T> = Vec<(T, T)>;
 
 /// The terms of a tape, before their constants are enclosed.
-struct Ingredients {
+struct TapeTerms {
     /// In increasing order, so operands come first.
     terms: Vec<Term>,
     required: BTreeSet<Term>,
@@ -81,7 +81,7 @@ struct Ingredients {
     chains: BTreeMap<Term, OperandSlopes<Term>>,
 }
 
-impl Ingredients {
+impl TapeTerms {
     /// The `roots` and their parts, and then slopes, and the parts and slopes of those, until nothing new comes.
     fn of(roots: Vec<Term>, bits: u32, terms: &mut Terms) -> Result<Self, Stop> {
         let (mut found, mut chains) = (BTreeSet::new(), BTreeMap::new());
@@ -213,7 +213,7 @@ impl Tape<Interval> {
         numbers: &mut impl Numbers,
     ) -> Result<Self, Stop> {
         let (bits, deadline) = (numbers.bits(), numbers.deadline());
-        let ingredients = Ingredients::of([outputs, &[guard]].concat(), bits, numbers.terms())?;
+        let ingredients = TapeTerms::of([outputs, &[guard]].concat(), bits, numbers.terms())?;
         let outputs = outputs
             .iter()
             .map(|&term| ingredients.position(term))

@@ -1,8 +1,8 @@
 //! Exact real terms, each stored once.
 //!
-//! A term is a rational combination of pi and opaque atoms. Equal atoms cancel, which settles
-//! ties that no interval can. Cancelling also hides undefined parts, as in `0/x`, so a term is
-//! meaningful only beside a *guard*: a term that is defined just where the written expression is.
+//! A term is a rational combination of pi and opaque atoms. Equal atoms cancel, which shows
+//! equalities that no interval can. Cancelling also hides undefined parts, as in `0/x`, so a term is
+//! meaningful only beside a *guard*: a term that is defined exactly where the written expression is.
 //! Only that of a `deriv` may ask for more: see `ClaimSet::has_rough_derivative`.
 
 use super::Function;
@@ -34,7 +34,7 @@ pub(crate) struct Window {
 }
 
 /// A constant that has no formula, and that a rule of the kernel encloses.
-/// `search` numbers the claim set's searches. `Feasible` is zero, if the strategy is feasible.
+/// `search` numbers the claim file's searches. `Feasible` is zero, if the strategy is feasible.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Unknown {
     Maximum {

@@ -22,7 +22,7 @@ impl Terms {
             rest = self.scale(rest, -1);
             quarter_turns = 2 - quarter_turns;
         }
-        // With each whole quarter turn, sin becomes cos, then -sin, then -cos.
+        // With each full quarter turn, sin becomes cos, then -sin, then -cos.
         let (fraction, quadrant) = quarter_turns.fract_floor(Integer::new());
         let function = if quadrant.is_even() { Sin } else { Cos };
         let sign = if quadrant.mod_u(4) < 2 { 1 } else { -1 };

@@ -78,7 +78,7 @@ impl Reader {
             .collect())
     }
 
-    /// What is zero just where the equation holds.
+    /// What is zero exactly where the equation holds.
     fn residual(&mut self, equation: &Expression) -> Result<Term, Mistake> {
         let Some([left, right]) = equation.operands_of(Operator::Equals) else {
             return self.number(equation);

@@ -53,7 +53,7 @@ impl Reader {
             _ => mistake(
                 expression.at,
                 format!(
-                    "expected a whole number from {} to {}",
+                    "expected an integer from {} to {}",
                     range.start(),
                     range.end()
                 ),
@@ -61,7 +61,7 @@ impl Reader {
         }
     }
 
-    /// Equals the expression wherever that is defined, which is just where the guards that this adds are.
+    /// Equals the expression wherever that is defined, which is exactly where the guards that this adds are.
     pub(super) fn value(&mut self, expression: &Expression) -> Result<Value, Mistake> {
         let at = expression.at;
         self.spend(at)?;
@@ -148,7 +148,7 @@ impl Reader {
         })
     }
 
-    /// Whole and half exponents become products and roots, so that they cancel and allow more bases.
+    /// Integer and half-integer exponents become products and roots, so that they cancel and allow more bases.
     fn power(&mut self, mut base: Term, exponent: Term) -> Term {
         let is_simple = |value: &&Rational| {
             *value.denom() <= 2 && value.numer().significant_bits() <= MOST_EXPONENT_BITS
@@ -168,6 +168,6 @@ impl Reader {
         if exponent < 0 {
             base = self.partial(Function::Recip, base);
         }
-        self.terms().whole_power(base, &exponent.numer().as_abs())
+        self.terms().integer_power(base, &exponent.numer().as_abs())
     }
 }

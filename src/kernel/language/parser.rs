@@ -4,7 +4,7 @@
 //! expression = product {("+" | "-") product}
 //! product    = signed {["*" | "/"] signed}                no sign only after a number, as in 2pi
 //! signed     = ("-" | "+" | "√") signed | power
-//! power      = primary ["^" signed] | FUNCTION "^" WHOLE argument
+//! power      = primary ["^" signed] | FUNCTION "^" INTEGER argument
 //! primary    = NUMBER | NAME | NAME "(" items ")" | "(" items ")" | "[" items "]"
 //! items      = expression {"=" expression} ["," items]
 //! ```
@@ -324,7 +324,7 @@ struct Commas {
     is_any_before_a_digit: bool,
 }
 
-/// Only a positive whole number may stand on a function's name: papers print the inverse function as a power too.
+/// Only a positive integer may stand on a function's name: papers print the inverse function as a power too.
 fn check_power_of_function(
     name: &str,
     function: Elementary,

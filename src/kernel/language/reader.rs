@@ -15,7 +15,7 @@ pub(super) enum Value {
     Point(Point),
 }
 
-/// What was read, and a term that is defined just where the written expression is.
+/// What was read, and a term that is defined exactly where the written expression is.
 pub(super) type Guarded<T> = (T, Term);
 
 /// All that the value of a call of a function of `[let]` depends on.

@@ -1,4 +1,4 @@
-//! The rules that narrow a box to a box that holds all its roots. Both show the tape to be defined on the box.
+//! The rules that narrow a box to a part that holds all its roots. Both show the tape to be defined on the whole box.
 
 use crate::kernel::certificate::{CombineHint, Exact};
 use crate::kernel::enclosure::{
@@ -90,7 +90,7 @@ fn backward<A: Arithmetic>(tape: &Tape<A>, mut values: Vec<A>, variables: &mut [
     Some(())
 }
 
-/// Each weighted part is the `total` less the others.
+/// Each weighted part is the `total` minus the others.
 fn undo_sum<A: Arithmetic>(total: A, parts: &[(usize, Option<A>)], values: &mut [A]) -> Option<()> {
     let weighted = |(part, weight): &(usize, Option<A>)| match weight {
         Some(weight) => values[*part].mul(weight),
@@ -98,7 +98,7 @@ fn undo_sum<A: Arithmetic>(total: A, parts: &[(usize, Option<A>)], values: &mut 
     };
     let addends: Vec<A> = parts.iter().map(weighted).collect();
     let mut sum_of_later = A::integer(0, total.bits());
-    // The total less the addends before each.
+    // The total minus the addends before each.
     let mut rests = vec![total];
     addends
         .iter()
@@ -164,7 +164,7 @@ pub(super) fn combine(
     }
 }
 
-/// Row `i` weights the outputs. Their sum is zero at a root, and its model is solved for variable `i`.
+/// Row `i` weights the outputs. Their sum is zero at a root, and its Taylor model is solved for variable `i`.
 pub(crate) fn combine_models(
     tape: &Tape<Interval>,
     modelled: &TaylorModelled,

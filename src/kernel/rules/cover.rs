@@ -74,7 +74,7 @@ pub(super) fn narrowed(subbox: &Subbox, step: &CoverStep) -> Result<Option<Subbo
                 start <= lo && lo < hi && hi <= end
             };
             if part.len() != subbox.len() || !part.iter().zip(subbox).all(is_inside) {
-                return rejected("a box lies outside its box, or is flat");
+                return rejected("a step narrows its box to a part that is flat or not inside it");
             }
             Ok(Some(part))
         }

@@ -137,7 +137,7 @@ pub(in crate::kernel) fn event_time(
     if let Some(doubt) = roots.doubt {
         return Err(cube::explain(doubt, label, &event, searches));
     }
-    // A cover of an interval lists its pieces from left to right, but two of them may share a root.
+    // A cover of an interval lists its boxes from left to right, but two of them may share a root.
     let mut latest = Interval::integer(0, searches.bits());
     for root in roots.found.iter().take(count) {
         let time = cube::locate(&event, root, searches)?.remove(0);

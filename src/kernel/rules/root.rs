@@ -1,4 +1,4 @@
-//! The rule for roots: each box of a cover holds none, or exactly one by Krawczyk's test or a tie.
+//! The rule for roots: each box of a cover holds none, or exactly one by Krawczyk's test or as an equality case.
 //!
 //! As in the proof, `f` is the outputs, `J` their Jacobian, `c` the centre and `Y` the hinted inverse.
 
@@ -30,9 +30,9 @@ pub(crate) struct Roots {
 enum Count {
     /// `f` is defined there, and has no root outside what the step narrows it to.
     NoRoot,
-    /// `f` is defined there, and has just one root, which is in this box.
+    /// `f` is defined there, and has exactly one root, which this encloses.
     One(RootBox),
-    /// This box has a root, and the rest may hold anything.
+    /// This encloses a root, and the rest of the box may hold anything.
     AtLeastOne(RootBox),
     Unknown,
 }
@@ -137,7 +137,7 @@ fn has_no_root(
     Ok(bounds.is_ok_and(|bounds| bounds.on_subbox.iter().any(Interval::excludes_zero)))
 }
 
-/// Krawczyk's test. If it gives a box, `f` is defined on the box and has exactly one root there, in that box.
+/// Krawczyk's test. If it succeeds, `f` is defined on `subbox` and has exactly one root there, which the result encloses.
 ///
 /// `x - Y f(x)` contracts the box by a factor `q < 1`, so there is at most one root. It maps the ball of
 /// radius `r = |Y f(c)| / (1 - q)` about `c` into itself, so one is there.

@@ -6,7 +6,7 @@ use crate::kernel::enclosure::{
     TaylorModeller,
 };
 use crate::kernel::enclosure::{
-    OutOfDomain, Stop, Subbox, Tape, TaylorModel, check_memory, model_bytes, rejected,
+    OutOfDomain, Stop, Subbox, Tape, TaylorModel, check_memory, taylor_model_bytes, rejected,
 };
 use crate::kernel::limits;
 use rug::Float;
@@ -23,7 +23,7 @@ pub(super) fn upper_bound(
         Err(out_of_domain) => return Ok(Err(out_of_domain)),
     };
     let variables = modelled.space.monomials.variables;
-    if hint.splits > limits::MODEL_SPLITS
+    if hint.splits > limits::TAYLOR_MODEL_SPLITS
         || hint.squares.len() > variables
         || hint.squares.iter().any(|form| form.len() != 1 + variables)
     {
@@ -31,8 +31,8 @@ pub(super) fn upper_bound(
             "a Taylor model has too many splits, or squares of the wrong number or size",
         );
     }
-    let part_bytes = model_bytes(modelled.space.monomials.powers.len(), modelled.space.bits);
-    check_memory(hint.splits * part_bytes, limits::MODEL_BYTES)?;
+    let part_bytes = taylor_model_bytes(modelled.space.monomials.powers.len(), modelled.space.bits);
+    check_memory(hint.splits * part_bytes, limits::TAYLOR_MODEL_BYTES)?;
 
     let mut bound = modelled.ranges[tape.outputs[0]].hi().clone();
     if let Some(mut ceiling) = ceiling(tape, &modelled, &hint.squares) {
@@ -60,7 +60,7 @@ pub(crate) fn ceiling<'a>(
     Ceiling::over(raised?, &modelled.space)
 }
 
-/// Models of functions whose largest is the output. An outermost `abs` or `max` has no kink that way.
+/// Taylor models of functions whose largest is the output. An outermost `abs` or `max` has no kink that way.
 pub(crate) fn branches(
     tape: &Tape<Interval>,
     modelled: &TaylorModelled,
@@ -82,7 +82,7 @@ pub(crate) fn branches(
     })
 }
 
-/// A model of a function that is nowhere lower: no square is negative.
+/// A Taylor model of a function that is nowhere lower: no square is negative.
 fn with_squares(
     model: TaylorModel,
     squares: &[Vec<Exact>],

@@ -1,7 +1,7 @@
 //! Proves higher and higher bounds until the time is up. Each plan's size sets the step to the next.
 
 use super::progress::{ClimbProgress, TriedBound, TriedBoundEnding};
-use super::session::Work;
+use super::session::BoundSearch;
 use super::{Aim, SearchEnding, Session};
 use crate::engine::read_certificate;
 use crate::input::error::Error;
@@ -75,7 +75,7 @@ impl Session<'_> {
                 (climbed.certificate, climbed.best) =
                     (self.publish(&aim, &replayed), Some(replayed))
             }
-            // Without its certificate, the last rung is climbed again, unless the next is under way.
+            // Without its certificate, the last bound is searched for again, unless the next is under way.
             None if progress.open.is_none() => progress.tried_bounds.truncate(
                 progress
                     .tried_bounds
@@ -99,7 +99,7 @@ impl Session<'_> {
             let most_insertions =
                 ((last_size * MOST_GROWTH) as usize).clamp(WORTH_FINISHING, MOST_INSERTIONS);
             let scout_at = ((last_size * GROWTH_TO_SCOUT) as usize).max(WORTH_SCOUTING);
-            let work = Work {
+            let work = BoundSearch {
                 aim: &aim,
                 shard: None,
                 scout_at,

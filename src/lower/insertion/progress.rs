@@ -53,7 +53,7 @@ pub(super) enum TriedBoundEnding {
     Outlived,
 }
 
-/// The formats differ in how they store a search and the ending of a rung.
+/// The formats differ in how they store a search and the ending of a tried bound.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct File<S, E> {

@@ -50,7 +50,7 @@ pub(crate) enum SearchEnding {
 }
 
 /// A search for one bound, and where it is kept.
-pub(super) struct Work<'a> {
+pub(super) struct BoundSearch<'a> {
     pub(super) aim: &'a Aim,
     pub(super) shard: Option<Shard>,
     /// The size of plan at which to look for a survivor, and that at which to give up.
@@ -123,7 +123,7 @@ impl<'a> Session<'a> {
             Some(_) => progress.save(path)?,
             None => self.gather_parts(aim, progress)?,
         }
-        self.run(Work {
+        self.run(BoundSearch {
             aim,
             shard,
             scout_at: WORTH_SCOUTING,
@@ -161,7 +161,7 @@ impl<'a> Session<'a> {
     }
 
     /// Searches in stretches, and saves after each, until there is something to say.
-    pub(super) fn run(&self, mut work: Work) -> Result<SearchEnding, Error> {
+    pub(super) fn run(&self, mut work: BoundSearch) -> Result<SearchEnding, Error> {
         let insertions = AtomicUsize::default();
         loop {
             let attempt = match self.showing(work.aim, &insertions, || {
@@ -196,7 +196,7 @@ impl<'a> Session<'a> {
     }
 
     /// Does the next thing that the search needs, and adds the time to its account.
-    fn stretch(&self, work: &mut Work, insertions: &AtomicUsize) -> Result<Stage, Ending> {
+    fn stretch(&self, work: &mut BoundSearch, insertions: &AtomicUsize) -> Result<Stage, Ending> {
         let (began, deadline) = (Instant::now(), Deadline::after(self.time_to_search()));
         let search = TreeSearch::new(
             work.aim.goal()?,
@@ -220,7 +220,7 @@ impl<'a> Session<'a> {
         &self,
         search: &TreeSearch,
         open: &mut OpenSearch,
-        work: &Work,
+        work: &BoundSearch,
     ) -> Result<Stage, Ending> {
         if open.plan.is_finished() && work.shard.is_none() {
             return search.tree(&open.plan).map(Stage::Written);

@@ -10,7 +10,7 @@ const LEAST_GAIN: i64 = ONE >> 44;
 /// The search is split into at least this many openings, of which a batch has at most so many.
 const OPENINGS: usize = 512;
 
-struct Hunt<'a> {
+struct OrderSearch<'a> {
     board: &'a Board,
     /// Falls as better orders turn up.
     limit: i64,
@@ -28,7 +28,7 @@ pub(super) fn better_order(
     mut limit: i64,
     deadline: Deadline,
 ) -> Option<Vec<BoardVisit>> {
-    let hunt = |limit, opening| Hunt {
+    let hunt = |limit, opening| OrderSearch {
         board,
         limit: limit - LEAST_GAIN,
         opening,
@@ -64,8 +64,8 @@ pub(super) fn better_order(
     best
 }
 
-impl Hunt<'_> {
-    /// The best whole order, with the least limit that it meets.
+impl OrderSearch<'_> {
+    /// The best complete order, with the least limit that it meets.
     fn best(mut self) -> Option<(i64, Vec<BoardVisit>)> {
         let mut best = None;
         self.descend(&mut self.board.start(), self.board.vertices, &mut |hunt| {

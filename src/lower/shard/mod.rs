@@ -25,7 +25,7 @@ const SAVE_EVERY: Duration = Duration::from_secs(2);
 const CASES_PER_THREAD: usize = 32;
 
 /// A certificate with everything replayed but its polygon searches and its trees.
-pub(crate) struct Split {
+pub(crate) struct SplitCertificate {
     path: PathBuf,
     /// Here the claims that are split are undecided.
     pub(crate) rest: Checked,
@@ -35,11 +35,11 @@ pub(crate) struct Split {
     trees: BTreeMap<String, Tree>,
 }
 
-impl Split {
+impl SplitCertificate {
     pub(crate) fn read(path: &Path, options: &Options) -> Result<Self, Error> {
         let (mut certificate, json) = engine::open_certificate(path)?;
         let said = certificate.verdicts.clone();
-        // A mistake in the claim set is reported by the replay below.
+        // A mistake in the claim file is reported by the replay below.
         let began = Instant::now();
         let claim_set = ClaimSet::read(&certificate.source(), reading_deadline(options.time_limit));
         let claims = claim_set.unwrap_or_default().claims;

@@ -88,7 +88,7 @@ impl Receipt {
         }
     }
 
-    /// Reads a receipt that must be for `statement`, which is that of the file `certificate`.
+    /// Reads a receipt that must be for `claim_file`, which is that of the file `certificate`.
     pub(super) fn read(
         path: &Path,
         claim_file: &[String],

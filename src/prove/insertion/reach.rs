@@ -6,7 +6,7 @@ use super::vector::Vector;
 
 /// Arcs turn by a quarter at most, so that two cross products tell whether a direction is among their normals.
 #[derive(Clone, Copy)]
-struct Arc {
+struct BoundaryArc {
     centre: Vector,
     /// The outward normal where the arc begins. It ends with the next arc's.
     normal: Vector,
@@ -14,13 +14,13 @@ struct Arc {
     born: f64,
 }
 
-impl Arc {
+impl BoundaryArc {
     fn start_at(self, now: f64) -> Vector {
         self.centre + self.normal * (now - self.born)
     }
 }
 
-/// A disk that must hold the queen at one time.
+/// An *event*: a disk that must hold the queen at one time.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct QueenConstraint {
     pub(super) time: f64,
@@ -50,18 +50,18 @@ pub(crate) struct QueenWaypoint {
 
 /// A piece of the old boundary that begins inside a disk, or else the place where the boundary leaves the disk.
 #[derive(Clone, Copy)]
-struct Mark {
-    arc: Arc,
+struct BoundaryMark {
+    arc: BoundaryArc,
     leaves: bool,
 }
 
 /// The set at the start and after each event, all kept so that a path can be traced back.
 #[derive(Default)]
 pub(super) struct Reach {
-    arcs: Vec<Arc>,
+    arcs: Vec<BoundaryArc>,
     /// The time of each stage, and where its arcs begin.
     stages: Vec<(f64, usize)>,
-    marks: Vec<Mark>,
+    marks: Vec<BoundaryMark>,
 }
 
 impl Reach {
@@ -118,8 +118,8 @@ impl Reach {
         }
         for index in 0..self.marks.len() {
             match self.marks[index] {
-                Mark { arc, leaves: false } => self.arcs.push(arc),
-                Mark { arc, leaves: true } => {
+                BoundaryMark { arc, leaves: false } => self.arcs.push(arc),
+                BoundaryMark { arc, leaves: true } => {
                     self.bridge(arc, self.marks[(index + 1) % self.marks.len()].arc, event)
                 }
             }
@@ -164,7 +164,7 @@ impl Reach {
             let next = arcs.get(index + 1).unwrap_or(&arcs[0]);
             let ends_inside = event.holds(next.start_at(event.time));
             if starts_inside {
-                self.marks.push(Mark { arc, leaves: false });
+                self.marks.push(BoundaryMark { arc, leaves: false });
             }
             let offset = arc.centre - event.centre;
             let extreme = if starts_inside { offset } else { offset * -1.0 };
@@ -175,8 +175,8 @@ impl Reach {
                 let mark = |leaves: bool| {
                     let normal =
                         crossings.map_or(arc.normal, |(out, back)| if leaves { out } else { back });
-                    Mark {
-                        arc: Arc { normal, ..arc },
+                    BoundaryMark {
+                        arc: BoundaryArc { normal, ..arc },
                         leaves,
                     }
                 };
@@ -192,11 +192,11 @@ impl Reach {
     }
 
     /// From where the boundary leaves the disk to where it comes back: a corner, the disk's edge, and a corner.
-    fn bridge(&mut self, out: Arc, back: Arc, event: &QueenConstraint) {
+    fn bridge(&mut self, out: BoundaryArc, back: BoundaryArc, event: &QueenConstraint) {
         let (from, to) = (out.start_at(event.time), back.start_at(event.time));
         let outward = |corner: Vector| (corner - event.centre) * (1.0 / event.radius);
         self.push_arcs(
-            Arc {
+            BoundaryArc {
                 centre: from,
                 normal: out.normal,
                 born: event.time,
@@ -204,14 +204,14 @@ impl Reach {
             outward(from),
             false,
         );
-        let edge = Arc {
+        let edge = BoundaryArc {
             centre: event.centre,
             normal: outward(from),
             born: event.time - event.radius,
         };
         self.push_arcs(edge, outward(to), true);
         self.push_arcs(
-            Arc {
+            BoundaryArc {
                 centre: to,
                 normal: outward(to),
                 born: event.time,
@@ -222,7 +222,7 @@ impl Reach {
     }
 
     /// An arc up to `end_normal`, in quarters. Only one that `may_be_long` can pass half a turn.
-    fn push_arcs(&mut self, mut arc: Arc, end_normal: Vector, may_be_long: bool) {
+    fn push_arcs(&mut self, mut arc: BoundaryArc, end_normal: Vector, may_be_long: bool) {
         for _ in 0..4 {
             self.arcs.push(arc);
             if arc.normal.dot(end_normal) >= 0.0
@@ -238,7 +238,7 @@ impl Reach {
         let normals = std::iter::successors(Some(Vector { x: 1.0, y: 0.0 }), |normal| {
             Some(normal.turned())
         });
-        self.arcs.extend(normals.take(4).map(|normal| Arc {
+        self.arcs.extend(normals.take(4).map(|normal| BoundaryArc {
             centre,
             normal,
             born,
@@ -247,7 +247,7 @@ impl Reach {
 }
 
 /// The normals at which an arc's circle leaves the event's disk and comes back, if it does.
-fn crossings(arc: Arc, event: &QueenConstraint) -> Option<(Vector, Vector)> {
+fn crossings(arc: BoundaryArc, event: &QueenConstraint) -> Option<(Vector, Vector)> {
     let (offset, radius) = (arc.centre - event.centre, event.time - arc.born);
     let squared_offset = offset.squared_length();
     let along = (event.radius * event.radius - radius * radius - squared_offset) / (2.0 * radius);

@@ -18,7 +18,7 @@ use std::f64::consts::TAU;
 /// More than the rounding of a point or a time, in the kernel or here.
 const SLOP: f64 = 5e-8;
 
-struct Arc {
+struct TimedArc {
     robot: usize,
     start_angle: f64,
     start_time: f64,
@@ -28,14 +28,14 @@ struct Arc {
 
 /// What the kernel says of a claim file's strategy, turned so that the queen first meets the circle at angle 0,
 /// and mirrored so that the top is found before the bottom.
-struct Strategy {
+struct FollowedStrategy {
     servants: usize,
     cost: f64,
     anchor_time: f64,
-    arcs: Vec<Arc>,
+    arcs: Vec<TimedArc>,
 }
 
-impl Strategy {
+impl FollowedStrategy {
     fn read(text: &str) -> Self {
         let text = text.split("[claims]").next().unwrap();
         let file: toml::Table = text.parse().unwrap();
@@ -80,13 +80,13 @@ impl Strategy {
             for step in moves.as_array().unwrap() {
                 let [time, x, y] = [(); 3].map(|()| answers.next().unwrap());
                 match step.as_str().unwrap().split(' ').next().unwrap() {
-                    "ccw" => arcs.push(Arc {
+                    "ccw" => arcs.push(TimedArc {
                         robot,
                         start_angle,
                         start_time,
                         length: time - start_time,
                     }),
-                    "cw" => arcs.push(Arc {
+                    "cw" => arcs.push(TimedArc {
                         robot,
                         start_angle,
                         start_time,
@@ -169,7 +169,7 @@ struct Tally {
 
 /// Takes the prover's steps, and at each node random ones too, which no prover would take.
 fn follow(text: &str, rng: &mut Rng, tally: &mut Tally) {
-    let strategy = Strategy::read(text);
+    let strategy = FollowedStrategy::read(text);
     let mut node = InsertionNode::root(
         strategy.servants,
         (strategy.cost * ONE as f64).ceil() as i64,
@@ -222,7 +222,7 @@ fn one_insertion(node: InsertionNode, point: Fraction) -> String {
 }
 
 fn try_random_steps(
-    strategy: &Strategy,
+    strategy: &FollowedStrategy,
     mut node: InsertionNode,
     rng: &mut Rng,
     tally: &mut Tally,

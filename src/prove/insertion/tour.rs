@@ -6,6 +6,7 @@ use super::vector::Vector;
 /// Keeps rounding from making one arrival look like many.
 const INSTANT: f64 = 1e-10;
 
+/// A *call*: a point at which the queen must be, at some time in a window.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct TourStop {
     pub(super) point: Vector,

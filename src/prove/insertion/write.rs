@@ -14,7 +14,7 @@ use crate::kernel::rules::insertion::script::TreeStep;
 use rayon::prelude::*;
 use std::ops::RangeInclusive;
 
-/// Leaves room in a certificate for the claim set.
+/// Leaves room in a certificate for the claim file.
 const MOST_CHARACTERS: usize = limits::CERTIFICATE_BYTES - (1 << 20);
 
 /// No branch has more than one in so many of the insertions, so that threads and shards can share a replay.

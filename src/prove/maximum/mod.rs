@@ -1,8 +1,9 @@
 //! Branch-and-bound for a supremum: always refine the boxes with the highest bounds.
 //!
-//! In one variable it begins with Taylor `forms`, which are quickest for a few boxes. Flat functions and
-//! those of several variables get Taylor `models`, in batches on all cores. Now and then the best
-//! point `climb`s, and a `tie` with a threshold is tried exactly.
+//! In one variable it begins with Taylor forms, which are quickest for a few boxes. Flat functions and
+//! those of several variables get Taylor models, in batches on all cores. Now and then the best
+//! point is improved by local search, and where it seems to meet a threshold exactly, the step
+//! `tie` is tried.
 
 mod climb;
 mod forms;
@@ -25,7 +26,7 @@ use rug::float::{OrdFloat, Special};
 use rug::{Float, Rational};
 use std::collections::BinaryHeap;
 
-/// With more boxes of one size, a function of one variable is flat enough for models.
+/// With more boxes of one size, a function of one variable is flat enough for Taylor models.
 const CROWDED: usize = 6;
 /// The most boxes that are refined together. It is fixed, so that the evidence is the same on any number of threads.
 const LARGEST_BATCH: usize = 32;
@@ -42,7 +43,7 @@ struct QueuedSubbox {
     axis: Option<usize>,
     /// Its bound is as tight as this precision allows.
     is_at_noise: bool,
-    /// That of its model, for its halves to start from.
+    /// That of its Taylor model, for its halves to start from.
     degree: Option<usize>,
 }
 
@@ -67,11 +68,11 @@ struct BranchAndBound<'a, A> {
     goal: SearchGoal,
     /// Where the goal's best value was seen.
     witness: Vec<Rational>,
-    uses_models: bool,
+    uses_taylor_models: bool,
     /// How many boxes were bounded by forms, whose replay is much slower than their search.
     forms_tried: usize,
-    /// Once a tie is seen, so many boxes may be refined although their bounds are at the noise.
-    cuts_for_ties: Option<usize>,
+    /// Once an equality case is seen, so many boxes may be refined although their bounds are at the noise.
+    cuts_for_equality_cases: Option<usize>,
 }
 
 pub(super) fn search<A: BackEnd>(
@@ -93,10 +94,10 @@ pub(super) fn search<A: BackEnd>(
         queue: BinaryHeap::new(),
         goal: SearchGoal::new(probe.precision(), probe.effort.digits, dimension),
         witness: vec![Rational::new(); dimension],
-        uses_models: dimension > 1
-            || (is_error && !probe.context.thresholds.is_empty() && taylor_models::suit(tape)),
+        uses_taylor_models: dimension > 1
+            || (is_error && !probe.context.thresholds.is_empty() && taylor_models::are_applicable(tape)),
         forms_tried: 0,
-        cuts_for_ties: None,
+        cuts_for_equality_cases: None,
         probe,
     };
     match search.run() {
@@ -112,8 +113,8 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
             &self.probe.context.thresholds,
             &Float::with_val(2, Special::Infinity),
         );
-        if self.uses_models {
-            self.assess_by_models(0, None)?
+        if self.uses_taylor_models {
+            self.assess_by_taylor_models(0, None)?
         } else {
             self.assess_by_forms(0)?
         }
@@ -158,7 +159,7 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
 
     /// Says whether the highest box could be refined.
     fn refine_highest(&mut self) -> Result<bool, Interruption> {
-        let size = if self.uses_models {
+        let size = if self.uses_taylor_models {
             (self.tree.cells.len() / 16).clamp(1, LARGEST_BATCH)
         } else {
             1
@@ -170,7 +171,7 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
                 break;
             };
             let is_high = *queued.upper.as_float() > goal;
-            if is_high && self.refine_at_tie(&queued)? {
+            if is_high && self.refine_at_equality_case(&queued)? {
                 has_refined = true;
             } else if is_high && self.is_worth_refining(&queued) {
                 batch.push(queued);
@@ -181,12 +182,12 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
         }
         has_refined |= !batch.is_empty();
         match &batch[..] {
-            [queued] if !self.uses_models => {
+            [queued] if !self.uses_taylor_models => {
                 let axis = queued.axis.unwrap_or(0);
                 let at = cut_for(queued, &self.tree.cells[queued.cell].subbox[axis]);
                 self.cut(queued, axis, at)?;
             }
-            _ => self.refine_by_models(batch)?,
+            _ => self.refine_by_taylor_models(batch)?,
         }
         Ok(has_refined)
     }
@@ -196,9 +197,9 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
             queued.is_at_noise && !matches!(self.tree.cells[queued.cell].step, CoverStep::Tie(_));
         let may_hold_tie = is_open_to_ties
             && self.goal.threshold.is_some()
-            && self.cuts_for_ties.is_some_and(|left| left > 0);
-        self.cuts_for_ties = self
-            .cuts_for_ties
+            && self.cuts_for_equality_cases.is_some_and(|left| left > 0);
+        self.cuts_for_equality_cases = self
+            .cuts_for_equality_cases
             .map(|left| left - usize::from(may_hold_tie));
         (!queued.is_at_noise || may_hold_tie)
             && self.probe.can_cut(&self.tree, queued.cell, queued.axis)
@@ -212,12 +213,12 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
         at: Rational,
     ) -> Result<(), Interruption> {
         let halves = self.tree.cut(queued.cell, axis, at);
-        self.uses_models = self.uses_models
-            || (self.tree.crowding(halves[0]) > CROWDED && taylor_models::suit(self.modeller.tape));
+        self.uses_taylor_models = self.uses_taylor_models
+            || (self.tree.crowding(halves[0]) > CROWDED && taylor_models::are_applicable(self.modeller.tape));
         halves
             .into_iter()
-            .try_for_each(|half| match self.uses_models {
-                true => self.assess_by_models(half, queued.degree),
+            .try_for_each(|half| match self.uses_taylor_models {
+                true => self.assess_by_taylor_models(half, queued.degree),
                 false => self.assess_by_forms(half),
             })
     }

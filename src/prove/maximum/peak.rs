@@ -1,4 +1,4 @@
-//! Where a model is highest, and what that says about hints and cuts.
+//! Where a Taylor model is highest, and what that says about hints and cuts.
 
 use crate::kernel::enclosure::{Interval, Subbox, Tape, TaylorModelled, free_axes};
 use crate::kernel::rules::taylor_model;
@@ -9,11 +9,11 @@ use rug::{Float, Rational};
 /// An error below this share of the largest term is taken to be only rounding.
 const ROUNDING: f64 = 1e-12;
 
-/// The highest point found of a model's polynomial.
+/// The highest point found of a Taylor model's polynomial.
 pub(super) struct Peak<'a> {
     pub(super) polynomial: FloatPolynomial<'a>,
     pub(super) at: Vec<f64>,
-    /// With the error added. No bound from this model is lower.
+    /// With the error added. No bound from this Taylor model is lower.
     pub(super) height: Float,
 }
 

@@ -38,7 +38,7 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
         }
     }
 
-    pub(super) fn assess_by_models(
+    pub(super) fn assess_by_taylor_models(
         &mut self,
         cell: usize,
         degree: Option<usize>,
@@ -49,7 +49,7 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
         self.adopt(cell, assessment)
     }
 
-    pub(super) fn refine_by_models(
+    pub(super) fn refine_by_taylor_models(
         &mut self,
         batch: Vec<QueuedSubbox>,
     ) -> Result<(), Interruption> {
@@ -109,7 +109,7 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
         );
         if wants_forms && *best.1.upper.as_float() > self.goal.value() {
             let by_forms = self.bound_by_forms(cell)?;
-            // A model of a rough function says little of where to cut.
+            // A Taylor model of a rough function says little of where to cut.
             best.1.axis = by_forms.1.axis;
             if by_forms.1.upper <= best.1.upper {
                 best = by_forms;
@@ -145,7 +145,7 @@ impl<A: BackEnd> Assessor<'_, A> {
                 Box::new(self.assess(&face, queued.degree)?),
             ));
         }
-        // Without a word from the model, cut where the slope varies most.
+        // Without a word from the Taylor model, cut where the slope varies most.
         let blur =
             |(axis, slope): &&(usize, A)| OrdFloat::from(noise(slope) * width(&subbox[*axis]));
         let by_slopes = || slopes.iter().max_by_key(blur).map(|&(axis, _)| axis);

@@ -7,7 +7,7 @@ use crate::kernel::enclosure::{
     Arithmetic, Ceiling, Function, Interval, Operation, Stop, Subbox, TaylorModelled,
     TaylorModeller,
 };
-use crate::kernel::enclosure::{Tape, TaylorModel, free_axes, model_bytes};
+use crate::kernel::enclosure::{Tape, TaylorModel, free_axes, taylor_model_bytes};
 use crate::kernel::limits;
 use crate::kernel::rules::{cover, domain, maximum, taylor_model};
 use crate::prove::back_end::BackEnd;
@@ -32,14 +32,14 @@ const DEGREES: [[usize; 2]; 13] = [
     [3, 3],
 ];
 const DEGREES_OF_MANY: [usize; 2] = [2, 2];
-/// A split costs about a twentieth of a model, and much less in one variable.
+/// A split costs about a twentieth of a Taylor model, and much less in one variable.
 const MOST_SPLITS: usize = 16;
 const MOST_SPLITS_OF_LINE: usize = 600;
 /// So many are tried before squares are.
 const SPLITS_WITHOUT_SQUARES: usize = 2;
 
 /// Whether every function on the tape has a series.
-pub(super) fn suit(tape: &Tape<Interval>) -> bool {
+pub(super) fn are_applicable(tape: &Tape<Interval>) -> bool {
     use Function::{Atan2, Bearing};
     !tape.steps.iter().any(|step| {
         matches!(
@@ -74,7 +74,7 @@ pub(super) struct Assessment {
 }
 
 impl<A: BackEnd> Assessor<'_, A> {
-    /// `degree` is that of the model of the box that this one comes from.
+    /// `degree` is that of the Taylor model of the box that this one comes from.
     pub(super) fn assess(
         &self,
         subbox: &Subbox,
@@ -109,7 +109,7 @@ impl<A: BackEnd> Assessor<'_, A> {
         Ok(found)
     }
 
-    /// A model of a fitting degree, unless the function may be undefined or is too long for one.
+    /// A Taylor model of a fitting degree, unless the function may be undefined or is too long for one.
     fn model(
         &self,
         subbox: &Subbox,
@@ -160,7 +160,7 @@ impl<A: BackEnd> Assessor<'_, A> {
         Ok(Some(modelled))
     }
 
-    /// Fills in what a model shows.
+    /// Fills in what a Taylor model shows.
     fn bound_by(
         &self,
         modelled: &TaylorModelled,
@@ -220,7 +220,7 @@ impl<A: BackEnd> Assessor<'_, A> {
         found: &mut Assessment,
     ) {
         let (space, monomials) = (&*modelled.space, modelled.space.monomials.powers.len());
-        let affordable_splits = limits::MODEL_BYTES / model_bytes(monomials, space.bits);
+        let affordable_splits = limits::TAYLOR_MODEL_BYTES / taylor_model_bytes(monomials, space.bits);
         // Says whether the goal is reached.
         let mut attempt = |squares: Vec<Vec<Exact>>, most_splits: usize| {
             let Some(mut ceiling) = taylor_model::ceiling(self.modeller.tape, modelled, &squares)
@@ -272,7 +272,7 @@ impl<A: BackEnd> Assessor<'_, A> {
         Ok(blurred.is_finite() && found.upper <= blurred * factor + value.hi())
     }
 
-    /// Whether a model may have failed for a better reason than the size of the box.
+    /// Whether a Taylor model may have failed for a better reason than the size of the box.
     fn may_hold_an_edge(&self, subbox: &Subbox) -> Result<bool, Stop> {
         let mut first_signs = None;
         for corner in corners(subbox) {
@@ -300,7 +300,7 @@ fn error_of(tape: &Tape<Interval>, modelled: &TaylorModelled) -> Float {
         .unwrap_or_else(|| Float::with_val(2, Special::Infinity))
 }
 
-/// Whether the parts of the function cancel so well that the model's error is much of what is left.
+/// Whether the parts of the function cancel so well that the Taylor model's error is much of what is left.
 fn is_flat(tape: &Tape<Interval>, modelled: &TaylorModelled) -> bool {
     let error = error_of(tape, modelled);
     let is_mostly_error =
@@ -313,7 +313,7 @@ fn is_flat(tape: &Tape<Interval>, modelled: &TaylorModelled) -> bool {
             .is_some_and(|branches| branches.iter().all(is_mostly_error))
 }
 
-/// An outermost `abs` or `max` does not count, as the rule for models takes it apart.
+/// An outermost `abs` or `max` does not count, as the rule for Taylor models takes it apart.
 fn is_rough(tape: &Tape<Interval>, modelled: &TaylorModelled) -> bool {
     let is_outermost_kink = matches!(
         tape.steps[tape.outputs[0]].operation,

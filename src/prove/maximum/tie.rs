@@ -1,4 +1,4 @@
-//! Looks for a simple point at which the function meets a threshold exactly.
+//! Looks for an equality case: a simple point at which the function meets a threshold exactly.
 
 use super::{BranchAndBound, Interruption, QueuedSubbox};
 use crate::kernel::certificate::{CoverStep, TieHint};
@@ -9,21 +9,21 @@ use crate::prove::probe::{exact, tie_orders};
 use crate::prove::simple::simplest_points;
 use rug::Rational;
 
-/// A tie is suspected at the noise, or when the best value is within so many bits of the threshold, or of 1 if that is larger.
+/// An equality case is suspected when a bound is down to rounding noise, or when the best value is within so many bits of the threshold, or of 1 if that is larger.
 const NEAR_BITS: u32 = 34;
 /// It is looked for within 2 to the minus this of the best point, and its value must be known to as many bits.
 const ROUGH_BITS: u32 = 20;
-/// Times the square of the dimension, so many boxes at the noise are refined in the hope of a tie.
-const CUTS_FOR_TIES: usize = 48;
+/// Times the square of the dimension, so many boxes at the noise are refined in the hope of an equality case.
+const CUTS_FOR_EQUALITY_CASES: usize = 48;
 
 impl<A: BackEnd> BranchAndBound<'_, A> {
-    /// Settles a box by a tie, or cuts it at one. Says whether it did either.
-    pub(super) fn refine_at_tie(&mut self, queued: &QueuedSubbox) -> Result<bool, Interruption> {
-        let Some((point, value)) = self.find_tie(queued)? else {
+    /// Settles a box by the step `tie`, or cuts it at an equality case. Says whether it did either.
+    pub(super) fn refine_at_equality_case(&mut self, queued: &QueuedSubbox) -> Result<bool, Interruption> {
+        let Some((point, value)) = self.find_equality_case(queued)? else {
             return Ok(false);
         };
-        self.cuts_for_ties
-            .get_or_insert(CUTS_FOR_TIES * self.tree.dimension.pow(2));
+        self.cuts_for_equality_cases
+            .get_or_insert(CUTS_FOR_EQUALITY_CASES * self.tree.dimension.pow(2));
         let subbox = self.tree.cells[queued.cell].subbox.clone();
         for order in tie_orders(queued.depth) {
             let hint = TieHint {
@@ -32,7 +32,7 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
             };
             self.probe.effort.spend(self.probe.tape, order);
             if tie::is_highest(self.modeller.tape, self.probe.terms, &subbox, &hint)? {
-                // The kernel finds the witness's value exactly only if the cover has a tie.
+                // The kernel finds the witness's value exactly only if the cover has a step `tie`.
                 if *value.hi() >= self.goal.best {
                     (self.goal.best, self.witness) = (value.lo().clone(), point);
                 }
@@ -45,7 +45,7 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
                 return Ok(true);
             }
         }
-        // One side at a time has no kink, and leaves no box that ends just short of the tie.
+        // One side at a time has no kink, and leaves no box that ends just short of the point.
         let ([(lo, hi)], [at]) = (&subbox[..], &point[..]) else {
             return Ok(false);
         };
@@ -57,7 +57,7 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
     }
 
     /// A point of the cell whose value cannot be told from the threshold, with that value.
-    fn find_tie(
+    fn find_equality_case(
         &mut self,
         queued: &QueuedSubbox,
     ) -> Result<Option<(Vec<Rational>, Interval)>, Stop> {
@@ -91,7 +91,7 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
         let near_witness: Option<Subbox> =
             self.witness.iter().zip(&cell.subbox).map(near).collect();
         let subboxes = std::iter::once(&cell.subbox).chain(&near_witness);
-        // At a smooth maximiser all points nearby are level, so only a far simpler one than chance gives is a tie.
+        // At a smooth maximiser all points nearby are level, so only a far simpler one than chance gives is taken for an equality case.
         let is_simple = |point: &Vec<Rational>| self.probe.context.is_simple(point);
         for point in subboxes
             .flat_map(|subbox| simplest_points(subbox, self.probe.context))

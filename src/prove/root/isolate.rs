@@ -1,4 +1,4 @@
-//! Settles one box by Taylor forms, by Krawczyk's test, or by a tie at a multiple root.
+//! Settles one box by Taylor forms, by Krawczyk's test, or by the step `tie` at a multiple root.
 
 use crate::kernel::certificate::{CoverStep, Exact, TieHint};
 use crate::kernel::enclosure::{Interval, Stop, Subbox, decimal};
@@ -11,7 +11,7 @@ use rug::{Float, Rational};
 /// A simple root is isolated within about so many cuts, so only after those is a multiple one looked for.
 const CUTS_BEFORE_TIES: usize = 5;
 
-/// The step that shows a root, and a box that holds it.
+/// The step that shows a root, and an enclosure of the root.
 type ShownRoot = (CoverStep, Vec<Interval>);
 
 /// What is found out about the roots in a box.

@@ -16,7 +16,7 @@ use crate::kernel::certificate::{CoverStep, Evidence, Exact};
 use crate::kernel::enclosure::{Interval, Stop, TaylorModeller};
 use crate::kernel::rules::root::{self, Roots};
 use isolate::SubboxRoots;
-use narrow::{Narrowed, Narrower, Rest};
+use narrow::{Narrowed, Narrower, LastSubbox};
 use rug::{Float, Rational};
 use std::collections::{BTreeMap, VecDeque};
 
@@ -84,7 +84,7 @@ struct RootSearch<'a, A> {
     stuck: Vec<usize>,
 }
 
-/// `settled` keeps the whole cover of a system from pass to pass, since more digits need only sharper roots.
+/// `settled` keeps the finished cover of a system from pass to pass, since more digits need only sharper roots.
 pub(super) fn search<A: BackEnd>(
     mut probe: Probe<A>,
     dimension: usize,
@@ -176,9 +176,9 @@ impl<A: BackEnd> RootSearch<'_, A> {
             self.cover.tree.narrow(cell, step, part)
         });
         match rest {
-            Rest::Empty(step) => self.cover.tree.set(cell, step),
-            Rest::Rough => return self.settle_by_forms(cell),
-            Rest::Smooth {
+            LastSubbox::Empty(step) => self.cover.tree.set(cell, step),
+            LastSubbox::Rough => return self.settle_by_forms(cell),
+            LastSubbox::Smooth {
                 axis,
                 is_nearly_linear,
             } => {

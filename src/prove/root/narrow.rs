@@ -15,13 +15,13 @@ use rug::Rational;
 const WORTHWHILE: f64 = 0.6;
 /// Propagation goes on while a round leaves at most this share.
 const WORTH_A_ROUND: f64 = 0.85;
-/// Of the models, by the number of variables. Past the end it is 2.
+/// Of the Taylor models, by the number of variables. Past the end it is 2.
 const DEGREES: [usize; 7] = [4, 4, 4, 4, 4, 3, 3];
 /// Krawczyk's test is tried once no equation has a larger blur.
 const NEARLY_LINEAR: f64 = 0.1;
 const MOST_ROUNDS: usize = 24;
 const MOST_STEPS: usize = 40;
-/// A box is left wider than the roots need by so many digits of the box, and then rounded.
+/// A narrowed range is left wider than the roots need, by a margin so many digits below its length, and is then rounded.
 const SLACK_DIGITS: i32 = 3;
 
 pub(super) struct Narrower<'a, A> {
@@ -34,11 +34,11 @@ pub(super) struct Narrower<'a, A> {
 pub(super) struct Narrowed {
     /// Each with the box that it leaves.
     pub(super) steps: Vec<(CoverStep, Subbox)>,
-    pub(super) rest: Rest,
+    pub(super) rest: LastSubbox,
 }
 
 /// What is known of the last box.
-pub(super) enum Rest {
+pub(super) enum LastSubbox {
     Empty(CoverStep),
     /// It may be undefined, or have a kink, or be as small as the precision allows.
     Rough,
@@ -51,7 +51,7 @@ pub(super) enum Rest {
 
 enum Narrowing {
     Narrows(CoverStep, Subbox),
-    Ends(Rest),
+    Ends(LastSubbox),
 }
 
 impl<A: BackEnd> Narrower<'_, A> {
@@ -72,7 +72,7 @@ impl<A: BackEnd> Narrower<'_, A> {
                 Narrowing::Narrows(..) => {
                     return Ok(Narrowed {
                         steps,
-                        rest: Rest::Rough,
+                        rest: LastSubbox::Rough,
                     });
                 }
                 Narrowing::Ends(rest) => return Ok(Narrowed { steps, rest }),
@@ -116,10 +116,10 @@ impl<A: BackEnd> Narrower<'_, A> {
     fn combine(&self, subbox: &Subbox) -> Result<Narrowing, Stop> {
         let tape = self.modeller.tape;
         let Some(degree) = self.degree(subbox.len()) else {
-            return Ok(Narrowing::Ends(Rest::Rough));
+            return Ok(Narrowing::Ends(LastSubbox::Rough));
         };
         let Ok(modelled) = self.modeller.model(subbox, degree, self.is_precise)? else {
-            return Ok(Narrowing::Ends(Rest::Rough));
+            return Ok(Narrowing::Ends(LastSubbox::Rough));
         };
         let linearised = Linearised::of(tape, &modelled);
         let attempt = |rows: Vec<Vec<Exact>>| -> Result<Option<Narrowing>, Stop> {
@@ -149,11 +149,11 @@ impl<A: BackEnd> Narrower<'_, A> {
         }
         let is_least = width(&subbox[widest_axis(subbox)]) < self.least_width() * 16u32;
         Ok(Narrowing::Ends(match linearised {
-            Some(linearised) if modelled.first_rough_step.is_none() && !is_least => Rest::Smooth {
+            Some(linearised) if modelled.first_rough_step.is_none() && !is_least => LastSubbox::Smooth {
                 axis: self.axis_to_cut(subbox)?,
                 is_nearly_linear: linearised.blurs.iter().all(|&blur| blur < NEARLY_LINEAR),
             },
-            _ => Rest::Rough,
+            _ => LastSubbox::Rough,
         }))
     }
 
@@ -208,7 +208,7 @@ impl<A: BackEnd> Narrower<'_, A> {
         step: impl FnOnce(Option<Vec<[Exact; 2]>>) -> CoverStep,
     ) -> Option<Narrowing> {
         let ranges = match confined {
-            Confined::Nowhere => return Some(Narrowing::Ends(Rest::Empty(step(None)))),
+            Confined::Nowhere => return Some(Narrowing::Ends(LastSubbox::Empty(step(None)))),
             Confined::Within(ranges) => ranges,
             Confined::Unknown => return None,
         };

@@ -16,7 +16,7 @@ const FEWEST_STARTS: usize = 4;
 const RADII: [i32; 3] = [-5, -8, -11];
 
 /// A root in a box, with the step that shows it.
-struct Catch {
+struct IsolatedRoot {
     subbox: Subbox,
     step: CoverStep,
     root: Vec<Interval>,
@@ -33,12 +33,12 @@ impl<A: BackEnd> RootSearch<'_, A> {
             .max(1);
         let starts = self.cover.found.keys().chain(open.iter().step_by(stride));
         let starts: Vec<Subbox> = starts.map(|&cell| cells[cell].subbox.clone()).collect();
-        let mut first: Option<Catch> = None;
+        let mut first: Option<IsolatedRoot> = None;
         for start in starts {
             if self.probe.effort.has_run_out(true) {
                 break;
             }
-            let Some(catch) = self.catch_from(&start)? else {
+            let Some(catch) = self.isolate_from(&start)? else {
                 continue;
             };
             match &first {
@@ -53,7 +53,7 @@ impl<A: BackEnd> RootSearch<'_, A> {
     }
 
     /// A simple point of the box that is exactly a root, or else a simple root that Newton's method finds from there.
-    fn catch_from(&mut self, start: &Subbox) -> Result<Option<Catch>, Stop> {
+    fn isolate_from(&mut self, start: &Subbox) -> Result<Option<IsolatedRoot>, Stop> {
         let (tape, cube) = (self.probe.tape, cover::unit_cube(start.len()));
         for point in simplest_points(start, self.probe.context) {
             let may_be_root = !tape
@@ -64,7 +64,7 @@ impl<A: BackEnd> RootSearch<'_, A> {
                 && tie::is_root(self.modeller.tape, self.probe.terms, start, &exact(&point))?
             {
                 let (subbox, root) = (around(&point, RADII[2]), self.modeller.tape.point(&point));
-                return Ok(Some(Catch {
+                return Ok(Some(IsolatedRoot {
                     subbox,
                     step: CoverStep::Zero(exact(&point)),
                     root,
@@ -81,7 +81,7 @@ impl<A: BackEnd> RootSearch<'_, A> {
             .collect();
         for subbox in RADII.map(|radius| around(&guess, radius)) {
             if let Some((step, root)) = isolate::by_newton(&mut self.probe, &subbox)? {
-                return Ok(Some(Catch { subbox, step, root }));
+                return Ok(Some(IsolatedRoot { subbox, step, root }));
             }
         }
         Ok(None)
@@ -101,10 +101,10 @@ fn around(point: &[Rational], radius: i32) -> Subbox {
 }
 
 /// Cuts two boxes out of the cube, unless they meet.
-fn cover_of(mut catches: [&Catch; 2]) -> Option<RootCover> {
+fn cover_of(mut catches: [&IsolatedRoot; 2]) -> Option<RootCover> {
     let dimension = catches[0].subbox.len();
     let is_below =
-        |lower: &Catch, upper: &Catch, axis: usize| lower.subbox[axis].1 < upper.subbox[axis].0;
+        |lower: &IsolatedRoot, upper: &IsolatedRoot, axis: usize| lower.subbox[axis].1 < upper.subbox[axis].0;
     let axis = (0..dimension).find(|&axis| {
         is_below(catches[0], catches[1], axis) || is_below(catches[1], catches[0], axis)
     })?;

@@ -69,7 +69,7 @@ impl Finding {
 fn names(fault: Fault) -> [&'static str; 2] {
     match fault {
         Fault::Statement => ["false statement", "false statements"],
-        Fault::Witness => ["failing example", "failing examples"],
+        Fault::Example => ["failing example", "failing examples"],
         Fault::Gap => ["gap in a proof", "gaps in proofs"],
         Fault::Misprint => ["misprint", "misprints"],
         Fault::None => ["no fault", "no faults"],
@@ -80,7 +80,7 @@ fn names(fault: Fault) -> [&'static str; 2] {
 pub(super) fn tally(findings: &[Finding]) -> Option<String> {
     let counted = [
         Fault::Statement,
-        Fault::Witness,
+        Fault::Example,
         Fault::Gap,
         Fault::Misprint,
     ]

@@ -29,9 +29,9 @@ impl Maker<'_> {
     /// `None` if there is no value, and then the term must have none either.
     fn checked(&mut self, term: Term, value: Float, written: String) -> Option<Sample> {
         // Edges of domains are integers, and rounding must not move a value off one.
-        let whole = value.clone().round();
-        let value = if (value.clone() - &whole).abs() < 1e-100 {
-            whole
+        let integer = value.clone().round();
+        let value = if (value.clone() - &integer).abs() < 1e-100 {
+            integer
         } else {
             value
         };
@@ -148,7 +148,7 @@ fn functions_of_rationals_and_of_simple_angles_keep_their_values() {
         let rationals = (-9..=9)
             .chain([18, 50, 98])
             .flat_map(|above| [1, 2, 5].map(|below| ((above, below), 0)));
-        let angles = (-13..=13).flat_map(|sixths| [0, 1, -1].map(|whole| ((whole, 1), sixths)));
+        let angles = (-13..=13).flat_map(|sixths| [0, 1, -1].map(|integer| ((integer, 1), sixths)));
         for (rational, sixths) in rationals.chain(angles) {
             let x = maker.number(rational, sixths);
             for factor in [(1, 1), (1, 2), (1, 5)] {
@@ -162,7 +162,7 @@ fn functions_of_rationals_and_of_simple_angles_keep_their_values() {
 #[test]
 fn functions_of_functions_keep_their_values_and_their_domains() {
     with_maker(|maker| {
-        let [zero, root_of_two] = [0, 2].map(|whole| maker.number((whole, 1), 0));
+        let [zero, root_of_two] = [0, 2].map(|integer| maker.number((integer, 1), 0));
         let root_of_two = maker.unary(Sqrt, &root_of_two).unwrap();
         let negative = maker.scaled(&root_of_two, (-1, 1));
         let hidden_zero = Sample {
@@ -205,11 +205,11 @@ fn sums_products_and_angles_of_related_terms_keep_their_values() {
 }
 
 #[test]
-fn whole_powers_keep_their_values() {
+fn integer_powers_keep_their_values() {
     with_maker(|maker| {
         for base in [((0, 1), 0), ((-2, 3), 0), ((1, 1), -6)].map(|(q, k)| maker.number(q, k)) {
             for exponent in 0..14u32 {
-                let term = maker.0.terms().whole_power(base.term, &exponent.into());
+                let term = maker.0.terms().integer_power(base.term, &exponent.into());
                 maker
                     .checked(
                         term,

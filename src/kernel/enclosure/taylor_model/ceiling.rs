@@ -9,16 +9,16 @@ use rug::float::{OrdFloat, Round};
 use std::cmp::Ordering::{self, Greater, Less};
 use std::collections::BTreeMap;
 
-/// An upper bound on the largest of some models, which each split may lower.
+/// An upper bound on the largest of some Taylor models, which each split may lower.
 pub(crate) struct Ceiling<'a> {
     space: &'a TaylorModelSpace,
-    /// By their bounds, and then by age. At each point, each first model is at most some part at some point.
+    /// By their bounds, and then by age. At each point, each first Taylor model is at most some part at some point.
     parts: BTreeMap<(OrdFloat, usize), TaylorModel>,
     parts_made: usize,
 }
 
 impl<'a> Ceiling<'a> {
-    /// `None` if there are no models.
+    /// `None` if there are no Taylor models.
     pub(crate) fn over(models: Vec<TaylorModel>, space: &'a TaylorModelSpace) -> Option<Self> {
         let mut ceiling = Self {
             space,
@@ -64,13 +64,13 @@ impl<'a> Ceiling<'a> {
 }
 
 impl TaylorModelSpace {
-    /// Encloses all values of a model.
+    /// Encloses all values of a Taylor model.
     pub(crate) fn range(&self, model: &TaylorModel) -> Interval {
         let upper_bound = |model| self.termwise_bound(&self.on_highest_face(model), 0);
         Interval::new(-upper_bound(model.neg()), upper_bound(model.clone()))
     }
 
-    /// Encloses what a model has besides its constant and linear terms.
+    /// Encloses what a Taylor model has besides its constant and linear terms.
     pub(crate) fn nonlinear_part(&self, model: &TaylorModel) -> Interval {
         let first = 1 + self.monomials.variables;
         Interval::new(
@@ -92,7 +92,7 @@ impl TaylorModelSpace {
         self.rounded(&sum, model, Round::Up)
     }
 
-    /// The monomials of a model that have a variable, in order.
+    /// The monomials of a Taylor model that have a variable, in order.
     fn occurrences(&self, model: &TaylorModel, variable: usize) -> &[Occurrence] {
         let all = &self.monomials.occurrences[variable];
         &all[..all.partition_point(|occurrence| occurrence.monomial < model.coefficients.len())]

@@ -103,7 +103,7 @@ fn value_at(function: Function, x: &Interval) -> Option<Interval> {
     function.apply(x, x, |_| None).ok()
 }
 
-/// Encloses the function less its Taylor `polynomial` about `centre`, which is in `range`.
+/// Encloses the function minus its Taylor `polynomial` about `centre`, which is in `range`.
 fn remainder(
     function: Function,
     polynomial: &[Interval],
@@ -127,7 +127,7 @@ fn remainder(
 }
 
 impl TaylorModelSpace {
-    /// A model of `function(x)`. The true `x` stays in `range`, where the function is defined and takes these `values`.
+    /// A Taylor model of `function(x)`. The true `x` stays in `range`, where the function is defined and takes these `values`.
     pub(super) fn compose(
         &self,
         function: Function,

@@ -1,4 +1,4 @@
-//! Whole numbers of any size, which stay in a machine word while they fit.
+//! Integers of any size, which stay in a machine word while they fit.
 
 use rug::float::Round;
 use rug::ops::NegAssign;

@@ -3,9 +3,9 @@
 //! | File | Job |
 //! |---|---|
 //! | `whole`, `monomials` | Coefficients, and their places |
-//! | `polynomial`, `composition` | Sums and products, and functions of a model |
-//! | `ceiling` | Bounds on a model |
-//! | `modeller` | A model for each step of a tape |
+//! | `polynomial`, `composition` | Sums and products, and functions of a Taylor model |
+//! | `ceiling` | Bounds on a Taylor model |
+//! | `modeller` | A Taylor model for each step of a tape |
 
 mod ceiling;
 mod composition;
@@ -19,7 +19,7 @@ mod tests;
 pub(crate) use ceiling::Ceiling;
 pub(crate) use hybrid_integer::HybridInteger;
 pub(crate) use modeller::{
-    TaylorModelled, TaylorModeller, free_axes, middle_and_radius, model_bytes,
+    TaylorModelled, TaylorModeller, free_axes, middle_and_radius, taylor_model_bytes,
 };
 pub(crate) use monomials::count as count_monomials;
 pub(crate) use polynomial::{TaylorModel, TaylorModelSpace};

@@ -14,25 +14,25 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 /// So many tables are kept for a tape.
 const MOST_TABLES: usize = 64;
 
-/// The axes on which a box has a length. Variable `i` of a model runs over the `i`-th of them.
+/// The axes on which a box has a length. Variable `i` of a Taylor model runs over the `i`-th of them.
 pub(crate) fn free_axes(subbox: &Subbox) -> Vec<usize> {
     (0..subbox.len())
         .filter(|&axis| subbox[axis].0 < subbox[axis].1)
         .collect()
 }
 
-/// The middle and the radius of a range. A model's variable `h` stands for `middle + radius * h`.
+/// The middle and the radius of a range. A Taylor model's variable `h` stands for `middle + radius * h`.
 pub(crate) fn middle_and_radius((lo, hi): &(Rational, Rational), bits: u32) -> [Interval; 2] {
     [Rational::from(hi + lo), Rational::from(hi - lo)]
         .map(|twice| Interval::rational(&(twice / 2u32), bits))
 }
 
-/// Roughly the memory of a model with so many coefficients.
-pub(crate) fn model_bytes(coefficients: usize, bits: u32) -> usize {
+/// Roughly the memory of a Taylor model with so many coefficients.
+pub(crate) fn taylor_model_bytes(coefficients: usize, bits: u32) -> usize {
     coefficients * (32 + bits as usize / 4)
 }
 
-/// Makes the models of one tape, on any number of threads.
+/// Makes the Taylor models of one tape, on any number of threads.
 pub(crate) struct TaylorModeller<'a> {
     pub(crate) tape: &'a Tape<Interval>,
     /// By the number of variables, the degree and the bits.
@@ -41,7 +41,7 @@ pub(crate) struct TaylorModeller<'a> {
     constants: [OnceLock<TapeConstants>; 2],
 }
 
-/// A tape's constants as models.
+/// A tape's constants as Taylor models.
 struct TapeConstants {
     one: Option<TaylorModel>,
     /// For each step that is a sum, its weights and then its offset.
@@ -53,7 +53,7 @@ pub(crate) struct TaylorModelled {
     pub(crate) space: Arc<TaylorModelSpace>,
     /// By step.
     pub(crate) ranges: Vec<Interval>,
-    /// By step. `None` if the step is too large for a model.
+    /// By step. `None` if the step is too large for a Taylor model.
     pub(crate) models: Vec<Option<TaylorModel>>,
     /// The first that may have a kink or a vertical slope here, or is of a function without a series. No bound depends on it.
     pub(crate) first_rough_step: Option<usize>,
@@ -68,8 +68,8 @@ impl<'a> TaylorModeller<'a> {
         }
     }
 
-    /// Shows that the tape is defined on the box and models it there, or else says what may be undefined.
-    /// Models have the tape's bits if `is_precise`.
+    /// Shows that the tape is defined on the box and gives it Taylor models there, or else says what may be undefined.
+    /// Taylor models have the tape's bits if `is_precise`.
     pub(crate) fn model(
         &self,
         subbox: &Subbox,
@@ -121,11 +121,11 @@ impl<'a> TaylorModeller<'a> {
                     }
                 }
             };
-            bytes += model_bytes(
+            bytes += taylor_model_bytes(
                 model.as_ref().map_or(1, |model| model.coefficients.len()),
                 done.space.bits,
             );
-            check_memory(bytes, limits::MODEL_BYTES)?;
+            check_memory(bytes, limits::TAYLOR_MODEL_BYTES)?;
             done.push(range, model);
         }
         self.tape.deadline.check()?;
@@ -139,8 +139,8 @@ impl<'a> TaylorModeller<'a> {
         bits: u32,
     ) -> Result<Arc<TaylorModelSpace>, Stop> {
         // The table of products has an entry for each monomial in twice the variables.
-        if !(1..=limits::MODEL_DEGREE).contains(&degree)
-            || monomials::count(2 * variables, degree) > limits::MODEL_PRODUCTS
+        if !(1..=limits::TAYLOR_MODEL_DEGREE).contains(&degree)
+            || monomials::count(2 * variables, degree) > limits::TAYLOR_MODEL_PRODUCTS
         {
             return rejected("the degree of a Taylor model is out of range");
         }
@@ -189,7 +189,7 @@ impl TapeConstants {
 }
 
 impl TaylorModelled {
-    /// Encloses a step by its range and its model together.
+    /// Encloses a step by its range and its Taylor model together.
     pub(crate) fn narrow_range(&self, step: usize) -> Interval {
         let range = &self.ranges[step];
         self.models[step].as_ref().map_or_else(
@@ -198,7 +198,7 @@ impl TaylorModelled {
         )
     }
 
-    /// Adds a step. The range alone is a model too, and takes the place of one with a larger error.
+    /// Adds a step. The range alone is a Taylor model too, and takes the place of one with a larger error.
     fn push(&mut self, range: Interval, model: Option<TaylorModel>) {
         let model = model.filter(|model| self.space.error(model) * 2u32 <= range.width());
         self.models
@@ -255,7 +255,7 @@ impl TaylorModelled {
         }
     }
 
-    /// A model of a function that is defined on the ranges of its operands, and takes these `values` there.
+    /// A Taylor model of a function that is defined on the ranges of its operands, and takes these `values` there.
     fn apply(
         &mut self,
         function: Function,

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 pub(super) struct Occurrence {
     pub(super) monomial: usize,
     pub(super) power: usize,
-    /// The monomial with this power less by one.
+    /// The monomial with this power lowered by one.
     pub(super) lowered: usize,
     /// The monomial without the variable.
     pub(super) without: usize,

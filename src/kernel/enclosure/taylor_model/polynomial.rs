@@ -10,7 +10,7 @@ use std::cmp::Ordering::{Greater, Less};
 
 /// With so many bits, sums of products stay in machine words.
 pub(crate) const SHORT_BITS: u32 = 60;
-/// Units lie between 2 to the minus this and 2 to this. Smaller values become error, and larger ones have no model.
+/// Units lie between 2 to the minus this and 2 to this. Smaller values become error, and larger ones have no Taylor model.
 const LARGEST_UNIT: i32 = 1 << 20;
 
 /// Encloses a function of `h` in `[-1, 1]^n`: at each point it is within `error` of the polynomial, in units of `2^unit`.
@@ -23,13 +23,13 @@ pub(crate) struct TaylorModel {
     pub(crate) unit: i32,
 }
 
-/// The models of one degree, number of variables and precision.
+/// The Taylor models of one degree, number of variables and precision.
 #[derive(Debug)]
 pub(crate) struct TaylorModelSpace {
     pub(crate) monomials: Monomials,
-    /// The binary digits that a model's norm is rounded to.
+    /// The binary digits that a Taylor model's norm is rounded to.
     pub(crate) bits: u32,
-    /// Past it, a product of long numbers gives no model.
+    /// Past it, a product of long numbers gives no Taylor model.
     pub(super) deadline: Deadline,
 }
 
@@ -56,7 +56,7 @@ impl TaylorModel {
         norm
     }
 
-    /// Changes the unit of a model with this `norm`. Coefficients shrink toward zero and the norm does
+    /// Changes the unit of a Taylor model with this `norm`. Coefficients shrink toward zero and the norm does
     /// not, so the error takes up all that they lose.
     fn in_unit(mut self, unit: i32, mut norm: HybridInteger) -> Self {
         let places = self.unit - unit;
@@ -81,7 +81,7 @@ impl TaylorModel {
 }
 
 impl TaylorModelSpace {
-    /// Encloses so many of a model's units.
+    /// Encloses so many of a Taylor model's units.
     pub(super) fn enclose(&self, units: &HybridInteger, model: &TaylorModel) -> Interval {
         Interval::new(
             self.rounded(units, model, Round::Down),
@@ -113,7 +113,7 @@ impl TaylorModelSpace {
         self.rounded(&model.error, model, Round::Up)
     }
 
-    /// The model of anything that stays in this interval, unless that is too large.
+    /// The Taylor model of anything that stays in this interval, unless that is too large.
     pub(crate) fn constant(&self, range: &Interval) -> Option<TaylorModel> {
         let top = [range.lo(), range.hi()]
             .iter()
@@ -240,7 +240,7 @@ impl TaylorModelSpace {
         Some(())
     }
 
-    /// Rounds a model to the bits of this space, unless it is too large.
+    /// Rounds a Taylor model to the bits of this space, unless it is too large.
     pub(super) fn normalised(&self, model: TaylorModel) -> Option<TaylorModel> {
         let norm = model.norm();
         if norm.is_zero() {

@@ -1,4 +1,4 @@
-//! Models against point values of far higher precision, and their parts against plain arithmetic.
+//! Taylor models against point values of far higher precision, and their parts against plain arithmetic.
 
 use super::composition::{coefficient_over, series};
 use super::monomials::{Monomials, count};
@@ -388,7 +388,7 @@ fn a_constant_is_held_however_small_and_refused_if_too_large() {
 }
 
 #[test]
-fn whole_numbers_are_exact_on_both_sides_of_a_machine_word() {
+fn integers_are_exact_on_both_sides_of_a_machine_word() {
     let edges = [
         0,
         1,

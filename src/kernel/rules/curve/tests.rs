@@ -157,7 +157,7 @@ fn an_event_whose_number_is_in_doubt_has_no_time() {
         event(
             1,
             &[[1, 2]],
-            Some(Stop::new(StopKind::Undecided, "a piece is open"))
+            Some(Stop::new(StopKind::Undecided, "a box is open"))
         ),
         Err(StopKind::Undecided)
     );

@@ -9,7 +9,7 @@ use crate::kernel::limits;
 
 /// Nodes that the text has yet to deal with.
 enum Waiting {
-    InsertionNode(InsertionNode),
+    Node(InsertionNode),
     /// The children of a node, with the next one's place last.
     Children(InsertionNode, Vec<Place>),
 }
@@ -22,7 +22,7 @@ pub(crate) fn walk(
     deadline: Deadline,
 ) -> Result<Vec<InsertionNode>, Stop> {
     let mut script = Script::new(text);
-    let mut waiting = vec![Waiting::InsertionNode(root)];
+    let mut waiting = vec![Waiting::Node(root)];
     let mut deferred = Vec::new();
     while let Some(node) = next_node(&mut waiting) {
         deadline.check()?;
@@ -42,14 +42,14 @@ pub(crate) fn walk(
                     [early, late]
                         .into_iter()
                         .flatten()
-                        .map(Waiting::InsertionNode),
+                        .map(Waiting::Node),
                 );
             }
             TreeStep::Mirror { top, bottom } => {
-                waiting.extend(node.mirror(top, bottom)?.map(Waiting::InsertionNode))
+                waiting.extend(node.mirror(top, bottom)?.map(Waiting::Node))
             }
             TreeStep::Confine(chain) => {
-                waiting.extend(chain.apply(node)?.map(Waiting::InsertionNode))
+                waiting.extend(chain.apply(node)?.map(Waiting::Node))
             }
         }
         if waiting.len() > limits::INSERTION_DEPTH {
@@ -66,7 +66,7 @@ pub(crate) fn walk(
 fn next_node(waiting: &mut Vec<Waiting>) -> Option<InsertionNode> {
     loop {
         let (parent, mut places) = match waiting.pop()? {
-            Waiting::InsertionNode(node) => return Some(node),
+            Waiting::Node(node) => return Some(node),
             Waiting::Children(parent, places) => (parent, places),
         };
         let child = places.pop().and_then(|place| parent.with(&place));

@@ -7,7 +7,7 @@ use crate::kernel::language::{Argument, Assertion};
 use rug::float::Round;
 use rug::{Float, Integer, Rational};
 
-/// Times and lengths are whole multiples of 2 to minus this power.
+/// Times and lengths are integer multiples of 2 to minus this power.
 const UNIT_BITS: u32 = 54;
 const ONE: i64 = 1 << UNIT_BITS;
 /// The queen alone meets this limit. Below it, nothing overflows.
@@ -32,7 +32,7 @@ pub(crate) struct Game {
     pub(super) deadline: Deadline,
 }
 
-/// `value` in whole units. It saturates, so callers must not rely on a result of `i64::MAX` as an upper bound.
+/// `value` as an integer number of units. It saturates, so callers must not rely on a result of `i64::MAX` as an upper bound.
 fn units(value: &Float, direction: Round) -> i64 {
     let whole = (value.clone() << UNIT_BITS).to_integer_round(direction);
     let beyond = if value.is_sign_negative() {
@@ -59,7 +59,7 @@ fn rounded_chords(vertices: usize) -> Vec<i64> {
     [0].into_iter().chain(inner).collect()
 }
 
-/// Lemma E: if `limit` is `(x + y sqrt(3)) / 2` for small whole `x` and `y`, chords and a limit
+/// Lemma E: if `limit` is `(x + y sqrt(3)) / 2` for small integers `x` and `y`, chords and a limit
 /// that compare just as the hexagon's exact chords do with `limit` minus an infinitesimal.
 fn exact_hexagon(limit: Term, numbers: &mut impl Numbers) -> Option<(Vec<i64>, i64)> {
     let terms = numbers.terms();

@@ -55,7 +55,7 @@ impl PolygonCase {
     }
 }
 
-/// A whole order of visits that breaks no rule. That refutes nothing: the rules are only necessary.
+/// A complete order of visits that breaks no rule. That refutes nothing: the rules are only necessary.
 #[derive(Debug)]
 pub(crate) struct Survivor(pub(crate) Vec<VertexVisit>);
 
@@ -92,7 +92,7 @@ impl Game {
             last: vec![None; robots],
             left: (1 << self.vertices) - 1,
         }];
-        // All cases have the same length, so either all are whole orders or none is.
+        // All cases have the same length, so either all are complete orders or none is.
         while cases.len() < CASES && cases.first().is_some_and(|case| case.left != 0) {
             cases = cases
                 .into_par_iter()

@@ -1,4 +1,4 @@
-//! Remainders on ranges so wide that they are most of the model.
+//! Remainders on ranges so wide that they are most of the Taylor model.
 
 use super::Function::{self, Atan, Cos, Exp, Log, Recip, Sin, Sqrt};
 use super::{Arithmetic, Interval, TaylorModelSpace, remainder, series, value_at};
@@ -42,7 +42,7 @@ fn a_remainder_holds_the_error_of_its_polynomial_at_every_point() {
     }
 }
 
-/// The operand's model says only that it is from -6 to 0. Its range says that it is 0.
+/// The operand's Taylor model says only that it is from -6 to 0. Its range says that it is 0.
 #[test]
 fn a_function_is_expanded_about_a_point_of_its_operands_range() {
     let space = TaylorModelSpace {

@@ -38,7 +38,7 @@ fn chords_are_rounded_down_and_the_limit_up() {
     assert_eq!((heptagon.starts, heptagon.has_lens_rule), ([0, 0], false));
 }
 
-/// Each value is whole in units, but its enclosure has points on both sides.
+/// Each value is an integer number of units, but its enclosure has points on both sides.
 #[test]
 fn the_end_of_an_enclosure_that_favours_the_robots_is_taken() {
     assert_eq!(polygon(12, "3").chords[2], ONE - 1);
