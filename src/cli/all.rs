@@ -16,11 +16,13 @@ use crate::report::{summary, terminal};
 use clap::Args;
 use std::path::PathBuf;
 
-const HINT: &str = "Add --full to see every claim and finding, or a name from the table to see those of one statement.\n";
+const HINT: &str = "Add --full to see every claim and finding, or a name from the table to see \
+                    those of one statement.\n";
 
 #[derive(Args)]
 pub(super) struct All {
-    /// Only these, in full: a file (theorem-3-7), a claim (theorem-3-7/bound) or a source ("Lemma 3.2")
+    /// Only these, in full: a file (theorem-3-7), a claim (theorem-3-7/bound) or a source ("Lemma
+    /// 3.2")
     names: Vec<String>,
     /// The folder for the certificates
     #[arg(long, value_name = "DIR", default_value = "proofs")]
@@ -35,7 +37,8 @@ pub(super) struct All {
     format: Format,
 }
 
-/// Whether `name` is the claim's id, its file, a part of that such as `theorem-3`, or in its source.
+/// Whether `name` is the claim's id, its file, a part of that such as `theorem-3`, or in its
+/// source.
 fn is_named(name: &str, stem: &str, claim: &Claim) -> bool {
     let words = |text: &str| {
         format!(

@@ -37,7 +37,8 @@ pub(super) struct Decided {
 #[derive(Clone, Copy)]
 pub(super) enum Pace {
     SideBySide,
-    /// A search for a tree keeps all cores busy, so two at once would only use up each other's time limits.
+    /// A search for a tree keeps all cores busy, so two at once would only use up each other's time
+    /// limits.
     InTurn,
 }
 
@@ -255,7 +256,8 @@ pub(super) fn check_and_write(
     })
 }
 
-/// The certificate at `path`, if this run has left a claim by insertion undecided, and lacks one of its trees.
+/// The certificate at `path`, if this run has left a claim by insertion undecided, and lacks one of
+/// its trees.
 fn with_missing_tree(path: &Path, checked: &Checked) -> Option<Certificate> {
     let is_missed = |outcome: &Outcome| {
         outcome.claim().assertion.is_by_insertion() && outcome.verdict() == Verdict::Undecided

@@ -30,7 +30,8 @@ pub(super) struct Check {
     /// Write nothing, and fail if a stored certificate is missing or out of date
     #[arg(long)]
     locked: bool,
-    /// Fail if a verdict or a value has changed, a bound is weaker or a claim is gone, since this --json output
+    /// Fail if a verdict or a value has changed, a bound is weaker or a claim is gone, since this
+    /// --json output
     #[arg(long, value_name = "OLD.json")]
     baseline: Option<PathBuf>,
     /// Search for every insertion tree again, and try no stored one first

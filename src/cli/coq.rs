@@ -40,7 +40,8 @@ impl ExportCoq {
         }
         if !self.is_named_for_coq() {
             warn(
-                "note: coqc needs a file name of letters, digits and _ that starts with a letter and ends in .v",
+                "note: coqc needs a file name of letters, digits and _ that starts with a letter \
+                 and ends in .v",
             );
         }
         if export.goals == 0 {
@@ -49,7 +50,8 @@ impl ExportCoq {
         let is_undecided = export.claims.iter().any(ExportedClaim::is_unfinished);
         if is_undecided {
             warn(
-                "undecided: a claim was left undecided or ran out of time; the file's header says which",
+                "undecided: a claim was left undecided or ran out of time; the file's header says \
+                 which",
             );
         }
         Ok(if is_undecided || export.goals == 0 {

@@ -26,7 +26,12 @@ pub(super) struct Explore {
     #[arg(long, value_name = "K", value_parser = RangedU64ValueParser::<usize>::new().range(2..=9))]
     arcs: Option<usize>,
     /// Random starts for each of those structures
-    #[arg(long, value_name = "COUNT", default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(
+        long,
+        value_name = "COUNT",
+        default_value_t = 10,
+        value_parser = clap::value_parser!(u32).range(1..)
+    )]
     starts: u32,
     /// Then try so many random edits of the best structures
     #[arg(long, value_name = "COUNT", default_value_t = 2000)]
@@ -54,7 +59,8 @@ impl Explore {
         let most_arcs = MOST_LISTED_ARCS.max(servants + 1);
         if arcs > most_arcs {
             let cause = format!(
-                "there are too many structures to list; with --servants {servants}, the most is {most_arcs}"
+                "there are too many structures to list; with --servants {servants}, the most is \
+                 {most_arcs}"
             );
             return Err(Error::new("--arcs", cause));
         }
@@ -133,7 +139,12 @@ fn output_of(survey: &Survey) -> Output {
         table.push(vec![cost.clone(), structure.clone(), lengths.join(" ")]);
         rows.push(json!({ "estimate": cost, "structure": structure, "lengths": lengths }));
     }
-    let document = json!({ "structures": structures, "descents": descents, "complete": is_complete, "leaders": rows });
+    let document = json!({
+        "structures": structures,
+        "descents": descents,
+        "complete": is_complete,
+        "leaders": rows,
+    });
     let text = fitted(&heading) + &align(&table).concat();
     Output {
         status: Status::Success,

@@ -1,4 +1,5 @@
-//! `formalize`: writes a Coq project that proves the bounds of claim files from the problem's definition.
+//! `formalize`: writes a Coq project that proves the bounds of claim files from the problem's
+//! definition.
 
 use super::{Common, Status, open_claim_file, warn};
 use crate::coq::formalize::{self, Input, Omission, Project, Theorem, folder};
@@ -22,7 +23,8 @@ pub(super) struct Formalize {
     /// The folder for the project
     #[arg(long, value_name = "FOLDER")]
     out: PathBuf,
-    /// For a refuted bound on the cost, have Coq check its worst exit. Bundled files always get this
+    /// For a refuted bound on the cost, have Coq check its worst exit. Bundled files always get
+    /// this
     #[arg(long)]
     counterexamples: bool,
 }
@@ -88,7 +90,8 @@ impl Formalize {
     }
 
     fn decide(&self, name: String, file: &ClaimFile, options: &Options) -> Result<Input, Error> {
-        // Counterexamples are not rehearsed, so Coq may fail on one. It is known to accept the bundled ones.
+        // Counterexamples are not rehearsed, so Coq may fail on one. It is known to accept the
+        // bundled ones.
         let is_bundled =
             bundled::named(&file.stem).is_some_and(|bundled| bundled.text == file.text);
         let checked = engine::check_file(file, options)?.renamed(&name);

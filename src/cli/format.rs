@@ -31,7 +31,8 @@ pub(super) struct Format {
 }
 
 impl Format {
-    /// The standings, and then all rows if `is_full`, or else the headlines and findings. `text` is for a terminal.
+    /// The standings, and then all rows if `is_full`, or else the headlines and findings. `text` is
+    /// for a terminal.
     pub(super) fn table(
         &self,
         batch: &Batch,

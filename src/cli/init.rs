@@ -28,7 +28,8 @@ impl Init {
         }
         files::write(&self.file, STARTER)?;
         if FileKind::by_name(&self.file) != Some(FileKind::ClaimFile) {
-            let cause = "the name does not end in .toml, so `certify check FOLDER` will pass over this file";
+            let cause = "the name does not end in .toml, so `certify check FOLDER` will pass over \
+                         this file";
             common
                 .warnings
                 .note(&[Warning(Error::new(&self.file, cause))]);

@@ -7,8 +7,8 @@ use crate::kernel::certificate::Verdict;
 use crate::kernel::limits;
 use std::path::Path;
 
-/// Succeeds if the certificate at `path` is for the text of `fresh`, and shows each verdict that it does.
-/// Its evidence may differ, as that of another version or processor does.
+/// Succeeds if the certificate at `path` is for the text of `fresh`, and shows each verdict that it
+/// does. Its evidence may differ, as that of another version or processor does.
 pub(super) fn confirm(path: &Path, fresh: &Checked, options: &Options) -> Result<(), Error> {
     let stale = |cause: &str| {
         let cause = format!("{cause}; run `check` without --locked to write it");

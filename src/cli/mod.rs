@@ -1,4 +1,14 @@
 //! The command line: arguments, output and exit codes.
+//!
+//! [`run`] parses the arguments, and calls one command. Each command has a struct for its own
+//! options, whose doc comments are its `--help`, and gets those that all share as [`Common`]. It
+//! leaves the work to `engine`, `lower`, `optimize`, `coq` or `report`, and prints the result
+//! through `Common::print`, as text or as one JSON document.
+//!
+//! A command ends with a `Status`, which is its exit code, or with an `Error`. Those that take many
+//! files, such as `all`, `check` and `verify`, collect them in a `Batch`, so that one bad file does
+//! not stop the others, and end with the gravest status of any. Warnings are gathered on the way,
+//! and printed last.
 
 mod all;
 mod batch;
@@ -57,10 +67,22 @@ struct Common {
     #[arg(long, global = true)]
     json: bool,
     /// Ask for hi - lo <= 10^-N * max(1, |value|)
-    #[arg(long, global = true, value_name = "N", default_value_t = 12, value_parser = clap::value_parser!(u32).range(..=i64::from(limits::DIGITS)))]
+    #[arg(
+        long,
+        global = true,
+        value_name = "N",
+        default_value_t = 12,
+        value_parser = clap::value_parser!(u32).range(..=i64::from(limits::DIGITS))
+    )]
     digits: u32,
     /// Give up on a claim, or end a search, after this long
-    #[arg(long, global = true, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    #[arg(
+        long,
+        global = true,
+        value_name = "SECONDS",
+        default_value = "60",
+        value_parser = seconds
+    )]
     time_limit: Duration,
     #[command(flatten)]
     warnings: warnings::Warnings,
@@ -121,7 +143,8 @@ fn closing_help() -> String {
         .map(|line| format!("  {line}").trim_end().to_owned() + "\n")
         .collect();
     format!(
-        "A claim file, as `certify init mine.toml` writes it for `certify check mine.toml`:\n\n{example}\n{EXIT_CODES}"
+        "A claim file, as `certify init mine.toml` writes it for `certify check mine.toml`:\n\n\
+         {example}\n{EXIT_CODES}"
     )
 }
 
@@ -197,7 +220,8 @@ impl Common {
         }
     }
 
-    /// Prints a result that outlives the failure to write its file, and then that error, if there is one.
+    /// Prints a result that outlives the failure to write its file, and then that error, if there
+    /// is one.
     fn print_despite(
         &self,
         unwritten: Option<Error>,

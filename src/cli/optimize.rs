@@ -136,7 +136,8 @@ pub(super) fn improve(
         status = Status::Undecided;
     } else if optimized.ran_out_of_time {
         warn(
-            "the time limit cut the search short; raise --time-limit for a better or shorter result",
+            "the time limit cut the search short; raise --time-limit for a better or shorter \
+             result",
         );
     }
     let mut document = document_of(&optimized);
@@ -162,7 +163,8 @@ pub(super) fn improve(
     })
 }
 
-/// Copies a file that is about to be replaced, unless it is empty or an earlier result as we wrote it.
+/// Copies a file that is about to be replaced, unless it is empty or an earlier result as we wrote
+/// it.
 fn keep_a_copy(out: &Path) -> Result<(), Error> {
     if !out.is_file() {
         return Ok(());
@@ -207,7 +209,12 @@ fn document_of(optimized: &Optimized) -> Value {
     } = optimized;
     let constant = |TunedConstant { name, fate }: &TunedConstant| match fate {
         Fate::Tuned { from, to } => {
-            json!({ "name": name, "state": "tuned", "from": from.to_string(), "to": to.to_string() })
+            json!({
+                "name": name,
+                "state": "tuned",
+                "from": from.to_string(),
+                "to": to.to_string(),
+            })
         }
         Fate::Held(tie) => json!({ "name": name, "state": "held", "reason": held_because(*tie) }),
         Fate::Dropped => json!({ "name": name, "state": "dropped" }),

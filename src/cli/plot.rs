@@ -140,12 +140,14 @@ impl Plot {
         };
         if format.is_none() {
             caution(
-                "the file holds SVG, whatever its name; the extensions that give a format are .svg, .pdf and .png",
+                "the file holds SVG, whatever its name; the extensions that give a format are \
+                 .svg, .pdf and .png",
             );
         }
         if let Some(character) = exported.missing.first() {
             caution(&format!(
-                "characters that the typeface lacks, such as `{character}`, are boxes; SVG keeps them"
+                "characters that the typeface lacks, such as `{character}`, are boxes; SVG keeps \
+                 them"
             ));
         }
         write(&self.out, &exported.bytes, common)

@@ -25,7 +25,8 @@ pub(super) struct Report {
     /// The page to write
     #[arg(long, value_name = "PAGE.html")]
     out: PathBuf,
-    /// The title of the paper [default: that in a claim file's [paper], or the `title` that all files have]
+    /// The title of the paper [default: that in a claim file's [paper], or the `title` that all
+    /// files have]
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
 }
@@ -125,7 +126,8 @@ impl Report {
         spare::other_kinds(&self.out, None, &self.files)?;
         spare::other_documents(&self.out, &EXTENSIONS)?;
         if !spare::has_extension(&self.out, &EXTENSIONS) {
-            let cause = "the file holds HTML, whatever its name; for a PDF, write PAGE.html and print it from a browser";
+            let cause = "the file holds HTML, whatever its name; for a PDF, write PAGE.html and \
+                         print it from a browser";
             common
                 .warnings
                 .note(&[Warning(Error::new(&self.out, cause))]);
@@ -143,7 +145,11 @@ impl Report {
             &common.options(),
         );
         if let Err(error) = files::write(&self.out, &page) {
-            let document = || serde_json::json!({ "claims": rows.iter().map(json::claim).collect::<Vec<_>>() });
+            let document = || {
+                serde_json::json!({
+                    "claims": rows.iter().map(json::claim).collect::<Vec<_>>(),
+                })
+            };
             let text = || terminal::claims(&rows) + &summary::in_full(&standings);
             return common.print_despite(Some(error), document, text);
         }
@@ -152,7 +158,8 @@ impl Report {
             theorems => format!("Theorems: {}", tally(theorems)),
         };
         announce(&self.out, &format!("{summary}. "), common)?;
-        // As for `all`, `check` and `verify`: a refutation is a failure only in the user's own claim file.
+        // As for `all`, `check` and `verify`: a refutation is a failure only in the user's own
+        // claim file.
         let status = |chapter: &Chapter, row: &Row| match chapter.origin {
             Origin::Bundled | Origin::Certificate(_) => Status::of_reported(row),
             Origin::ClaimFile(_) => Status::of_test(row),

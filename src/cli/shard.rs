@@ -10,8 +10,9 @@ use clap::Args;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
-const ON_TRUST: &str = "Taken on trust: that each receipt was written by this program on a sound machine, and not \
-                        edited. The merge repeats none of their searches; `certify verify` without --shard does.";
+const ON_TRUST: &str = "Taken on trust: that each receipt was written by this program on a sound \
+                        machine, and not edited. The merge repeats none of their searches; \
+                        `certify verify` without --shard does.";
 /// Of the shards still to run, so many are named in a message.
 const MOST_NAMED: usize = 20;
 
@@ -54,15 +55,35 @@ pub(super) fn verify(
     let (receipt, unfinished) = split.run(shard, &path, &progress_bar())?;
     let document = || {
         let (path, is_finished) = (path.display().to_string(), unfinished.is_none());
-        json!({ "shard": shard, "finished": is_finished, "searches": receipt.searches, "receipt": path })
+        json!({
+            "shard": shard,
+            "finished": is_finished,
+            "searches": receipt.searches,
+            "receipt": path,
+        })
     };
     common.print(document, || {
-        let lines = receipt.searches.iter().map(|(key, progress)| match progress.cases {
-            0 => format!("shard {shard} of `{key}`: finished, as the search is too small to leave it a case."),
-            cases => format!("shard {shard} of `{key}`: {} of {cases} cases exhausted.", progress.exhausted),
-        });
-        let closing = format!("The receipt is {}. A shard proves nothing until `certify merge`.", path.display());
-        lines.chain([closing]).map(|line| inert(&line) + "\n").collect()
+        let lines = receipt
+            .searches
+            .iter()
+            .map(|(key, progress)| match progress.cases {
+                0 => format!(
+                    "shard {shard} of `{key}`: finished, as the search is too small to leave \
+                          it a case."
+                ),
+                cases => format!(
+                    "shard {shard} of `{key}`: {} of {cases} cases exhausted.",
+                    progress.exhausted
+                ),
+            });
+        let closing = format!(
+            "The receipt is {}. A shard proves nothing until `certify merge`.",
+            path.display()
+        );
+        lines
+            .chain([closing])
+            .map(|line| inert(&line) + "\n")
+            .collect()
     })?;
     let Some(reason) = unfinished else {
         return Ok(Status::Success);
@@ -103,8 +124,12 @@ impl Merge {
             let claim =
                 |row: &Row| json!({ "id": row.outcome.id(), "statement": row.outcome.statement() });
             json!({
-                "merged": merged.iter().map(claim).collect::<Vec<_>>(), "search": standing, "shards": shards,
-                "to_do": to_do, "on_trust": ON_TRUST, "claims": replayed.iter().map(json::claim).collect::<Vec<_>>(),
+                "merged": merged.iter().map(claim).collect::<Vec<_>>(),
+                "search": standing,
+                "shards": shards,
+                "to_do": to_do,
+                "on_trust": ON_TRUST,
+                "claims": replayed.iter().map(json::claim).collect::<Vec<_>>(),
             })
         };
         common.print(document, || {

@@ -18,8 +18,9 @@ impl Batch {
         self.standings_with(&[])
     }
 
-    /// The same, for a batch in which `stems` are bundled. The other bundled files that these refer to are
-    /// decided as well, so that a standing does not depend on how much of the paper was asked for.
+    /// The same, for a batch in which `stems` are bundled. The other bundled files that these refer
+    /// to are decided as well, so that a standing does not depend on how much of the paper was
+    /// asked for.
     pub(super) fn bundled_standings(
         &mut self,
         stems: &[String],

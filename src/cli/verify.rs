@@ -20,7 +20,8 @@ pub(super) struct Verify {
     /// Print each certificate's whole claim file [default: only for a single certificate]
     #[arg(long)]
     full: bool,
-    /// Run only part I of N of one certificate's polygon searches and trees, and keep a receipt for `merge`
+    /// Run only part I of N of one certificate's polygon searches and trees, and keep a receipt for
+    /// `merge`
     #[arg(long, value_name = "I/N", value_parser = shard::parse, conflicts_with = "full")]
     shard: Option<Shard>,
     /// The folder for the shard's receipt [default: beside the certificate]

@@ -2,8 +2,8 @@
 //!
 //! [`check`] takes a claim file. The prover searches for evidence, which is written as the JSON of
 //! a certificate, read back, and replayed by the kernel. So the verdicts in the [`Checked`] that it
-//! gives are those that [`verify`] finds later from the certificate alone. [`eval`] and [`cost`] ask
-//! for one value, and write no certificate, but the kernel replays their evidence all the same.
+//! gives are those that [`verify`] finds later from the certificate alone. [`eval`] and [`cost`]
+//! ask for one value, and write no certificate, but the kernel replays their evidence all the same.
 //!
 //! The prover predicts the kernel's results with faster arithmetic, and may be wrong. `attempts`
 //! decides when it gets a second attempt, and which attempt is kept. Nothing here can make a

@@ -1,4 +1,5 @@
-//! A checksum that is the same in every version of the program. It notices an edit, but not a forgery.
+//! A checksum that is the same in every version of the program. It notices an edit, but not a
+//! forgery.
 
 /// FNV-1a, as 16 hexadecimal digits.
 pub(crate) fn checksum(bytes: impl IntoIterator<Item = u8>) -> String {

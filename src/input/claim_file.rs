@@ -73,7 +73,8 @@ impl ClaimFile {
         Reading::within(time_limit, |deadline| {
             let claim_set =
                 ClaimSet::read(&self.text, deadline).map_err(|mistake| self.error(mistake))?;
-            // The kernel passes over these tables, so a claim that has slipped under one is caught here.
+            // The kernel passes over these tables, so a claim that has slipped under one is caught
+            // here.
             self.outline()?;
             Ok((
                 warning::in_claim_file(&self.path, &self.text, &claim_set),
@@ -114,15 +115,16 @@ impl ClaimFile {
             misplaced::explain(&self.text, mistake),
         );
         if self.is_windows_1252 && error.excerpt.as_ref().is_some_and(|line| !line.is_ascii()) {
-            error.cause += " (the file was read as Windows-1252; if this line looks garbled, save it as UTF-8)";
+            error.cause += " (the file was read as Windows-1252; if this line looks garbled, save \
+                            it as UTF-8)";
         }
         error
     }
 }
 
 /// Makes TOML of a claim file that a word processor or a PDF has touched: line ends become LF, and
-/// outside strings and comments, curly quotes, odd spaces, minus signs and Greek letters become ASCII,
-/// and Markdown's code fences are dropped.
+/// outside strings and comments, curly quotes, odd spaces, minus signs and Greek letters become
+/// ASCII, and Markdown's code fences are dropped.
 fn repair(text: &str) -> String {
     let text = text
         .trim_start_matches('\u{feff}')

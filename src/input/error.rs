@@ -143,7 +143,8 @@ impl Error {
         self.kind == ErrorKind::Rejection
     }
 
-    /// Whether the time limit was reached before the text was read to its end. It may have no fault.
+    /// Whether the time limit was reached before the text was read to its end. It may have no
+    /// fault.
     pub fn is_out_of_time(&self) -> bool {
         self.kind == ErrorKind::OutOfTime
     }

@@ -82,7 +82,8 @@ impl Contents {
         {
             return;
         }
-        // Reading a pipe or a device might never end. A dangling link is kept, so that it is reported.
+        // Reading a pipe or a device might never end. A dangling link is kept, so that it is
+        // reported.
         let is_special = path.metadata().is_ok_and(|metadata| !metadata.is_file());
         match !is_special && may_be_claim_file(&path) {
             true => self.claim_files.push(path),

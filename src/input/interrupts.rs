@@ -1,4 +1,5 @@
-//! Lets the writing of a file finish before an interrupt ends the program, and lets a long search save its work.
+//! Lets the writing of a file finish before an interrupt ends the program, and lets a long search
+//! save its work.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{PoisonError, RwLock};
@@ -9,7 +10,8 @@ static WRITING: RwLock<()> = RwLock::new(());
 static CATCHES_FIRST: AtomicBool = AtomicBool::new(false);
 static IS_CAUGHT: AtomicBool = AtomicBool::new(false);
 
-/// After [`watch`], the first SIGINT or SIGTERM will only show in [`is_caught`]. A later one still ends the program.
+/// After [`watch`], the first SIGINT or SIGTERM will only show in [`is_caught`]. A later one still
+/// ends the program.
 pub(crate) fn catch_first() {
     CATCHES_FIRST.store(true, Relaxed);
 }
@@ -34,7 +36,8 @@ pub(crate) fn watch() {
     use nix::sys::signal::{SigSet, Signal, raise};
     use std::time::{Duration, Instant};
 
-    /// `timeout` signals both the program and its group, so signals this close together count as one.
+    /// `timeout` signals both the program and its group, so signals this close together count as
+    /// one.
     const SAME_INTERRUPT: Duration = Duration::from_millis(500);
 
     let interrupts = SigSet::from_iter([
@@ -61,7 +64,8 @@ pub(crate) fn watch() {
                 .and_then(|()| interrupts.thread_block());
         }
     };
-    // These calls fail only for an invalid set. With SIGXFSZ blocked, `ulimit -f` gives an error, and does not kill.
+    // These calls fail only for an invalid set. With SIGXFSZ blocked, `ulimit -f` gives an error,
+    // and does not kill.
     let _ = (interrupts | Signal::SIGXFSZ).thread_block();
     if std::thread::Builder::new().spawn(pass_on).is_err() {
         let _ = interrupts.thread_unblock();

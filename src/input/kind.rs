@@ -72,18 +72,21 @@ impl FileKind {
         }
     }
 
-    /// An error from reading `path` as a file of this kind, or a better one if it is of the other kind.
+    /// An error from reading `path` as a file of this kind, or a better one if it is of the other
+    /// kind.
     pub(crate) fn explain(self, path: &Path, error: Error) -> Error {
         let word = shell::word(path);
         let cause = match (self, Self::of(path)) {
             (Self::ClaimFile, Some(Self::Certificate)) => {
                 format!(
-                    "this is a certificate, not a claim file; to replay it, run `certify verify {word}`"
+                    "this is a certificate, not a claim file; to replay it, run `certify verify \
+                     {word}`"
                 )
             }
             (Self::Certificate, Some(Self::ClaimFile)) => {
                 format!(
-                    "this is a claim file, not a certificate; to decide it and write one, run `certify check {word}`"
+                    "this is a claim file, not a certificate; to decide it and write one, run \
+                     `certify check {word}`"
                 )
             }
             _ => return error,

@@ -4,7 +4,8 @@ use crate::kernel::language::{Layout, Mistake};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-/// One of [`Layout::KEYS`] inside a table. It may also be a constant, a robot or a claim of that name.
+/// One of [`Layout::KEYS`] inside a table. It may also be a constant, a robot or a claim of that
+/// name.
 struct InnerKey<'a> {
     /// The names of the table: one, or two for such as `[claims.bound]`.
     table: Vec<&'a str>,
@@ -17,7 +18,8 @@ impl InnerKey<'_> {
     fn advice(&self) -> String {
         let (key, table) = (self.key, self.table.join("."));
         format!(
-            "`{key}` is below [{table:.60}], so it belongs to that table; a key of the whole file goes above the first table"
+            "`{key}` is below [{table:.60}], so it belongs to that table; a key of the whole file \
+             goes above the first table"
         )
     }
 
@@ -31,7 +33,8 @@ impl InnerKey<'_> {
         (self.at..=end).contains(&at)
     }
 
-    /// Whether this is an `evacuate` that lists robots of the document, as nothing but the file's own can.
+    /// Whether this is an `evacuate` that lists robots of the document, as nothing but the file's
+    /// own can.
     fn lists_leavers(&self, document: &DeTable) -> bool {
         let is_robot = |item: &Spanned<DeValue>| {
             let robots = document.get("robots").zip(item.get_ref().as_str());

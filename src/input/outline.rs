@@ -1,4 +1,5 @@
-//! `[paper]`, `[statements]` and `[findings]`: what the claims of a file mean for the paper that they are about.
+//! `[paper]`, `[statements]` and `[findings]`: what the claims of a file mean for the paper that
+//! they are about.
 
 use crate::kernel::language::{Circumstance, Mistake};
 use serde::Deserialize;

@@ -8,8 +8,8 @@ use crate::input::shell;
 use crate::input::stored_trees::EarlierCertificate;
 use std::path::{Path, PathBuf};
 
-/// Fails if `out` is one of the inputs, or holds one of our files that is not of the kind to be `written`.
-/// `None` stands for a page, a figure or Coq's goals.
+/// Fails if `out` is one of the inputs, or holds one of our files that is not of the kind to be
+/// `written`. `None` stands for a page, a figure or Coq's goals.
 pub(crate) fn other_kinds(
     out: &Path,
     written: Option<FileKind>,
@@ -25,7 +25,8 @@ pub(crate) fn other_kinds(
         Some(found) => Err(Error::new(
             out,
             format!(
-                "this is {}, and would be replaced; after --out, give the name of the file to write",
+                "this is {}, and would be replaced; after --out, give the name of the file to \
+                 write",
                 found.name()
             ),
         )),
@@ -33,8 +34,9 @@ pub(crate) fn other_kinds(
     }
 }
 
-/// Fails if `out` holds a document of another format, such as the `paper.tex` that a shell put there: it has none of
-/// the `extensions` of what is to be written, and does not begin as any of our pages, figures or goals do.
+/// Fails if `out` holds a document of another format, such as the `paper.tex` that a shell put
+/// there: it has none of the `extensions` of what is to be written, and does not begin as any of
+/// our pages, figures or goals do.
 pub(crate) fn other_documents(out: &Path, extensions: &[&str]) -> Result<(), Error> {
     const OUR_OPENINGS: [&str; 4] = ["<!DOCTYPE html>", "<svg", "<?xml", "(*"];
     if has_extension(out, extensions) || !out.is_file() {
@@ -64,8 +66,8 @@ pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     })
 }
 
-/// Fails if writing the certificate of `file` to `path` would replace a claim file, or the certificate of another
-/// claim file beside it.
+/// Fails if writing the certificate of `file` to `path` would replace a claim file, or the
+/// certificate of another claim file beside it.
 pub(crate) fn others_certificate(path: &Path, file: &ClaimFile) -> Result<(), Error> {
     if !path.is_file() {
         return Ok(());
@@ -99,7 +101,8 @@ pub(crate) fn others_certificate(path: &Path, file: &ClaimFile) -> Result<(), Er
         return Ok(());
     }
     let cause = format!(
-        "not replaced, because it belongs to {}, which is another claim file; choose another folder with --out",
+        "not replaced, because it belongs to {}, which is another claim file; choose another \
+         folder with --out",
         shell::word(&owner)
     );
     Err(Error::new(path, cause))

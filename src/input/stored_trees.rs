@@ -1,5 +1,5 @@
-//! The insertion trees of earlier certificates. A tree may have taken hours to find, and replays in a moment.
-//! It is only a hint, so a certificate that cannot be read is passed over.
+//! The insertion trees of earlier certificates. A tree may have taken hours to find, and replays in
+//! a moment. It is only a hint, so a certificate that cannot be read is passed over.
 
 use crate::input::files;
 use crate::kernel::certificate::{Certificate, Evidence, Tree};

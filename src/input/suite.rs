@@ -37,8 +37,8 @@ struct Group {
 }
 
 impl Suite {
-    /// Certificates go beside their files, or else into `out`, where a folder's subfolders are repeated.
-    /// It is an error if two would have one path.
+    /// Certificates go beside their files, or else into `out`, where a folder's subfolders are
+    /// repeated. It is an error if two would have one path.
     pub(crate) fn gather(paths: &[PathBuf], out: Option<&Path>) -> Result<Self, Error> {
         let mut suite = Self::default();
         let mut groups: Vec<Group> = paths.iter().map(|path| suite.group_at(path)).collect();
@@ -184,7 +184,8 @@ fn place_of(file: &Path) -> PathBuf {
     files::resolved(files::folder_of(file)).join(file.file_name().unwrap_or_default())
 }
 
-/// Groups that share a name start their names one folder higher, until none do or no folder is left.
+/// Groups that share a name start their names one folder higher, until none do or no folder is
+/// left.
 fn make_names_distinct(groups: &mut [Group]) {
     loop {
         let mut uses: HashMap<String, usize> = HashMap::new();

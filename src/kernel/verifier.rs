@@ -57,7 +57,8 @@ impl From<Status> for ExitCode {
 pub(crate) fn inert(text: &str) -> String {
     let is_active = |c: char| {
         c.is_control()
-            || matches!(c, '\u{2028}' | '\u{2029}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+            || matches!(c, '\u{2028}' | '\u{2029}')
+            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
     };
     text.replace(is_active, " ")
 }
@@ -233,7 +234,8 @@ fn replay(path: &Path, time_limit: Duration) -> Result<(Certificate, Vec<Outcome
     }
 }
 
-/// The whole claim file, since a claim means nothing without its definitions, and then each verdict.
+/// The whole claim file, since a claim means nothing without its definitions, and then each
+/// verdict.
 fn established(path: &Path, certificate: &Certificate, outcomes: &[Outcome]) -> String {
     let mut lines = vec![path.display().to_string()];
     lines.extend(

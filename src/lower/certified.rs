@@ -89,7 +89,8 @@ impl Proposal {
         })
     }
 
-    /// Writes the claim file and a certificate that records `verdict`, and gives the certificate's path.
+    /// Writes the claim file and a certificate that records `verdict`, and gives the certificate's
+    /// path.
     pub(crate) fn write(&self, folder: &Path, verdict: Verdict) -> Result<PathBuf, Error> {
         let [claims, certificate] = self.paths(folder);
         self.spare_edits(folder)?;

@@ -1,4 +1,5 @@
-//! What the claim file tells a search beyond its function: the bounds that matter, and the user's coordinates.
+//! What the claim file tells a search beyond its function: the bounds that matter, and the user's
+//! coordinates.
 
 use crate::kernel::enclosure::{
     Arithmetic, CubeFunctions, Interval, Node, Numbers, Term, Terms, Unknown,
@@ -7,7 +8,8 @@ use crate::kernel::language::{Assertion, Claim, ClaimSet, Comparison};
 use rug::{Complete, Float, Rational};
 
 const LARGEST_SIMPLE_DENOMINATOR: u32 = 100_000;
-/// A threshold is out of reach within so many bits of the precision. One below `2^-DEEPEST_THRESHOLD` is taken for a tolerance.
+/// A threshold is out of reach within so many bits of the precision. One below
+/// `2^-DEEPEST_THRESHOLD` is taken for a tolerance.
 const SPARE_BITS: i32 = 20;
 const DEEPEST_THRESHOLD: i32 = 300;
 
@@ -85,8 +87,9 @@ impl Threshold {
     }
 }
 
-/// The thresholds that decide a claim, each with the label of its search. There are none unless each of
-/// its comparisons has one supremum, as a term of a sum, and nothing else that needs a search.
+/// The thresholds that decide a claim, each with the label of its search. There are none unless
+/// each of its comparisons has one supremum, as a term of a sum, and nothing else that needs a
+/// search.
 pub(super) fn thresholds<'a>(
     claim: &Claim,
     claim_set: &'a ClaimSet,
@@ -119,7 +122,8 @@ pub(super) fn thresholds<'a>(
             right,
         })],
         Assertion::Chain(ref links) => links.iter().map(of_link).collect(),
-        // A value may be half a unit nearer to zero than it is printed, or less than a unit further out.
+        // A value may be half a unit nearer to zero than it is printed, or less than a unit further
+        // out.
         Assertion::Printed { left, ref printed } => [1, -1]
             .map(|side: i32| {
                 let is_outward = printed.digits.cmp0() as i32 != side;

@@ -8,7 +8,8 @@ use crate::kernel::model::{Curve, CurveEnd};
 use crate::kernel::rules::curve::Equation;
 use rug::Rational;
 
-/// Steps are integer multiples of a *tick*, `2^-TICK_BITS`, so that their ends are exact in any precision.
+/// Steps are integer multiples of a *tick*, `2^-TICK_BITS`, so that their ends are exact in any
+/// precision.
 const TICK_BITS: u32 = 20;
 /// Shorter steps than this many ticks mean that the curve is about to cease.
 const FEWEST_TICKS: f64 = 32.0;
@@ -16,7 +17,7 @@ const FEWEST_TICKS: f64 = 32.0;
 /// Follows the curve until its limit or its event, or for as long as it can be followed.
 pub(super) fn search(
     mut equation: Equation,
-    mut finish: StoppingRule,
+    mut stopping_rule: StoppingRule,
     effort: &mut Effort,
 ) -> Result<(Vec<CurveStep>, Spline<Interval>), Stop> {
     let order = (effort.digits as usize * 3 / 4 + 4).min(limits::TAYLOR_ORDER);
@@ -24,7 +25,7 @@ pub(super) fn search(
     let (mut time, mut value) = (Rational::new(), equation.start.clone());
     let (mut steps, mut spline) = (Vec::new(), Spline(Vec::new()));
     let mut ticks = f64::from(1 << (TICK_BITS - 5));
-    while time <= *finish.limit.hi() && ticks >= FEWEST_TICKS && !effort.has_run_out(false) {
+    while time <= *stopping_rule.limit.hi() && ticks >= FEWEST_TICKS && !effort.has_run_out(false) {
         let to = (Rational::from(ticks as u32) >> TICK_BITS) + &time;
         effort.spend(&equation.tape, order);
         let Some(piece) = equation.step([&time, &to], &value, order)? else {
@@ -50,7 +51,7 @@ pub(super) fn search(
             order,
         });
         spline.0.push(piece);
-        if finish.is_past_event(&time, &value)? {
+        if stopping_rule.is_past_event(&time, &value)? {
             break;
         }
     }
@@ -64,7 +65,8 @@ pub(super) struct StoppingRule {
     event: Option<Event>,
 }
 
-/// Counts the changes of sign of the event function from step to step. Missing some only means more steps.
+/// Counts the changes of sign of the event function from step to step. Missing some only means more
+/// steps.
 struct Event {
     curve: u32,
     function: Tape<Interval>,

@@ -1,4 +1,5 @@
-//! A Taylor model's polynomial in doubles, for guesses: where it is highest, and where it bends most.
+//! A Taylor model's polynomial in doubles, for guesses: where it is highest, and where it bends
+//! most.
 
 use super::matrix::{self, Matrix};
 use super::simple::short;
@@ -139,7 +140,8 @@ impl<'a> FloatPolynomial<'a> {
         })
     }
 
-    /// Climbs the terms up to the second degree: along each axis, and then by Newton's step for those not at an end.
+    /// Climbs the terms up to the second degree: along each axis, and then by Newton's step for
+    /// those not at an end.
     fn maximiser_of_quadratic(&self) -> Vec<f64> {
         let (slopes, curvature) = (self.slopes(), self.curvature());
         let half_slope = |i: usize, h: &[f64]| slopes[i] / 2.0 - matrix::dot(&curvature[i], h);
@@ -179,7 +181,8 @@ impl<'a> FloatPolynomial<'a> {
         h
     }
 
-    /// Linear forms that are zero at the `maximiser`, and whose squares cancel as much of the quadratic terms as is concave.
+    /// Linear forms that are zero at the `maximiser`, and whose squares cancel as much of the
+    /// quadratic terms as is concave.
     pub(super) fn squares(&self, maximiser: &[f64], digits: u32) -> Option<Vec<Vec<Exact>>> {
         let curvature = self.curvature();
         let size = curvature

@@ -11,7 +11,8 @@ use crate::kernel::language::{Assertion, Claim, ClaimSet};
 use crate::kernel::limits;
 use std::time::Duration;
 
-/// Passes far beyond the digits asked for are guesses that two sides are very close but not equal. They get this much work.
+/// Passes far beyond the digits asked for are guesses that two sides are very close but not equal.
+/// They get this much work.
 const SPECULATIVE_WORK: usize = 6_000_000;
 /// The most digits that such guesses go to, where there are searches.
 const SPECULATIVE_DIGITS: u32 = 400;
@@ -228,7 +229,10 @@ impl ClaimProgress {
                 .get(label)
                 .is_some_and(|context| context.ranges.len() == 1)
         };
-        self.skips_pass = matches!(&thresholds[..], [(label, threshold)] if threshold.needs_more_bits() && is_of_line(label));
+        self.skips_pass = match &thresholds[..] {
+            [(label, threshold)] => threshold.needs_more_bits() && is_of_line(label),
+            _ => false,
+        };
         for (label, threshold) in thresholds.into_iter().filter(|_| !self.skips_pass) {
             evaluator
                 .solver
@@ -240,7 +244,8 @@ impl ClaimProgress {
         }
     }
 
-    /// Searches for the claim's evidence in the pass of this number, and keeps the result if it is better.
+    /// Searches for the claim's evidence in the pass of this number, and keeps the result if it is
+    /// better.
     fn try_in_pass(
         &mut self,
         pass: usize,

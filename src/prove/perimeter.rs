@@ -46,7 +46,8 @@ pub(super) fn choose(servants: usize, bound: &Interval, digits: u32) -> Times {
                 .min(&(pi.clone() - half_searched)),
         )
     };
-    // With more than two servants, the unsearched chord is most telling where cos(searched/2) = -2/n.
+    // With more than two servants, the unsearched chord is most telling where cos(searched/2) =
+    // -2/n.
     let telling = (n > 2).then(|| ((-number(2) / n).acos() * 2u32 - &by_queen) / n + 1u32);
     let grid =
         (1..=16u32).map(|i| (cost.clone() - 1u32 - &by_queen) * i / 16u32 + 1u32 + &by_queen);

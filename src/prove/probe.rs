@@ -1,4 +1,5 @@
-//! What the searches for suprema and for roots share: effort, Taylor hints, cuts and undefined points.
+//! What the searches for suprema and for roots share: effort, Taylor hints, cuts and undefined
+//! points.
 
 use super::back_end::BackEnd;
 use super::context::SearchContext;
@@ -39,9 +40,11 @@ pub(super) struct Effort {
     pub(super) work: usize,
     /// Searches end here, leaving the rest of the time to use what they found.
     pub(super) deadline: Deadline,
-    /// Or here, if they work in the kernel's own arithmetic, so that the replay takes less time than they do.
+    /// Or here, if they work in the kernel's own arithmetic, so that the replay takes less time
+    /// than they do.
     pub(super) late_deadline: Deadline,
-    /// Whether an enclosure must have the digits even where that takes long, and no verdict needs them.
+    /// Whether an enclosure must have the digits even where that takes long, and no verdict needs
+    /// them.
     pub(super) insists: bool,
     /// Why a search was cut short, if one was. More precision will not help then.
     pub(super) shortage: Option<Shortage>,
@@ -50,7 +53,8 @@ pub(super) struct Effort {
 /// What a search ran out of.
 #[derive(Clone, Debug)]
 pub(super) enum Shortage {
-    /// The work that is allowed for a guess at a higher precision. That is nothing to tell the user.
+    /// The work that is allowed for a guess at a higher precision. That is nothing to tell the
+    /// user.
     Work,
     /// Progress, after the claims that name its thresholds were decided.
     Stalled,
@@ -186,8 +190,9 @@ pub(super) fn affordable_degree(
     variables: usize,
     wanted: usize,
 ) -> Option<usize> {
-    let bytes =
-        |degree| tape.steps.len() * taylor_model_bytes(count_monomials(variables, degree), tape.bits);
+    let bytes = |degree| {
+        tape.steps.len() * taylor_model_bytes(count_monomials(variables, degree), tape.bits)
+    };
     (1..=wanted)
         .rev()
         .find(|&degree| bytes(degree) <= limits::TAYLOR_MODEL_BYTES)
@@ -237,14 +242,16 @@ impl<A: BackEnd> Probe<'_, A> {
     pub(super) fn must_end(&mut self, tree: &CoverTree, may_run_late: bool) -> bool {
         let most_cells = MOST_CELLS.min(MOST_RANGES / tree.dimension);
         if tree.cells.len() > most_cells || tree.bytes > limits::CERTIFICATE_BYTES / 4 * 3 {
-            let advice = "a search needs more boxes than a certificate holds; lower --digits or narrow the ranges";
+            let advice = "a search needs more boxes than a certificate holds; lower --digits or \
+                          narrow the ranges";
             self.effort.shortage = Some(Shortage::Limit(advice.into()));
             return true;
         }
         self.effort.has_run_out(may_run_late)
     }
 
-    /// Whether the arithmetic can still tell the two halves apart, across an axis or else across the widest.
+    /// Whether the arithmetic can still tell the two halves apart, across an axis or else across
+    /// the widest.
     pub(super) fn can_cut(&self, tree: &CoverTree, cell: usize, axis: Option<usize>) -> bool {
         let cell = &tree.cells[cell];
         let axis = axis.unwrap_or_else(|| widest_axis(&cell.subbox));

@@ -63,7 +63,12 @@ impl Prover {
         check: impl FnOnce(&mut Hints, CubeTask) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
         // Only the kernel tells whether equality cases make a maximum exact.
-        let has_tie = matches!(&evidence, Evidence::Maximum { cover, .. } if cover.iter().any(|step| matches!(step, CoverStep::Tie(_))));
+        let has_tie = match &evidence {
+            Evidence::Maximum { cover, .. } => {
+                cover.iter().any(|step| matches!(step, CoverStep::Tie(_)))
+            }
+            _ => false,
+        };
         let mut evidence = BTreeMap::from([(task.label.to_owned(), evidence)]);
         let result = match self.enclosure_source {
             EnclosureSource::Prover if !has_tie => expected,

@@ -1,4 +1,5 @@
-//! Simple numbers: short decimals for certificates, and the fractions at which equality cases tend to lie.
+//! Simple numbers: short decimals for certificates, and the fractions at which equality cases tend
+//! to lie.
 
 use super::context::SearchContext;
 use crate::kernel::certificate::Exact;

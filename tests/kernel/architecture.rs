@@ -1,6 +1,8 @@
-//! Imports run one way, the kernel has no floating point of the machine's, and the docs list all of it.
+//! Imports run one way, the kernel has no floating point of the machine's, and the docs list all of
+//! it.
 //!
-//! That the kernel imports nothing else is for the compiler to show, when `.ci/verifier` builds it alone.
+//! That the kernel imports nothing else is for the compiler to show, when `.ci/verifier` builds it
+//! alone.
 
 use crate::support::{read, repository};
 use std::path::Path;
@@ -63,7 +65,8 @@ impl SourceFile {
         self.name.split(['/', '.']).next().unwrap()
     }
 
-    /// The modules of the listed folder, whose path is `root`, that it names: by that path, or by climbing to it.
+    /// The modules of the listed folder, whose path is `root`, that it names: by that path, or by
+    /// climbing to it.
     fn imports(&self, root: &str) -> Vec<&str> {
         let depth = self.name.matches('/').count() + usize::from(!self.name.ends_with("/mod.rs"));
         let before_tests = self.code.split("#[cfg(test)]\nmod tests {").next().unwrap();

@@ -136,7 +136,8 @@ fn a_system_has_one_solution_or_is_refuted() {
 
 #[test]
 fn functions_see_their_own_parameters_and_keep_their_guards() {
-    let tables = "[let]\nx = 10\n\"f(x)\" = \"x + 0*sqrt(x)\"\n\"g(y)\" = \"x + f(y)\"\n\"top(c)\" = \"sup(c*t, t, 0, 1)\"\nbad = \"0/0\"";
+    let tables = "[let]\nx = 10\n\"f(x)\" = \"x + 0*sqrt(x)\"\n\"g(y)\" = \"x + f(y)\"\n\
+                  \"top(c)\" = \"sup(c*t, t, 0, 1)\"\nbad = \"0/0\"";
     assert_verdicts(
         tables,
         &[
@@ -169,7 +170,8 @@ fn an_undefined_constant_inside_a_function_is_not_lost() {
 
 #[test]
 fn special_values_cancel_and_faults_are_named() {
-    let zero = "exp(0) + log(1) + asin(1/2) + acos(-1) + atan(1) + sin(pi/4) + abs(1 - pi) - abs(pi - 1) - 17*pi/12 - sqrt(1/2) - 1";
+    let zero = "exp(0) + log(1) + asin(1/2) + acos(-1) + atan(1) + sin(pi/4) + abs(1 - pi) - \
+                abs(pi - 1) - 17*pi/12 - sqrt(1/2) - 1";
     assert_verdicts(
         "",
         &[(

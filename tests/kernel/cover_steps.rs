@@ -1,6 +1,7 @@
-//! Each kind of step in a cover, with evidence written for the test: it shows a true claim, and is rejected for a false one beside it.
+//! Each kind of step in a cover, with evidence written for the test: it shows a true claim, and is
+//! rejected for a false one beside it.
 
-use super::forgery::{assert_rejected, with_evidence, verify, withstands_every_edit};
+use super::forgery::{assert_rejected, verify, with_evidence, withstands_every_edit};
 use crate::support::decide;
 use certify::Verdict;
 use serde_json::{Value, json};
@@ -323,7 +324,8 @@ fn a_function_that_is_constant_without_its_kinks_is_highest_anywhere_on_its_box(
         "abs(log(1 - x)) - log(1 - x)",
     ];
     bounds_only_the_first(&left, "x, 0, 0.9", &["0"], &at_start);
-    // Either operand may be the larger. Taking the other would leave a constant in each false claim.
+    // Either operand may be the larger. Taking the other would leave a constant in each false
+    // claim.
     let maxima = [
         "max(exp(x), x/9) - exp(x)",
         "max(exp(x), x/9) - x/9 - 1",
@@ -549,7 +551,11 @@ fn propagation_keeps_a_root_through_each_operation() {
         ("exp(x)", "exp(0.3)"),
         ("log(x + 1)", "log(1.3)"),
     ];
-    let narrow = |lo: &str, hi: &str| json!({ "propagate": { "rounds": 3, "to": [[lo, hi], ["0.59", "0.61"]] } });
+    let narrow = |lo: &str, hi: &str| {
+        json!({
+            "propagate": { "rounds": 3, "to": [[lo, hi], ["0.59", "0.61"]] },
+        })
+    };
     let nowhere = json!({ "propagate": { "rounds": 3 } });
     for (left, right) in equations {
         let root = format!("[{left} = {right}, y = 0.6], x, 0, 1, y, 0, 1");
@@ -571,7 +577,9 @@ fn propagation_keeps_a_root_through_each_operation() {
             ("0.29", "0.31", "0.3", "-1.5"),
             ("0.69", "0.71", "0.7", "1.5"),
         ] {
-            let newton = json!({ "newton": { "centre": [centre, "0.6"], "inverse": [[inverse, "0"], ["0", "1"]] } });
+            let newton = json!({
+                "newton": { "centre": [centre, "0.6"], "inverse": [[inverse, "0"], ["0", "1"]] },
+            });
             assert_rejected(&system(
                 both_signs,
                 "proved",
@@ -583,7 +591,9 @@ fn propagation_keeps_a_root_through_each_operation() {
 
 #[test]
 fn a_contraction_must_keep_every_root_and_show_the_domain() {
-    let newton = json!({ "newton": { "centre": ["0.3", "0.6"], "inverse": [["0.5", "0.5"], ["0.5", "-0.5"]] } });
+    let newton = json!({
+        "newton": { "centre": ["0.3", "0.6"], "inverse": [["0.5", "0.5"], ["0.5", "-0.5"]] },
+    });
     let to = json!([["0.2", "0.4"], ["0.5", "0.7"]]);
     let combine =
         json!({ "combine": { "degree": 2, "rows": [["1", "1"], ["1", "-1"]], "to": to } });
@@ -651,6 +661,7 @@ fn the_provers_taylor_models_ties_and_contractions_withstand_every_edit() {
         ("1 - x", "1 - x - 1e-40*x"),
         1,
     );
-    let system = "[let]\n\"x, y\" = \"root([x^2 - x*y = 2, exp(y) = x], x, 0.1, 6, y, -2, 6)\"\n[claims]\nc = \"x > 0\"";
+    let system = "[let]\n\"x, y\" = \"root([x^2 - x*y = 2, exp(y) = x], x, 0.1, 6, y, -2, 6)\"\n\
+                  [claims]\nc = \"x > 0\"";
     withstands_every_edit(system, ("x, 0.1", "x, 1.9"), 7);
 }

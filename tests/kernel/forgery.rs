@@ -41,7 +41,10 @@ fn genuine(text: &str) -> Value {
 
 pub(super) fn with_evidence(claim: &str, verdict: &str, evidence: Value) -> Value {
     json!({
-        "format": 1, "name": "forged", "statement": ["[claims]", format!("c = {claim}")], "verdicts": { "c": verdict },
+        "format": 1,
+        "name": "forged",
+        "statement": ["[claims]", format!("c = {claim}")],
+        "verdicts": { "c": verdict },
         "passes": [{ "bits": 63, "claims": ["c"], "evidence": evidence }],
     })
 }
@@ -165,7 +168,8 @@ fn roots_withstand_every_edit() {
         ("2.1", "1.9"),
         1,
     );
-    let system = "[let]\n\"x, y\" = \"root([x^2 + y^2 = 25, x*y = 12], x, 3.5, 6, y, 0, 6)\"\n[claims]\nc = \"x > 0\"";
+    let system = "[let]\n\"x, y\" = \"root([x^2 + y^2 = 25, x*y = 12], x, 3.5, 6, y, 0, 6)\"\n\
+                  [claims]\nc = \"x > 0\"";
     withstands_every_edit(system, ("x, 3.5", "x, 2.9"), 11);
 }
 
@@ -204,14 +208,20 @@ fn the_perimeter_argument_withstands_every_edit() {
 /// Strategies cost less than these bounds, so no choice of times may prove them.
 #[test]
 fn no_times_make_the_perimeter_argument_prove_a_false_bound() {
-    let fine = |witness| json!({ "maximum": { "witness": [witness], "cover": [cut("0.5"), taylor("0", 2), taylor("1", 2)] } });
+    let fine = |witness| {
+        json!({
+            "maximum": { "witness": [witness], "cover": [cut("0.5"), taylor("0", 2), taylor("1", 2)] },
+        })
+    };
     for (servants, bound) in [(2, "3.84"), (3, "3.38"), (0, "7.3")] {
         let claim = format!("{{ that = \"optimum({servants}) >= {bound}\", by = \"perimeter\" }}");
         for (cost, leave, finish) in [bound, "3", "2"]
             .into_iter()
             .flat_map(|cost| (2..16).flat_map(move |p| (3..32).map(move |s| (cost, p, s))))
         {
-            let times = json!({ "perimeter": { "cost": cost, "leave": format!("{leave}/4"), "finish": format!("{finish}/4") } });
+            let times = json!({
+                "perimeter": { "cost": cost, "leave": format!("{leave}/4"), "finish": format!("{finish}/4") },
+            });
             let mut evidence =
                 json!({ "claim c": times, "claim c: she is off the circle at first": fine("0") });
             assert_rejected(&with_evidence(&claim, "proved", evidence.clone()));
@@ -319,7 +329,8 @@ fn a_root_must_exist_and_be_alone() {
     ] {
         assert_rejected(&forge(function, "proved", cover));
     }
-    // One root on a cut is not two roots, and an unfinished search does not show that there is none.
+    // One root on a cut is not two roots, and an unfinished search does not show that there is
+    // none.
     assert_rejected(&forge(
         "x - 0.5",
         "refuted",
@@ -399,7 +410,8 @@ fn the_claim_file_decides_what_must_be_shown() {
     ));
 }
 
-/// Each function is above the bound somewhere, in a way that one part of the Taylor form must notice.
+/// Each function is above the bound somewhere, in a way that one part of the Taylor form must
+/// notice.
 #[test]
 fn no_single_form_misses_a_rise() {
     let long_sum: Vec<String> = (1..=30).map(|k| format!("sin(x/{k})")).collect();
@@ -448,7 +460,8 @@ fn a_step_of_a_curve_holds_its_solution_or_fails() {
                 1e-19
             ));
         }
-        // The remainder of one long step leaves the guess, and a first-order step shows no uniqueness.
+        // The remainder of one long step leaves the guess, and a first-order step shows no
+        // uniqueness.
         assert_rejected(&with_steps(1, 2));
         assert_rejected(&with_steps(1000, 1));
     }

@@ -1,5 +1,5 @@
-//! Strategies whose times and angles tie, or differ by less than a pass can see. The queen rests at the centre,
-//! so that costs need no evidence.
+//! Strategies whose times and angles tie, or differ by less than a pass can see. The queen rests at
+//! the centre, so that costs need no evidence.
 
 use crate::support::{BLUR, replay, robots};
 use certify::Verdict::{self, Proved, Refuted, Undecided};

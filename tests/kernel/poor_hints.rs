@@ -1,4 +1,5 @@
-//! Equality cases, Taylor models and contractions on functions that are made to slip past one condition of the rule.
+//! Equality cases, Taylor models and contractions on functions that are made to slip past one
+//! condition of the rule.
 
 use crate::support::{BLUR, replay, replay_with_bits};
 use certify::Verdict::{self, Proved, Refuted, Undecided};

@@ -138,8 +138,8 @@ fn with_unquoted(value: &str) -> Result<certify::Outcome, certify::Error> {
 
 #[test]
 fn a_value_without_quotes_is_a_decimal_or_is_refused() {
-    let others = "1_000*a_1 1_0+2 1_0pi 1_0-10 1_0a1 -1_0^2 1_0/3 1_0(0) 1_0\t*0 1_0π inf -inf nan 0x0 0b0 0o0 1_ 1__0 \
-                  1_0.e1 00:00:00 2000-01-01 false";
+    let others = "1_000*a_1 1_0+2 1_0pi 1_0-10 1_0a1 -1_0^2 1_0/3 1_0(0) 1_0\t*0 1_0π inf -inf \
+                  nan 0x0 0b0 0o0 1_ 1__0 1_0.e1 00:00:00 2000-01-01 false";
     for value in others.split(' ') {
         let error = with_unquoted(value).unwrap_err();
         assert!(

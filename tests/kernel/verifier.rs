@@ -3,7 +3,8 @@
 use crate::support::{Folder, Run, check, names_in, read, repository, run_verifier};
 use serde_json::{Value, json};
 
-const HILL: &str = "[let]\nk = \"2\" # naïve\n[claims]\ntop = \"sup(t*(k - t), t, 0, 4) <= 1.5\"\nlow = \"pi < 3\"";
+const HILL: &str = "[let]\nk = \"2\" # naïve\n[claims]\ntop = \"sup(t*(k - t), t, 0, 4) <= 1.5\"\n\
+                    low = \"pi < 3\"";
 
 fn genuine(text: &str) -> String {
     check(text).certificate().to_owned()

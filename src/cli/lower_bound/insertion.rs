@@ -29,7 +29,11 @@ pub(super) fn run(
 ) -> Result<Status, Error> {
     let bar = progress_bar();
     let session = Session::start(folder, common.time_limit, &bar);
-    let document = json!({ "verdict": Verdict::Undecided, "by": "insertion", "rests_on": ["docs/insertion.md"] });
+    let document = json!({
+        "verdict": Verdict::Undecided,
+        "by": "insertion",
+        "rests_on": ["docs/insertion.md"],
+    });
     let output = Output {
         status: Status::Undecided,
         document,
@@ -88,7 +92,8 @@ impl SearchReport<'_> {
             }
             SearchEnding::ShardClosed => {
                 self.output.status = Status::Success;
-                self.output.text += "This shard is finished. It proves nothing until the same command runs without --shard.\n";
+                self.output.text += "This shard is finished. It proves nothing until the same \
+                                     command runs without --shard.\n";
                 self.path("progress", "Its part is", Some(progress));
             }
             SearchEnding::Outlived(node) => {
@@ -150,7 +155,8 @@ impl SearchReport<'_> {
         self.output.document[field] = path.into();
     }
 
-    /// Shows a case that outlived a bound as a strategy, and has `optimize` finish it if there is time.
+    /// Shows a case that outlived a bound as a strategy, and has `optimize` finish it if there is
+    /// time.
     fn show_survivor(&mut self, folder: &Path, common: &Common) {
         let Some((aim, node)) = self.outlived.take() else {
             return;

@@ -1,4 +1,9 @@
 //! `lower-bound`: its arguments, and the choice between the two methods.
+//!
+//! With `--polygon`, `polygon` encloses the best bound that one polygon gives. Otherwise
+//! `insertion` searches for a tree: towards the bound of `--at-least`, or as high as the time
+//! allows. The searches are in `lower`. These files turn their results into output and an exit
+//! code.
 
 mod insertion;
 mod polygon;
@@ -21,21 +26,37 @@ const DIGITS: usize = 20;
 #[derive(Args)]
 pub(super) struct LowerBound {
     /// The number of servants
-    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(..limits::ROBOTS as u64))]
+    #[arg(
+        long,
+        value_name = "N",
+        value_parser = RangedU64ValueParser::<usize>::new().range(..limits::ROBOTS as u64)
+    )]
     servants: usize,
     /// Aim at this bound [default: the best that the time limit allows]
     #[arg(long, value_name = "B", value_parser = bound, conflicts_with = "polygon")]
     at_least: Option<Rational>,
     /// Search only this part of the tree. The same command without --shard joins the parts
-    #[arg(long, value_name = "I/N", value_parser = shard::parse, requires = "at_least", conflicts_with = "polygon")]
+    #[arg(
+        long,
+        value_name = "I/N",
+        value_parser = shard::parse,
+        requires = "at_least",
+        conflicts_with = "polygon"
+    )]
     shard: Option<Shard>,
-    /// The folder for the claim file, its certificate and unfinished work [default: this folder; none with --polygon]
+    /// The folder for the claim file, its certificate and unfinished work [default: this folder;
+    /// none with --polygon]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Use the polygon argument, with this number of vertices, and not insertion
-    #[arg(long, value_name = "M", value_parser = RangedU64ValueParser::<usize>::new().range(3..=limits::VERTICES as u64))]
+    #[arg(
+        long,
+        value_name = "M",
+        value_parser = RangedU64ValueParser::<usize>::new().range(3..=limits::VERTICES as u64)
+    )]
     polygon: Option<usize>,
-    /// Use the polygon's sharp game, with this share for the queen: a decimal from 0 to 1, or `best`
+    /// Use the polygon's sharp game, with this share for the queen: a decimal from 0 to 1, or
+    /// `best`
     #[arg(long, value_parser = share, requires = "polygon", conflicts_with = "at_least")]
     share: Option<Variant>,
     /// Only propose a polygon's bound, and leave its proof to `verify --shard`

@@ -17,7 +17,8 @@ pub(super) fn run(
     common: &Common,
 ) -> Result<Status, Error> {
     let enclosure = if defers {
-        let advice = "the proof was deferred; run `certify verify` on the certificate, with or without --shard";
+        let advice = "the proof was deferred; run `certify verify` on the certificate, with or \
+                      without --shard";
         GameEnclosure {
             shortfall: Some(advice.into()),
             ..polygon.propose(&common.options())
@@ -82,7 +83,9 @@ fn document(enclosure: &GameEnclosure, certificate: Option<&str>) -> serde_json:
     json::without_nulls(json!({
         "lo": outcome.and_then(|outcome| outcome.lo()),
         "hi": written(hi),
-        "verdict": outcome.filter(|_| shortfall.is_none()).map_or(Verdict::Undecided, |outcome| outcome.verdict()),
+        "verdict": outcome
+            .filter(|_| shortfall.is_none())
+            .map_or(Verdict::Undecided, |outcome| outcome.verdict()),
         "statement": outcome.map_or(proposed.that(), |outcome| outcome.statement().into()),
         "by": proposed.by(),
         "routes": routes(enclosure),

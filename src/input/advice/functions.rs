@@ -46,7 +46,8 @@ const WORKAROUNDS: [(&str, &str); 11] = [
     ),
     (
         "erf erfc",
-        "state the claim for a bound on it, such as `2*x/sqrt(pi)`, which is at least erf(x) for x >= 0",
+        "state the claim for a bound on it, such as `2*x/sqrt(pi)`, which is at least erf(x) for \
+         x >= 0",
     ),
     ("cbrt", "for x >= 0 write `x^(1/3)`"),
     (
@@ -90,8 +91,8 @@ pub(super) fn on(name: &str, own: &[String]) -> String {
     }
 }
 
-/// The names of different functions often differ by a letter at the end, as `sin`, `sinc` and `sind` do, or by any letter
-/// if they are short. So only slips of other kinds count.
+/// The names of different functions often differ by a letter at the end, as `sin`, `sinc` and
+/// `sind` do, or by any letter if they are short. So only slips of other kinds count.
 fn may_be_slip_for(name: &str, builtin: &str) -> bool {
     let sorted = |word: &str| {
         let mut letters: Vec<char> = word.chars().collect();

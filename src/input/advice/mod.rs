@@ -1,5 +1,11 @@
 //! What to write instead: the words that follow the cause of a mistake.
 //!
+//! The kernel refuses a text with a `Mistake`, which may carry a `Circumstance`, such as the names
+//! that were known where an unknown one stood. [`on`] picks the advice by that circumstance. A
+//! misspelling gets the nearest known name, `functions` has formulas for functions that the
+//! language lacks, `variables` shows how to give a variable its range, and `quoting` puts in the
+//! quotes that TOML needs.
+//!
 //! Advice never proposes text that would check another claim than the one that was meant.
 
 mod functions;

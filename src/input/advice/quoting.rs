@@ -1,4 +1,5 @@
-//! Advice on keys and values that TOML needs in quotes. The text may not parse, so it goes by the line.
+//! Advice on keys and values that TOML needs in quotes. The text may not parse, so it goes by the
+//! line.
 
 use super::{LONGEST_QUOTED, line_around};
 use crate::kernel::language::{Head, Layout, Text};

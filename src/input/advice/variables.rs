@@ -15,12 +15,14 @@ pub(super) fn on(name: &str, known: &[String], source: &str, at: usize) -> Strin
         return question;
     }
     if ["oo", "infinity", "infty"].contains(&&name.to_lowercase()[..]) {
-        return "; a range must be finite, so change the variable, as by t = 1/x, or bound the tail by an argument"
+        return "; a range must be finite, so change the variable, as by t = 1/x, or bound the \
+                tail by an argument"
             .into();
     }
     let Ok(layout) = Layout::read(source).or_else(|_| Layout::read_without_claims(source)) else {
         return format!(
-            "; a variable needs a range, as in `sup(..., {name}, LO, HI)` or `inf(..., {name}, LO, HI)`"
+            "; a variable needs a range, as in `sup(..., {name}, LO, HI)` or `inf(..., {name}, \
+             LO, HI)`"
         );
     };
     let holds = |text: &Text| (text.at..=text.at + text.value.len()).contains(&at);
@@ -29,12 +31,14 @@ pub(super) fn on(name: &str, known: &[String], source: &str, at: usize) -> Strin
         return match for_all(name, &claim.that.value) {
             Some(form) => {
                 format!(
-                    "; to claim this for every {name} in a range from LO to HI, write `{form}`. Or {constant}"
+                    "; to claim this for every {name} in a range from LO to HI, write `{form}`. \
+                     Or {constant}"
                 )
             }
             None => {
                 format!(
-                    "; {constant}. If it is a variable, give it a range in `sup(..., {name}, LO, HI)` or `inf`"
+                    "; {constant}. If it is a variable, give it a range in `sup(..., {name}, LO, \
+                     HI)` or `inf`"
                 )
             }
         };
@@ -55,7 +59,8 @@ pub(super) fn on(name: &str, known: &[String], source: &str, at: usize) -> Strin
     }
 }
 
-/// The claim that one inequality holds for all values of `name` in a closed range. `None` unless that is likely meant.
+/// The claim that one inequality holds for all values of `name` in a closed range. `None` unless
+/// that is likely meant.
 fn for_all(name: &str, claim: &str) -> Option<String> {
     let is_relation = |c: char| "<>=≤≥".contains(c);
     let (left, rest) = claim.split_at(claim.find(is_relation)?);

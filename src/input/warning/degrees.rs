@@ -38,7 +38,8 @@ pub(super) fn check(angle: &Expression, role: Role, claim_set: &ClaimSet) -> Opt
         .filter(|number| number.len() <= 30)
         .unwrap_or("this number".into());
     Some(format!(
-        "{number} looks like degrees, but angles and arcs are in radians; multiply degrees by pi/180"
+        "{number} looks like degrees, but angles and arcs are in radians; multiply degrees by \
+         pi/180"
     ))
 }
 
@@ -67,7 +68,8 @@ fn degrees_in(value: Term, written: &Expression, role: Role, terms: &Terms) -> O
         .find(|number| is_multiple(number, (45, 1)))
 }
 
-/// Whether `number` is a multiple of the fraction `step`, other than zero, within two turns in degrees.
+/// Whether `number` is a multiple of the fraction `step`, other than zero, within two turns in
+/// degrees.
 fn is_multiple(number: &Rational, step: (u32, u32)) -> bool {
     *number != 0 && *number.as_abs() <= MOST_DEGREES && (number / Rational::from(step)).is_integer()
 }

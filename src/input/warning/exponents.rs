@@ -2,8 +2,9 @@
 
 use crate::kernel::language::{Literal, Text, lowered, plain_spelling};
 
-pub(super) const SPLIT: &str = "a space splits this raised exponent, so it is read as a power of a power: \
-                                `10⁻¹ ²` is 10^((-1)^2); remove the space, or add brackets";
+pub(super) const SPLIT: &str = "a space splits this raised exponent, so it is read as a power of \
+                                a power: `10⁻¹ ²` is 10^((-1)^2); remove the space, or add \
+                                brackets";
 
 /// The offset of each raised character that only spaces part from the one before.
 pub(super) fn splits(text: &Text) -> Vec<usize> {
@@ -26,7 +27,8 @@ pub(super) fn splits(text: &Text) -> Vec<usize> {
         .collect()
 }
 
-/// The cause, if the literal could also be a product with a name that `is_defined`: `e` in `2e-1`, or `e1` in `2e1`.
+/// The cause, if the literal could also be a product with a name that `is_defined`: `e` in `2e-1`,
+/// or `e1` in `2e1`.
 pub(super) fn as_product(literal: &Literal, is_defined: impl Fn(&str) -> bool) -> Option<String> {
     let written = &literal.written;
     let (mantissa, exponent) = written.split_at(written.find(['e', 'E'])?);
@@ -34,8 +36,9 @@ pub(super) fn as_product(literal: &Literal, is_defined: impl Fn(&str) -> bool) -
     is_defined(name).then(|| {
         let power = &exponent[1..];
         format!(
-            "`{written:.60}` is read as one number, though `{name}` is defined; \
-             write {mantissa:.60}*10^{power:.60} for that, or {mantissa:.60}*{name}{rest:.60} for the product"
+            "`{written:.60}` is read as one number, though `{name}` is defined; write \
+             {mantissa:.60}*10^{power:.60} for that, or {mantissa:.60}*{name}{rest:.60} for the \
+             product"
         )
     })
 }

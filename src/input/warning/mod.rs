@@ -1,6 +1,12 @@
 //! Warnings: text that has a meaning, but probably not the one that its author had in mind.
 //!
-//! They are found apart from the reading, so none of this can change a verdict.
+//! Once the kernel has read a text, `walk` parses it again and goes through its expressions with
+//! the names that are in scope. It finds the slips among names itself, with `dependence` to tell
+//! which definitions a hidden constant reaches. It asks `degrees` about each angle, and `exponents`
+//! about numbers and raised digits. Each slip becomes a [`Warning`] at its place in the source.
+//! `unchecked` warns instead of files in a folder that look like tests but would never be checked.
+//!
+//! Warnings are found apart from the kernel's reading, so none of this can change a verdict.
 
 mod degrees;
 mod dependence;
@@ -19,7 +25,8 @@ use walk::Walk;
 /// More than this many in one file would only bury the first.
 const MOST_WARNINGS: usize = 100;
 
-/// A likely slip, as in a claim file or an expression. It prints as `file:line:column: cause`, with an excerpt.
+/// A likely slip, as in a claim file or an expression. It prints as `file:line:column: cause`, with
+/// an excerpt.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning(pub(crate) Error);
 

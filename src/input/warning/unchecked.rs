@@ -15,8 +15,8 @@ const DEEPEST_TABLE: usize = 2;
 /// For a certificate that belongs to no claim file.
 pub(crate) fn orphan(certificate: &Path) -> Warning {
     let cause = format!(
-        "no claim file has this certificate, so its claims are not checked; restore the file, whose text \
-         `certify verify {}` prints, or delete the certificate",
+        "no claim file has this certificate, so its claims are not checked; restore the file, \
+         whose text `certify verify {}` prints, or delete the certificate",
         shell::word(certificate)
     );
     Warning(Error::new(certificate, cause))
@@ -29,11 +29,13 @@ pub(crate) fn claims_without_header(path: &Path) -> Option<Warning> {
         .ok()?
         .text;
     let at = first_claim(DeTable::parse(&text).ok()?.get_ref(), 0)?;
-    let cause = "this looks like a claim, but the file has no [claims], so it is not checked; write `[claims]` above it";
+    let cause = "this looks like a claim, but the file has no [claims], so it is not checked; \
+                 write `[claims]` above it";
     Some(Warning(Error::located(path, &text, at, cause.into())))
 }
 
-/// The offset of its key. Lists of text are passed over, since other programs keep `name >= version` in them.
+/// The offset of its key. Lists of text are passed over, since other programs keep
+/// `name >= version` in them.
 fn first_claim(table: &DeTable, depth: usize) -> Option<usize> {
     let has_that = |value: &Spanned<DeValue>| value.get_ref().get("that").is_some();
     let offsets = table.iter().filter_map(|(key, value)| {
@@ -63,7 +65,8 @@ fn is_about_numbers(text: &str) -> bool {
     Sentence::parse(&Text::alone(text)).is_ok() && !is_other_programs(text)
 }
 
-/// Such as `numpy >= 1.2`, `make > log` or `Name <address>`: it begins with a word that means nothing without `[let]`.
+/// Such as `numpy >= 1.2`, `make > log` or `Name <address>`: it begins with a word that means
+/// nothing without `[let]`.
 fn is_other_programs(text: &str) -> bool {
     let text = text.trim_start();
     let (word, rest) = text.split_at(

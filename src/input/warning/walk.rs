@@ -1,4 +1,5 @@
-//! Goes through the expressions of a file with the names that are in scope, and finds the slips among names.
+//! Goes through the expressions of a file with the names that are in scope, and finds the slips
+//! among names.
 
 use super::degrees::{self, Role};
 use super::dependence::{Dependence, FileEntry};
@@ -28,7 +29,8 @@ struct BoundVariable {
     outer_spelling: Option<Spelling>,
 }
 
-/// An entry that is used where a variable hides a constant. It is a slip if the entry depends on the constant.
+/// An entry that is used where a variable hides a constant. It is a slip if the entry depends on
+/// the constant.
 struct Suspect {
     variable: Name,
     hidden: FileEntry,
@@ -101,7 +103,8 @@ impl<'a> Walk<'a> {
                 .arc_target
                 .is_some_and(|target| target.point == leg.from)
             {
-                let cause = "the robot is at this point already, so it stays; for a full turn write the length, 2*pi";
+                let cause = "the robot is at this point already, so it stays; for a full turn \
+                             write the length, 2*pi";
                 self.slips.add(text.at, cause.into());
             }
         }
@@ -135,7 +138,8 @@ impl<'a> Walk<'a> {
                     names.iter().map(|name| self.spelling_at(name.at)).collect();
                 self.whole_text(body);
                 for (name, spelling) in names.into_iter().zip(spellings) {
-                    // Each unknown of a system depends on the equations, but not on the other unknowns.
+                    // Each unknown of a system depends on the equations, but not on the other
+                    // unknowns.
                     let entry = self.dependence.new_entry();
                     self.dependence.note_use(entry, self.entry);
                     self.constants
@@ -203,8 +207,9 @@ impl<'a> Walk<'a> {
         {
             if self.dependence.depends(used, hidden) {
                 let cause = format!(
-                    "this `{name}` hides the constant `{name}`, but `{used_name}` is made from the constant and does \
-                     not vary with it; make `{used_name}` a function of `{name}`, or give the variable another name"
+                    "this `{name}` hides the constant `{name}`, but `{used_name}` is made from \
+                     the constant and does not vary with it; make `{used_name}` a function of \
+                     `{name}`, or give the variable another name"
                 );
                 self.slips.add(at, cause);
             }
@@ -378,12 +383,14 @@ impl BoundVariable {
 
 fn bound_twice(name: &str) -> String {
     format!(
-        "`{name}` is bound twice in one search, however it is spelt, and the body sees only this one; rename one"
+        "`{name}` is bound twice in one search, however it is spelt, and the body sees only this \
+         one; rename one"
     )
 }
 
 fn spelt_twice(name: &str) -> String {
     format!(
-        "all spellings of `{name}` are one name, so the body has this variable for the outer `{name}` too; rename one"
+        "all spellings of `{name}` are one name, so the body has this variable for the outer \
+         `{name}` too; rename one"
     )
 }

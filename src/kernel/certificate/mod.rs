@@ -1,4 +1,14 @@
-//! The certificate format. Trusted only to carry the claim file: all else in it is a hint.
+//! The certificate format. It is trusted only to carry the claim file: all else in it is a hint.
+//!
+//! A [`Certificate`] has the lines of a claim file, the verdict that it records for each claim, and
+//! some passes. A [`Pass`] names a precision and the claims to try at it, and has an item of
+//! [`Evidence`] for each supremum, root, curve or argument that those claims need. The kernel finds
+//! an item by a label that it works out from the claim file. For a supremum or a root, the evidence
+//! is a cover of the unit cube, written as a list of [`CoverStep`]s.
+//!
+//! [`Certificate::read`] checks only the form. Numbers are [`Exact`] rationals in strings, and
+//! `strict_json` refuses JSON that a person might read otherwise than we do. Whether the evidence
+//! shows anything is for the rules to find.
 
 mod strict_json;
 
@@ -71,7 +81,8 @@ pub(crate) enum Evidence {
     /// A point outside the domain, or two points with a pole between them.
     Undefined(Vec<Vec<Exact>>),
     Curve(Vec<CurveStep>),
-    /// The cost to exclude, the time by which the queen leaves the circle, and the time of the contradiction.
+    /// The cost to exclude, the time by which the queen leaves the circle, and the time of the
+    /// contradiction.
     Perimeter {
         cost: Exact,
         leave: Exact,
@@ -80,7 +91,8 @@ pub(crate) enum Evidence {
     Insertion(Tree),
 }
 
-/// The cases of the insertion argument, as text: a trunk, and a branch for each case that it defers.
+/// The cases of the insertion argument, as text: a trunk, and a branch for each case that it
+/// defers.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Tree {
@@ -108,7 +120,8 @@ pub(crate) enum CoverStep {
     Plain,
     /// Bound the box by a Taylor model.
     Model(TaylorModelHint),
-    /// Go on with the face at the `upper` or the lower end of an axis, as the function is highest there.
+    /// Go on with the face at the `upper` or the lower end of an axis, as the function is highest
+    /// there.
     Face {
         axis: usize,
         upper: bool,
@@ -117,7 +130,8 @@ pub(crate) enum CoverStep {
     Tie(TieHint),
     /// Show that this point is a root. Nothing is shown of the rest of the box.
     Zero(Vec<Exact>),
-    /// Show by propagation that all roots lie in the part `to` of the box, and go on with that part. Without `to`, show that there are none.
+    /// Show by propagation that all roots lie in the part `to` of the box, and go on with that
+    /// part. Without `to`, show that there are none.
     Propagate {
         rounds: usize,
         #[serde(default, skip_serializing_if = "is_default")]
@@ -140,7 +154,8 @@ pub(crate) struct TaylorModelHint {
     /// Whether the Taylor model has the bits of the pass, and not those of a machine word.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) precise: bool,
-    /// Linear forms whose squares are added: a constant, and a weight for each variable of the Taylor model.
+    /// Linear forms whose squares are added: a constant, and a weight for each variable of the
+    /// Taylor model.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) squares: Vec<Vec<Exact>>,
     /// How often the highest part of the Taylor model is halved.

@@ -6,16 +6,17 @@ use serde_json::ser::Formatter;
 use std::collections::HashSet;
 use std::{fmt, io};
 
-/// Succeeds if `json` is JSON in which no object, at any depth, repeats a key: readers differ on which value counts.
-/// Keys are compared once their escapes are read. Floating-point numbers, which no format here has, are refused too.
+/// Succeeds if `json` is JSON in which no object, at any depth, repeats a key: readers differ on
+/// which value counts. Keys are compared once their escapes are read. Floating-point numbers, which
+/// no format here has, are refused too.
 pub(crate) fn require_unique_keys(json: &str) -> serde_json::Result<()> {
     serde_json::from_str::<JsonCounts>(json).map(drop)
 }
 
 /// The same, and `json` must have the shape in which `value`, which was read from it, is written.
 ///
-/// `serde` also takes `{"word": null}` for a word, and a list of the values for an object. So there must be no
-/// null, and then each such list leaves an object too few.
+/// `serde` also takes `{"word": null}` for a word, and a list of the values for an object. So there
+/// must be no null, and then each such list leaves an object too few.
 pub(super) fn require_written_shape(json: &str, value: &impl Serialize) -> serde_json::Result<()> {
     let JsonCounts { objects, has_null } = serde_json::from_str(json)?;
     let mut written = 0;

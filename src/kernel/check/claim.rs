@@ -1,6 +1,7 @@
 //! Decides a claim: from the signs of enclosures, or by the argument that it names.
 //!
-//! Each kind of claim sets its verdict as the last step that can stop, so a stop never leaves one behind.
+//! Each kind of claim sets its verdict as the last step that can stop, so a stop never leaves one
+//! behind.
 
 use super::{ClaimResult, Evaluator, Hints, Rejection, Rounding, Solver, Witness, doubt};
 use crate::kernel::certificate::Verdict;
@@ -105,7 +106,8 @@ impl<S: Solver> Evaluator<'_, S> {
                 self.measure_phases(result)?;
                 result.verdict = Verdict::Proved;
             }
-            // An argument that fails, even by being infeasible or undefined, does not refute its conclusion.
+            // An argument that fails, even by being infeasible or undefined, does not refute its
+            // conclusion.
             Assertion::Polygon { bound, .. } => {
                 self.measure(bound, result)?;
                 self.by_polygon(&claim.assertion)
@@ -175,7 +177,8 @@ impl<S: Solver> Evaluator<'_, S> {
         Some(only).filter(|(witness, _): &(Witness, _)| witness.is_finite())
     }
 
-    /// Decides an inequality by the sign of its margin: the side said to be higher, minus the other.
+    /// Decides an inequality by the sign of its margin: the side said to be higher, minus the
+    /// other.
     fn inequality(
         &mut self,
         left: Term,
@@ -210,7 +213,8 @@ impl<S: Solver> Evaluator<'_, S> {
         Ok(())
     }
 
-    /// The value of an enclosed sum, if it has suprema that are attained, and is rational with their values put in.
+    /// The value of an enclosed sum, if it has suprema that are attained, and is rational with
+    /// their values put in.
     fn at_maximisers(&mut self, sum: Term) -> Result<Option<Rational>, Stop> {
         let (constant, mut parts) = self.terms.linear_form(sum);
         let mut has_maximiser = false;
@@ -224,8 +228,8 @@ impl<S: Solver> Evaluator<'_, S> {
         Ok(replaced.and_then(|sum| self.terms.multiplied_out(sum)))
     }
 
-    /// A chain is as true as its weakest link: one that is refuted, or else undecided, or else has the least margin.
-    /// Its value is that of its second side, which is the one between the bounds.
+    /// A chain is as true as its weakest link: one that is refuted, or else undecided, or else has
+    /// the least margin. Its value is that of its second side, which is the one between the bounds.
     fn chain(&mut self, links: &[Comparison], result: &mut ClaimResult) -> Result<(), Stop> {
         let mut middle = ClaimResult::default();
         self.measure(links[0].right, &mut middle)?;
@@ -289,7 +293,8 @@ impl<S: Solver> Evaluator<'_, S> {
         Ok(())
     }
 
-    /// Whether `error`, the true value minus the printed one, is at most half a unit of the last place either way.
+    /// Whether `error`, the true value minus the printed one, is at most half a unit of the last
+    /// place either way.
     fn is_rounded(&mut self, error: Term, printed: &Decimal) -> Result<Truth, Stop> {
         let half_unit = printed.last_place() / 2u32;
         let not_too_high = is_at_least_zero(&self.room(half_unit.clone(), 1, error)?);
@@ -297,8 +302,8 @@ impl<S: Solver> Evaluator<'_, S> {
         Ok(both(not_too_high, not_too_low))
     }
 
-    /// Whether the true value lies beyond the printed one, away from zero, by nothing or by less than a unit.
-    /// From a printed zero, both ways lead away.
+    /// Whether the true value lies beyond the printed one, away from zero, by nothing or by less
+    /// than a unit. From a printed zero, both ways lead away.
     fn is_truncated(&mut self, error: Term, printed: &Decimal) -> Result<Truth, Stop> {
         let outward = if printed.digits < 0 { -1 } else { 1 };
         let not_too_far_in = if printed.digits == 0 {

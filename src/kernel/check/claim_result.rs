@@ -80,9 +80,11 @@ impl ClaimResult {
         };
     }
 
-    /// Keeps the better of this result and that of a `later` pass, and says whether that is the later one.
+    /// Keeps the better of this result and that of a `later` pass, and says whether that is the
+    /// later one.
     ///
-    /// If the claim stays undecided and either pass ran out of time, that is the reason: it might have decided it.
+    /// If the claim stays undecided and either pass ran out of time, that is the reason: it might
+    /// have decided it.
     pub(crate) fn improve(&mut self, later: Self) -> bool {
         let time_out = self.time_out().or(later.time_out()).map(String::from);
         let is_replaced = later.is_as_good_as(self);

@@ -3,7 +3,8 @@
 use crate::kernel::enclosure::Deadline;
 use std::time::{Duration, Instant};
 
-/// Reading may take this long under any time limit, so that the claims of an ordinary file can be listed.
+/// Reading may take this long under any time limit, so that the claims of an ordinary file can be
+/// listed.
 const LEAST_READING_TIME: Duration = Duration::from_millis(250);
 
 /// When to give up reading a text, if that starts now. Every claim waits for it.

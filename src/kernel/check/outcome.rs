@@ -7,7 +7,8 @@ use crate::kernel::language::{Argument, Assertion, Claim};
 use rug::float::Round;
 use std::sync::Arc;
 
-/// Ends are printed with so many more digits than were asked for, so that rounding them costs little.
+/// Ends are printed with so many more digits than were asked for, so that rounding them costs
+/// little.
 const SPARE_DIGITS: u32 = 3;
 /// An exact value may take so many more characters.
 const MORE_IF_EXACT: usize = 12;
@@ -70,7 +71,8 @@ impl Outcome {
         self.end(Round::Up)
     }
 
-    /// An end of the enclosure, rounded outward. A rational value is written in full, if that is not much longer.
+    /// An end of the enclosure, rounded outward. A rational value is written in full, if that is
+    /// not much longer.
     fn end(&self, direction: Round) -> Option<String> {
         if !self.has_end(direction) {
             return None;
@@ -90,7 +92,8 @@ impl Outcome {
             .then(|| decimal::rounded(end, self.digits + SPARE_DIGITS, direction))
     }
 
-    /// For a claim about a game the result's value is the bound. That is one end only, and none until it is shown.
+    /// For a claim about a game the result's value is the bound. That is one end only, and none
+    /// until it is shown.
     fn has_end(&self, direction: Round) -> bool {
         let only_end = match self.claim.assertion {
             Assertion::Optimum {
@@ -106,7 +109,8 @@ impl Outcome {
         direction == only_end && self.verdict() == Verdict::Proved
     }
 
-    /// Whether the claim is an upper bound that no strategy meets. One that is merely undefined has no value.
+    /// Whether the claim is an upper bound that no strategy meets. One that is merely undefined has
+    /// no value.
     pub(crate) fn is_refuted_by_tree(&self) -> bool {
         matches!(self.claim.assertion, Assertion::Attainable { .. })
             && self.verdict() == Verdict::Refuted

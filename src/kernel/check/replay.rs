@@ -91,7 +91,8 @@ pub(crate) fn replay_watched(
     Ok(claim_set.claims.iter().zip(results).map(outcome).collect())
 }
 
-/// What one pass, on its own, finds for each claim that it names. `positions` gives the claims by their keys.
+/// What one pass, on its own, finds for each claim that it names. `positions` gives the claims by
+/// their keys.
 fn replay_pass(
     claim_set: &ClaimSet,
     positions: &HashMap<&str, usize>,
@@ -134,7 +135,8 @@ fn replay_pass(
 }
 
 /// Whether the evidence showed the verdicts that the certificate records.
-/// The verdicts that count are those of the outcomes, so this only tells a forgery from an honest failure.
+/// The verdicts that count are those of the outcomes, so this only tells a forgery from an honest
+/// failure.
 fn confirm(certificate: &Certificate, outcomes: &[Outcome]) -> Result<(), Rejection> {
     if outcomes.is_empty() || outcomes.len() != certificate.verdicts.len() {
         return Err(Rejection::WrongNumberOfVerdicts);

@@ -1,4 +1,5 @@
-//! The obligations that need evidence. The kernel meets them from a certificate, and the prover by search.
+//! The obligations that need evidence. The kernel meets them from a certificate, and the prover by
+//! search.
 
 use super::Evaluator;
 use crate::kernel::enclosure::{CubeFunctions, Deadline, Interval, Spline, Stop, Tape};
@@ -16,7 +17,8 @@ pub(crate) trait Solver: Sized {
     /// Shows that the output is defined on the whole cube, and encloses its maximum.
     fn maximum(&mut self, task: CubeTask) -> Result<Maximum, Stop>;
 
-    /// Finds the roots on the cube. `enough` of them settle the question, so that a search may end there.
+    /// Finds the roots on the cube. `enough` of them settle the question, so that a search may end
+    /// there.
     fn roots(&mut self, task: CubeTask, enough: usize) -> Result<Roots, Stop>;
 
     /// Solves the equation from time zero on. The caller checks that this goes far enough.

@@ -83,7 +83,8 @@ impl Terms {
         self.scale(larger, -1)
     }
 
-    /// `x^exponent`, for an exponent that is not negative. By repeated squaring, so that any base is allowed.
+    /// `x^exponent`, for an exponent that is not negative. By repeated squaring, so that any base
+    /// is allowed.
     pub(crate) fn integer_power(&mut self, x: Term, exponent: &Integer) -> Term {
         if let (Some(base), Some(exponent)) = (self.as_rational(x), exponent.to_u32())
             && bit_length(base).saturating_mul(exponent) <= MOST_EXACT_BITS
@@ -116,7 +117,8 @@ impl Terms {
         self.apply(function, x, Term::ZERO)
     }
 
-    /// `function(x, y)`, in its normal form. If the operands are outside the domain, the result is undefined.
+    /// `function(x, y)`, in its normal form. If the operands are outside the domain, the result is
+    /// undefined.
     pub(crate) fn apply(&mut self, function: Function, x: Term, y: Term) -> Term {
         let simplified = match function {
             Group => Some(x).filter(|&x| self.as_rational(x).is_some()),
@@ -185,7 +187,8 @@ impl Terms {
         Some(self.scale(value, factor))
     }
 
-    /// `sqrt(c x^2) = sqrt(c) |x|`, for a rational `c >= 0`, and with `x = 1` for a rational radicand.
+    /// `sqrt(c x^2) = sqrt(c) |x|`, for a rational `c >= 0`, and with `x = 1` for a rational
+    /// radicand.
     fn simplified_root(&mut self, radicand: Term) -> Option<Term> {
         let (factor, rest) = self.factor(radicand);
         let x = if rest == Term::ONE {
@@ -207,7 +210,8 @@ impl Terms {
     }
 }
 
-/// Writes `sqrt(c)` as `outside * sqrt(inside)`, for `c >= 0`. `inside` is an integer, and free of small squares.
+/// Writes `sqrt(c)` as `outside * sqrt(inside)`, for `c >= 0`. `inside` is an integer, and free of
+/// small squares.
 fn take_out_squares(c: Rational) -> (Rational, Integer) {
     // sqrt(n/d) = sqrt(n d)/d
     let (numerator, denominator) = c.into_numer_denom();

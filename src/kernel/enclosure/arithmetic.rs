@@ -8,7 +8,8 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 ///
 /// Each operation encloses its result at every point of its operands. `sqrt`, `asin`, `acos`,
 /// `log` and `pow` need operands inside their domains, which [`super::Function::apply`] checks.
-/// The whole line stands for "nothing is known": it absorbs sums and products, even by zero.
+/// The whole line stands for "nothing is known": it must absorb sums and products, even by zero,
+/// for the reason given at [`Interval::mul`].
 pub(crate) trait Arithmetic: Clone {
     fn rational(value: &Rational, bits: u32) -> Self;
     fn integer(value: i32, bits: u32) -> Self;

@@ -48,7 +48,8 @@ impl Terms {
         Ok(*images.get(&root).unwrap_or(&root))
     }
 
-    /// Maps each of the `parts` to its replacement, or else to the same operation on the images of its operands.
+    /// Maps each of the `parts` to its replacement, or else to the same operation on the images of
+    /// its operands.
     fn rebuild(
         &mut self,
         parts: BTreeSet<Term>,
@@ -109,7 +110,8 @@ impl Terms {
         Ok(*rates.get(&root).unwrap_or(&Term::ZERO))
     }
 
-    /// `Σ slope * rate`, over the operands of a term that have a rate. Each of those slopes joins the `guards`.
+    /// `Σ slope * rate`, over the operands of a term that have a rate. Each of those slopes joins
+    /// the `guards`.
     fn chain_rule(
         &mut self,
         term: Term,
@@ -134,7 +136,8 @@ impl Terms {
         self.unary(Sign, clearance)
     }
 
-    /// Whether the chain rule may fail for the term's own function at a point where the term is defined.
+    /// Whether the chain rule may fail for the term's own function at a point where the term is
+    /// defined.
     pub(crate) fn is_rough(&self, term: Term) -> bool {
         matches!(
             self.node(term),
@@ -197,7 +200,8 @@ impl Terms {
                 self.mul(term, factor)
             }
             Abs => self.unary(Sign, x),
-            // 1 for the larger operand, and 0 for the other. They share one sign, so that they always add up to 1.
+            // 1 for the larger operand, and 0 for the other. They share one sign, so that they
+            // always add up to 1.
             Max => {
                 let lead = self.sub(x, y);
                 let sign = self.unary(Sign, lead);

@@ -21,7 +21,8 @@ impl Decimal {
     }
 
     pub(crate) fn value(&self) -> Rational {
-        // The limit on memory bounds the time for long numbers, but a zero is short whatever its exponent.
+        // The limit on memory bounds the time for long numbers, but a zero is short whatever its
+        // exponent.
         if self.digits.is_zero() {
             Rational::new()
         } else {

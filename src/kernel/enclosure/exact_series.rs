@@ -1,6 +1,7 @@
 //! Taylor coefficients at a point in exact arithmetic, to tell which of them are zero.
 //!
-//! It takes the slopes of `calculus`, and the one recurrence `f_k = Σ (j/k) x_j slope_(k-j)` over each term's operands.
+//! It takes the slopes of `calculus`, and the one recurrence `f_k = Σ (j/k) x_j slope_(k-j)` over
+//! each term's operands.
 
 use super::multiplied::Multiplied;
 use super::{Deadline, Node, Stop, Term, Terms, check_memory};
@@ -41,7 +42,8 @@ impl Terms {
     }
 
     /// Whether the coefficients of orders 1 to `order` are shown to be zero.
-    /// The term must be smooth at the point, with all slopes of its parts defined or among the line's signs.
+    /// The term must be smooth at the point, with all slopes of its parts defined or among the
+    /// line's signs.
     pub(crate) fn is_flat(
         &mut self,
         root: Term,
@@ -55,7 +57,8 @@ impl Terms {
         };
         let mut monomials = 0;
         for k in 1..=order {
-            // Operands come before what is made of them, and slopes are needed only to lower orders.
+            // Operands come before what is made of them, and slopes are needed only to lower
+            // orders.
             for (&term, chain) in &chains {
                 deadline.check()?;
                 let coefficient = match self.node(term) {

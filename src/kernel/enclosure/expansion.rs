@@ -10,8 +10,9 @@ use std::ops::RangeInclusive;
 
 /// Taylor coefficients of every step along one axis, enclosed over a box.
 ///
-/// If a step's coefficient of order `k >= 2` is not the whole line, the step is `k` times
-/// differentiable along the axis. For `k = 1` it is Lipschitz, with its slopes in the coefficient.
+/// A step that may not be smooth along the axis gets the whole line, so that bounded coefficients
+/// imply smoothness (see [`Interval::mul`]). At a kink, the coefficient of order 1 holds the slopes
+/// on both sides.
 pub(crate) struct Expansion<A> {
     pub(crate) values: Vec<A>,
     /// `higher[k - 1][step]` is the coefficient of order `k`, or `None` above the step's degree.
@@ -83,15 +84,17 @@ impl<A: Arithmetic> Expansion<A> {
         Some(self.product([x, f], k, 1)?.mul(&self.values[f]).neg())
     }
 
-    /// Coefficient `k` of `f = sqrt(x)`. From `f f = x`: `2 f_0 f_k = x_k - (f_1 f_(k-1) + ... + f_(k-1) f_1)`.
-    /// If `f_0` may be zero, its reciprocal is the whole line, and so is the result.
+    /// Coefficient `k` of `f = sqrt(x)`. From `f f = x`:
+    /// `2 f_0 f_k = x_k - (f_1 f_(k-1) + ... + f_(k-1) f_1)`. If `f_0` may be zero, its reciprocal
+    /// is the whole line, and so is the result.
     fn square_root(&self, f: usize, x: usize, k: usize) -> Option<A> {
         let minus_inner_terms = self.self_product(f, k, 1).map(|sum| sum.neg());
         let right_side = total(self.get(x, k).cloned().into_iter().chain(minus_inner_terms))?;
         Some(right_side.mul(&self.values[f].recip()).scale(1, 2))
     }
 
-    /// Coefficient `k` of a step `f` with `f' = Σ slope * x'` over its chain: `f_k = Σ (j/k) x_j slope_(k-j)`.
+    /// Coefficient `k` of a step `f` with `f' = Σ slope * x'` over its chain:
+    /// `f_k = Σ (j/k) x_j slope_(k-j)`.
     fn by_chain_rule(&self, chain: &[(usize, usize)], k: usize) -> Option<A> {
         let terms = chain
             .iter()
@@ -99,8 +102,9 @@ impl<A: Arithmetic> Expansion<A> {
         total(terms.map(|(j, term)| term.scale(j as u32, k as u32)))
     }
 
-    /// Notes that the step which comes next may be undefined, and gives what stands in for its value.
-    /// Of the required steps, it keeps the first that is certainly undefined, or else the first that may be.
+    /// Notes that the step which comes next may be undefined, and gives what stands in for its
+    /// value. Of the required steps, it keeps the first that is certainly undefined, or else the
+    /// first that may be.
     fn doubt(&mut self, outside: OutOfDomain, is_required: bool, bits: u32) -> A {
         self.is_doubtful[self.values.len()] = true;
         if is_required
@@ -178,7 +182,8 @@ impl<A: Arithmetic> Tape<A> {
         Ok(steps.iter().map(exact).collect())
     }
 
-    /// Expands along `axis` up to `order`. `known` may hold further enclosures of the steps' values.
+    /// Expands along `axis` up to `order`. `known` may hold further enclosures of the steps'
+    /// values.
     pub(crate) fn expand(
         &self,
         at: &[A],
@@ -189,7 +194,8 @@ impl<A: Arithmetic> Tape<A> {
         self.expand_along(at, 1 << axis, order, known)
     }
 
-    /// The same along a diagonal: `axes` has a bit for each variable that grows, and they grow alike.
+    /// The same along a diagonal: `axes` has a bit for each variable that grows, and they grow
+    /// alike.
     pub(crate) fn expand_along(
         &self,
         at: &[A],
@@ -206,7 +212,7 @@ impl<A: Arithmetic> Tape<A> {
             done.higher.push(Vec::with_capacity(self.steps.len()));
             for (index, step) in self.steps.iter().enumerate() {
                 self.pace(index + k)?;
-                // A slope is needed only to one order less.
+                // A slope is needed only to one order lower.
                 let is_needed = k <= step.degree && (k < order || step.is_required);
                 let coefficient =
                     is_needed.then(|| self.or_zero(self.coefficient(&done, index, k, axes)));
@@ -216,7 +222,8 @@ impl<A: Arithmetic> Tape<A> {
         Ok(done)
     }
 
-    /// The expansion of order zero. Each value holds at all points of the box at which its step is defined.
+    /// The expansion of order zero. Each value holds at all points of the box at which its step is
+    /// defined.
     fn values(&self, variables: &[A], known: &[Option<A>]) -> Result<Expansion<A>, Stop> {
         let (values, is_doubtful) = (
             Vec::with_capacity(self.steps.len()),

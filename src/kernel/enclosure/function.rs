@@ -20,14 +20,15 @@ pub(crate) enum Function {
     /// For `|x| <= 1`.
     Acos,
     Atan,
-    /// `atan2(x, y)`: the angle in `(-pi, pi]` of the point with height `x` and abscissa `y`, except the origin.
-    /// It is the one function that jumps inside its domain: see [`Function::may_jump`].
+    /// `atan2(x, y)`: the angle in `(-pi, pi]` of the point with height `x` and abscissa `y`,
+    /// except the origin. It is the one function that jumps inside its domain: see
+    /// [`Function::may_jump`].
     Atan2,
     Exp,
     /// For `x > 0`.
     Log,
-    /// `x^y`, enclosed for `x > 0`, or `x = 0` and `y > 0`. The language also gives a value to `0^0` and
-    /// to integer powers of negative numbers, so it is never certainly undefined there.
+    /// `x^y`, enclosed for `x > 0`, or `x = 0` and `y > 0`. The language also gives a value to
+    /// `0^0` and to integer powers of negative numbers, so it is never certainly undefined there.
     Pow,
     Abs,
     /// The derivative of `abs`, for `x != 0`.

@@ -24,7 +24,8 @@ where
 }
 
 impl Interval {
-    /// Ends that break the invariant, as `0 * inf` does, give the whole line.
+    /// Ends that break the invariant, as `0 * inf` does, give the whole line. [`Interval::mul`]
+    /// relies on that.
     pub(crate) fn new(lo: Float, hi: Float) -> Self {
         if lo < hi || (lo == hi && lo.is_finite()) {
             Self { lo, hi }
@@ -62,7 +63,8 @@ impl Interval {
         self.lo.is_finite() && self.hi.is_finite()
     }
 
-    /// Whether it gives six digits, or six places of a number below 1. Only messages depend on this.
+    /// Whether it gives six digits, or six places of a number below 1. Only messages depend on
+    /// this.
     pub(crate) fn is_narrow(&self) -> bool {
         self.is_bounded()
             && self.width() << 20 <= *self.abs().max(&Self::integer(1, self.bits())).lo()
@@ -108,7 +110,8 @@ impl Interval {
         Self::new(lo, hi)
     }
 
-    /// An increasing function, given as MPFR's routine that rounds in place. At a point, one call is enough.
+    /// An increasing function, given as MPFR's routine that rounds in place. At a point, one call
+    /// is enough.
     fn increasing(&self, function: fn(&mut Float, Round) -> Ordering) -> Self {
         let mut lo = self.lo.clone();
         let error = function(&mut lo, Round::Down);
@@ -185,10 +188,25 @@ impl Arithmetic for Interval {
         Self::outward(self.bits(), &self.lo - &other.hi, &self.hi - &other.lo)
     }
 
+    /// The whole line times any interval is the whole line, **even times zero**, where IEEE 1788
+    /// gives zero. An end is then `0 * inf`, which is NaN, and [`Interval::new`] sees to the rest.
+    ///
+    /// # Bounded coefficients imply smoothness
+    ///
+    /// Where a function may not be smooth, Taylor arithmetic gives it the whole line as a
+    /// coefficient. Later coefficients are sums of products of earlier ones, and neither a sum nor,
+    /// by the above, a product can make the whole line bounded again. So if coefficient `k` of a
+    /// function is bounded on a box, the function is `k` times differentiable there, or Lipschitz
+    /// for `k = 1`. If zero times the whole line were zero, `x |x|` would get a bounded second
+    /// coefficient at 0, where it has no second derivative.
+    ///
+    /// Taylor forms, Taylor models, equality cases and the steps of a curve have no other test of
+    /// smoothness. The proof is in `docs/rules.md#bounded-coefficients-imply-smoothness`.
     fn mul(&self, other: &Self) -> Self {
         let (a, b, c, d) = (&self.lo, &self.hi, &other.lo, &other.hi);
         let between = |lo, hi| Self::outward(self.bits(), lo, hi);
-        // [a, b] times [c, d]. In each group, `other` has both signs, is at most 0, or is at least 0.
+        // [a, b] times [c, d]. In each group, `other` has both signs, is at most 0, or is at
+        // least 0.
         match (self.signs(), other.signs()) {
             // a < 0 < b
             ((Less, Greater), (Less, Greater)) => {

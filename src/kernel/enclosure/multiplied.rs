@@ -11,13 +11,15 @@ const MOST_MONOMIALS: usize = 64;
 const MOST_ATOMS: usize = 8;
 const HIGHEST_POWER: i32 = 256;
 const MOST_BITS: u32 = 4096;
-/// The monomials that are added, in all, to multiply out one constant. It bounds both time and memory.
+/// The monomials that are added, in all, to multiply out one constant. It bounds both time and
+/// memory.
 const MOST_WORK: usize = 50_000;
 
 /// The power of each atom, which may be negative but is not zero.
 type Monomial = BTreeMap<Term, i32>;
 
-/// A sum of monomials with weights, none of which is zero. An operation gives `None` if that grows too long.
+/// A sum of monomials with weights, none of which is zero. An operation gives `None` if that grows
+/// too long.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Multiplied(BTreeMap<Monomial, Rational>);
 
@@ -174,7 +176,8 @@ impl Multiplied {
 }
 
 impl Terms {
-    /// The value of a constant, if it is rational once multiplied out. The constant must be defined.
+    /// The value of a constant, if it is rational once multiplied out. The constant must be
+    /// defined.
     pub(crate) fn multiplied_out(&self, constant: Term) -> Option<Rational> {
         Multiplied::of(constant, self)?.as_rational()
     }

@@ -22,7 +22,8 @@ impl<A: Arithmetic> SplinePiece<A> {
     }
 }
 
-/// Pieces that follow one another without gaps from time zero. It is never asked about earlier times.
+/// Pieces that follow one another without gaps from time zero. It is never asked about earlier
+/// times.
 #[derive(Clone, Debug)]
 pub(crate) struct Spline<A>(pub(crate) Vec<SplinePiece<A>>);
 

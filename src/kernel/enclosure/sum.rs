@@ -45,7 +45,8 @@ impl Terms {
         }
     }
 
-    /// Multiplies out the terms that are sums themselves. Adds their constants to `constant`, and gives the atoms.
+    /// Multiplies out the terms that are sums themselves. Adds their constants to `constant`, and
+    /// gives the atoms.
     fn flatten(
         &mut self,
         constant: &mut Rational,
@@ -77,7 +78,8 @@ impl Terms {
                     .map(|(atom, inner_weight)| (*atom, times(inner_weight))),
             );
         }
-        // Arithmetic on long numbers takes about the square of their length, and is charged as memory.
+        // Arithmetic on long numbers takes about the square of their length, and is charged as
+        // memory.
         let longest = parts
             .iter()
             .map(|(_, weight)| bit_length(weight))
@@ -86,7 +88,8 @@ impl Terms {
         parts
     }
 
-    /// `w sin(a)^2 + w cos(a)^2 = w`: moves `w` to the constant, and leaves both atoms with weight zero.
+    /// `w sin(a)^2 + w cos(a)^2 = w`: moves `w` to the constant, and leaves both atoms with weight
+    /// zero.
     fn use_pythagoras(&self, constant: &mut Rational, parts: &mut [(Term, Rational)]) {
         let angle_in_square =
             |wave, atom| self.operand_of(wave, self.operand_of(Function::Square, atom)?);

@@ -1,8 +1,8 @@
 //! Compiles terms with variables into a list of steps for Taylor arithmetic.
 //!
-//! The *required* steps are the parts of the outputs and the guard, which must be defined. The others
-//! are *slopes*: the derivatives of functions, for the chain rule. A slope may be undefined where its
-//! function is not smooth, and then only the higher coefficients are lost.
+//! The *required* steps are the parts of the outputs and the guard, which must be defined. The
+//! others are *slopes*: the derivatives of functions, for the chain rule. A slope may be undefined
+//! where its function is not smooth, and then only the higher coefficients are lost.
 
 use super::{
     Arithmetic, Deadline, Function, Interval, Node, Numbers, Spline, Stop, Term, Terms,
@@ -82,7 +82,8 @@ struct TapeTerms {
 }
 
 impl TapeTerms {
-    /// The `roots` and their parts, and then slopes, and the parts and slopes of those, until nothing new comes.
+    /// The `roots` and their parts, and then slopes, and the parts and slopes of those, until
+    /// nothing new comes.
     fn of(roots: Vec<Term>, bits: u32, terms: &mut Terms) -> Result<Self, Stop> {
         let (mut found, mut chains) = (BTreeSet::new(), BTreeMap::new());
         let mut pending = gather(terms, roots, &mut found);
@@ -155,7 +156,8 @@ impl TapeTerms {
     }
 }
 
-/// The chain of a term. It is empty for the functions that have a recurrence of their own, or are locally constant.
+/// The chain of a term. It is empty for the functions that have a recurrence of their own, or are
+/// locally constant.
 fn chain_of(terms: &mut Terms, term: Term) -> OperandSlopes<Term> {
     use Function::{Both, Group, Mul, Ordered, Recip, Sign, Sqrt, Square};
     let Node::Apply(function, x, y) = *terms.node(term) else {
@@ -213,10 +215,10 @@ impl Tape<Interval> {
         numbers: &mut impl Numbers,
     ) -> Result<Self, Stop> {
         let (bits, deadline) = (numbers.bits(), numbers.deadline());
-        let ingredients = TapeTerms::of([outputs, &[guard]].concat(), bits, numbers.terms())?;
+        let tape_terms = TapeTerms::of([outputs, &[guard]].concat(), bits, numbers.terms())?;
         let outputs = outputs
             .iter()
-            .map(|&term| ingredients.position(term))
+            .map(|&term| tape_terms.position(term))
             .collect();
         let mut tape = Self {
             steps: Vec::new(),
@@ -225,8 +227,8 @@ impl Tape<Interval> {
             bits,
             deadline,
         };
-        for &term in &ingredients.terms {
-            let operation = ingredients.operation(term, numbers)?;
+        for &term in &tape_terms.terms {
+            let operation = tape_terms.operation(term, numbers)?;
             if let Operation::Apply {
                 function: Function::Bearing { curve, .. },
                 ..
@@ -237,7 +239,7 @@ impl Tape<Interval> {
             }
             let (degree, is_required) = (
                 tape.degree_of(&operation),
-                ingredients.required.contains(&term),
+                tape_terms.required.contains(&term),
             );
             tape.steps.push(Instruction {
                 term,
@@ -249,7 +251,8 @@ impl Tape<Interval> {
         Ok(tape)
     }
 
-    /// At least the degree of the operation as a polynomial in the variables, and `usize::MAX` if it is none.
+    /// At least the degree of the operation as a polynomial in the variables, and `usize::MAX` if
+    /// it is none.
     fn degree_of(&self, operation: &Operation<Interval>) -> usize {
         let degree = |position: usize| self.steps[position].degree;
         match *operation {

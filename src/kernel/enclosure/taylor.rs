@@ -25,19 +25,25 @@ pub(crate) struct TaylorBounds<A> {
     pub(crate) of_steps: Vec<A>,
 }
 
-/// Taylor's theorem of order `k` along one axis: `f(c + h) - f(c)` lies in `h (a_1 + h (a_2 + ... + h A_k))`.
+/// Taylor's theorem of order `k` along one axis: `f(c + h) - f(c)` lies in
+/// `h (a_1 + h (a_2 + ... + h A_k))`.
+///
+/// The theorem needs `f` to be smooth on the box. No test for that is needed, since bounded
+/// coefficients imply smoothness (see `Interval::mul`), and an unbounded `A_k` bounds nothing.
 struct AxisForm<'a, A> {
     axis: usize,
     order: usize,
     /// The coefficients `a_j`, from where this axis is at its centre.
     base: &'a Expansion<A>,
-    /// The range of `h` on each side of the centre. One sign at a time makes monotone and concave boxes tight.
+    /// The range of `h` on each side of the centre. One sign at a time makes monotone and concave
+    /// boxes tight.
     sides: Vec<A>,
     zero: A,
 }
 
 impl<A: Arithmetic> AxisForm<'_, A> {
-    /// Encloses `f(c + h) - f(c)` for a step `f`. `A_k` comes from `wide`, the expansion over the axis's whole range.
+    /// Encloses `f(c + h) - f(c)` for a step `f`. `A_k` comes from `wide`, the expansion over the
+    /// axis's whole range.
     fn change(&self, step: usize, wide: &Expansion<A>) -> A {
         let coefficient = |j| {
             if j < self.order {
@@ -60,7 +66,8 @@ impl<A: Arithmetic> Tape<A> {
         spans(subbox, self.bits)
     }
 
-    /// Shows that the tape is defined on `subbox` and bounds its outputs there, or else says what may be undefined.
+    /// Shows that the tape is defined on `subbox` and bounds its outputs there, or else says what
+    /// may be undefined.
     ///
     /// It walks from `centre`, which must be in the box, one axis at a time, and bounds each
     /// change by Taylor's theorem of the given `order >= 1`. `exact` holds values at the centre.
@@ -80,7 +87,8 @@ impl<A: Arithmetic> Tape<A> {
         let at_centre = self.all_outputs(&base, 0);
         let mut on_subbox = at_centre.clone();
         for (axis, span) in self.spans(subbox).into_iter().enumerate() {
-            // The last round has shown the tape to be defined on these `variables`, and left its values there.
+            // The last round has shown the tape to be defined on these `variables`, and left its
+            // values there.
             if axis > 0 && order > 1 {
                 let values: Vec<_> = base.values.into_iter().map(Some).collect();
                 base = self.expand(&variables, axis, order - 1, &values)?;
@@ -122,8 +130,9 @@ impl<A: Arithmetic> Tape<A> {
 
     /// Expands over `variables`, along the form's axis.
     ///
-    /// Plain interval arithmetic spills over the edge of a domain and blurs a kink. There every step is narrowed by
-    /// its own Taylor form, and the expansion is repeated. A kink shows as a doubtful slope, and is given one round.
+    /// Plain interval arithmetic spills over the edge of a domain and blurs a kink. There every
+    /// step is narrowed by its own Taylor form, and the expansion is repeated. A kink shows as a
+    /// doubtful slope, and is given one round.
     fn expand_narrowly(&self, variables: &[A], form: &AxisForm<A>) -> Result<Expansion<A>, Stop> {
         let mut wide = self.expand(variables, form.axis, form.order, &[])?;
         for round in 0..NARROWINGS {

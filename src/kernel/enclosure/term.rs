@@ -1,9 +1,9 @@
 //! Exact real terms, each stored once.
 //!
 //! A term is a rational combination of pi and opaque atoms. Equal atoms cancel, which shows
-//! equalities that no interval can. Cancelling also hides undefined parts, as in `0/x`, so a term is
-//! meaningful only beside a *guard*: a term that is defined exactly where the written expression is.
-//! Only that of a `deriv` may ask for more: see `ClaimSet::has_rough_derivative`.
+//! equalities that no interval can. Cancelling also hides undefined parts, as in `0/x`, so a term
+//! is meaningful only beside a *guard*: a term that is defined exactly where the written expression
+//! is. Only that of a `deriv` may ask for more: see `ClaimSet::has_rough_derivative`.
 
 use super::Function;
 use super::sum::bit_length;

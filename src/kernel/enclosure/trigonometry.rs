@@ -6,7 +6,8 @@ use rug::{Integer, Rational};
 use std::cmp::Ordering::{Equal, Greater, Less};
 
 impl Terms {
-    /// `sin(angle + quarters * pi/2)`, as ± the sine or cosine of an angle whose multiple of pi is in `[0, 1/2)`.
+    /// `sin(angle + quarters * pi/2)`, as ± the sine or cosine of an angle whose multiple of pi is
+    /// in `[0, 1/2)`.
     pub(super) fn wave(&mut self, quarters: i32, angle: Term) -> Term {
         // The whole angle is `rest + quarter_turns * pi/2`.
         let (_, parts) = self.linear_form(angle);
@@ -33,7 +34,8 @@ impl Terms {
         self.scale(value, sign)
     }
 
-    /// The sine or cosine of `fraction * pi/2`, for `0 <= fraction < 1`. It is a square root at 0, 30, 45 and 60 degrees.
+    /// The sine or cosine of `fraction * pi/2`, for `0 <= fraction < 1`. It is a square root at 0,
+    /// 30, 45 and 60 degrees.
     fn wave_of_right_angle_times(&mut self, function: Function, fraction: Rational) -> Term {
         if fraction > Rational::from((1, 2)) {
             // sin(a) = cos(pi/2 - a)
@@ -60,7 +62,8 @@ impl Terms {
         self.intern(Node::Apply(function, angle, Term::ZERO))
     }
 
-    /// With the tangent brought into `[0, tan(pi/8)]`, so that mirror images and quarter turns share an atom.
+    /// With the tangent brought into `[0, tan(pi/8)]`, so that mirror images and quarter turns
+    /// share an atom.
     pub(super) fn arctangent(&mut self, tangent: Rational) -> Term {
         if tangent < 0 {
             let mirrored = self.arctangent(-tangent);
@@ -77,7 +80,8 @@ impl Terms {
         }
     }
 
-    /// `atan2` by `atan`, where a rational coordinate tells in which half of the plane the point lies.
+    /// `atan2` by `atan`, where a rational coordinate tells in which half of the plane the point
+    /// lies.
     pub(super) fn simplified_angle(&mut self, height: Term, abscissa: Term) -> Option<Term> {
         let sign = |term| self.as_rational(term).map(Rational::cmp0);
         let (quarter_turns, tangent) = match (sign(height), sign(abscissa)) {

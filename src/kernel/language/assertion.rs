@@ -14,9 +14,11 @@ use std::ops::RangeInclusive;
 const SERVANTS: RangeInclusive<usize> = 0..=limits::ROBOTS - 1;
 const VERTICES: RangeInclusive<usize> = 3..=limits::VERTICES;
 const ARGUMENTS: &str = "a lower bound needs by = \"insertion\", \"perimeter\", \"polygon(M)\" or \
-                         \"sharp_polygon(M, SHARE)\", and an upper bound by = \"strategy\", or \"insertion\" to refute it";
+                         \"sharp_polygon(M, SHARE)\", and an upper bound by = \"strategy\", or \
+                         \"insertion\" to refute it";
 
-/// `game relation bound`, whichever way round it is written. The game is `optimum(...)` or `polygon(...)`.
+/// `game relation bound`, whichever way round it is written. The game is `optimum(...)` or
+/// `polygon(...)`.
 struct GameBound<'a> {
     game: &'a Expression,
     relation: Relation,
@@ -188,7 +190,8 @@ impl Reader {
         })
     }
 
-    /// The argument named in `by`, if it can show `optimum(servants)` to have this relation to a bound.
+    /// The argument named in `by`, if it can show `optimum(servants)` to have this relation to a
+    /// bound.
     fn fitting_argument(
         &mut self,
         by: &Expression,

@@ -1,6 +1,7 @@
 //! The forms that bind variables: `sup`, `inf`, `root` and `deriv`.
 //!
-//! Variables are numbered from the outermost, so those of a form come after all that are bound around it.
+//! Variables are numbered from the outermost, so those of a form come after all that are bound
+//! around it.
 
 use super::mistake::{Mistake, check_limit, miscount, mistake};
 use super::reader::{Guarded, Reader, Value};
@@ -64,7 +65,8 @@ impl Reader {
         if equations.len() != ranges.len() {
             return miscount(
                 at,
-                "expected root(EXPR, x, LO, HI), or a list of equations with a range for each unknown",
+                "expected root(EXPR, x, LO, HI), or a list of equations with a range for each \
+                 unknown",
             );
         }
         let search = self.search(at, Sought::Root, &ranges, |reader| {
@@ -134,7 +136,8 @@ impl Reader {
         Ok((name, value))
     }
 
-    /// Takes the guards from position `first` on that have a variable, as one. The constant ones stay.
+    /// Takes the guards from position `first` on that have a variable, as one. The constant ones
+    /// stay.
     fn take_moving_guards(&mut self, first: usize) -> Term {
         let inner = self.guards.split_off(first);
         let (constant, moving): (Vec<_>, Vec<_>) = inner
@@ -144,7 +147,8 @@ impl Reader {
         self.terms().all_defined(&moving)
     }
 
-    /// The same problem with its variables numbered from zero. It must use none that is bound around it.
+    /// The same problem with its variables numbered from zero. It must use none that is bound
+    /// around it.
     fn detached(
         &mut self,
         at: usize,
@@ -166,7 +170,8 @@ impl Reader {
         {
             return mistake(
                 at,
-                "this depends on an outer variable; only sup(sup(...)) and inf(inf(...)) may nest so",
+                "this depends on an outer variable; only sup(sup(...)) and inf(inf(...)) may nest \
+                 so",
             );
         }
         let from_zero: Vec<Term> = (0..dimension)
@@ -224,7 +229,8 @@ impl Reader {
         Ok(rate)
     }
 
-    /// The derivative of `body` by variable `index`, wherever the guards that this adds are defined.
+    /// The derivative of `body` by variable `index`, wherever the guards that this adds are
+    /// defined.
     fn chain_rule(
         &mut self,
         at: usize,
@@ -246,7 +252,8 @@ impl Reader {
         });
         *has_rough_derivative |= moving.into_iter().any(|term| terms.is_rough(term));
         guards.push(guard);
-        // Parts that cancelled must have slopes too, or the function may be defined at this point alone.
+        // Parts that cancelled must have slopes too, or the function may be defined at this point
+        // alone.
         let rate = terms
             .derivative(guard, index, guards)
             .and_then(|_| terms.derivative(body, index, guards));

@@ -67,7 +67,8 @@ const RESERVED: [(&str, Builtin); 24] = [
     ("polygon", Builtin::Polygon),
 ];
 
-/// A file that defines a function of one of these names has its own, throughout. New functions go here.
+/// A file that defines a function of one of these names has its own, throughout. New functions go
+/// here.
 const REDEFINABLE: [(&str, Builtin); 9] = [
     ("ln", Builtin::Elementary(Elementary::Log)),
     ("arcsin", Builtin::Elementary(Elementary::Asin)),

@@ -115,7 +115,8 @@ fn half_of_exponentials(terms: &mut Terms, x: Term, sign: i32) -> Term {
     terms.scale(sum, (1, 2))
 }
 
-/// `1 - 2/(exp(2x) + 1)`. The divisor is positive, and with `x` written once the enclosures are tight.
+/// `1 - 2/(exp(2x) + 1)`. The divisor is positive, and with `x` written once the enclosures are
+/// tight.
 fn tanh(terms: &mut Terms, x: Term) -> Term {
     let doubled = terms.scale(x, 2);
     let growth = terms.unary(Function::Exp, doubled);

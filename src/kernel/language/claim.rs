@@ -52,9 +52,11 @@ pub(crate) enum Argument {
 /// | `Printed` | `left ~ printed` |
 /// | `Optimum` | `optimum(servants) >= bound`, or `<=` by [`Argument::Strategy`] |
 /// | `Attainable` | `optimum(servants) <= bound` or `<`, by insertion, which can only refute it |
-/// | `Polygon` | `polygon(servants, vertices) >= bound`: the exit is a vertex, and robots start anywhere |
+/// | `Polygon` | `polygon(servants, vertices) >= bound` |
 /// | `Argued` | Prose, with its written argument |
 /// | `Value`, `Costs` | Not claims of a file, but the questions of `eval` and `cost` |
+///
+/// In the game of `Polygon`, the exit is a vertex, and the robots start anywhere.
 #[derive(Clone, Debug)]
 pub(crate) enum Assertion {
     Compare {

@@ -61,7 +61,8 @@ impl Reader {
         }
     }
 
-    /// Equals the expression wherever that is defined, which is exactly where the guards that this adds are.
+    /// Equals the expression wherever that is defined, which is exactly where the guards that this
+    /// adds are.
     pub(super) fn value(&mut self, expression: &Expression) -> Result<Value, Mistake> {
         let at = expression.at;
         self.spend(at)?;
@@ -148,7 +149,8 @@ impl Reader {
         })
     }
 
-    /// Integer and half-integer exponents become products and roots, so that they cancel and allow more bases.
+    /// Integer and half-integer exponents become products and roots, so that they cancel and allow
+    /// more bases.
     fn power(&mut self, mut base: Term, exponent: Term) -> Term {
         let is_simple = |value: &&Rational| {
             *value.denom() <= 2 && value.numer().significant_bits() <= MOST_EXPONENT_BITS

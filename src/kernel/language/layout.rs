@@ -107,7 +107,7 @@ fn is_quotation_of(written: &str, text: &str) -> bool {
 fn rank(text: &Text) -> Result<u32, Mistake> {
     text.value
         .parse()
-        .or_else(|_| mistake(text.at, "a rank is an integer from 0 up"))
+        .or_else(|_| mistake(text.at, "a rank is a non-negative integer"))
 }
 
 fn expectation(word: &Text, is_argued: bool) -> Result<Expectation, Mistake> {

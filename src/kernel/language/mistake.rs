@@ -17,7 +17,8 @@ pub(crate) enum Circumstance {
     UnknownConstant { name: String, known: Vec<String> },
     /// The same, for a function. `known` are the file's own.
     UnknownFunction { name: String, known: Vec<String> },
-    /// The text is not TOML, or a value is not of a kind that a claim file has. Quotes may be missing.
+    /// The text is not TOML, or a value is not of a kind that a claim file has. Quotes may be
+    /// missing.
     Quoting,
     /// The commas part more or fewer items than are wanted.
     Miscount,

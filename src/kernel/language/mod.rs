@@ -1,10 +1,17 @@
-//! Claim files: from text to exact terms, with mistakes that point at the source. Trusted.
+//! Claim files: from text to exact terms, with mistakes that point at the source.
 //!
-//! | Step | Files | Result |
-//! |---|---|---|
-//! | Layout | `layout`, `unquoted` | The TOML tables, as text |
-//! | Syntax | `spelling`, `token`, `parser`, `phrase`, `own_names` | Trees, as `syntax` defines them |
-//! | Meaning | `reader`, `expression`, `call`, `names`, `binder`, `robots`, `assertion` | Terms, and each `claim` |
+//! [`ClaimSet::read`] works in three stages. First `layout` reads the TOML tables, and keeps each
+//! key and value as text with its offset. Then each text is parsed: `spelling` turns symbols pasted
+//! from a PDF into ASCII, `token` splits the result, and `parser` and `phrase` build the trees that
+//! `syntax` defines. Text that has two readings is refused.
+//!
+//! Last, the `Reader` gives the trees their meaning. It looks up names, expands the file's own
+//! functions, and builds a term for each expression. Beside each term it collects a guard: the
+//! parts that must be defined, even if they cancel. A `sup`, `inf` or `root` becomes a numbered
+//! search on the unit cube, and `[robots]` becomes a strategy.
+//!
+//! The result is a [`ClaimSet`], in which each [`Claim`] has an [`Assertion`] about terms. No claim
+//! is decided here. A text that is refused gives a [`Mistake`], to which `input` adds advice.
 
 mod assertion;
 mod binder;
@@ -57,10 +64,12 @@ pub(crate) struct ClaimSet {
     searches: IndexMap<(Sought, CubeFunctions), String>,
     pub(crate) strategy: Strategy,
     pub(crate) claims: Vec<Claim>,
-    /// Whether a `deriv` goes through a function that has no slope somewhere in its domain. There the
-    /// chain rule gives an undefined term although the derivative may exist, as for `abs(x^3)` at 0.
+    /// Whether a `deriv` goes through a function that has no slope somewhere in its domain. There
+    /// the chain rule gives an undefined term although the derivative may exist, as for `abs(x^3)`
+    /// at 0.
     pub(crate) has_rough_derivative: bool,
-    /// Each value that stands for an angle, after the offset of its expression. Only warnings use these.
+    /// Each value that stands for an angle, after the offset of its expression. Only warnings use
+    /// these.
     pub(crate) angles: BTreeSet<(usize, Term)>,
 }
 

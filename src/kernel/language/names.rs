@@ -49,7 +49,8 @@ impl Reader {
         Ok(())
     }
 
-    /// Checks that a function's body uses only `locals` and what is above it. So no function calls itself.
+    /// Checks that a function's body uses only `locals` and what is above it. So no function calls
+    /// itself.
     fn check_names<'a>(
         &self,
         expression: &'a Expression,
@@ -269,7 +270,8 @@ impl Reader {
     ) -> Result<T, Mistake> {
         let rule = match self.is_in_moves {
             true => {
-                "a move sees only the entries of [let] above the first that uses cost, time or place"
+                "a move sees only the entries of [let] above the first that uses cost, time or \
+                 place"
             }
             false => "an entry of [let] sees only those above it",
         };

@@ -155,7 +155,8 @@ impl Parser {
         }
     }
 
-    /// A factor may stand straight after `last` if that is a number, and `operator` did not make it a divisor.
+    /// A factor may stand straight after `last` if that is a number, and `operator` did not make it
+    /// a divisor.
     fn check_unwritten_product(
         &self,
         operator: Operator,
@@ -171,7 +172,8 @@ impl Parser {
             Some(Syntax::Name(name)) if *self.peek() == Token::Symbol("(") => mistake(
                 self.at(),
                 format!(
-                    "ambiguous: write {name}(x)^2 for a square, {name}({name}(x)) to apply it twice, or `*` for a product"
+                    "ambiguous: write {name}(x)^2 for a square, {name}({name}(x)) to apply it \
+                     twice, or `*` for a product"
                 ),
             ),
             Some(Syntax::Number(_)) => mistake(
@@ -240,7 +242,8 @@ impl Parser {
         Ok(Expression::joined(base, vec![(Operator::Power, exponent)]))
     }
 
-    /// The `(x)` of `sin^2(x)`. A lone name or number needs no brackets, if what follows cannot belong to it.
+    /// The `(x)` of `sin^2(x)`. A lone name or number needs no brackets, if what follows cannot
+    /// belong to it.
     fn arguments_after_power(&mut self, function: &str) -> Result<Vec<Expression>, Mistake> {
         if self.take("(") {
             return self.items(")");
@@ -282,7 +285,8 @@ impl Parser {
         Ok(Expression { at, syntax })
     }
 
-    /// Where any number of arguments will do, a decimal comma would pass unseen, so commas must be spaced alike.
+    /// Where any number of arguments will do, a decimal comma would pass unseen, so commas must be
+    /// spaced alike.
     fn call(&mut self, name: String) -> Result<Syntax, Mistake> {
         let (arguments, commas) = self.items_and_commas(")")?;
         let takes_any_number = matches!(Builtin::named(&name), Some(Builtin::Min | Builtin::Max));
@@ -324,7 +328,8 @@ struct Commas {
     is_any_before_a_digit: bool,
 }
 
-/// Only a positive integer may stand on a function's name: papers print the inverse function as a power too.
+/// Only a positive integer may stand on a function's name: papers print the inverse function as a
+/// power too.
 fn check_power_of_function(
     name: &str,
     function: Elementary,

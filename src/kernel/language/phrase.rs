@@ -98,7 +98,8 @@ impl WrittenMove {
 
 /// What a claim says.
 pub(crate) enum Sentence {
-    /// `relations[i]` holds between `sides[i]` and `sides[i + 1]`. There is at least one, and all point one way.
+    /// `relations[i]` holds between `sides[i]` and `sides[i + 1]`. There is at least one, and all
+    /// point one way.
     Inequalities {
         sides: Vec<Expression>,
         relations: Vec<Relation>,

@@ -81,7 +81,8 @@ fn leavers(layout: &Layout, robots: &[Robot]) -> Result<Vec<usize>, Mistake> {
     Ok(vec![queen])
 }
 
-/// A curve is solved against paths that have formulas. `curves` are all of them, each after its offset.
+/// A curve is solved against paths that have formulas. `curves` are all of them, each after its
+/// offset.
 fn check_curves(curves: &[(usize, CurveMove)], robots: &[Robot]) -> Result<(), Mistake> {
     let has_curves: Vec<bool> = robots.iter().map(Robot::has_curves).collect();
     for (at, curve) in curves {
@@ -198,7 +199,8 @@ impl Reader {
         if self.claim_set.strategy.robots.is_empty() {
             return mistake(
                 at,
-                "this speaks of robots: it needs [robots], and cannot stand in a move or above a constant that one uses",
+                "this speaks of robots: it needs [robots], and cannot stand in a move or above a \
+                 constant that one uses",
             );
         }
         Ok(())
@@ -225,7 +227,8 @@ impl Reader {
         Ok(self.unknown(Unknown::Cost(Some(Window { robot, from, to }))))
     }
 
-    /// The leg that `time(ROBOT, MOVE)` or `place(ROBOT, MOVE)` names. It exists if the strategy is feasible.
+    /// The leg that `time(ROBOT, MOVE)` or `place(ROBOT, MOVE)` names. It exists if the strategy is
+    /// feasible.
     pub(super) fn end_of_move(
         &mut self,
         at: usize,

@@ -1,4 +1,5 @@
-//! Expressions as they are written. The reader, the warnings and the Coq export all start from this tree.
+//! Expressions as they are written. The reader, the warnings and the Coq export all start from this
+//! tree.
 
 use super::mistake::{Mistake, miscount, mistake};
 use crate::kernel::enclosure::decimal::Decimal;
@@ -17,7 +18,8 @@ pub(crate) enum Syntax {
     /// There is at least one argument.
     Call(String, Vec<Expression>),
     Negative(Box<Expression>),
-    /// An operand, and at least one more that is joined to it from the left. Long sums stay shallow this way.
+    /// An operand, and at least one more that is joined to it from the left. Long sums stay shallow
+    /// this way.
     Operations(Box<Expression>, Vec<(Operator, Expression)>),
     /// Two or more items in round brackets.
     Pair(Vec<Expression>),

@@ -1,8 +1,10 @@
 //! Numbers without quotes, read from the source itself.
 //!
-//! The TOML library only finds them. It takes `1_0*a_1` for an integer, and gives its digits as `10*a1`.
+//! The TOML library only finds them. It takes `1_0*a_1` for an integer, and gives its digits as
+//! `10*a1`.
 
-/// The decimal that `written` is, without its underscores. `None` for anything else, TOML's `inf` and `0x10` included.
+/// The decimal that `written` is, without its underscores. `None` for anything else, TOML's `inf`
+/// and `0x10` included.
 pub(super) fn decimal(written: &str) -> Option<String> {
     let size = without_sign(written);
     let (mantissa, exponent) = size.split_once(['e', 'E']).unwrap_or((size, "0"));

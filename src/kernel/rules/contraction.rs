@@ -1,4 +1,5 @@
-//! The rules that narrow a box to a part that holds all its roots. Both show the tape to be defined on the whole box.
+//! The rules that narrow a box to a part that holds all its roots. Both show the tape to be defined
+//! on the whole box.
 
 use crate::kernel::certificate::{CombineHint, Exact};
 use crate::kernel::enclosure::{
@@ -41,7 +42,8 @@ fn restrict<A: Arithmetic>(range: &mut A, other: &A) -> Option<()> {
     (!range.sub(other).excludes_zero()).then(|| *range = range.meet(other))
 }
 
-/// Propagation: in each round, the steps are enclosed, the outputs set to zero, and each operation undone.
+/// Propagation: in each round, the steps are enclosed, the outputs set to zero, and each operation
+/// undone.
 pub(crate) fn propagate<A: Arithmetic>(
     tape: &Tape<A>,
     mut ranges: Vec<A>,
@@ -62,7 +64,8 @@ pub(crate) fn propagate<A: Arithmetic>(
     Ok(Confined::Within(ranges))
 }
 
-/// At all times, `values` enclose the required steps at each root. `None` if that leaves no room for one.
+/// At all times, `values` enclose the required steps at each root. `None` if that leaves no room
+/// for one.
 fn backward<A: Arithmetic>(tape: &Tape<A>, mut values: Vec<A>, variables: &mut [A]) -> Option<()> {
     let zero = A::integer(0, tape.bits);
     tape.outputs
@@ -117,7 +120,8 @@ fn undo_sum<A: Arithmetic>(total: A, parts: &[(usize, Option<A>)], values: &mut 
 }
 
 /// Restricts the operands by the `result`, which lies in the function's range.
-/// The reciprocal of a range that holds zero is the whole line, so a division by it restricts nothing.
+/// The reciprocal of a range that holds zero is the whole line, so a division by it restricts
+/// nothing.
 fn undo<A: Arithmetic>(
     function: Function,
     result: &A,
@@ -164,7 +168,8 @@ pub(super) fn combine(
     }
 }
 
-/// Row `i` weights the outputs. Their sum is zero at a root, and its Taylor model is solved for variable `i`.
+/// Row `i` weights the outputs. Their sum is zero at a root, and its Taylor model is solved for
+/// variable `i`.
 pub(crate) fn combine_models(
     tape: &Tape<Interval>,
     modelled: &TaylorModelled,

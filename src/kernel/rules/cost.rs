@@ -1,4 +1,5 @@
-//! The rule for a strategy's cost: the largest supremum over all phases, with an allowance for slivers.
+//! The rule for a strategy's cost: the largest supremum over all phases, with an allowance for
+//! slivers.
 
 use super::cube::Witness;
 use super::maximum::Maximum;
@@ -19,8 +20,9 @@ pub(crate) struct PhaseCost {
     pub(crate) maximum: Maximum,
 }
 
-/// Cuts the finds, or their parts in a window, into phases for each leaver, and has `maximum_of` cost each.
-/// Also encloses the total length of the slivers: every time of a find is within that of one of its phases.
+/// Cuts the finds, or their parts in a window, into phases for each leaver, and has `maximum_of`
+/// cost each. Also encloses the total length of the slivers: every time of a find is within that of
+/// one of its phases.
 pub(in crate::kernel) fn phase_costs<N: Numbers>(
     finds: Vec<Find>,
     window: Option<Window>,
@@ -52,7 +54,8 @@ pub(in crate::kernel) fn phase_costs<N: Numbers>(
             // A sliver is bounded only by way of a phase beside it.
             if costs.len() == phases_before {
                 return undecided(
-                    "an arc cannot be told from a point: it is too short, or its ends are known too roughly",
+                    "an arc cannot be told from a point: it is too short, or its ends are known \
+                     too roughly",
                 );
             }
         }
@@ -60,7 +63,8 @@ pub(in crate::kernel) fn phase_costs<N: Numbers>(
     Ok((costs, slivers))
 }
 
-/// Encloses the worst cost, from what [`phase_costs`] gives, and names an exit whose cost is in the enclosure.
+/// Encloses the worst cost, from what [`phase_costs`] gives, and names an exit whose cost is in the
+/// enclosure.
 pub(in crate::kernel) fn worst_case(
     costs: &[PhaseCost],
     slivers: Interval,
@@ -90,8 +94,8 @@ impl PhaseCost {
         &self.maximum.range
     }
 
-    /// The exit at the phase's witness, and how far in time that was moved to lie strictly inside the phase:
-    /// the ends may be searched ground.
+    /// The exit at the phase's witness, and how far in time that was moved to lie strictly inside
+    /// the phase: the ends may be searched ground.
     pub(in crate::kernel) fn exit(
         &self,
         strategy: &Strategy,

@@ -85,7 +85,8 @@ pub(super) fn narrowed(subbox: &Subbox, step: &CoverStep) -> Result<Option<Subbo
 /// Calls `visit` with each box that is not cut, and its step, lower halves first. It also gets what
 /// `prepare` made of the two, perhaps on another thread.
 ///
-/// If it returns `Ok`, each point of the cube is in a box that was visited and not narrowed, or else in what a step narrowed away.
+/// If it returns `Ok`, each point of the cube is in a box that was visited and not narrowed, or
+/// else in what a step narrowed away.
 pub(super) fn walk<T: Send>(
     dimension: usize,
     steps: &[CoverStep],
@@ -119,12 +120,14 @@ pub(super) fn walk<T: Send>(
     }
 }
 
-/// Replaces the last pending box by what the step leaves of it. Gives that box, unless it was only cut.
+/// Replaces the last pending box by what the step leaves of it. Gives that box, unless it was only
+/// cut.
 fn take_step(pending: &mut Vec<Subbox>, step: &CoverStep) -> Result<Option<Subbox>, Stop> {
     let Some(subbox) = pending.pop() else {
         return rejected("the cover has steps left over");
     };
-    // Each box that waits has passed this test in its turn, so together they take at most four times the limit.
+    // Each box that waits has passed this test in its turn, so together they take at most four
+    // times the limit.
     let bytes: usize = subbox
         .iter()
         .map(|(lo, hi)| 128 + (bit_length(lo) + bit_length(hi)) as usize / 8)

@@ -21,9 +21,11 @@ pub(crate) struct CubeTask<'a> {
 
 /// For rules that build on the rules for suprema and roots. A `label` names the evidence.
 pub(crate) trait Searches: Numbers {
-    /// Shows that the one output and the guard are defined on the whole cube, and encloses the maximum.
+    /// Shows that the one output and the guard are defined on the whole cube, and encloses the
+    /// maximum.
     fn maximum(&mut self, label: &str, functions: &CubeFunctions) -> Result<Maximum, Stop>;
-    /// Finds the common roots of the outputs. A prover may stop when it has `enough`, and leave a doubt.
+    /// Finds the common roots of the outputs. A prover may stop when it has `enough`, and leave a
+    /// doubt.
     fn roots(
         &mut self,
         label: &str,
@@ -83,8 +85,8 @@ pub(super) fn locate_point(
     locate(functions, &unit_box, numbers)
 }
 
-/// A point in the user's coordinates, for a message. One that has no finite value, as where its range is
-/// undefined, is left out.
+/// A point in the user's coordinates, for a message. One that has no finite value, as where its
+/// range is undefined, is left out.
 pub(super) fn describe(functions: &CubeFunctions, point: &[Interval], digits: u32) -> String {
     let named = functions
         .coordinates

@@ -1,4 +1,5 @@
-//! The rule for the cost-preserving curve: validated Taylor steps of a scalar differential equation.
+//! The rule for the cost-preserving curve: validated Taylor steps of a scalar differential
+//! equation.
 
 use super::cube::{self, Searches};
 use crate::kernel::certificate::{CurveStep, Exact};
@@ -10,7 +11,8 @@ use crate::kernel::limits;
 use crate::kernel::model::{Curve, Point};
 use rug::Rational;
 
-/// The interval `B` of a step is wider by this on each side than the range of its Taylor polynomial.
+/// The interval `B` of a step is wider by this on each side than the range of its Taylor
+/// polynomial.
 const MARGIN: (u32, u32) = (1, 1024);
 
 /// An initial value problem for a curve's bearing `b`, in the time since its start.
@@ -33,7 +35,8 @@ impl Equation {
         })
     }
 
-    /// Encloses the Taylor coefficients, up to `order`, of every solution through the given times and values.
+    /// Encloses the Taylor coefficients, up to `order`, of every solution through the given times
+    /// and values.
     fn series(
         &mut self,
         times: Interval,
@@ -49,10 +52,13 @@ impl Equation {
             .collect())
     }
 
-    /// If it gives a piece, the solution with this `value` at `from` lasts until `to`, and lies in that piece.
+    /// If it gives a piece, the solution with this `value` at `from` lasts until `to`, and lies in
+    /// that piece.
     ///
-    /// While the solution stays in `tube`, which the proof calls `B`, Taylor's theorem puts it in the
-    /// polynomial. If that is strictly inside `tube`, it never leaves.
+    /// While the solution stays in `tube`, which the proof calls `B`, Taylor's theorem puts it in
+    /// the polynomial. If that is strictly inside `tube`, it never leaves. The remainder is then
+    /// bounded, and bounded coefficients imply smoothness (see [`Interval::mul`]), so the equation
+    /// has only this one solution.
     pub(crate) fn step(
         &mut self,
         [from, to]: [&Rational; 2],
@@ -117,7 +123,8 @@ pub(in crate::kernel) fn horizon(solution: &Spline<Interval>) -> Rational {
         .unwrap_or_default()
 }
 
-/// Encloses the `count`-th zero of a solved curve's event function, having found all zeros up to `horizon`.
+/// Encloses the `count`-th zero of a solved curve's event function, having found all zeros up to
+/// `horizon`.
 pub(in crate::kernel) fn event_time(
     label: &str,
     curve: &Curve,
@@ -153,7 +160,8 @@ pub(in crate::kernel) fn event_time(
     }
 }
 
-/// Shows that a solved curve lasts for its whole duration, which must be known by now, and encloses its end.
+/// Shows that a solved curve lasts for its whole duration, which must be known by now, and encloses
+/// its end.
 pub(in crate::kernel) fn end_place(
     curve: &Curve,
     horizon: &Rational,
@@ -176,7 +184,8 @@ pub(in crate::kernel) fn end_place(
 fn ended_early(horizon: &Rational) -> String {
     let time = decimal::about(&Interval::rational(horizon, 64), 4);
     format!(
-        "the curve could be followed only for time {time}; it lasts only while the followed robot approaches"
+        "the curve could be followed only for time {time}; it lasts only while the followed robot \
+         approaches"
     )
 }
 

@@ -11,8 +11,8 @@ use std::cmp::Ordering;
 /// So many cuts place a pole for a message.
 const PLACING_CUTS: usize = 256;
 
-/// Gives [`StopKind::Undefined`] only if the function is undefined at one of the points, or between two of
-/// them at which a divisor has different signs.
+/// Gives [`StopKind::Undefined`] only if the function is undefined at one of the points, or between
+/// two of them at which a divisor has different signs.
 pub(crate) fn undefined<A: Arithmetic>(
     tape: &Tape<A>,
     terms: &mut Terms,
@@ -53,7 +53,8 @@ fn show_undefined<A: Arithmetic>(
     let Some(divisor) = changed_sign(&first_signs, &second_signs) else {
         return Ok(None);
     };
-    // Were everything defined between the points, the divisor would be continuous there, and so zero somewhere.
+    // Were everything defined between the points, the divisor would be continuous there, and so
+    // zero somewhere.
     let sides = close_in(
         tape,
         [first, second],
@@ -77,8 +78,8 @@ pub(crate) fn changed_sign(
         .position(|signs| matches!(signs, (Some(a), Some(b)) if a != b))
 }
 
-/// For each *divisor*, a step that must not vanish, its sign at a point. That is `None` if it is not known,
-/// or if the divisor may jump.
+/// For each *divisor*, a step that must not vanish, its sign at a point. That is `None` if it is
+/// not known, or if the divisor may jump.
 pub(crate) fn divisor_signs<A: Arithmetic>(
     tape: &Tape<A>,
     at_point: &Expansion<A>,
@@ -100,7 +101,8 @@ pub(crate) fn divisor_signs<A: Arithmetic>(
     signs
 }
 
-/// Whether an operation is continuous on its domain. A power with a moving exponent is not, at `0^0`, nor is `atan2`.
+/// Whether an operation is continuous on its domain. A power with a moving exponent is not, at
+/// `0^0`, nor is `atan2`.
 fn is_continuous<A: Arithmetic>(
     operation: &Operation<A>,
     tape: &Tape<A>,
@@ -122,8 +124,8 @@ fn is_continuous<A: Arithmetic>(
     }
 }
 
-/// For each step, whether the tape is undefined wherever that step is zero: the operand of a reciprocal or
-/// a logarithm, or a factor of such.
+/// For each step, whether the tape is undefined wherever that step is zero: the operand of a
+/// reciprocal or a logarithm, or a factor of such.
 fn must_not_vanish<A: Arithmetic>(tape: &Tape<A>) -> Vec<bool> {
     use Function::{Abs, Log, Mul, Recip, Sqrt, Square};
     let mut marks = vec![false; tape.steps.len()];

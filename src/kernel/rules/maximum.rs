@@ -88,7 +88,8 @@ fn value_at(
     Ok(tape.output(&values, 0, 0))
 }
 
-/// The same for a point at which the output is defined, as tightly as can be if the value is rational.
+/// The same for a point at which the output is defined, as tightly as can be if the value is
+/// rational.
 pub(crate) fn exact_value_at(
     point: &[Rational],
     tape: &Tape<Interval>,

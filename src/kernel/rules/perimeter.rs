@@ -16,7 +16,8 @@ pub(crate) struct Times {
     pub(crate) finish: Rational,
 }
 
-/// What the theorem asks for, with its numbers. As there, `m = (T + 1)/2` and `E = n (s - 1) + (p - 1)`.
+/// What the theorem asks for, with its numbers. As there, `m = (T + 1)/2` and
+/// `E = n (s - 1) + (p - 1)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Condition {
     /// `T` is at least the claim's bound.
@@ -88,7 +89,8 @@ pub(in crate::kernel) fn check(
     Ok(())
 }
 
-/// Inequalities that together give `optimum(servants) >= bound`. Those that need no search come first.
+/// Inequalities that together give `optimum(servants) >= bound`. Those that need no search come
+/// first.
 pub(crate) fn obligations(
     servants: usize,
     bound: Term,
@@ -148,9 +150,11 @@ pub(crate) fn obligations(
     all
 }
 
-/// That `h(t) = 4 acos((T - t)/2) - n (t - 1)` is defined and above `level` at all times `from` one `to` another.
+/// That `h(t) = 4 acos((T - t)/2) - n (t - 1)` is defined and above `level` at all times `from` one
+/// `to` another.
 ///
-/// If the queen is on the circle at time `t`, she must have searched at least `h(t)` of the arc out of her reach.
+/// If the queen is on the circle at time `t`, she must have searched at least `h(t)` of the arc out
+/// of her reach.
 fn h_exceeds(
     level: &Rational,
     [from, to]: [&Rational; 2],

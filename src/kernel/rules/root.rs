@@ -1,6 +1,8 @@
-//! The rule for roots: each box of a cover holds none, or exactly one by Krawczyk's test or as an equality case.
+//! The rule for roots: each box of a cover holds none, or exactly one by Krawczyk's test or as an
+//! equality case.
 //!
-//! As in the proof, `f` is the outputs, `J` their Jacobian, `c` the centre and `Y` the hinted inverse.
+//! As in the proof, `f` is the outputs, `J` their Jacobian, `c` the centre and `Y` the hinted
+//! inverse.
 
 use super::cube::{self, CubeTask, MESSAGE_DIGITS, Searches};
 use super::{contraction, cover, tie};
@@ -20,7 +22,8 @@ type RootBox = Vec<Interval>;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Roots {
-    /// Boxes of the unit cube that hold a root each, in the order of the cover. Two that overlap may hold the same one.
+    /// Boxes of the unit cube that hold a root each, in the order of the cover. Two that overlap
+    /// may hold the same one.
     pub(crate) found: Vec<RootBox>,
     /// Set unless the function is defined on the whole cube and has no other roots.
     pub(crate) doubt: Option<Stop>,
@@ -121,12 +124,13 @@ fn count_by_terms(
 
 /// The doubt that is left by a box on which nothing was shown.
 pub(crate) fn unsettled(subbox: &Subbox) -> Stop {
-    let reason = "cannot count the roots: there may be a multiple root, a pole or the edge of a domain, \
-                  or the range may be too wide";
+    let reason = "cannot count the roots: there may be a multiple root, a pole or the edge of a \
+                  domain, or the range may be too wide";
     Stop::new(StopKind::Undecided, reason).on(subbox.clone())
 }
 
-/// Whether the Taylor form shows that `f` is defined on the box, and that one output is nowhere zero.
+/// Whether the Taylor form shows that `f` is defined on the box, and that one output is nowhere
+/// zero.
 fn has_no_root(
     tape: &Tape<Interval>,
     terms: &mut Terms,
@@ -137,10 +141,11 @@ fn has_no_root(
     Ok(bounds.is_ok_and(|bounds| bounds.on_subbox.iter().any(Interval::excludes_zero)))
 }
 
-/// Krawczyk's test. If it succeeds, `f` is defined on `subbox` and has exactly one root there, which the result encloses.
+/// Krawczyk's test. If it succeeds, `f` is defined on `subbox` and has exactly one root there,
+/// which the result encloses.
 ///
-/// `x - Y f(x)` contracts the box by a factor `q < 1`, so there is at most one root. It maps the ball of
-/// radius `r = |Y f(c)| / (1 - q)` about `c` into itself, so one is there.
+/// `x - Y f(x)` contracts the box by a factor `q < 1`, so there is at most one root. It maps the
+/// ball of radius `r = |Y f(c)| / (1 - q)` about `c` into itself, so one is there.
 pub(crate) fn krawczyk<A: Arithmetic>(
     tape: &Tape<A>,
     terms: &mut Terms,

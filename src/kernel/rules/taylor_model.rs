@@ -6,12 +6,13 @@ use crate::kernel::enclosure::{
     TaylorModeller,
 };
 use crate::kernel::enclosure::{
-    OutOfDomain, Stop, Subbox, Tape, TaylorModel, check_memory, taylor_model_bytes, rejected,
+    OutOfDomain, Stop, Subbox, Tape, TaylorModel, check_memory, rejected, taylor_model_bytes,
 };
 use crate::kernel::limits;
 use rug::Float;
 
-/// Shows that the output is defined on the box and nowhere above the result, or else says what may be undefined.
+/// Shows that the output is defined on the box and nowhere above the result, or else says what may
+/// be undefined.
 pub(super) fn upper_bound(
     modeller: &TaylorModeller,
     subbox: &Subbox,
@@ -48,7 +49,8 @@ pub(super) fn upper_bound(
     Ok(Ok(bound))
 }
 
-/// A ceiling over the output, to which the `squares` are added. `None` if the output is too large for one.
+/// A ceiling over the output, to which the `squares` are added. `None` if the output is too large
+/// for one.
 pub(crate) fn ceiling<'a>(
     tape: &Tape<Interval>,
     modelled: &'a TaylorModelled,
@@ -60,7 +62,8 @@ pub(crate) fn ceiling<'a>(
     Ceiling::over(raised?, &modelled.space)
 }
 
-/// Taylor models of functions whose largest is the output. An outermost `abs` or `max` has no kink that way.
+/// Taylor models of functions whose largest is the output. An outermost `abs` or `max` has no kink
+/// that way.
 pub(crate) fn branches(
     tape: &Tape<Interval>,
     modelled: &TaylorModelled,

@@ -34,7 +34,8 @@ pub(crate) fn is_highest(
     }
 }
 
-/// For one equation in one variable: whether it is shown to be defined on the box, and `c` to be its only root there.
+/// For one equation in one variable: whether it is shown to be defined on the box, and `c` to be
+/// its only root there.
 pub(crate) fn is_only_root(
     tape: &Tape<Interval>,
     terms: &mut Terms,
@@ -99,7 +100,8 @@ impl Factored {
     }
 }
 
-/// A tape that is defined on a box, without the kinks that the box only touches: there `|x|` is `x` or `-x`.
+/// A tape that is defined on a box, without the kinks that the box only touches: there `|x|` is `x`
+/// or `-x`.
 struct Unkinked<'a> {
     tape: Tape<Interval>,
     subbox: &'a Subbox,
@@ -169,7 +171,8 @@ impl<'a> Unkinked<'a> {
         Ok(Some(unkinked))
     }
 
-    /// 1 if a step is never negative on the box, and -1 if it is never positive: by its `range`, or as it is zero at `c`.
+    /// 1 if a step is never negative on the box, and -1 if it is never positive: by its `range`, or
+    /// as it is zero at `c`.
     fn side_of(
         &self,
         step: usize,
@@ -194,7 +197,8 @@ impl<'a> Unkinked<'a> {
         })
     }
 
-    /// Whether no variable is left in `f` without its kinks, once those are put in that the box fixes.
+    /// Whether no variable is left in `f` without its kinks, once those are put in that the box
+    /// fixes.
     fn is_constant(&self, terms: &mut Terms) -> Result<bool, Stop> {
         let f = terms.without_kinks(self.tape.output_term(0), &self.signs)?;
         let value = |(axis, (lo, hi)): (usize, &(Rational, Rational))| match lo == hi {
@@ -206,7 +210,8 @@ impl<'a> Unkinked<'a> {
         Ok(terms.is_constant(on_subbox))
     }
 
-    /// Takes out of a required step's Taylor form a power of `h` for each leading coefficient that is exactly zero.
+    /// Takes out of a required step's Taylor form a power of `h` for each leading coefficient that
+    /// is exactly zero.
     fn factor(
         &self,
         step: usize,
@@ -220,7 +225,8 @@ impl<'a> Unkinked<'a> {
         if !last.is_bounded() {
             return Ok(None);
         }
-        // The coefficients from order 1 on. The last is bounded, so the step is smooth enough for all of them.
+        // The coefficients from order 1 on. The last is bounded, so the step is smooth enough for
+        // all of them.
         let coefficients: Vec<Interval> = (1..order)
             .map(|k| tape.of_step(&at_c, step, k))
             .chain([last])
@@ -247,7 +253,8 @@ impl<'a> Unkinked<'a> {
         }))
     }
 
-    /// Whether a step's coefficients at `c` are exactly zero, from order 1 to `order`. It must be smooth there.
+    /// Whether a step's coefficients at `c` are exactly zero, from order 1 to `order`. It must be
+    /// smooth there.
     fn is_flat(
         &self,
         step: usize,
@@ -270,7 +277,8 @@ impl<'a> Unkinked<'a> {
         })
     }
 
-    /// Whether `f` is smooth on the box, with a Hessian `H` that is negative definite at each point.
+    /// Whether `f` is smooth on the box, with a Hessian `H` that is negative definite at each
+    /// point.
     fn is_concave(&self, axes: &[usize]) -> Result<bool, Stop> {
         // The second coefficient along a direction `d` is `d H d / 2`.
         let spans = self.tape.spans(self.subbox);
@@ -307,7 +315,8 @@ impl<'a> Unkinked<'a> {
     }
 }
 
-/// Whether elimination, from the last row up, meets only positive pivots. The rows are those of the lower triangle.
+/// Whether elimination, from the last row up, meets only positive pivots. The rows are those of the
+/// lower triangle.
 fn is_positive_definite(mut rows: Vec<Vec<Interval>>) -> bool {
     while let Some(mut last) = rows.pop() {
         let Some(pivot) = last.pop().filter(Interval::is_positive) else {

@@ -1,4 +1,5 @@
-//! Proves higher and higher bounds until the time is up. Each plan's size sets the step to the next.
+//! Proves higher and higher bounds until the time is up. Each plan's size sets the step to the
+//! next.
 
 use super::progress::{ClimbProgress, TriedBound, TriedBoundEnding};
 use super::session::BoundSearch;
@@ -21,14 +22,16 @@ const FIRST_BOUND: u32 = 1;
 const LONGEST_STEP: f64 = 0.5;
 /// Below this, the kernel's rounding is in the way.
 const LEAST_STEP: f64 = 2e-5;
-/// Each plan is meant to be so many times the size of the last, and is given up at `MOST_GROWTH` times.
+/// Each plan is meant to be so many times the size of the last, and is given up at `MOST_GROWTH`
+/// times.
 const GROWTH: f64 = 2.5;
 const MOST_GROWTH: f64 = 12.0;
 /// A smaller plan counts as having this many insertions, since its size says nothing.
 const SMALL_PLAN: f64 = 50.0;
 /// No plan is given up before it has this many. They take a fraction of a second.
 const WORTH_FINISHING: usize = 1500;
-/// A plan is likely to close until it is so many times the size of the last, and is not scouted before.
+/// A plan is likely to close until it is so many times the size of the last, and is not scouted
+/// before.
 const GROWTH_TO_SCOUT: f64 = 6.0;
 /// About the largest plan whose tree fits in a certificate.
 const LARGEST_PLAN: f64 = 800_000.0;
@@ -75,7 +78,8 @@ impl Session<'_> {
                 (climbed.certificate, climbed.best) =
                     (self.publish(&aim, &replayed), Some(replayed))
             }
-            // Without its certificate, the last bound is searched for again, unless the next is under way.
+            // Without its certificate, the last bound is searched for again, unless the next is
+            // under way.
             None if progress.open.is_none() => progress.tried_bounds.truncate(
                 progress
                     .tried_bounds
@@ -163,7 +167,8 @@ impl Session<'_> {
         climbed.best = Some(replayed);
     }
 
-    /// The highest bound that earlier runs reached, with its tree replayed afresh, if its certificate is still there.
+    /// The highest bound that earlier runs reached, with its tree replayed afresh, if its
+    /// certificate is still there.
     fn best_stored(
         &self,
         servants: usize,
@@ -219,7 +224,8 @@ fn next_bound(tried_bounds: &[TriedBound], seconds_left: f64) -> Option<Rational
         [last] => (last, LONGEST_STEP),
         [.., before, last] => (last, step_after(before, last, seconds_left)),
     };
-    // A tree may be large at one bound and small just above it, so that holds back only the next step.
+    // A tree may be large at one bound and small just above it, so that holds back only the next
+    // step.
     let since_reached = tried_bounds
         .iter()
         .rev()
@@ -241,7 +247,8 @@ fn next_bound(tried_bounds: &[TriedBound], seconds_left: f64) -> Option<Rational
     Some(scaled * power_of_ten(-places))
 }
 
-/// Trees grow ever faster towards the optimum, so the step is shorter than their last growth suggests.
+/// Trees grow ever faster towards the optimum, so the step is shorter than their last growth
+/// suggests.
 fn step_after(before: Reached, last: Reached, seconds_left: f64) -> f64 {
     const CAUTION: f64 = 0.7;
     let affordable = LAST_SHARE * seconds_left / last.seconds.max(1e-3);

@@ -1,4 +1,13 @@
 //! Long searches for insertion trees: towards one bound, in shards, or as high as the time allows.
+//!
+//! The search itself is in `prove::insertion`. A `Session` runs it towards one [`Aim`], in
+//! stretches, and after each saves the plan in a `progress` file, from which a later run goes on. A
+//! shard takes only its share of the plan's open nodes, and a run without shards joins their files.
+//! When the plan is finished, the session has the kernel replay its tree, and writes the claim file
+//! and the certificate.
+//!
+//! If no bound is given, `climb` has the session prove higher and higher ones, and chooses each
+//! from how fast the plans have grown.
 
 mod climb;
 mod progress;

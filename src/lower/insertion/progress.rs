@@ -1,4 +1,5 @@
-//! The file in which an unfinished search waits. Nothing in it is trusted: the kernel replays the whole tree at the end.
+//! The file in which an unfinished search waits. Nothing in it is trusted: the kernel replays the
+//! whole tree at the end.
 
 use super::Aim;
 use crate::input::error::Error;

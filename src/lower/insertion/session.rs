@@ -1,4 +1,5 @@
-//! One run of a search: it takes up what earlier runs left in a folder, and saves its own work as it goes.
+//! One run of a search: it takes up what earlier runs left in a folder, and saves its own work as
+//! it goes.
 
 use super::Aim;
 use super::progress::{ClimbProgress, OpenSearch};
@@ -30,7 +31,8 @@ pub(crate) struct Session<'a> {
     began: Instant,
     time_limit: Duration,
     pub(super) bar: &'a ProgressBar,
-    /// The first failure to write a file. The search goes on without it, so that its verdict is not lost.
+    /// The first failure to write a file. The search goes on without it, so that its verdict is not
+    /// lost.
     unwritten: OnceCell<Error>,
 }
 
@@ -108,7 +110,8 @@ impl<'a> Session<'a> {
         self.folder.join(format!("{}.{kind}.json", aim.stem()))
     }
 
-    /// Searches for a tree, or for one shard's part of it. The whole search takes up all shards' parts.
+    /// Searches for a tree, or for one shard's part of it. The whole search takes up all shards'
+    /// parts.
     pub(crate) fn reach(&self, aim: &Aim, shard: Option<Shard>) -> Result<SearchEnding, Error> {
         let path = &self.progress_path(aim, shard);
         let stored = ClimbProgress::of_search(path, aim, shard)?;
@@ -119,7 +122,8 @@ impl<'a> Session<'a> {
         };
         aim.proposal(Tree::default()).spare_edits(self.folder)?;
         match shard {
-            // A shard has nothing to show but its file, so it does not start where that cannot be written.
+            // A shard has nothing to show but its file, so it does not start where that cannot be
+            // written.
             Some(_) => progress.save(path)?,
             None => self.gather_parts(aim, progress)?,
         }
@@ -133,7 +137,8 @@ impl<'a> Session<'a> {
         })
     }
 
-    /// Writes the claim file and the certificate, whose path it gives, and removes the unfinished search.
+    /// Writes the claim file and the certificate, whose path it gives, and removes the unfinished
+    /// search.
     pub(crate) fn publish(&self, aim: &Aim, replayed: &Replayed) -> Option<PathBuf> {
         let certificate = self.written(replayed.write(self.folder))?;
         // A file that stays behind does no harm.
@@ -141,7 +146,8 @@ impl<'a> Session<'a> {
         Some(certificate)
     }
 
-    /// Joins the plans of all shards to that of the whole search. What none of them has closed stays open.
+    /// Joins the plans of all shards to that of the whole search. What none of them has closed
+    /// stays open.
     fn gather_parts(&self, aim: &Aim, progress: &mut ClimbProgress) -> Result<(), Error> {
         if !self.folder.is_dir() {
             return Ok(());
@@ -215,7 +221,8 @@ impl<'a> Session<'a> {
         stage
     }
 
-    /// Sends out the scout, or grows the plan until it is time to save, or writes the tree of a finished plan.
+    /// Sends out the scout, or grows the plan until it is time to save, or writes the tree of a
+    /// finished plan.
     fn advance(
         &self,
         search: &TreeSearch,
@@ -251,7 +258,8 @@ impl<'a> Session<'a> {
         aim.proposal(tree).replay(self.time_left(), self.bar)
     }
 
-    /// Shows the size of the plan while `search` runs. There is no bar, since nothing tells how much is left.
+    /// Shows the size of the plan while `search` runs. There is no bar, since nothing tells how
+    /// much is left.
     fn showing<T>(&self, aim: &Aim, insertions: &AtomicUsize, search: impl FnOnce() -> T) -> T {
         let bar = self.bar;
         if bar.is_hidden() {

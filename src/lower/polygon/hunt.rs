@@ -22,7 +22,8 @@ struct OrderSearch<'a> {
     is_out_of_time: bool,
 }
 
-/// The best order found that meets a limit below `limit`. It does not depend on the number of threads.
+/// The best order found that meets a limit below `limit`. It does not depend on the number of
+/// threads.
 pub(super) fn better_order(
     board: &Board,
     mut limit: i64,
@@ -105,7 +106,8 @@ impl OrderSearch<'_> {
         }
     }
 
-    /// The latest time for a visit, with so many vertices left, if all robots then work without rest.
+    /// The latest time for a visit, with so many vertices left, if all robots then work without
+    /// rest.
     fn latest(&self, left: usize) -> i64 {
         let Board {
             robots,

@@ -1,5 +1,14 @@
 //! Looks for the best bound that a polygon gives. Nothing here is trusted, or shared with the
 //! kernel: a good order of visits only shows where the kernel's search is worth running.
+//!
+//! A `Board` is the polygon game with every rounding against the robots, so an order that meets a
+//! limit on it caps the bound that the argument can prove. `hunt` looks quickly for a good order.
+//! `CandidateGames` keeps the best order known for each share of the queen's that is in question,
+//! and picks the share with the highest cap.
+//!
+//! `bound` then proposes a bound just under that cap, and has the kernel search. If an order
+//! survives, the candidates learn it, and a weaker bound is proposed. The result is an enclosure of
+//! the best bound, whose lower end the kernel has proved.
 
 mod board;
 pub(crate) mod bound;

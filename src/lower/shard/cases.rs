@@ -40,7 +40,8 @@ impl<'a> Cases<'a> {
         }
     }
 
-    /// Tells the receipts of two trees for one claim apart. It guards against mistakes, not against forgery.
+    /// Tells the receipts of two trees for one claim apart. It guards against mistakes, not against
+    /// forgery.
     pub(super) fn fingerprint(&self) -> Option<String> {
         let Self::Tree(tree, ..) = self else {
             return None;

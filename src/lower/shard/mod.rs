@@ -1,5 +1,12 @@
-//! Splits a certificate's polygon searches and trees between machines. Each shard leaves a receipt, and a
-//! merge believes the receipts: it checks that they fit together, not that they are true.
+//! Splits the replay of a certificate's polygon searches and trees between machines.
+//!
+//! Reading a [`SplitCertificate`] replays everything else in it. The kernel divides each remaining
+//! claim into `Cases`, in the same order on every machine. A [`Shard`] takes every n-th case, has
+//! the kernel close them in order, and counts them in a `Receipt`, from which an interrupted run
+//! goes on.
+//!
+//! A merge checks that the receipts are for this certificate, and that they cover every case once.
+//! It believes their counts: it checks that they fit together, not that they are true.
 
 mod cases;
 mod receipt;
@@ -46,7 +53,8 @@ impl SplitCertificate {
         let options = &options.with_time_limit(options.time_limit.saturating_sub(began.elapsed()));
         let trees: BTreeMap<String, Tree> = claims
             .iter()
-            // An exhausted search stands for a claim that holds, so a tree that refutes its claim is replayed whole.
+            // An exhausted search stands for a claim that holds, so a tree that refutes its claim
+            // is replayed whole.
             .filter(|claim| !matches!(claim.assertion, Assertion::Attainable { .. }))
             .filter_map(|claim| {
                 Some((
@@ -88,7 +96,8 @@ impl SplitCertificate {
         if split.claims().next().is_none() {
             return Err(Error::new(
                 path,
-                "no claim in it is by the polygon argument or is a lower bound with a tree, so it has no shards",
+                "no claim in it is by the polygon argument or is a lower bound with a tree, so it \
+                 has no shards",
             ));
         }
         Ok(split)

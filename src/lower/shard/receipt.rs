@@ -10,8 +10,9 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 const FORMAT: u64 = 1;
-/// A receipt counts cases, so it depends on their order, and on the rules that close them. Raise this if either changes
-/// in a way that makes an earlier receipt untrue. Receipts that name no version have the first.
+/// A receipt counts cases, so it depends on their order, and on the rules that close them. Raise
+/// this if either changes in a way that makes an earlier receipt untrue. Receipts that name no
+/// version have the first.
 const SEARCH_VERSION: u64 = 1;
 /// Only for people.
 const PROGRAM: &str = concat!("certify ", env!("CARGO_PKG_VERSION"));

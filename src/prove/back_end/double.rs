@@ -14,32 +14,63 @@ impl Double {
         Self(inari::Interval::try_from((lo, hi)).unwrap_or(inari::Interval::ENTIRE))
     }
 
-    /// One of `libm`'s functions, widened by an ulp as the sine is, except at the point where it is exact.
+    /// One of `libm`'s functions, widened by an ulp as the sine is, except at the point where it is
+    /// exact.
     fn increasing(&self, function: fn(f64) -> f64, exact_at: f64) -> Self {
-        let end = |x: f64, widen: fn(f64) -> f64| if x == exact_at { function(x) } else { widen(function(x)) };
-        Self::between(end(self.0.inf(), f64::next_down), end(self.0.sup(), f64::next_up))
+        let end = |x: f64, widen: fn(f64) -> f64| {
+            if x == exact_at {
+                function(x)
+            } else {
+                widen(function(x))
+            }
+        };
+        Self::between(
+            end(self.0.inf(), f64::next_down),
+            end(self.0.sup(), f64::next_up),
+        )
     }
 
     /// `inari` answers with the empty set outside a domain.
     fn of(interval: inari::Interval) -> Self {
-        Self(if interval.is_empty() { inari::Interval::ENTIRE } else { interval })
+        Self(if interval.is_empty() {
+            inari::Interval::ENTIRE
+        } else {
+            interval
+        })
     }
 }
 
 /// `inari` calls MPFR for a sine. `libm` is a hundred times as fast, gives the same bits on every
 /// machine, and is within an ulp: good enough for a search whose results are checked.
 fn wave(values: [f64; 2], slopes: [f64; 2], is_exact: [bool; 2]) -> Double {
-    let widen = |i: usize, step: fn(f64) -> f64| if is_exact[i] { values[i] } else { step(values[i]) };
+    let widen = |i: usize, step: fn(f64) -> f64| {
+        if is_exact[i] {
+            values[i]
+        } else {
+            step(values[i])
+        }
+    };
     let lo = widen(0, f64::next_down).min(widen(1, f64::next_down));
     let hi = widen(0, f64::next_up).max(widen(1, f64::next_up));
-    let lo = if slopes[0] < 0.0 && slopes[1] > 0.0 { -1.0 } else { lo.max(-1.0) };
-    let hi = if slopes[0] > 0.0 && slopes[1] < 0.0 { 1.0 } else { hi.min(1.0) };
+    let lo = if slopes[0] < 0.0 && slopes[1] > 0.0 {
+        -1.0
+    } else {
+        lo.max(-1.0)
+    };
+    let hi = if slopes[0] > 0.0 && slopes[1] < 0.0 {
+        1.0
+    } else {
+        hi.min(1.0)
+    };
     Double::between(lo, hi)
 }
 
 impl BackEnd for Double {
     fn from_interval(interval: &Interval) -> Self {
-        Self::between(interval.lo().to_f64_round(Round::Down), interval.hi().to_f64_round(Round::Up))
+        Self::between(
+            interval.lo().to_f64_round(Round::Down),
+            interval.hi().to_f64_round(Round::Up),
+        )
     }
 }
 
@@ -62,7 +93,10 @@ impl Arithmetic for Double {
     }
 
     fn to_interval(&self) -> Interval {
-        Interval::new(Float::with_val(self.bits(), self.0.inf()), Float::with_val(self.bits(), self.0.sup()))
+        Interval::new(
+            Float::with_val(self.bits(), self.0.inf()),
+            Float::with_val(self.bits(), self.0.sup()),
+        )
     }
 
     fn bits(&self) -> u32 {
@@ -71,7 +105,10 @@ impl Arithmetic for Double {
 
     fn signs(&self) -> (Ordering, Ordering) {
         let sign = |end: f64, unknown| end.partial_cmp(&0.0).unwrap_or(unknown);
-        (sign(self.0.inf(), Ordering::Less), sign(self.0.sup(), Ordering::Greater))
+        (
+            sign(self.0.inf(), Ordering::Less),
+            sign(self.0.sup(), Ordering::Greater),
+        )
     }
 
     fn neg(&self) -> Self {
@@ -86,8 +123,13 @@ impl Arithmetic for Double {
         Self(self.0 - other.0)
     }
 
+    /// `inari` makes zero times the whole line zero. This follows [`Interval::mul`] instead.
     fn mul(&self, other: &Self) -> Self {
-        Self(if self.0.is_entire() || other.0.is_entire() { inari::Interval::ENTIRE } else { self.0 * other.0 })
+        Self(if self.0.is_entire() || other.0.is_entire() {
+            inari::Interval::ENTIRE
+        } else {
+            self.0 * other.0
+        })
     }
 
     fn scale(self, numerator: u32, denominator: u32) -> Self {
@@ -101,7 +143,11 @@ impl Arithmetic for Double {
     }
 
     fn recip(&self) -> Self {
-        if self.excludes_zero() { Self(self.0.recip()) } else { Self::whole_line(0) }
+        if self.excludes_zero() {
+            Self(self.0.recip())
+        } else {
+            Self::whole_line(0)
+        }
     }
 
     fn square(&self) -> Self {
@@ -135,7 +181,10 @@ impl Arithmetic for Double {
         let ends = [self.0.inf(), self.0.sup()];
         let [(sin_lo, cos_lo), (sin_hi, cos_hi)] = ends.map(libm::sincos);
         let is_exact = ends.map(|end| end == 0.0);
-        (wave([sin_lo, sin_hi], [cos_lo, cos_hi], is_exact), wave([cos_lo, cos_hi], [-sin_lo, -sin_hi], is_exact))
+        (
+            wave([sin_lo, sin_hi], [cos_lo, cos_hi], is_exact),
+            wave([cos_lo, cos_hi], [-sin_lo, -sin_hi], is_exact),
+        )
     }
 
     fn asin(&self) -> Self {
@@ -151,7 +200,8 @@ impl Arithmetic for Double {
     }
 
     fn exp(&self) -> Self {
-        self.increasing(libm::exp, 0.0).meet(&Self::between(0.0, f64::INFINITY))
+        self.increasing(libm::exp, 0.0)
+            .meet(&Self::between(0.0, f64::INFINITY))
     }
 
     fn log(&self) -> Self {

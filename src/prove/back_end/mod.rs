@@ -1,4 +1,11 @@
 //! The arithmetics that searches run in: doubles where they are enough, and else the kernel's.
+//!
+//! A search is generic over a [`BackEnd`]. [`Fast`] is `inari`'s intervals of doubles where the
+//! processor supports them, and otherwise the kernel's `Interval`. [`fast`] converts a tape to it.
+//!
+//! The doubles only predict what the kernel will find, so an error in them cannot change a verdict.
+//! But they follow the kernel's conventions, so that the prover seldom offers a step that then
+//! fails.
 
 #[cfg(test)]
 mod tests;

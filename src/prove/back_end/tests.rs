@@ -111,6 +111,14 @@ fn both_back_ends_hold_point_values_and_agree() {
 }
 
 #[test]
+fn bounded_coefficients_imply_smoothness_in_the_fast_arithmetic_too() {
+    let (zero, whole_line) = (Fast::integer(0, 64), Fast::whole_line(64));
+    for product in [zero.mul(&whole_line), whole_line.mul(&zero)] {
+        assert_eq!(product.to_interval(), whole_line.to_interval());
+    }
+}
+
+#[test]
 fn starved_of_precision_intervals_still_hold_point_values() {
     let cases = (
         prop::sample::select(&FUNCTIONS[..]),

@@ -1,4 +1,5 @@
-//! Finds the links and weights of a chain, from the path that brings the queen nearest to its target.
+//! Finds the links and weights of a chain, from the path that brings the queen nearest to its
+//! target.
 
 use super::reach::{QueenConstraint, QueenWaypoint};
 use super::text::write;
@@ -10,7 +11,8 @@ use crate::kernel::rules::insertion::script::TreeStep;
 
 /// Weights of one to five characters.
 const WEIGHT_BITS: [u32; 5] = [5, 10, 15, 20, Fraction::BITS];
-/// Coarser weights that are tried afterwards. Those of one character, too, compress better if few are used.
+/// Coarser weights that are tried afterwards. Those of one character, too, compress better if few
+/// are used.
 const COARSE_BITS: [u32; 4] = [2, 3, 5, 7];
 
 /// Where a taut path touches an event's disk, and the way that it leaves.
@@ -61,7 +63,8 @@ pub(super) fn bends(events: &[QueenConstraint], path: &[QueenWaypoint], end: Vec
     bends
 }
 
-/// A short chain that closes the node, or else one that narrows a window, with the node that it leaves.
+/// A short chain that closes the node, or else one that narrows a window, with the node that it
+/// leaves.
 pub(super) fn best_chain(
     node: &InsertionNode,
     start: Option<usize>,

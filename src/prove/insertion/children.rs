@@ -65,7 +65,8 @@ fn is_left_to_mirror_image(relaxation: &mut Relaxation, node: &InsertionNode) ->
     })
 }
 
-/// Tries the places of one route, the shortest detour first. Each failure rules out the longer detours near it.
+/// Tries the places of one route, the shortest detour first. Each failure rules out the longer
+/// detours near it.
 fn feasible_places<'a>(
     relaxation: &mut Relaxation,
     places: &'a [Place],
@@ -83,7 +84,8 @@ fn feasible_places<'a>(
         if is_open(place) || relaxation.is_feasible(Trial::Insert(place), 0.0) {
             feasible.push(place);
         } else if place.onward_chord.is_some() {
-            // Along a route, the delay that a visit affords seldom falls. Where it does, `write` makes up for it.
+            // Along a route, the delay that a visit affords seldom falls. Where it does, `write`
+            // makes up for it.
             let inner = untried.partition_point(|(_, place)| place.onward_chord.is_some());
             let mut is_too_late = |&(_, place): &(f64, &Place)| {
                 let time = relaxation.visits[place.index].earliest + detour;

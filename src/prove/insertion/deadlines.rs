@@ -1,5 +1,5 @@
-//! Narrows windows, by refuting their late parts, until the kernel dismisses long detours to a point by itself.
-//! All descendants keep the narrower windows.
+//! Narrows windows, by refuting their late parts, until the kernel dismisses long detours to a
+//! point by itself. All descendants keep the narrower windows.
 
 use super::children::Scratch;
 use super::refute::split_between;
@@ -11,7 +11,8 @@ use crate::kernel::rules::insertion::plane::{CirclePoint, Fraction};
 
 /// A detour calls for a deadline if it is so many times too long.
 const LEAST_EXCESS: f64 = 1.3;
-/// A deadline grants at most so many times the delay that is too long. Tighter ones last, but take longer chains.
+/// A deadline grants at most so many times the delay that is too long. Tighter ones last, but take
+/// longer chains.
 const MOST_GRANTED: f64 = 2.3;
 
 /// Adds the steps to `text`, and gives the node that they leave, if any.
@@ -51,7 +52,8 @@ pub(super) fn add_deadlines(
     }
 }
 
-/// A visit, and a range for its latest time, that would dismiss a place and as many others as can be.
+/// A visit, and a range for its latest time, that would dismiss a place and as many others as can
+/// be.
 fn deadline_against(
     relaxation: &Relaxation,
     place: &Place,

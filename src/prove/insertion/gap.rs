@@ -12,7 +12,8 @@ pub(crate) struct Gap {
     pub(super) middle: Option<Fraction>,
     /// By way of its middle.
     pub(crate) length: f64,
-    /// The later of its ends, if one robot goes straight from one to the other. Otherwise it is a *hole*.
+    /// The later of its ends, if one robot goes straight from one to the other. Otherwise it is a
+    /// *hole*.
     pub(crate) walked_to: Option<usize>,
 }
 

@@ -1,7 +1,8 @@
-//! A *plan* is an insertion tree without its chains and splits: only the points, and the cases that stay open.
+//! A *plan* is an insertion tree without its chains and splits: only the points, and the cases that
+//! stay open.
 //!
-//! The search works on plans, since they are cheap to change. A plan is only advice: `write` tries each step on the
-//! kernel's rules, and searches again wherever the plan falls short.
+//! The search works on plans, since they are cheap to change. A plan is only advice: `write` tries
+//! each step on the kernel's rules, and searches again wherever the plan falls short.
 
 use crate::kernel::rules::insertion::node::{InsertionNode, Place};
 use crate::kernel::rules::insertion::plane::{CirclePoint, Fraction, Units};
@@ -176,7 +177,8 @@ impl TreePlan {
         }
     }
 
-    /// The first insertion of a point that the node lacks. The node may have other points than the plan was made for.
+    /// The first insertion of a point that the node lacks. The node may have other points than the
+    /// plan was made for.
     pub(super) fn next_for(&self, node: &InsertionNode) -> Option<&Insertion> {
         let mut plan = self;
         loop {

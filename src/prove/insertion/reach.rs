@@ -4,7 +4,8 @@
 
 use super::vector::Vector;
 
-/// Arcs turn by a quarter at most, so that two cross products tell whether a direction is among their normals.
+/// Arcs turn by a quarter at most, so that two cross products tell whether a direction is among
+/// their normals.
 #[derive(Clone, Copy)]
 struct BoundaryArc {
     centre: Vector,
@@ -48,7 +49,8 @@ pub(crate) struct QueenWaypoint {
     pub(crate) point: Vector,
 }
 
-/// A piece of the old boundary that begins inside a disk, or else the place where the boundary leaves the disk.
+/// A piece of the old boundary that begins inside a disk, or else the place where the boundary
+/// leaves the disk.
 #[derive(Clone, Copy)]
 struct BoundaryMark {
     arc: BoundaryArc,
@@ -191,7 +193,8 @@ impl Reach {
         }
     }
 
-    /// From where the boundary leaves the disk to where it comes back: a corner, the disk's edge, and a corner.
+    /// From where the boundary leaves the disk to where it comes back: a corner, the disk's edge,
+    /// and a corner.
     fn bridge(&mut self, out: BoundaryArc, back: BoundaryArc, event: &QueenConstraint) {
         let (from, to) = (out.start_at(event.time), back.start_at(event.time));
         let outward = |corner: Vector| (corner - event.centre) * (1.0 / event.radius);

@@ -1,5 +1,6 @@
-//! Turns a node that the queen cannot meet into steps that close it. Each step is tried on the kernel's own
-//! rule, so where floating point misleads, the result is no text rather than a wrong one.
+//! Turns a node that the queen cannot meet into steps that close it. Each step is tried on the
+//! kernel's own rule, so where floating point misleads, the result is no text rather than a wrong
+//! one.
 
 use super::chain::{bends, best_chain};
 use super::reach::{QueenConstraint, QueenWaypoint, Reach};
@@ -50,7 +51,8 @@ impl Refuter {
         None
     }
 
-    /// Closes a node whose strategies find the bottom first, and so are left to their mirror images.
+    /// Closes a node whose strategies find the bottom first, and so are left to their mirror
+    /// images.
     pub(super) fn refute_mirror_image(&mut self, node: &InsertionNode) -> Option<String> {
         match mirror_step(node)? {
             (text, Some(rest)) => Some(text + &self.refute(&rest)?),
@@ -115,7 +117,8 @@ impl Refuter {
         Some((steps + &self.close(pushed)?, early))
     }
 
-    /// Closes the case that she is at a call no sooner than a little before `time`, the more before the better.
+    /// Closes the case that she is at a call no sooner than a little before `time`, the more before
+    /// the better.
     fn split_before(
         &mut self,
         node: &InsertionNode,
@@ -135,7 +138,8 @@ impl Refuter {
         None
     }
 
-    /// Shows that from this call she cannot reach the next, or cannot pass the events after her last.
+    /// Shows that from this call she cannot reach the next, or cannot pass the events after her
+    /// last.
     fn close_leg(&mut self, mut node: InsertionNode, call: usize) -> Option<String> {
         let next = Some(call + 1).filter(|next| node.route(QUEEN).contains(next));
         let mut text = String::new();
@@ -147,7 +151,8 @@ impl Refuter {
         }
     }
 
-    /// One chain from `start`, if she misses an event's disk, or cannot be at `target` at its latest time.
+    /// One chain from `start`, if she misses an event's disk, or cannot be at `target` at its
+    /// latest time.
     fn confine(
         &mut self,
         node: &InsertionNode,
@@ -201,7 +206,8 @@ impl Refuter {
     }
 }
 
-/// A split of a visit's window at some time from `low` to `high`: its text, the late case and the early one.
+/// A split of a visit's window at some time from `low` to `high`: its text, the late case and the
+/// early one.
 pub(super) fn split_between(
     node: InsertionNode,
     visit: usize,

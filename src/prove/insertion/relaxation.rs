@@ -1,4 +1,5 @@
-//! Whether a node can be met, in floating point: the servants take their earliest times, and the queen does her best.
+//! Whether a node can be met, in floating point: the servants take their earliest times, and the
+//! queen does her best.
 //!
 //! Few of the servants' visits bind her. Only *watched* ones become events, and a visit is watched
 //! once her path has missed its disk.
@@ -12,7 +13,8 @@ use std::ops::Range;
 /// A disk of this radius about a point of the circle holds the whole circle.
 const DIAMETER: f64 = 2.0;
 
-/// All deadlines are put off by more than the kernel loses to rounding, so that it can see each failure.
+/// All deadlines are put off by more than the kernel loses to rounding, so that it can see each
+/// failure.
 pub(super) const MARGIN: f64 = 1e-6;
 
 /// A change to the node, tried without building the child.
@@ -215,7 +217,8 @@ impl Relaxation {
         events.sort_unstable_by(|first, second| first.time.total_cmp(&second.time));
     }
 
-    /// Watches the visit of each servant whose disk the path misses by most, and says whether there was one.
+    /// Watches the visit of each servant whose disk the path misses by most, and says whether there
+    /// was one.
     fn watch_missed(&mut self, delay: &Delay, limit: f64) -> bool {
         let watched_before = self.watched.len();
         for route in &self.routes[QUEEN + 1..] {

@@ -1,6 +1,8 @@
-//! Grows a plan depth first, on all cores. A plan that is cut short keeps its open nodes, and can be taken up again.
+//! Grows a plan depth first, on all cores. A plan that is cut short keeps its open nodes, and can
+//! be taken up again.
 //!
-//! The result does not depend on the number of threads, nor on how the work is shared between shards.
+//! The result does not depend on the number of threads, nor on how the work is shared between
+//! shards.
 
 use super::children::{Child, open_children, with_scratch};
 use super::choose::Chooser;
@@ -21,14 +23,16 @@ use std::cmp::Reverse;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{LazyLock, OnceLock};
 
-/// Shards share a plan's open nodes once it has so many, or, if it is narrow, once it has so many insertions.
+/// Shards share a plan's open nodes once it has so many, or, if it is narrow, once it has so many
+/// insertions.
 const NODES_TO_SHARE: usize = 400;
 const LARGEST_SHARED_PLAN: usize = 4000;
 
 /// A larger plan would fit neither a certificate nor a progress file.
 pub(crate) const MOST_INSERTIONS: usize = 2_500_000;
 
-/// The scout is sent out once a plan has this size. For a false bound, the insertions after these are slow.
+/// The scout is sent out once a plan has this size. For a false bound, the insertions after these
+/// are slow.
 pub(crate) const WORTH_SCOUTING: usize = 700;
 
 /// A node with so many points that still has this much slack is taken to survive.
@@ -41,7 +45,8 @@ pub(crate) const OUTLIVED: &str = "a case outlives the bound, so some strategy s
 /// Why a search has not closed all that it was given.
 #[derive(Clone)]
 pub(crate) enum Ending {
-    /// No more points would close this node: it is the outline of a strategy that meets the limit, or very nearly.
+    /// No more points would close this node: it is the outline of a strategy that meets the limit,
+    /// or very nearly.
     Survivor(InsertionNode),
     /// The deadline has passed, or the search was interrupted.
     OutOfTime,
@@ -90,7 +95,8 @@ impl Allowance<'_> {
     }
 }
 
-/// When a search stops taking up open nodes. A pause does not change the plan that it finds in the end.
+/// When a search stops taking up open nodes. A pause does not change the plan that it finds in the
+/// end.
 #[derive(Clone, Copy)]
 pub(crate) struct Pause {
     pub(crate) at: Deadline,
@@ -293,8 +299,9 @@ impl<'a> TreeSearch<'a> {
         }
     }
 
-    /// Inserts the points in order for as long as each leaves one child, and searches on from there.
-    /// The child with the most slack comes first, since its plan is the likeliest to close the node itself.
+    /// Inserts the points in order for as long as each leaves one child, and searches on from
+    /// there. The child with the most slack comes first, since its plan is the likeliest to close
+    /// the node itself.
     fn insert(&self, node: &InsertionNode, points: &[Fraction], task: &ForkTask) -> TreePlan {
         let first = points
             .split_first()
@@ -370,7 +377,8 @@ impl<'a> TreeSearch<'a> {
     }
 }
 
-/// The points to insert next: none if the node seems to survive, and `None` if the queen cannot meet it.
+/// The points to insert next: none if the node seems to survive, and `None` if the queen cannot
+/// meet it.
 pub(super) fn next_points(node: &InsertionNode) -> Option<Vec<Fraction>> {
     with_scratch(|scratch| {
         let relaxation = &mut scratch.relaxation;
@@ -395,7 +403,8 @@ fn slack_bits(node: &InsertionNode) -> u64 {
     })
 }
 
-/// A thread that waits for one deep subtree takes up another meanwhile, which the usual stack would not hold.
+/// A thread that waits for one deep subtree takes up another meanwhile, which the usual stack would
+/// not hold.
 pub(super) fn on_deep_stacks<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     static POOL: LazyLock<Option<ThreadPool>> =
         LazyLock::new(|| ThreadPoolBuilder::new().stack_size(64 << 20).build().ok());
@@ -405,7 +414,8 @@ pub(super) fn on_deep_stacks<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     }
 }
 
-/// The first of the stored trees that the kernel accepts for the goal, and else a new one, or the reason for none.
+/// The first of the stored trees that the kernel accepts for the goal, and else a new one, or the
+/// reason for none.
 pub(crate) fn stored_or_found<'a>(
     stored: impl IntoIterator<Item = &'a Tree>,
     goal: InsertionGoal,

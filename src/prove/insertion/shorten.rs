@@ -1,5 +1,6 @@
-//! Makes a finished plan smaller. A point is chosen before its subtree is known, and afterwards it often proves to be
-//! needless, or to be needed in so many subtrees that their ancestor had better insert it once.
+//! Makes a finished plan smaller. A point is chosen before its subtree is known, and afterwards it
+//! often proves to be needless, or to be needed in so many subtrees that their ancestor had better
+//! insert it once.
 
 use super::children::{Child, open_children, open_children_given};
 use super::gap::gaps;
@@ -10,11 +11,13 @@ use crate::kernel::rules::insertion::plane::{CirclePoint, Fraction};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
-/// A refinement above a larger plan than this stays: it costs one step, and the room that it gives is better spent below.
+/// A refinement above a larger plan than this stays: it costs one step, and the room that it gives
+/// is better spent below.
 const LARGEST_UNDER_REFINEMENT: usize = 40;
 /// How much larger a child's plan may become when it stands in for a whole fork.
 const MOST_GROWTH: f64 = 1.5;
-/// No point is moved up into a node with more points than this, so that its descendants have room for theirs.
+/// No point is moved up into a node with more points than this, so that its descendants have room
+/// for theirs.
 const MOST_POINTS: usize = 900;
 
 #[derive(Clone, Copy)]
@@ -28,7 +31,8 @@ impl Shortener<'_> {
         self.without_needless(root, self.with_points_moved_up(root, plan))
     }
 
-    /// The plan of one of a node's `siblings` children, if it closes the node itself. The insertion is then needless.
+    /// The plan of one of a node's `siblings` children, if it closes the node itself. The insertion
+    /// is then needless.
     pub(super) fn stand_in(
         self,
         node: &InsertionNode,
@@ -44,7 +48,8 @@ impl Shortener<'_> {
         self.follow(node, plan, &mut insertions_left)
     }
 
-    /// Inserts the points of a plan that was made for a node with one more. `None` if a case stays open.
+    /// Inserts the points of a plan that was made for a node with one more. `None` if a case stays
+    /// open.
     fn follow(
         self,
         node: &InsertionNode,
@@ -151,7 +156,8 @@ fn recurring_points(insertion: &Insertion) -> Vec<Fraction> {
         .collect()
 }
 
-/// One of the candidates that halves a gap and leaves one child. It removes each candidate that it has tried.
+/// One of the candidates that halves a gap and leaves one child. It removes each candidate that it
+/// has tried.
 fn take_refinement(
     node: &InsertionNode,
     candidates: &mut Vec<Fraction>,

@@ -60,7 +60,8 @@ impl Slack {
         Some(slack)
     }
 
-    /// For a node that fails by too little for the kernel to see: its slack under a slightly higher limit.
+    /// For a node that fails by too little for the kernel to see: its slack under a slightly higher
+    /// limit.
     pub(super) fn loosened(relaxation: &mut Relaxation) -> Self {
         for by in [1e-4, 1e-3] {
             relaxation.loosen(by);
@@ -83,7 +84,8 @@ impl Slack {
         }
     }
 
-    /// Runs of visits made without a pause. Along each, the delay that can be afforded does not fall.
+    /// Runs of visits made without a pause. Along each, the delay that can be afforded does not
+    /// fall.
     fn stretches(&self, relaxation: &Relaxation) -> Vec<Range<usize>> {
         let (mut stretches, mut start) = (Vec::new(), 0);
         let queen = relaxation.routes[QUEEN].clone();

@@ -1,6 +1,7 @@
 //! A plan as a progress file holds it: a list of numbers, in the digits of a tree.
 //!
-//! An insertion is `INSERT` plus its number of cases, then its point, and then each case's robot, index and plan.
+//! An insertion is `INSERT` plus its number of cases, then its point, and then each case's robot,
+//! index and plan.
 
 use super::plan::{PlannedCase, Spot, TreePlan};
 use super::search::on_deep_stacks;
@@ -55,7 +56,8 @@ impl TreePlan {
         }
     }
 
-    /// The plan of a tree whose branches may still defer nodes. Unwanted branches are left to other shards.
+    /// The plan of a tree whose branches may still defer nodes. Unwanted branches are left to other
+    /// shards.
     pub(crate) fn from_tree(
         goal: InsertionGoal,
         tree: &Tree,
@@ -116,7 +118,8 @@ fn read(node: &InsertionNode, script: &mut Script) -> Result<TreePlan, Flaw> {
     Ok(TreePlan::insert(point, cases))
 }
 
-/// Keeps the insertions of a tree's text, and of each split the early case: the late one is closed by chains.
+/// Keeps the insertions of a tree's text, and of each split the early case: the late one is closed
+/// by chains.
 fn read_tree(
     mut node: InsertionNode,
     script: &mut Script,

@@ -26,8 +26,8 @@ struct TimedArc {
     length: f64,
 }
 
-/// What the kernel says of a claim file's strategy, turned so that the queen first meets the circle at angle 0,
-/// and mirrored so that the top is found before the bottom.
+/// What the kernel says of a claim file's strategy, turned so that the queen first meets the circle
+/// at angle 0, and mirrored so that the top is found before the bottom.
 struct FollowedStrategy {
     servants: usize,
     cost: f64,
@@ -194,7 +194,8 @@ fn follow(text: &str, rng: &mut Rng, tally: &mut Tally) {
     }
 }
 
-/// The text with the deadlines and the insertion, which refutes each child that it can and defers the others.
+/// The text with the deadlines and the insertion, which refutes each child that it can and defers
+/// the others.
 fn one_insertion(node: InsertionNode, point: Fraction) -> String {
     let mut text = String::new();
     with_scratch(|scratch| {

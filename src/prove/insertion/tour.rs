@@ -16,7 +16,8 @@ pub(super) struct TourStop {
     pub(super) latest: f64,
 }
 
-/// Being at a call at `from` leads nowhere, and so does being there later, up to the event that drives her away.
+/// Being at a call at `from` leads nowhere, and so does being there later, up to the event that
+/// drives her away.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct DeadEnd {
     pub(super) call: usize,
@@ -43,13 +44,15 @@ pub(super) struct Tour {
     pub(super) arrivals: Vec<Arrival>,
     /// After a success, a path that does it all.
     pub(super) path: Vec<QueenWaypoint>,
-    /// After a failure, the ways on that were tried. It may leave out those of calls before the furthest reached.
+    /// After a failure, the ways on that were tried. It may leave out those of calls before the
+    /// furthest reached.
     pub(super) dead_ends: Vec<DeadEnd>,
     reach: Reach,
 }
 
 impl Tour {
-    /// Takes each call as early as she can. Coming later helps only if an event lies between, whose disk leaves the call out.
+    /// Takes each call as early as she can. Coming later helps only if an event lies between, whose
+    /// disk leaves the call out.
     pub(super) fn is_possible(&mut self) -> bool {
         self.arrivals.clear();
         self.dead_ends.clear();
@@ -143,7 +146,8 @@ impl Tour {
         }
     }
 
-    /// The first time from `time` on at which she can be at the call, and the first event after it. Extends the path.
+    /// The first time from `time` on at which she can be at the call, and the first event after it.
+    /// Extends the path.
     fn leg(
         &mut self,
         start: Option<QueenWaypoint>,

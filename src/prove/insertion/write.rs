@@ -1,4 +1,5 @@
-//! Turns a finished plan into a tree: it adds the deadlines and the chains, and cuts the text into a trunk and branches.
+//! Turns a finished plan into a tree: it adds the deadlines and the chains, and cuts the text into
+//! a trunk and branches.
 
 use super::children::with_scratch;
 use super::deadlines::add_deadlines;
@@ -17,7 +18,8 @@ use std::ops::RangeInclusive;
 /// Leaves room in a certificate for the claim file.
 const MOST_CHARACTERS: usize = limits::CERTIFICATE_BYTES - (1 << 20);
 
-/// No branch has more than one in so many of the insertions, so that threads and shards can share a replay.
+/// No branch has more than one in so many of the insertions, so that threads and shards can share a
+/// replay.
 const FEWEST_BRANCHES: usize = 64;
 const SMALLEST_WITH_BRANCHES: usize = 500;
 /// Above a smaller plan, deadlines take more text than they save.

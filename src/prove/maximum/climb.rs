@@ -1,4 +1,5 @@
-//! A local optimiser for the best point: Newton's method in a trust region, on Taylor models of the second degree.
+//! A local optimiser for the best point: Newton's method in a trust region, on Taylor models of the
+//! second degree.
 
 use super::BranchAndBound;
 use super::peak::Peak;

@@ -1,4 +1,5 @@
-//! Bounds one box by the best of several Taylor forms. These cope with kinks, and with the edges of domains.
+//! Bounds one box by the best of several Taylor forms. These cope with kinks, and with the edges of
+//! domains.
 
 use super::{BranchAndBound, Interruption, QueuedSubbox};
 use crate::kernel::certificate::{CoverStep, TaylorHint};
@@ -165,7 +166,8 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
         ))
     }
 
-    /// Tries a Taylor form about the middle, and one about the maximiser unless the box is far too wide for it.
+    /// Tries a Taylor form about the middle, and one about the maximiser unless the box is far too
+    /// wide for it.
     fn higher_orders(
         &mut self,
         cell: usize,

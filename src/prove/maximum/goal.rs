@@ -1,11 +1,13 @@
-//! How low the bounds on the boxes must get: first below a claim's threshold, then within the digits asked for.
+//! How low the bounds on the boxes must get: first below a claim's threshold, then within the
+//! digits asked for.
 
 use crate::kernel::enclosure::decimal;
 use crate::prove::context::Threshold;
 use rug::Float;
 use rug::float::Special;
 
-/// Tightening gets at least so much work, in interval operations, before it is judged: about a fifth of a second.
+/// Tightening gets at least so much work, in interval operations, before it is judged: about a
+/// fifth of a second.
 const FIRST_ROUND: usize = 2_000_000;
 /// Each round doubles the work, and must divide the width by this.
 const LEAST_GAIN: u32 = 16;
@@ -32,7 +34,8 @@ impl SearchGoal {
         }
     }
 
-    /// Picks the threshold for a maximum of at most `upper`, and says whether all the claims are decided.
+    /// Picks the threshold for a maximum of at most `upper`, and says whether all the claims are
+    /// decided.
     pub(super) fn aim(&mut self, thresholds: &[Threshold], upper: &Float) -> bool {
         let open = thresholds
             .iter()

@@ -1,9 +1,15 @@
 //! Branch-and-bound for a supremum: always refine the boxes with the highest bounds.
 //!
-//! In one variable it begins with Taylor forms, which are quickest for a few boxes. Flat functions and
-//! those of several variables get Taylor models, in batches on all cores. Now and then the best
-//! point is improved by local search, and where it seems to meet a threshold exactly, the step
-//! `tie` is tried.
+//! `BranchAndBound` keeps the best point so far, which becomes the witness, and a queue of boxes
+//! ordered by their upper bounds. Its `SearchGoal` says how low those bounds must get: first below
+//! a claim's threshold, and then within the digits asked for.
+//!
+//! In one variable it begins with Taylor forms (`forms`), which are quickest for a few boxes. Flat
+//! functions and those of several variables get Taylor models (`taylor_models`), in batches on all
+//! cores (`refine`). The `peak` of a Taylor model suggests its hints, and where to cut.
+//!
+//! Now and then a local search improves the best point (`climb`). If its value seems to equal a
+//! threshold, no interval can decide the claim, and `tie` looks for an equality case.
 
 mod climb;
 mod forms;
@@ -28,7 +34,8 @@ use std::collections::BinaryHeap;
 
 /// With more boxes of one size, a function of one variable is flat enough for Taylor models.
 const CROWDED: usize = 6;
-/// The most boxes that are refined together. It is fixed, so that the evidence is the same on any number of threads.
+/// The most boxes that are refined together. It is fixed, so that the evidence is the same on any
+/// number of threads.
 const LARGEST_BATCH: usize = 32;
 /// With so many cells the best point climbs, and again each time that there are four times as many.
 const FIRST_CLIMB: usize = 64;
@@ -71,7 +78,8 @@ struct BranchAndBound<'a, A> {
     uses_taylor_models: bool,
     /// How many boxes were bounded by forms, whose replay is much slower than their search.
     forms_tried: usize,
-    /// Once an equality case is seen, so many boxes may be refined although their bounds are at the noise.
+    /// Once an equality case is seen, so many boxes may be refined although their bounds are at the
+    /// noise.
     cuts_for_equality_cases: Option<usize>,
 }
 
@@ -95,7 +103,9 @@ pub(super) fn search<A: BackEnd>(
         goal: SearchGoal::new(probe.precision(), probe.effort.digits, dimension),
         witness: vec![Rational::new(); dimension],
         uses_taylor_models: dimension > 1
-            || (is_error && !probe.context.thresholds.is_empty() && taylor_models::are_applicable(tape)),
+            || (is_error
+                && !probe.context.thresholds.is_empty()
+                && taylor_models::are_applicable(tape)),
         forms_tried: 0,
         cuts_for_equality_cases: None,
         probe,
@@ -214,7 +224,8 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
     ) -> Result<(), Interruption> {
         let halves = self.tree.cut(queued.cell, axis, at);
         self.uses_taylor_models = self.uses_taylor_models
-            || (self.tree.crowding(halves[0]) > CROWDED && taylor_models::are_applicable(self.modeller.tape));
+            || (self.tree.crowding(halves[0]) > CROWDED
+                && taylor_models::are_applicable(self.modeller.tape));
         halves
             .into_iter()
             .try_for_each(|half| match self.uses_taylor_models {

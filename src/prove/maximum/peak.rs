@@ -58,7 +58,8 @@ impl<'a> Peak<'a> {
         (3 + (i64::from(self.polynomial.unit) - i64::from(room)) * 3 / 10).clamp(3, 17) as u32
     }
 
-    /// The variable that is most to blame for the bound, unless the polynomial does not explain the error.
+    /// The variable that is most to blame for the bound, unless the polynomial does not explain the
+    /// error.
     pub(super) fn axis(&self, modelled: &TaylorModelled, can_reach: bool) -> Option<usize> {
         let degree = modelled.space.monomials.degree;
         let highest_terms = self

@@ -1,4 +1,5 @@
-//! Refines a batch of boxes on all cores: each goes on with a face if it is monotone, and is else cut.
+//! Refines a batch of boxes on all cores: each goes on with a face if it is monotone, and is else
+//! cut.
 
 use super::taylor_models::{Assessment, Assessor};
 use super::{BranchAndBound, Interruption, QueuedSubbox, cut_for};
@@ -10,7 +11,8 @@ use crate::prove::probe::{FAST_DIGITS, in_parallel, noise, widest_axis, width};
 use rug::Rational;
 use rug::float::OrdFloat;
 
-/// Machine words serve until the enclosure is so many bits narrower than its ends, or the cuts so deep on each axis.
+/// Machine words serve until the enclosure is so many bits narrower than its ends, or the cuts so
+/// deep on each axis.
 const SHORT_UNTIL_BITS: u32 = 30;
 const SHORT_UNTIL_DEPTH: usize = 16;
 
@@ -160,7 +162,8 @@ impl<A: BackEnd> Assessor<'_, A> {
         Ok(Refinement::Cut(axis, at, Box::new([lower?, upper?])))
     }
 
-    /// Each free axis with the slopes along it. None if plain intervals do not show the function to be defined.
+    /// Each free axis with the slopes along it. None if plain intervals do not show the function to
+    /// be defined.
     fn slopes(&self, subbox: &Subbox) -> Result<Vec<(usize, A)>, Stop> {
         let (spans, mut slopes) = (self.tape.spans(subbox), Vec::new());
         for axis in free_axes(subbox) {

@@ -1,4 +1,5 @@
-//! Bounds one box by plain intervals or by a Taylor model. It changes nothing, so any thread may do it.
+//! Bounds one box by plain intervals or by a Taylor model. It changes nothing, so any thread may do
+//! it.
 
 use super::goal::SearchGoal;
 use super::peak::Peak;
@@ -109,7 +110,8 @@ impl<A: BackEnd> Assessor<'_, A> {
         Ok(found)
     }
 
-    /// A Taylor model of a fitting degree, unless the function may be undefined or is too long for one.
+    /// A Taylor model of a fitting degree, unless the function may be undefined or is too long for
+    /// one.
     fn model(
         &self,
         subbox: &Subbox,
@@ -139,7 +141,8 @@ impl<A: BackEnd> Assessor<'_, A> {
         let Some(mut modelled) = of_degree(degree)? else {
             return Ok(None);
         };
-        // The error should be small beside the goal's last digits, and each degree should at least halve it.
+        // The error should be small beside the goal's last digits, and each degree should at least
+        // halve it.
         let enough = match &self.goal.threshold {
             Some(threshold) if threshold.value.excludes_zero() => threshold.goal().abs() >> 14u32,
             _ => self.goal.tolerance.clone(),
@@ -220,7 +223,8 @@ impl<A: BackEnd> Assessor<'_, A> {
         found: &mut Assessment,
     ) {
         let (space, monomials) = (&*modelled.space, modelled.space.monomials.powers.len());
-        let affordable_splits = limits::TAYLOR_MODEL_BYTES / taylor_model_bytes(monomials, space.bits);
+        let affordable_splits =
+            limits::TAYLOR_MODEL_BYTES / taylor_model_bytes(monomials, space.bits);
         // Says whether the goal is reached.
         let mut attempt = |squares: Vec<Vec<Exact>>, most_splits: usize| {
             let Some(mut ceiling) = taylor_model::ceiling(self.modeller.tape, modelled, &squares)
@@ -300,7 +304,8 @@ fn error_of(tape: &Tape<Interval>, modelled: &TaylorModelled) -> Float {
         .unwrap_or_else(|| Float::with_val(2, Special::Infinity))
 }
 
-/// Whether the parts of the function cancel so well that the Taylor model's error is much of what is left.
+/// Whether the parts of the function cancel so well that the Taylor model's error is much of what
+/// is left.
 fn is_flat(tape: &Tape<Interval>, modelled: &TaylorModelled) -> bool {
     let error = error_of(tape, modelled);
     let is_mostly_error =

@@ -9,16 +9,22 @@ use crate::prove::probe::{exact, tie_orders};
 use crate::prove::simple::simplest_points;
 use rug::Rational;
 
-/// An equality case is suspected when a bound is down to rounding noise, or when the best value is within so many bits of the threshold, or of 1 if that is larger.
+/// An equality case is suspected when a bound is down to rounding noise, or when the best value is
+/// within so many bits of the threshold, or of 1 if that is larger.
 const NEAR_BITS: u32 = 34;
-/// It is looked for within 2 to the minus this of the best point, and its value must be known to as many bits.
+/// It is looked for within 2 to the minus this of the best point, and its value must be known to as
+/// many bits.
 const ROUGH_BITS: u32 = 20;
-/// Times the square of the dimension, so many boxes at the noise are refined in the hope of an equality case.
+/// Times the square of the dimension, so many boxes at the noise are refined in the hope of an
+/// equality case.
 const CUTS_FOR_EQUALITY_CASES: usize = 48;
 
 impl<A: BackEnd> BranchAndBound<'_, A> {
     /// Settles a box by the step `tie`, or cuts it at an equality case. Says whether it did either.
-    pub(super) fn refine_at_equality_case(&mut self, queued: &QueuedSubbox) -> Result<bool, Interruption> {
+    pub(super) fn refine_at_equality_case(
+        &mut self,
+        queued: &QueuedSubbox,
+    ) -> Result<bool, Interruption> {
         let Some((point, value)) = self.find_equality_case(queued)? else {
             return Ok(false);
         };
@@ -91,7 +97,8 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
         let near_witness: Option<Subbox> =
             self.witness.iter().zip(&cell.subbox).map(near).collect();
         let subboxes = std::iter::once(&cell.subbox).chain(&near_witness);
-        // At a smooth maximiser all points nearby are level, so only a far simpler one than chance gives is taken for an equality case.
+        // At a smooth maximiser all points nearby are level, so only a far simpler one than chance
+        // gives is taken for an equality case.
         let is_simple = |point: &Vec<Rational>| self.probe.context.is_simple(point);
         for point in subboxes
             .flat_map(|subbox| simplest_points(subbox, self.probe.context))

@@ -8,7 +8,8 @@ use crate::prove::probe::{Probe, corners, exact, hint, midpoint, noise, tie_orde
 use crate::prove::simple::{short, simplest_points};
 use rug::{Float, Rational};
 
-/// A simple root is isolated within about so many cuts, so only after those is a multiple one looked for.
+/// A simple root is isolated within about so many cuts, so only after those is a multiple one
+/// looked for.
 const CUTS_BEFORE_TIES: usize = 5;
 
 /// The step that shows a root, and an enclosure of the root.
@@ -166,8 +167,8 @@ fn by_krawczyk<A: BackEnd>(
     Ok(None)
 }
 
-/// Newton's method, kept inside a box. `None` if it does not settle: a smaller box does better than a poor centre.
-/// `patience` multiplies the steps that a good start needs.
+/// Newton's method, kept inside a box. `None` if it does not settle: a smaller box does better than
+/// a poor centre. `patience` multiplies the steps that a good start needs.
 pub(super) fn newton<A: BackEnd>(
     probe: &mut Probe<A>,
     start: &[Rational],
@@ -211,7 +212,8 @@ pub(super) fn newton<A: BackEnd>(
     Ok(None)
 }
 
-/// The rows of an approximate inverse of the matrix with these columns, by Gauss-Jordan elimination.
+/// The rows of an approximate inverse of the matrix with these columns, by Gauss-Jordan
+/// elimination.
 fn invert<A: BackEnd>(columns: &[Vec<A>]) -> Option<Vec<Vec<Float>>> {
     let (size, bits) = (columns.len(), columns[0][0].bits());
     let row = |i: usize| {

@@ -8,9 +8,11 @@ use crate::prove::probe::midpoint;
 use crate::prove::simple::short;
 use rug::{Float, Rational};
 
-/// Least squares with weights from the last answer come near to least absolute values in so many rounds.
+/// Least squares with weights from the last answer come near to least absolute values in so many
+/// rounds.
 const REWEIGHTINGS: usize = 6;
-/// The kernel also cancels terms that are not linear, so a sum is worth trying at this share of its spread.
+/// The kernel also cancels terms that are not linear, so a sum is worth trying at this share of its
+/// spread.
 const PROMISING: f64 = 0.8;
 
 /// Each equation is scaled so that its slopes and its blur have the length 1 together.
@@ -53,8 +55,8 @@ impl Linearised {
         Some(linearised)
     }
 
-    /// For each variable, the weights that leave least of the other variables and of the blurs, by least squares.
-    /// Without blurs these are the rows of the inverse.
+    /// For each variable, the weights that leave least of the other variables and of the blurs, by
+    /// least squares. Without blurs these are the rows of the inverse.
     pub(super) fn solving_rows(&self) -> Option<Vec<Vec<Exact>>> {
         let ones = vec![1.0; self.slopes.len()];
         let factor = self.normal_equations(&ones, &ones)?;
@@ -63,7 +65,8 @@ impl Linearised {
             .collect()
     }
 
-    /// Weights whose sum of the equations has a constant that outweighs all else, or nearly, if such are found.
+    /// Weights whose sum of the equations has a constant that outweighs all else, or nearly, if
+    /// such are found.
     pub(super) fn excluding_row(&self) -> Option<Vec<Exact>> {
         let size = self.slopes.len();
         let (mut of_variables, mut of_blurs) = (vec![1.0; size], vec![1.0; size]);

@@ -1,7 +1,14 @@
-//! Isolates all roots: boxes are narrowed and cut until each holds none, or just one.
+//! Isolates all roots: boxes are narrowed and cut until each holds none, or exactly one.
 //!
-//! A box of a system is first `narrow`ed, in batches on all cores. What that leaves, and each box of
-//! a single equation, goes to `isolate`. Now and then `second` looks for two roots, which end the search.
+//! `RootSearch` works through a queue of boxes, and records their steps in a [`RootCover`]. A box
+//! of a system first goes to `narrow`, in batches on all cores, which contracts it by propagation
+//! and by the combinations of equations that `linearised` suggests. What that leaves, and each box
+//! of a single equation, goes to `isolate`. That shows the box to have no root or one, or else has
+//! it cut.
+//!
+//! Now and then `second` looks for two roots by local search. They refute uniqueness, and so end
+//! the search. The finished cover of a system is kept for the next pass, which need only sharpen
+//! its roots.
 
 mod isolate;
 mod linearised;
@@ -16,15 +23,17 @@ use crate::kernel::certificate::{CoverStep, Evidence, Exact};
 use crate::kernel::enclosure::{Interval, Stop, TaylorModeller};
 use crate::kernel::rules::root::{self, Roots};
 use isolate::SubboxRoots;
-use narrow::{Narrowed, Narrower, LastSubbox};
+use narrow::{LastSubbox, Narrowed, Narrower};
 use rug::{Float, Rational};
 use std::collections::{BTreeMap, VecDeque};
 
 /// Past so many boxes that this precision cannot settle, the search gives up.
 const MOST_STUCK: usize = 16;
-/// The most boxes that are narrowed together. It is fixed, so that the evidence is the same on any number of threads.
+/// The most boxes that are narrowed together. It is fixed, so that the evidence is the same on any
+/// number of threads.
 const LARGEST_BATCH: usize = 64;
-/// With so many cells it looks for two roots, and again each time that there are four times as many.
+/// With so many cells it looks for two roots, and again each time that there are four times as
+/// many.
 const FIRST_LOOK: usize = 48;
 
 /// A cover, and the roots in its cells.
@@ -84,7 +93,8 @@ struct RootSearch<'a, A> {
     stuck: Vec<usize>,
 }
 
-/// `settled` keeps the finished cover of a system from pass to pass, since more digits need only sharper roots.
+/// `settled` keeps the finished cover of a system from pass to pass, since more digits need only
+/// sharper roots.
 pub(super) fn search<A: BackEnd>(
     mut probe: Probe<A>,
     dimension: usize,

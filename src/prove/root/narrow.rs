@@ -21,7 +21,8 @@ const DEGREES: [usize; 7] = [4, 4, 4, 4, 4, 3, 3];
 const NEARLY_LINEAR: f64 = 0.1;
 const MOST_ROUNDS: usize = 24;
 const MOST_STEPS: usize = 40;
-/// A narrowed range is left wider than the roots need, by a margin so many digits below its length, and is then rounded.
+/// A narrowed range is left wider than the roots need, by a margin so many digits below its length,
+/// and is then rounded.
 const SLACK_DIGITS: i32 = 3;
 
 pub(super) struct Narrower<'a, A> {
@@ -149,10 +150,12 @@ impl<A: BackEnd> Narrower<'_, A> {
         }
         let is_least = width(&subbox[widest_axis(subbox)]) < self.least_width() * 16u32;
         Ok(Narrowing::Ends(match linearised {
-            Some(linearised) if modelled.first_rough_step.is_none() && !is_least => LastSubbox::Smooth {
-                axis: self.axis_to_cut(subbox)?,
-                is_nearly_linear: linearised.blurs.iter().all(|&blur| blur < NEARLY_LINEAR),
-            },
+            Some(linearised) if modelled.first_rough_step.is_none() && !is_least => {
+                LastSubbox::Smooth {
+                    axis: self.axis_to_cut(subbox)?,
+                    is_nearly_linear: linearised.blurs.iter().all(|&blur| blur < NEARLY_LINEAR),
+                }
+            }
             _ => LastSubbox::Rough,
         }))
     }
@@ -172,7 +175,8 @@ impl<A: BackEnd> Narrower<'_, A> {
         )
     }
 
-    /// Each equation has one vote, which it shares out among the variables by how much it can change along each.
+    /// Each equation has one vote, which it shares out among the variables by how much it can
+    /// change along each.
     fn axis_to_cut(&self, subbox: &Subbox) -> Result<usize, Stop> {
         let Some(jacobian) = root::jacobian(self.tape, &self.tape.spans(subbox))? else {
             return Ok(widest_axis(subbox));

@@ -1,4 +1,5 @@
-//! Looks for two roots by local search. They refute uniqueness, whatever the rest of the cube holds.
+//! Looks for two roots by local search. They refute uniqueness, whatever the rest of the cube
+//! holds.
 
 use super::{RootCover, RootSearch, isolate};
 use crate::kernel::certificate::CoverStep;
@@ -38,21 +39,22 @@ impl<A: BackEnd> RootSearch<'_, A> {
             if self.probe.effort.has_run_out(true) {
                 break;
             }
-            let Some(catch) = self.isolate_from(&start)? else {
+            let Some(one) = self.isolate_from(&start)? else {
                 continue;
             };
             match &first {
-                Some(first) if let Some(cover) = cover_of([first, &catch]) => {
+                Some(first) if let Some(cover) = cover_of([first, &one]) => {
                     return Ok(Some(cover));
                 }
                 Some(_) => {}
-                None => first = Some(catch),
+                None => first = Some(one),
             }
         }
         Ok(None)
     }
 
-    /// A simple point of the box that is exactly a root, or else a simple root that Newton's method finds from there.
+    /// A simple point of the box that is exactly a root, or else a simple root that Newton's method
+    /// finds from there.
     fn isolate_from(&mut self, start: &Subbox) -> Result<Option<IsolatedRoot>, Stop> {
         let (tape, cube) = (self.probe.tape, cover::unit_cube(start.len()));
         for point in simplest_points(start, self.probe.context) {
@@ -101,18 +103,19 @@ fn around(point: &[Rational], radius: i32) -> Subbox {
 }
 
 /// Cuts two boxes out of the cube, unless they meet.
-fn cover_of(mut catches: [&IsolatedRoot; 2]) -> Option<RootCover> {
-    let dimension = catches[0].subbox.len();
-    let is_below =
-        |lower: &IsolatedRoot, upper: &IsolatedRoot, axis: usize| lower.subbox[axis].1 < upper.subbox[axis].0;
+fn cover_of(mut isolated: [&IsolatedRoot; 2]) -> Option<RootCover> {
+    let dimension = isolated[0].subbox.len();
+    let is_below = |lower: &IsolatedRoot, upper: &IsolatedRoot, axis: usize| {
+        lower.subbox[axis].1 < upper.subbox[axis].0
+    };
     let axis = (0..dimension).find(|&axis| {
-        is_below(catches[0], catches[1], axis) || is_below(catches[1], catches[0], axis)
+        is_below(isolated[0], isolated[1], axis) || is_below(isolated[1], isolated[0], axis)
     })?;
-    catches.sort_by_key(|catch| &catch.subbox[axis].0);
+    isolated.sort_by_key(|one| &one.subbox[axis].0);
     let mut cover = RootCover::new(dimension);
-    let halves = cover.tree.cut(0, axis, catches[0].subbox[axis].1.clone());
-    for (mut cell, catch) in halves.into_iter().zip(catches) {
-        for (axis, (lo, hi)) in catch.subbox.iter().enumerate() {
+    let halves = cover.tree.cut(0, axis, isolated[0].subbox[axis].1.clone());
+    for (mut cell, one) in halves.into_iter().zip(isolated) {
+        for (axis, (lo, hi)) in one.subbox.iter().enumerate() {
             if cover.tree.cells[cell].subbox[axis].0 < *lo {
                 cell = cover.tree.cut(cell, axis, lo.clone())[1];
             }
@@ -120,7 +123,7 @@ fn cover_of(mut catches: [&IsolatedRoot; 2]) -> Option<RootCover> {
                 cell = cover.tree.cut(cell, axis, hi.clone())[0];
             }
         }
-        cover.add_root(cell, catch.step.clone(), catch.root.clone());
+        cover.add_root(cell, one.step.clone(), one.root.clone());
     }
     Some(cover)
 }

@@ -1,4 +1,5 @@
-//! Every rewrite against plain arithmetic at high precision, on operands that are made to trigger them.
+//! Every rewrite against plain arithmetic at high precision, on operands that are made to trigger
+//! them.
 
 use super::Function::{self, *};
 use super::Term;

@@ -176,6 +176,17 @@ fn what_is_not_an_interval_is_the_whole_line() {
 }
 
 #[test]
+fn bounded_coefficients_imply_smoothness_as_the_whole_line_absorbs_even_zero() {
+    let whole_line = Interval::whole_line(BITS);
+    for x in intervals(&[-7.3, -0.0, 0.0, 5.9]) {
+        assert_eq!(x.mul(&whole_line), whole_line, "{x:?}");
+        assert_eq!(whole_line.mul(&x), whole_line, "{x:?}");
+        assert_eq!(x.add(&whole_line), whole_line, "{x:?}");
+        assert_eq!(x.plus(&whole_line), whole_line);
+    }
+}
+
+#[test]
 fn a_sign_is_that_of_every_point() {
     for x in of_every_sign() {
         assert_eq!(

@@ -42,6 +42,26 @@ fn eighths(counts: [i32; 2]) -> [Rational; 2] {
     counts.map(|count| (count, 8).into())
 }
 
+/// No formula has a derivative of this order at (1/2, 0). In the recurrence for its coefficient
+/// there, the whole line is only ever multiplied by zero.
+#[test]
+fn bounded_coefficients_imply_smoothness_in_an_expansion() {
+    for (formula, order) in [
+        ("(x - 0.5)*abs(x - 0.5)", 2),
+        ("(x - 0.5)^2*max(x, 0.5)", 3),
+        ("sqrt(sqrt((x - 0.5)^2 + y^2))", 1),
+        ("sqrt(acos(1 - (x - 0.5)^2))", 1),
+    ] {
+        with_tape(formula, |tape, _| {
+            let expansion = tape
+                .expand(&tape.point(&eighths([4, 0])), 0, order, &[])
+                .unwrap();
+            assert!(expansion.out_of_domain.is_none(), "{formula}");
+            assert!(!tape.output(&expansion, 0, order).is_bounded(), "{formula}");
+        });
+    }
+}
+
 #[test]
 fn coefficients_are_the_derivatives_over_factorials() {
     let point = eighths([3, 5]);

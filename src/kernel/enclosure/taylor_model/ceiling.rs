@@ -12,7 +12,8 @@ use std::collections::BTreeMap;
 /// An upper bound on the largest of some Taylor models, which each split may lower.
 pub(crate) struct Ceiling<'a> {
     space: &'a TaylorModelSpace,
-    /// By their bounds, and then by age. At each point, each first Taylor model is at most some part at some point.
+    /// By their bounds, and then by age. At each point, each first Taylor model is at most some
+    /// part at some point.
     parts: BTreeMap<(OrdFloat, usize), TaylorModel>,
     parts_made: usize,
 }
@@ -98,7 +99,8 @@ impl TaylorModelSpace {
         &all[..all.partition_point(|occurrence| occurrence.monomial < model.coefficients.len())]
     }
 
-    /// At least the difference between the polynomial's slope along a variable and its linear coefficient.
+    /// At least the difference between the polynomial's slope along a variable and its linear
+    /// coefficient.
     fn bend(&self, model: &TaylorModel, variable: usize) -> HybridInteger {
         let mut bend = HybridInteger::ZERO;
         // The first occurrence is the linear term.
@@ -115,7 +117,8 @@ impl TaylorModelSpace {
         bend
     }
 
-    /// Sets each variable in which the polynomial is monotone to the end at which it is higher. The maximum stays.
+    /// Sets each variable in which the polynomial is monotone to the end at which it is higher. The
+    /// maximum stays.
     fn on_highest_face(&self, mut model: TaylorModel) -> TaylorModel {
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
@@ -167,7 +170,8 @@ impl TaylorModelSpace {
         for (coefficient, powers) in half.coefficients.iter_mut().zip(&self.monomials.powers) {
             coefficient.shift((degree - powers[variable]) as i32);
         }
-        // Then `h ± 1`, by repeated synthetic division. After a round, the terms of that power are final.
+        // Then `h ± 1`, by repeated synthetic division. After a round, the terms of that power are
+        // final.
         for round in 0..degree {
             let unfinished = self
                 .occurrences(model, variable)

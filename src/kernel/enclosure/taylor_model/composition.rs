@@ -1,14 +1,15 @@
 //! A smooth function of a Taylor model: its Taylor polynomial about one value, and a remainder.
 //!
-//! The coefficients come from each function's differential equation, in time linear in the order. The
-//! chain rule of `expansion` would take its square, and the tests hold the two against each other.
+//! The coefficients come from each function's differential equation, in time linear in the order.
+//! The chain rule of `expansion` would take its square, and the tests hold the two against each
+//! other.
 
 use super::polynomial::{TaylorModel, TaylorModelSpace};
 use crate::kernel::enclosure::Function::{self, Acos, Asin, Atan, Cos, Exp, Log, Recip, Sin, Sqrt};
 use crate::kernel::enclosure::{Arithmetic, Interval};
 
-/// Encloses `f^(k)(x)/k!` for `k` up to `order`, given the `value` of `f`. If the last is bounded, `f` is smooth on `x`.
-/// `None` for a function that has no such series here.
+/// Encloses `f^(k)(x)/k!` for `k` up to `order`, given the `value` of `f`. Where `f` may not be
+/// smooth on `x`, the last is the whole line. `None` for a function that has no such series here.
 pub(super) fn series(
     function: Function,
     x: &Interval,
@@ -81,7 +82,8 @@ pub(super) fn coefficient_over(
                 .fold(one, |size, factor| size.scale(1, factor))
                 .symmetric(),
         ),
-        // The recurrence is loose on a wide range. The coefficient is the imaginary part of `±(x - i)^-k / k`.
+        // The recurrence is loose on a wide range. The coefficient is the imaginary part of
+        // `±(x - i)^-k / k`.
         Atan => Some(
             power(&one.add(&range.square()).sqrt().recip(), k)
                 .scale(1, k as u32)
@@ -111,13 +113,16 @@ fn remainder(
     range: &Interval,
     values: &Interval,
 ) -> Option<Interval> {
+    // Lagrange's remainder needs a smooth function, and bounded coefficients imply smoothness (see
+    // `Interval::mul`).
     let next = coefficient_over(function, range, values.clone(), polynomial.len())
         .filter(Interval::is_bounded)?;
     let by_lagrange = next.mul(&power(&range.sub(centre), polynomial.len()));
     if !next.excludes_zero() {
         return Some(by_lagrange);
     }
-    // The remainder's derivative has one sign on each side of the centre, so the ends are the worst.
+    // The remainder's derivative has one sign on each side of the centre, so the ends are the
+    // worst.
     let mut by_ends = Interval::integer(0, range.bits());
     for end in [range.lo(), range.hi()] {
         let end = Interval::point(end.clone());
@@ -127,7 +132,8 @@ fn remainder(
 }
 
 impl TaylorModelSpace {
-    /// A Taylor model of `function(x)`. The true `x` stays in `range`, where the function is defined and takes these `values`.
+    /// A Taylor model of `function(x)`. The true `x` stays in `range`, where the function is
+    /// defined and takes these `values`.
     pub(super) fn compose(
         &self,
         function: Function,

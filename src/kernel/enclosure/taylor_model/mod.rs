@@ -1,11 +1,15 @@
-//! Taylor models: a function on a box as a polynomial with whole coefficients, and an error.
+//! Taylor models: a function on a box as a polynomial with integer coefficients, and a bound for
+//! its error. `docs/rules.md#taylor-models` has the proofs.
 //!
-//! | File | Job |
-//! |---|---|
-//! | `whole`, `monomials` | Coefficients, and their places |
-//! | `polynomial`, `composition` | Sums and products, and functions of a Taylor model |
-//! | `ceiling` | Bounds on a Taylor model |
-//! | `modeller` | A Taylor model for each step of a tape |
+//! Each axis of the box that has a length becomes a variable in `[-1, 1]`. A [`TaylorModel`] holds
+//! the coefficients and the error as multiples of one power of two. They are [`HybridInteger`]s, so
+//! sums and products are exact until they are rounded into the error. A [`TaylorModelSpace`] fixes
+//! the number of variables, the degree and the precision, and has the operations: sums and products
+//! in `polynomial`, and functions such as the sine in `composition`.
+//!
+//! A [`TaylorModeller`] runs through a tape, and gives each step a range and a Taylor model on the
+//! box. The result is a [`TaylorModelled`]. A [`Ceiling`] then bounds a Taylor model from above,
+//! and can be split to lower that bound.
 
 mod ceiling;
 mod composition;

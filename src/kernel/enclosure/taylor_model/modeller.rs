@@ -14,14 +14,16 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 /// So many tables are kept for a tape.
 const MOST_TABLES: usize = 64;
 
-/// The axes on which a box has a length. Variable `i` of a Taylor model runs over the `i`-th of them.
+/// The axes on which a box has a length. Variable `i` of a Taylor model runs over the `i`-th of
+/// them.
 pub(crate) fn free_axes(subbox: &Subbox) -> Vec<usize> {
     (0..subbox.len())
         .filter(|&axis| subbox[axis].0 < subbox[axis].1)
         .collect()
 }
 
-/// The middle and the radius of a range. A Taylor model's variable `h` stands for `middle + radius * h`.
+/// The middle and the radius of a range. A Taylor model's variable `h` stands for
+/// `middle + radius * h`.
 pub(crate) fn middle_and_radius((lo, hi): &(Rational, Rational), bits: u32) -> [Interval; 2] {
     [Rational::from(hi + lo), Rational::from(hi - lo)]
         .map(|twice| Interval::rational(&(twice / 2u32), bits))
@@ -55,7 +57,8 @@ pub(crate) struct TaylorModelled {
     pub(crate) ranges: Vec<Interval>,
     /// By step. `None` if the step is too large for a Taylor model.
     pub(crate) models: Vec<Option<TaylorModel>>,
-    /// The first that may have a kink or a vertical slope here, or is of a function without a series. No bound depends on it.
+    /// The first that may have a kink or a vertical slope here, or is of a function without a
+    /// series. No bound depends on it.
     pub(crate) first_rough_step: Option<usize>,
 }
 
@@ -68,8 +71,8 @@ impl<'a> TaylorModeller<'a> {
         }
     }
 
-    /// Shows that the tape is defined on the box and gives it Taylor models there, or else says what may be undefined.
-    /// Taylor models have the tape's bits if `is_precise`.
+    /// Shows that the tape is defined on the box and gives it Taylor models there, or else says
+    /// what may be undefined. Taylor models have the tape's bits if `is_precise`.
     pub(crate) fn model(
         &self,
         subbox: &Subbox,
@@ -198,7 +201,8 @@ impl TaylorModelled {
         )
     }
 
-    /// Adds a step. The range alone is a Taylor model too, and takes the place of one with a larger error.
+    /// Adds a step. The range alone is a Taylor model too, and takes the place of one with a larger
+    /// error.
     fn push(&mut self, range: Interval, model: Option<TaylorModel>) {
         let model = model.filter(|model| self.space.error(model) * 2u32 <= range.width());
         self.models
@@ -255,7 +259,8 @@ impl TaylorModelled {
         }
     }
 
-    /// A Taylor model of a function that is defined on the ranges of its operands, and takes these `values` there.
+    /// A Taylor model of a function that is defined on the ranges of its operands, and takes these
+    /// `values` there.
     fn apply(
         &mut self,
         function: Function,

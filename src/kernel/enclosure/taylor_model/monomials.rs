@@ -23,7 +23,8 @@ pub(crate) struct Monomials {
     pub(super) degrees: Vec<usize>,
     /// Whether all powers are even, so that the monomial is never negative.
     pub(super) is_square: Vec<bool>,
-    /// `products[i][j]` is monomial `i` times monomial `j`. A row ends where the product passes the degree.
+    /// `products[i][j]` is monomial `i` times monomial `j`. A row ends where the product passes the
+    /// degree.
     pub(super) products: Vec<Vec<usize>>,
     /// For each variable, in the order of the monomials.
     pub(super) occurrences: Vec<Vec<Occurrence>>,

@@ -10,10 +10,12 @@ use std::cmp::Ordering::{Greater, Less};
 
 /// With so many bits, sums of products stay in machine words.
 pub(crate) const SHORT_BITS: u32 = 60;
-/// Units lie between 2 to the minus this and 2 to this. Smaller values become error, and larger ones have no Taylor model.
+/// Units lie between 2 to the minus this and 2 to this. Smaller values become error, and larger
+/// ones have no Taylor model.
 const LARGEST_UNIT: i32 = 1 << 20;
 
-/// Encloses a function of `h` in `[-1, 1]^n`: at each point it is within `error` of the polynomial, in units of `2^unit`.
+/// Encloses a function of `h` in `[-1, 1]^n`: at each point it is within `error` of the polynomial,
+/// in units of `2^unit`.
 #[derive(Clone, Debug)]
 pub(crate) struct TaylorModel {
     /// By monomial. There is at least one, and those left off the end are zero.
@@ -56,8 +58,8 @@ impl TaylorModel {
         norm
     }
 
-    /// Changes the unit of a Taylor model with this `norm`. Coefficients shrink toward zero and the norm does
-    /// not, so the error takes up all that they lose.
+    /// Changes the unit of a Taylor model with this `norm`. Coefficients shrink toward zero and the
+    /// norm does not, so the error takes up all that they lose.
     fn in_unit(mut self, unit: i32, mut norm: HybridInteger) -> Self {
         let places = self.unit - unit;
         norm.shift(places);
@@ -144,7 +146,8 @@ impl TaylorModelSpace {
         })
     }
 
-    /// `offset + Σ weights[i] h_i`. There are at most as many weights as variables, and the degree is at least 1.
+    /// `offset + Σ weights[i] h_i`. There are at most as many weights as variables, and the degree
+    /// is at least 1.
     pub(crate) fn linear(
         &self,
         offset: &Interval,
@@ -198,8 +201,8 @@ impl TaylorModelSpace {
         self.normalised(sum)
     }
 
-    /// Adds `x y`, whose unit is that of the sum. No monomial exceeds 1 in size, so a product of two that
-    /// passes the degree adds at most the size of its coefficient to the error.
+    /// Adds `x y`, whose unit is that of the sum. No monomial exceeds 1 in size, so a product of
+    /// two that passes the degree adds at most the size of its coefficient to the error.
     fn add_product(&self, sum: &mut TaylorModel, x: &TaylorModel, y: &TaylorModel) -> Option<()> {
         let Monomials {
             degree,

@@ -1,4 +1,5 @@
-//! Taylor models against point values of far higher precision, and their parts against plain arithmetic.
+//! Taylor models against point values of far higher precision, and their parts against plain
+//! arithmetic.
 
 use super::composition::{coefficient_over, series};
 use super::monomials::{Monomials, count};

@@ -20,7 +20,8 @@ fn between(lo: i32, hi: i32) -> Interval {
     Interval::integer(lo, 64).hull(&Interval::integer(hi, 64))
 }
 
-/// The number of phases and the length of the slivers, if the servant finds exits from time 2 until a time.
+/// The number of phases and the length of the slivers, if the servant finds exits from time 2 until
+/// a time.
 fn phases_until(
     end: impl FnOnce(&mut Evaluator<Hints>, Term) -> Term,
 ) -> Result<(usize, Interval), Stop> {

@@ -9,7 +9,8 @@ use crate::kernel::model::Motion;
 use crate::kernel::rules::maximum::Maximum;
 use crate::kernel::rules::root::Roots;
 
-/// Whether a step of order 2 from time zero is accepted, with a formula in `t` in place of the bearing.
+/// Whether a step of order 2 from time zero is accepted, with a formula in `t` in place of the
+/// bearing.
 fn is_accepted(formula: &str, to: Rational) -> Result<bool, Stop> {
     let text = format!("[claims]\nc = \"sup({formula}, t, 0, 1) < 0\"");
     let claim_set = ClaimSet::read(&text, Deadline::default()).unwrap();
@@ -45,7 +46,8 @@ fn a_step_goes_forward_and_stays_strictly_inside_its_tube() {
     }
 }
 
-/// The remainder of the first is zero at the start. The second ends below its tangent, but stays in the tube.
+/// The remainder of the first is zero at the start. The second ends below its tangent, but stays in
+/// the tube.
 #[test]
 fn the_tube_and_the_remainder_are_those_of_the_whole_step() {
     assert_eq!(
@@ -104,7 +106,8 @@ fn between([lo, hi]: [i32; 2]) -> Interval {
     Interval::integer(lo, 64).hull(&Interval::integer(hi, 64))
 }
 
-/// The time of the `count`-th event of a curve that is solved until time 8, if its roots lie between these times.
+/// The time of the `count`-th event of a curve that is solved until time 8, if its roots lie
+/// between these times.
 fn event(count: usize, roots: &[[i32; 2]], doubt: Option<Stop>) -> Result<Interval, StopKind> {
     let text = r#"
         [robots]

@@ -115,7 +115,8 @@ impl Confinement {
     }
 }
 
-/// Holds the queen at the earliest time of a servant's visit, since she must reach its point by the limit.
+/// Holds the queen at the earliest time of a servant's visit, since she must reach its point by the
+/// limit.
 fn rescue_disk(node: &InsertionNode, visit: Visit) -> Disk {
     visit.point.surroundings(node.limit() - visit.earliest)
 }

@@ -1,5 +1,18 @@
-//! The insertion argument: a tree of cases, by who finds each point and in what order, in none of which
-//! the queen meets the limit. `docs/insertion.md` proves each step, under the names used here.
+//! The insertion argument: a tree of cases, by who finds each point and in what order, in none of
+//! which the queen meets the limit. `docs/insertion.md` proves each step, under the names used
+//! here.
+//!
+//! An [`InsertionGoal`] gives the number of servants and the limit on the cost. A case is a
+//! [`node`]: a route of visits for each robot, with a window of time for each visit. Any strategy
+//! that meets the limit fits the root. Each step replaces a node by children, such that a strategy
+//! which fits the node fits a child. A step inserts a point, splits a window, uses the mirror
+//! symmetry, or confines the queen to a disk ([`confine`]). If no node is left in the end, no
+//! strategy meets the limit.
+//!
+//! The evidence is only the list of steps, which [`script`] reads from text. `walk` applies them
+//! depth first and makes all children itself, so no case can be left out. A tree's trunk may defer
+//! cases to [`Branch`]es, which can be replayed side by side. All geometry is in the fixed-point
+//! numbers of [`plane`], where every rounding weakens the result.
 
 pub(crate) mod confine;
 pub(crate) mod node;
@@ -148,7 +161,8 @@ impl InsertionGoal {
     }
 }
 
-/// A time that is at least the bound, and not negative. `None` unless the bound is surely at most the highest limit.
+/// A time that is at least the bound, and not negative. `None` unless the bound is surely at most
+/// the highest limit.
 fn units_at_least(bound: &Interval) -> Option<Units> {
     // Scaling by a power of two is exact.
     let scaled = bound.hi().clone() << ONE.ilog2();

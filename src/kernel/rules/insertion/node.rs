@@ -1,7 +1,8 @@
 //! A node of the tree: who finds which points, in what order, and between what times.
 //!
-//! A strategy *fits* a node if each visit has a time in its window at which its robot is at its point,
-//! each route's times are in order, and from each such time the queen can walk to the point by the limit.
+//! A strategy *fits* a node if each visit has a time in its window at which its robot is at its
+//! point, each route's times are in order, and from each such time the queen can walk to the point
+//! by the limit.
 
 use super::Flaw;
 use super::plane::{CirclePoint, Fraction, ONE, Units};
@@ -19,7 +20,8 @@ pub(crate) struct Visit {
     pub(crate) latest: Units,
 }
 
-/// A way in which a new point may be found: by this robot, just before the visit that now has this index.
+/// A way in which a new point may be found: by this robot, just before the visit that now has this
+/// index.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Place {
     pub(crate) robot: usize,
@@ -90,7 +92,8 @@ impl InsertionNode {
         self.route_ends.partition_point(|&end| end <= index)
     }
 
-    /// **Insertion.** A strategy that fits this node fits `self.with(place)` for one of these places.
+    /// **Insertion.** A strategy that fits this node fits `self.with(place)` for one of these
+    /// places.
     pub(crate) fn places_for(&self, point: CirclePoint) -> Result<Vec<Place>, Flaw> {
         if self.visits.len() >= limits::INSERTION_POINTS {
             return Err(Flaw::TooManyPoints);
@@ -114,7 +117,8 @@ impl InsertionNode {
         Ok(places)
     }
 
-    /// A visit between two neighbours, and the chord on to the second. `None` if its window is empty.
+    /// A visit between two neighbours, and the chord on to the second. `None` if its window is
+    /// empty.
     #[inline]
     fn visit_between(
         &self,
@@ -161,7 +165,8 @@ impl InsertionNode {
         .narrowed(place.index, place.visit.earliest, place.visit.latest)
     }
 
-    /// **Splitting.** A strategy that fits this node fits one of these: the visit is late, or it is early.
+    /// **Splitting.** A strategy that fits this node fits one of these: the visit is late, or it is
+    /// early.
     pub(crate) fn split(
         self,
         index: usize,
@@ -177,7 +182,8 @@ impl InsertionNode {
         ))
     }
 
-    /// **Mirror.** A strategy or its mirror image finds the top no later than the bottom, and the root takes that one.
+    /// **Mirror.** A strategy or its mirror image finds the top no later than the bottom, and the
+    /// root takes that one.
     pub(crate) fn mirror(self, top: usize, bottom: usize) -> Result<Option<Self>, Flaw> {
         let (first, second) = (self.visit(top)?, self.visit(bottom)?);
         if first.point != CirclePoint::TOP || second.point != CirclePoint::BOTTOM {
@@ -186,7 +192,8 @@ impl InsertionNode {
         Ok(self.narrowed(bottom, second.earliest.max(first.earliest), second.latest))
     }
 
-    /// Gives a visit this window, and passes it along the route: a robot needs the time of each chord.
+    /// Gives a visit this window, and passes it along the route: a robot needs the time of each
+    /// chord.
     pub(super) fn narrowed(mut self, index: usize, earliest: Units, latest: Units) -> Option<Self> {
         let route = self.route(self.robot_of(index));
         let visits = &mut self.visits;

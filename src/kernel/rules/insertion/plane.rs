@@ -66,7 +66,8 @@ impl CirclePoint {
     /// Where the queen first meets the circle. No fraction names this point.
     pub(crate) const ANCHOR: Self = Self(IntegerPoint { x: ONE, y: 0 });
 
-    /// The points of the fractions 1/4 and 3/4, which are mirror images. No other fraction rounds to either.
+    /// The points of the fractions 1/4 and 3/4, which are mirror images. No other fraction rounds
+    /// to either.
     pub(crate) const TOP: Self = Self(IntegerPoint { x: 0, y: ONE });
     pub(crate) const BOTTOM: Self = Self(IntegerPoint { x: 0, y: -ONE });
 

@@ -9,7 +9,8 @@ use crate::kernel::limits;
 pub(crate) const ALPHABET: &[u8; 64] =
     b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
-/// What to do with the node at hand. Its children follow in the text, each with all its descendants.
+/// What to do with the node at hand. Its children follow in the text, each with all its
+/// descendants.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum TreeStep {
     /// Leave the node to another text.
@@ -66,7 +67,8 @@ impl<'a> Script<'a> {
         })
     }
 
-    /// The numbers 1, 2, 3, 4, ... stand for 1/2, 1/4, 3/4, 1/8, ..., so that coarse fractions are short.
+    /// The numbers 1, 2, 3, 4, ... stand for 1/2, 1/4, 3/4, 1/8, ..., so that coarse fractions are
+    /// short.
     pub(crate) fn fraction(&mut self) -> Result<Fraction, Flaw> {
         let code = self.number()? as i64;
         let level = code.checked_ilog2().ok_or(Flaw::Unreadable)?;

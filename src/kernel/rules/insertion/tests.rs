@@ -47,7 +47,11 @@ fn distance([x, y]: &[Float; 2], [u, v]: &[Float; 2]) -> Float {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 2000, rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 2000,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        ..ProptestConfig::default()
+    })]
 
     #[test]
     fn chords_are_short_by_a_little(from in fraction(), to in fraction(), off in -3..=3i64) {
@@ -70,25 +74,33 @@ proptest! {
         let needed = distance(&true_point(at), &exactly(disk.centre));
         let radius = needed.to_integer().unwrap().to_i64().unwrap() + off;
         let holds = Disk { radius, ..disk }.surely_holds(CirclePoint::at(at));
-        prop_assert!(if holds { needed <= radius } else { needed > radius - 5 }, "radius {}", radius);
+        let is_right = if holds { needed <= radius } else { needed > radius - 5 };
+        prop_assert!(is_right, "radius {}", radius);
     }
 
     #[test]
     fn gaps_are_short_by_a_little(first in disk(), second in disk()) {
-        let gap = distance(&exactly(first.centre), &exactly(second.centre)) - first.radius - second.radius;
+        let between_centres = distance(&exactly(first.centre), &exactly(second.centre));
+        let gap = between_centres - first.radius - second.radius;
         prop_assert!((0..1).contains(&(gap - first.gap_to(second))));
     }
 
     #[test]
-    fn a_blend_holds_the_exact_one_and_little_more(first in disk(), second in disk(), weight in fraction()) {
+    fn a_blend_holds_the_exact_one_and_little_more(
+        first in disk(),
+        second in disk(),
+        weight in fraction(),
+    ) {
         let w = big(weight.numerator()) / Fraction::DENOMINATOR;
         let mix = |from: Float, to: Float| from * (big(1) - &w) + to * &w;
         let ([cx, cy], [vx, vy]) = (exactly(first.centre), exactly(second.centre));
-        let spread = distance(&exactly(first.centre), &exactly(second.centre)).square() * &w * (big(1) - &w);
+        let between_centres = distance(&exactly(first.centre), &exactly(second.centre));
+        let spread = between_centres.square() * &w * (big(1) - &w);
         let square = mix(big(first.radius).square(), big(second.radius).square()) - spread;
         let radius = square.max(&big(0)).sqrt();
         let blend = first.blend(second, weight).unwrap();
-        prop_assert!(distance(&[mix(cx, vx), mix(cy, vy)], &exactly(blend.centre)) + &radius <= blend.radius);
+        let off_centre = distance(&[mix(cx, vx), mix(cy, vy)], &exactly(blend.centre));
+        prop_assert!(off_centre + &radius <= blend.radius);
         prop_assert!(big(blend.radius - 3).square() <= radius.square() + 3 * Fraction::DENOMINATOR);
     }
 }
@@ -249,7 +261,8 @@ fn the_mirror_puts_the_bottom_after_the_top_and_nothing_else() {
     }
 }
 
-/// The queen goes from the anchor to the top. A servant reaches the far side at time 3 or so, with 1 to spare.
+/// The queen goes from the anchor to the top. A servant reaches the far side at time 3 or so, with
+/// 1 to spare.
 fn far_exit() -> InsertionNode {
     let node = node(1, 4 * ONE, &[(QUEEN, share(1, 4)), (1, share(1, 2))]);
     node.narrowed(2, 3 * ONE, 4 * ONE).unwrap()
@@ -289,7 +302,8 @@ fn a_walker_that_may_still_wait_is_not_confined() {
             .narrowed(1, 3 * ONE, 4 * ONE)?
             .narrowed(0, 5 * ONE / 2, latest)
     };
-    // She is at the anchor from 2.5 on, and must be 1 further at time 3. Only if she comes by then is that too late.
+    // She is at the anchor from 2.5 on, and must be 1 further at time 3. Only if she comes by then
+    // is that too late.
     assert_eq!(
         chain(0, &[], 1)
             .apply(until(3 * ONE).unwrap())

@@ -14,7 +14,8 @@ enum Waiting {
     Children(InsertionNode, Vec<Place>),
 }
 
-/// A strategy that fits `root` fits one of the nodes that the text defers, which this returns in order.
+/// A strategy that fits `root` fits one of the nodes that the text defers, which this returns in
+/// order.
 pub(crate) fn walk(
     root: InsertionNode,
     text: &str,
@@ -38,19 +39,12 @@ pub(crate) fn walk(
             }
             TreeStep::Split { visit, at } => {
                 let (late, early) = node.split(visit, at)?;
-                waiting.extend(
-                    [early, late]
-                        .into_iter()
-                        .flatten()
-                        .map(Waiting::Node),
-                );
+                waiting.extend([early, late].into_iter().flatten().map(Waiting::Node));
             }
             TreeStep::Mirror { top, bottom } => {
                 waiting.extend(node.mirror(top, bottom)?.map(Waiting::Node))
             }
-            TreeStep::Confine(chain) => {
-                waiting.extend(chain.apply(node)?.map(Waiting::Node))
-            }
+            TreeStep::Confine(chain) => waiting.extend(chain.apply(node)?.map(Waiting::Node)),
         }
         if waiting.len() > limits::INSERTION_DEPTH {
             return Err(Flaw::TooDeep.into());

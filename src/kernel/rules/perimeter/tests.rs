@@ -1,4 +1,5 @@
-//! Each obligation against its formula in the theorem. The others often imply it, so no verdict would show a slip.
+//! Each obligation against its formula in the theorem. The others often imply it, so no verdict
+//! would show a slip.
 
 use super::{
     Condition, CubeFunctions, Obligation, Searches, Stop, Term, Terms, Times, check, obligations,

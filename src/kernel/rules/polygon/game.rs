@@ -32,7 +32,8 @@ pub(crate) struct Game {
     pub(super) deadline: Deadline,
 }
 
-/// `value` as an integer number of units. It saturates, so callers must not rely on a result of `i64::MAX` as an upper bound.
+/// `value` as an integer number of units. It saturates, so callers must not rely on a result of
+/// `i64::MAX` as an upper bound.
 fn units(value: &Float, direction: Round) -> i64 {
     let whole = (value.clone() << UNIT_BITS).to_integer_round(direction);
     let beyond = if value.is_sign_negative() {
@@ -138,7 +139,8 @@ impl Game {
     ) -> Result<Self, Stop> {
         let exact = exact_hexagon(limit, numbers).filter(|_| vertices == 6 && staggered.is_none());
         let rounded_limit = units(numbers.enclose(limit)?.hi(), Round::Up);
-        // No order meets a negative limit, so raising it to -1 changes nothing, and nothing overflows.
+        // No order meets a negative limit, so raising it to -1 changes nothing, and nothing
+        // overflows.
         let (chords, limit) =
             exact.unwrap_or_else(|| (rounded_chords(vertices), rounded_limit.max(-ONE)));
         if limit > LARGEST_LIMIT {

@@ -1,6 +1,7 @@
 //! The exhaustive search over orders of visits. A set of vertices is a bit mask.
 //!
-//! The steps of its inner loop are `#[inline]`, because `cargo run` builds in many units and would call them.
+//! The steps of its inner loop are `#[inline]`, because `cargo run` builds in many units and would
+//! call them.
 
 #[cfg(test)]
 mod tests;
@@ -55,7 +56,8 @@ impl PolygonCase {
     }
 }
 
-/// A complete order of visits that breaks no rule. That refutes nothing: the rules are only necessary.
+/// A complete order of visits that breaks no rule. That refutes nothing: the rules are only
+/// necessary.
 #[derive(Debug)]
 pub(crate) struct Survivor(pub(crate) Vec<VertexVisit>);
 
@@ -198,8 +200,8 @@ impl Game {
         Continue(())
     }
 
-    /// The deadline of Lemma D, with so many vertices `left`. By Lemma Y, only the least image of an opening
-    /// goes on past the starts.
+    /// The deadline of Lemma D, with so many vertices `left`. By Lemma Y, only the least image of
+    /// an opening goes on past the starts.
     #[inline]
     fn latest_next_visit(&self, case: &PolygonCase, now: i64, left: usize) -> i64 {
         let opening_ends = self.starts[0].max(self.starts[1]);
@@ -251,7 +253,8 @@ impl Game {
         }
     }
 
-    /// How many edges a set reaches from one of its vertices, forwards and backwards, neither past m/2.
+    /// How many edges a set reaches from one of its vertices, forwards and backwards, neither past
+    /// m/2.
     #[inline]
     fn spread(&self, set: u64, vertex: usize) -> (usize, usize) {
         let m = self.vertices;
@@ -319,7 +322,8 @@ fn take_lowest(set: &mut u64) -> usize {
 fn misses_lens(sides: [i64; 2], chord: i64, radius: i64, walk: i64) -> bool {
     let square = |length: i64| i128::from(length).pow(2);
     (1..PARTS).any(|part| {
-        // With `μ = part / PARTS`, these are `x`, `A - x` and `ρ^2 - x` of the rule, each times `PARTS^2`.
+        // With `μ = part / PARTS`, these are `x`, `A - x` and `ρ^2 - x` of the rule, each times
+        // `PARTS^2`.
         let inset = part * (PARTS - part) * square(chord);
         let to_point =
             PARTS * (part * square(sides[0]) + (PARTS - part) * square(sides[1])) - inset;

@@ -1,4 +1,5 @@
-//! Krawczyk's test with poor hints. With the prover's, the box is so small that a wrong radius goes unseen.
+//! Krawczyk's test with poor hints. With the prover's, the box is so small that a wrong radius goes
+//! unseen.
 
 use super::{
     Arithmetic, Exact, Interval, Rational, RootBox, Stop, StopKind, Tape, contraction, krawczyk,

@@ -13,6 +13,19 @@ fn value(function: Function, x: &Interval) -> Interval {
     value_at(function, x).unwrap()
 }
 
+/// The recurrence for the square root at zero multiplies its value, zero, by the whole line.
+#[test]
+fn bounded_coefficients_imply_smoothness_in_the_series_of_a_function() {
+    for (function, x) in [(Sqrt, 0), (Function::Asin, 4), (Function::Acos, -4)] {
+        let x = quarters(x);
+        let coefficients = series(function, &x, value(function, &x), 4).unwrap();
+        assert!(
+            !coefficients[1..].iter().any(Interval::is_bounded),
+            "{function:?}"
+        );
+    }
+}
+
 #[test]
 fn a_remainder_holds_the_error_of_its_polynomial_at_every_point() {
     for function in [Recip, Sqrt, Log, Exp, Sin, Cos, Atan] {

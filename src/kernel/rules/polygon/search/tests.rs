@@ -278,7 +278,8 @@ fn the_lens_is_missed_only_by_a_walk_that_is_too_short() {
     }
 }
 
-/// Receipts count cases in this order. If it must change, so must `SEARCH_VERSION` in `lower/shard/receipt.rs`.
+/// Receipts count cases in this order. If it must change, so must `SEARCH_VERSION` in
+/// `lower/shard/receipt.rs`.
 #[test]
 fn cases_come_in_the_order_of_the_released_receipts() {
     let checksum = |claim: &str| {
