@@ -69,7 +69,7 @@ pub(super) fn verify(
             .map(|(key, progress)| match progress.cases {
                 0 => format!(
                     "shard {shard} of `{key}`: finished, as the search is too small to leave \
-                          it a case."
+                     it a case."
                 ),
                 cases => format!(
                     "shard {shard} of `{key}`: {} of {cases} cases exhausted.",

@@ -210,7 +210,10 @@ fn the_perimeter_argument_withstands_every_edit() {
 fn no_times_make_the_perimeter_argument_prove_a_false_bound() {
     let fine = |witness| {
         json!({
-            "maximum": { "witness": [witness], "cover": [cut("0.5"), taylor("0", 2), taylor("1", 2)] },
+            "maximum": {
+                "witness": [witness],
+                "cover": [cut("0.5"), taylor("0", 2), taylor("1", 2)],
+            },
         })
     };
     for (servants, bound) in [(2, "3.84"), (3, "3.38"), (0, "7.3")] {
@@ -220,7 +223,11 @@ fn no_times_make_the_perimeter_argument_prove_a_false_bound() {
             .flat_map(|cost| (2..16).flat_map(move |p| (3..32).map(move |s| (cost, p, s))))
         {
             let times = json!({
-                "perimeter": { "cost": cost, "leave": format!("{leave}/4"), "finish": format!("{finish}/4") },
+                "perimeter": {
+                    "cost": cost,
+                    "leave": format!("{leave}/4"),
+                    "finish": format!("{finish}/4"),
+                },
             });
             let mut evidence =
                 json!({ "claim c": times, "claim c: she is off the circle at first": fine("0") });

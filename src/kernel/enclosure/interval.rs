@@ -195,13 +195,14 @@ impl Arithmetic for Interval {
     ///
     /// Where a function may not be smooth, Taylor arithmetic gives it the whole line as a
     /// coefficient. Later coefficients are sums of products of earlier ones, and neither a sum nor,
-    /// by the above, a product can make the whole line bounded again. So if coefficient `k` of a
-    /// function is bounded on a box, the function is `k` times differentiable there, or Lipschitz
-    /// for `k = 1`. If zero times the whole line were zero, `x |x|` would get a bounded second
-    /// coefficient at 0, where it has no second derivative.
+    /// by the above, a product makes the whole line any smaller. So if coefficient `k` of a
+    /// function on a box is bounded, or merely not the whole line, the function is smooth there if
+    /// `k >= 2`, and Lipschitz if `k = 1`. If zero times the whole line were zero, `x |x|` would
+    /// get a bounded second coefficient at 0, where it has no second derivative.
     ///
-    /// Taylor forms, Taylor models, equality cases and the steps of a curve have no other test of
-    /// smoothness. The proof is in `docs/rules.md#bounded-coefficients-imply-smoothness`.
+    /// The kernel has no other test of smoothness. Taylor forms, Taylor models, equality cases and
+    /// the steps of a curve rely on this one, as do faces and Krawczyk's test for `k = 1`. The
+    /// proof is in `docs/rules.md#bounded-coefficients-imply-smoothness`.
     fn mul(&self, other: &Self) -> Self {
         let (a, b, c, d) = (&self.lo, &self.hi, &other.lo, &other.hi);
         let between = |lo, hi| Self::outward(self.bits(), lo, hi);

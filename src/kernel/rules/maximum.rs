@@ -1,8 +1,12 @@
-//! The rule for a supremum: a witness from below, and a cover from above.
+//! The rule for a supremum: a witness from below, and a cover from above. The proof is in
+//! `docs/rules.md#suprema`.
+//!
+//! As there, `f` is the output of the tape, `w` the witness, `X` a box of the cover, `b` an upper
+//! bound on a box, and `c` the point of an equality case.
 
 use super::cube::{self, CubeTask, Searches, Witness};
 use super::{cover, taylor_model, tie};
-use crate::kernel::certificate::{CoverStep, Exact};
+use crate::kernel::certificate::{CoverStep, Exact, TaylorHint, TaylorModelHint, TieHint};
 use crate::kernel::enclosure::{
     Arithmetic, CubeFunctions, Interval, OutOfDomain, Stop, Subbox, Tape, TaylorModeller,
 };
@@ -12,23 +16,33 @@ use rug::{Float, Rational};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Maximum {
+    /// Encloses `sup f`.
     pub(crate) range: Interval,
-    /// A point of the unit cube whose value lies in the range.
+    /// `w`: a point of the unit cube whose value lies in the range.
     pub(crate) witness: Vec<Rational>,
-    /// Whether a tie shows the maximum to be exactly the value at the witness.
+    /// Whether `sup f = f(w)` exactly.
     pub(crate) is_attained: bool,
 }
 
-/// What a step shows of the output on its box, beside that it is defined there.
+/// What a step shows on its box `X`, besides that `f` is defined there.
 enum SubboxBound {
+    /// `f <= b` on `X`.
     AtMost(Float),
-    /// It is nowhere above its value at the witness.
+    /// `f <= f(w)` on `X`.
     AtWitness,
-    /// It is nowhere above its highest value on a face, whose cover comes next.
+    /// The supremum on `X` is that on a face of `X`, whose cover comes next.
     OnFace,
 }
 
-/// Shows that the output is defined on the whole cube, and encloses its maximum.
+/// What a whole cover shows: `f` is defined on the cube, and at each point `f <= largest_b`, or
+/// `f <= f(w)` if `has_box_at_witness`.
+struct CoverBound {
+    largest_b: Float,
+    has_box_at_witness: bool,
+}
+
+/// **The rule.** Shows that `f` is defined on the whole cube, and encloses its supremum:
+/// `f(w) <= sup f <= max(f(w), the largest b)`.
 pub(in crate::kernel) fn check(
     task: CubeTask,
     witness: &[Exact],
@@ -40,34 +54,28 @@ pub(in crate::kernel) fn check(
         dimension,
         ..
     } = task;
+    // From below: `w` lies in the cube, so `f(w) <= sup f`.
     let witness = cover::inside(witness, &cover::unit_cube(dimension))?;
-    let mut at_witness = value_at(&witness, tape, terms)?;
-    let (mut at_most, mut is_tied) = (at_witness.lo().clone(), false);
-    let modeller = TaylorModeller::new(tape);
-    let by_numbers = |subbox: &Subbox, step: &CoverStep| bound_by_numbers(subbox, step, &modeller);
-    cover::walk(dimension, steps, by_numbers, |subbox, step, bound| {
-        match bound
-            .transpose()
-            .unwrap_or_else(|| bound_by_terms(subbox, step, &witness, tape, terms))?
-        {
-            SubboxBound::AtMost(bound) if bound > at_most => at_most = bound,
-            SubboxBound::AtWitness => is_tied = true,
-            SubboxBound::AtMost(_) | SubboxBound::OnFace => {}
-        }
-        Ok(())
-    })?;
-    // A model's bound has a precision of its own.
-    at_most.set_prec_round(tape.bits, Round::Up);
-    if !is_tied {
+    let at_witness = value_at(&witness, tape, terms)?;
+
+    // From above.
+    let CoverBound {
+        largest_b,
+        has_box_at_witness,
+    } = bound_by_cover(steps, &witness, at_witness.lo(), tape, terms)?;
+    if !has_box_at_witness {
+        // Then `f` is at most the largest `b` on the whole cube.
         return Ok(Maximum {
-            range: Interval::new(at_witness.lo().clone(), at_most),
+            range: Interval::new(at_witness.lo().clone(), largest_b),
             witness,
             is_attained: false,
         });
     }
-    at_witness = exact_value_at(&witness, tape, terms)?.meet(&at_witness);
-    let is_attained = at_most <= *at_witness.lo();
-    let range = Interval::new(at_witness.lo().clone(), at_most.max(at_witness.hi()));
+
+    // An exact supremum: if also every `b <= f(w)`, then `f <= f(w)` on the whole cube.
+    let at_witness = exact_value_at(&witness, tape, terms)?.meet(&at_witness);
+    let is_attained = largest_b <= *at_witness.lo();
+    let range = Interval::new(at_witness.lo().clone(), largest_b.max(at_witness.hi()));
     Ok(Maximum {
         range,
         witness,
@@ -75,31 +83,44 @@ pub(in crate::kernel) fn check(
     })
 }
 
-/// Encloses the value at a point, if there is one. It is for the cover to show that there is.
-fn value_at(
-    point: &[Rational],
+/// Applies every step of a cover, and fails if one does. The largest `b` is taken to be at least
+/// `floor`.
+///
+/// [`cover::walk`] sees to it that each point is in a box with a step, or in what a step `face` has
+/// left out, where `f` is no higher than on the face.
+fn bound_by_cover(
+    steps: &[CoverStep],
+    witness: &[Rational],
+    floor: &Float,
     tape: &Tape<Interval>,
     terms: &mut Terms,
-) -> Result<Interval, Stop> {
-    let mut values = tape.evaluate(&tape.point(point))?;
-    if values.out_of_domain.is_some() {
-        values = tape.evaluate_exactly(point, terms)?;
-    }
-    Ok(tape.output(&values, 0, 0))
-}
-
-/// The same for a point at which the output is defined, as tightly as can be if the value is
-/// rational.
-pub(crate) fn exact_value_at(
-    point: &[Rational],
-    tape: &Tape<Interval>,
-    terms: &mut Terms,
-) -> Result<Interval, Stop> {
-    let value = terms.at_point(tape.output_term(0), point)?;
-    match terms.multiplied_out(value) {
-        Some(value) => Ok(Interval::rational(&value, tape.bits)),
-        None => value_at(point, tape, terms),
-    }
+) -> Result<CoverBound, Stop> {
+    let (mut largest_b, mut has_box_at_witness) = (floor.clone(), false);
+    let modeller = TaylorModeller::new(tape);
+    let by_numbers = |subbox: &Subbox, step: &CoverStep| bound_by_numbers(subbox, step, &modeller);
+    cover::walk(
+        witness.len(),
+        steps,
+        by_numbers,
+        |subbox, step, by_numbers| {
+            let bound = match by_numbers? {
+                Some(bound) => bound,
+                None => bound_by_terms(subbox, step, witness, tape, terms)?,
+            };
+            match bound {
+                SubboxBound::AtMost(b) if b > largest_b => largest_b = b,
+                SubboxBound::AtWitness => has_box_at_witness = true,
+                SubboxBound::AtMost(_) | SubboxBound::OnFace => {}
+            }
+            Ok(())
+        },
+    )?;
+    // The bound of a Taylor model has a precision of its own.
+    largest_b.set_prec_round(tape.bits, Round::Up);
+    Ok(CoverBound {
+        largest_b,
+        has_box_at_witness,
+    })
 }
 
 /// Applies a step that makes no terms, and so can run on any thread. `None` for the others.
@@ -108,48 +129,12 @@ fn bound_by_numbers(
     step: &CoverStep,
     modeller: &TaylorModeller,
 ) -> Result<Option<SubboxBound>, Stop> {
-    let tape = modeller.tape;
-    let shown = match step {
-        CoverStep::Plain => plain_bound(tape, subbox)?,
-        CoverStep::Model(hint) => taylor_model::upper_bound(modeller, subbox, hint)?,
-        CoverStep::Face { axis, upper } if rises_to_face(tape, subbox, *axis, *upper)? => {
-            return Ok(Some(SubboxBound::OnFace));
-        }
-        CoverStep::Face { .. } => return Err(cover::left_open(subbox, None)),
+    Ok(Some(match step {
+        CoverStep::Plain => by_plain_intervals(modeller.tape, subbox)?,
+        CoverStep::Model(hint) => by_taylor_model(modeller, subbox, hint)?,
+        CoverStep::Face { axis, upper } => by_face(modeller.tape, subbox, *axis, *upper)?,
         _ => return Ok(None),
-    };
-    shown
-        .map(|bound| Some(SubboxBound::AtMost(bound)))
-        .map_err(|outside| cover::left_open(subbox, Some(outside)))
-}
-
-/// Bounds the output on a box by plain intervals, or else says what may be undefined.
-pub(crate) fn plain_bound<A: Arithmetic>(
-    tape: &Tape<A>,
-    subbox: &Subbox,
-) -> Result<Result<Float, OutOfDomain>, Stop> {
-    let values = tape.evaluate(&tape.spans(subbox))?;
-    Ok(values.out_of_domain.map_or_else(
-        || Ok(tape.output(&values, 0, 0).to_interval().hi().clone()),
-        Err,
-    ))
-}
-
-/// Whether the output is shown to be defined on the box, and never to fall on the way to a face.
-pub(crate) fn rises_to_face(
-    tape: &Tape<Interval>,
-    subbox: &Subbox,
-    axis: usize,
-    is_upper: bool,
-) -> Result<bool, Stop> {
-    let expansion = tape.expand(&tape.spans(subbox), axis, 1, &[])?;
-    let slope = tape.output(&expansion, 0, 1);
-    Ok(expansion.out_of_domain.is_none()
-        && if is_upper {
-            slope.is_non_negative()
-        } else {
-            slope.is_non_positive()
-        })
+    }))
 }
 
 /// Applies any other step.
@@ -161,30 +146,149 @@ fn bound_by_terms(
     terms: &mut Terms,
 ) -> Result<SubboxBound, Stop> {
     match step {
-        CoverStep::Taylor(hint) => match cover::bound(tape, terms, subbox, hint)? {
-            Ok(bounds) => Ok(SubboxBound::AtMost(bounds.on_subbox[0].hi().clone())),
-            Err(out_of_domain) => Err(cover::left_open(subbox, Some(out_of_domain))),
-        },
-        CoverStep::Tie(hint) if tie::is_highest(tape, terms, subbox, hint)? => {
-            let maximiser = cover::inside(&hint.at, subbox)?;
-            let output = tape.output_term(0);
-            let (at_maximiser, at_witness) = (
-                terms.at_point(output, &maximiser)?,
-                terms.at_point(output, witness)?,
-            );
-            let difference = terms.sub(at_maximiser, at_witness);
-            match terms.multiplied_out(difference) {
-                Some(difference) if difference <= 0 => Ok(SubboxBound::AtWitness),
-                _ => Ok(SubboxBound::AtMost(
-                    exact_value_at(&maximiser, tape, terms)?.hi().clone(),
-                )),
-            }
-        }
-        CoverStep::Tie(_) | CoverStep::Open => Err(cover::left_open(
-            subbox,
-            tape.evaluate(&tape.spans(subbox))?.out_of_domain,
-        )),
+        CoverStep::Taylor(hint) => by_taylor_form(tape, terms, subbox, hint),
+        CoverStep::Tie(hint) => by_equality_case(tape, terms, subbox, hint, witness),
+        CoverStep::Open => nothing_shown(tape, subbox),
         _ => rejected("a supremum has no steps for roots"),
+    }
+}
+
+/// **The step `plain`.** `f <= b` on `X`, by interval arithmetic.
+fn by_plain_intervals(tape: &Tape<Interval>, subbox: &Subbox) -> Result<SubboxBound, Stop> {
+    at_most_if_defined(plain_bound(tape, subbox)?, subbox)
+}
+
+/// **The step `taylor`.** `f <= b` on `X`, by a Taylor form.
+fn by_taylor_form(
+    tape: &Tape<Interval>,
+    terms: &mut Terms,
+    subbox: &Subbox,
+    hint: &TaylorHint,
+) -> Result<SubboxBound, Stop> {
+    let bounds = cover::bound(tape, terms, subbox, hint)?;
+    at_most_if_defined(
+        bounds.map(|bounds| bounds.on_subbox[0].hi().clone()),
+        subbox,
+    )
+}
+
+/// **The step `model`.** `f <= b` on `X`, by a Taylor model.
+fn by_taylor_model(
+    modeller: &TaylorModeller,
+    subbox: &Subbox,
+    hint: &TaylorModelHint,
+) -> Result<SubboxBound, Stop> {
+    at_most_if_defined(taylor_model::upper_bound(modeller, subbox, hint)?, subbox)
+}
+
+/// **The step `tie`.** `f <= f(c)` on `X`, and so `f <= f(w)` or else `f <= b` there.
+fn by_equality_case(
+    tape: &Tape<Interval>,
+    terms: &mut Terms,
+    subbox: &Subbox,
+    hint: &TieHint,
+    witness: &[Rational],
+) -> Result<SubboxBound, Stop> {
+    if !tie::is_maximiser(tape, terms, subbox, hint)? {
+        return nothing_shown(tape, subbox);
+    }
+    let c = cover::inside(&hint.at, subbox)?;
+    let f = tape.output_term(0);
+    let (at_c, at_witness) = (terms.at_point(f, &c)?, terms.at_point(f, witness)?);
+    let difference = terms.sub(at_c, at_witness);
+    Ok(match terms.multiplied_out(difference) {
+        // `f(c) - f(w)` is exactly this rational, so `f <= f(c) <= f(w)`.
+        Some(difference) if difference <= 0 => SubboxBound::AtWitness,
+        // `f <= f(c) <= b`, for the upper end `b` of an enclosure of `f(c)`.
+        _ => SubboxBound::AtMost(exact_value_at(&c, tape, terms)?.hi().clone()),
+    })
+}
+
+/// **The step `face`.** The supremum on `X` is that on its face at one end of an axis.
+fn by_face(
+    tape: &Tape<Interval>,
+    subbox: &Subbox,
+    axis: usize,
+    is_upper: bool,
+) -> Result<SubboxBound, Stop> {
+    if rises_to_face(tape, subbox, axis, is_upper)? {
+        Ok(SubboxBound::OnFace)
+    } else {
+        Err(cover::left_open(subbox, None))
+    }
+}
+
+/// A bound counts only if `f` was shown to be defined on the box. Otherwise the box is left open.
+fn at_most_if_defined(b: Result<Float, OutOfDomain>, subbox: &Subbox) -> Result<SubboxBound, Stop> {
+    b.map(SubboxBound::AtMost)
+        .map_err(|outside| cover::left_open(subbox, Some(outside)))
+}
+
+/// Always fails: the box is left open. The reason names what may be undefined there, if anything.
+fn nothing_shown(tape: &Tape<Interval>, subbox: &Subbox) -> Result<SubboxBound, Stop> {
+    let obstacle = tape.evaluate(&tape.spans(subbox))?.out_of_domain;
+    Err(cover::left_open(subbox, obstacle))
+}
+
+/// Shows that `f` is defined on a box and bounds it there, by plain intervals, or else says what
+/// may be undefined.
+pub(crate) fn plain_bound<A: Arithmetic>(
+    tape: &Tape<A>,
+    subbox: &Subbox,
+) -> Result<Result<Float, OutOfDomain>, Stop> {
+    let values = tape.evaluate(&tape.spans(subbox))?;
+    Ok(match values.out_of_domain {
+        Some(outside) => Err(outside),
+        None => Ok(tape.output(&values, 0, 0).to_interval().hi().clone()),
+    })
+}
+
+/// Whether `f` is shown to be defined on the box, and never to decrease on the way to a face.
+///
+/// If the first coefficient `A_1` along the axis has one sign, it is not the whole line. Then `f`
+/// is Lipschitz (see [`Interval::mul`]), and `f(x + h) - f(x)` lies in `h A_1`.
+pub(crate) fn rises_to_face(
+    tape: &Tape<Interval>,
+    subbox: &Subbox,
+    axis: usize,
+    is_upper: bool,
+) -> Result<bool, Stop> {
+    let expansion = tape.expand(&tape.spans(subbox), axis, 1, &[])?;
+    let a_1 = tape.output(&expansion, 0, 1);
+    let rises = if is_upper {
+        // Towards the upper face `h >= 0`.
+        a_1.is_non_negative()
+    } else {
+        // Towards the lower face `h <= 0`.
+        a_1.is_non_positive()
+    };
+    Ok(expansion.out_of_domain.is_none() && rises)
+}
+
+/// Encloses `f` at a point, if it is defined there. It is for the cover to show that it is.
+fn value_at(
+    point: &[Rational],
+    tape: &Tape<Interval>,
+    terms: &mut Terms,
+) -> Result<Interval, Stop> {
+    let mut values = tape.evaluate(&tape.point(point))?;
+    if values.out_of_domain.is_some() {
+        // The point may be on the edge of a domain, which only exact values can show.
+        values = tape.evaluate_exactly(point, terms)?;
+    }
+    Ok(tape.output(&values, 0, 0))
+}
+
+/// Encloses `f` at a point at which it is defined, as tightly as can be if the value is rational.
+pub(crate) fn exact_value_at(
+    point: &[Rational],
+    tape: &Tape<Interval>,
+    terms: &mut Terms,
+) -> Result<Interval, Stop> {
+    let value = terms.at_point(tape.output_term(0), point)?;
+    match terms.multiplied_out(value) {
+        Some(value) => Ok(Interval::rational(&value, tape.bits)),
+        None => value_at(point, tape, terms),
     }
 }
 

@@ -145,7 +145,9 @@ fn has_no_root(
 /// which the result encloses.
 ///
 /// `x - Y f(x)` contracts the box by a factor `q < 1`, so there is at most one root. It maps the
-/// ball of radius `r = |Y f(c)| / (1 - q)` about `c` into itself, so one is there.
+/// ball of radius `r = |Y f(c)| / (1 - q)` about `c` into itself, so one is there. The mean value
+/// theorem applies because `q < 1` makes `J` bounded, and bounded coefficients imply smoothness
+/// (see [`Interval::mul`]), here in the sense that `f` is Lipschitz.
 pub(crate) fn krawczyk<A: Arithmetic>(
     tape: &Tape<A>,
     terms: &mut Terms,

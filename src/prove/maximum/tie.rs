@@ -37,7 +37,7 @@ impl<A: BackEnd> BranchAndBound<'_, A> {
                 order,
             };
             self.probe.effort.spend(self.probe.tape, order);
-            if tie::is_highest(self.modeller.tape, self.probe.terms, &subbox, &hint)? {
+            if tie::is_maximiser(self.modeller.tape, self.probe.terms, &subbox, &hint)? {
                 // The kernel finds the witness's value exactly only if the cover has a step `tie`.
                 if *value.hi() >= self.goal.best {
                     (self.goal.best, self.witness) = (value.lo().clone(), point);
