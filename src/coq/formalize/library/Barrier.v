@@ -101,7 +101,7 @@ Proof.
 Qed.
 
 (** A band that widens at a steady rate, about a polynomial in [pace] times the time since [centre].
-    Its coefficients count units of 1e-12, because Interval reads short whole numbers fastest. *)
+    Its coefficients count units of 1e-12, because Interval reads short integers fastest. *)
 Record tube := Tube { centre : R; pace : R; coefficients : list R; radius : R; growth : R }.
 
 Definition middle (T : tube) (v : R) : R := horner (coefficients T) (pace T * (v - centre T)) / 10 ^ 12.

@@ -1,7 +1,8 @@
 (** Shows that an exit costs too much under every strategy that makes given moves.
 
-    It is enough that nobody visits the exit until some time, the horizon, and that the queen is then too far from it.
-    The lemmas pass from one move to the next. Follow.v has the tactics that apply them. *)
+    It is enough that nobody visits the exit until some time, the horizon, and that the queen is
+    then too far from it. The lemmas pass from one move to the next. Follow.v has the tactics that
+    apply them. *)
 From Coq Require Import Reals Lra Lia List.
 From Certify Require Import Problem Geometry Sanity Moves Barrier Crossing Curve Course.
 Open Scope R_scope.
@@ -31,7 +32,8 @@ Qed.
 Section Until.
   Variables (good : R -> point -> Prop) (horizon : R).
 
-  (** A robot that is at p at time t, and then makes these moves, is at a good place until the horizon. *)
+  (** A robot that is at p at time t, and then makes these moves, is at a good place until the
+      horizon. *)
   Definition ensures (t : R) (p : point) (moves : list move) : Prop :=
     forall f, f t = p -> follows f t moves -> forall v, t <= v <= horizon -> good v (f v).
 
@@ -62,8 +64,8 @@ Section Until.
     orbits g o t known ->
     naming (t + distance p (orbit_place o t)) (fun c => let K := Curve o w c in
       tube_holds K T error t known p /\ t < earliest /\ ends_from K T error t known e earliest /\
-      (forall v, t <= v <= known -> v <= horizon -> any_lean T error v (fun m => good v (curve_place K v m))) /\
-      forall u, earliest <= u <= known -> any_lean T error u (fun m => then_ensures u (curve_place K u m) later)) ->
+      (forall v, t <= v <= known -> v <= horizon -> any_radial T error v (fun m => good v (curve_place K v m))) /\
+      forall u, earliest <= u <= known -> any_radial T error u (fun m => then_ensures u (curve_place K u m) later)) ->
     ensures t p (preserve g w e :: later).
   Proof.
     intros on_orbit named f <- (u & order & (Q & keeps & ended & on_curve) & rest) v ?.
@@ -74,9 +76,9 @@ Section Until.
       destruct tube as [? _]. now rewrite (proj2 on_orbit t) by lra. }
     destruct (ending Q u ended course) as [not_before not_after]. specialize (course ltac:(lra)).
     assert (at_time : forall x property, t <= x <= u -> x <= known ->
-      any_lean T error x (fun m => property (curve_place K x m)) -> property (f x)).
+      any_radial T error x (fun m => property (curve_place K x m)) -> property (f x)).
     { intros x property ? ? holds. assert (inside : t <= x <= Rmin u known) by (split; [| apply Rmin_glb]; lra).
-      rewrite on_curve, (proj1 (course x inside)) by lra. exact (this_lean _ _ _ _ _ _ _ _ course inside holds). }
+      rewrite on_curve, (proj1 (course x inside)) by lra. exact (this_radial _ _ _ _ _ _ _ _ course inside holds). }
     destruct (Rle_dec v u).
     - apply at_time, fine; lra.
     - apply (then_ensures_sound u (f u) later); [| reflexivity | assumption | lra].
@@ -86,7 +88,8 @@ End Until.
 
 (** * The robots that a curve names *)
 
-(** The orbit and the times of the move with this index, if it is a search and no curve comes before it. *)
+(** The orbit and the times of the move with this index, if it is a search and no curve comes before
+    it. *)
 Fixpoint nth_search (index : nat) (t : R) (p : point) (moves : list move) : option (orbit * R * R) :=
   match moves, index with
   | plain (search w length) :: _, O => Some (Orbit w (turned (- (sign w * t)) p), t, t + length)

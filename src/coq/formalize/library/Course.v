@@ -3,27 +3,29 @@ From Coq Require Import Reals Lra Psatz List.
 From Certify Require Import Problem Geometry Moves Barrier Crossing Curve.
 
 Section Course.
-  (** From time t until [known], the lean of the curve K is to be within [error] of the middle of T. *)
+  (** From time t until [known], the radial part of the curve K is to be within [error] of the
+      middle of T. *)
   Variables (K : curve) (T : tube) (error t known : R).
 
-  (** The property holds for every lean that the curve may have at time v. *)
-  Definition any_lean (v : R) (property : R -> Prop) : Prop :=
+  (** The property holds for every radial part that the curve may have at time v. *)
+  Definition any_radial (v : R) (property : R -> Prop) : Prop :=
     forall e, - error <= e <= error -> property (middle T v + e).
 
   Definition on_course (Q : R -> point) (stop : R) : Prop := forall v, t <= v <= stop ->
-    let m := lean K v (Q v) in
+    let m := radial_part K v (Q v) in
     Q v = curve_place K v m /\ has_velocity Q v (curve_velocity K v m) /\ - error <= m - middle T v <= error.
 
-  Lemma this_lean Q stop v property : on_course Q stop -> t <= v <= stop -> any_lean v property ->
-    property (lean K v (Q v)).
+  Lemma this_radial Q stop v property : on_course Q stop -> t <= v <= stop -> any_radial v property ->
+    property (radial_part K v (Q v)).
   Proof.
     intros course (_ & _ & near)%course holds. apply holds in near. now rewrite Rplus_minus in near.
   Qed.
 
   (** The curve starts at p inside the tube, and cannot leave it. *)
   Definition tube_holds (p : point) : Prop :=
-    t < known /\ known < cost K /\ Rabs (lean K t p - middle T t) < width T t /\
-    forall v, t <= v <= known -> width T v <= error /\ repels (lean_slope K) T 1 v /\ repels (lean_slope K) T (-1) v.
+    t < known /\ known < cost K /\ Rabs (radial_part K t p - middle T t) < width T t /\
+    forall v, t <= v <= known ->
+    width T v <= error /\ repels (radial_slope K) T 1 v /\ repels (radial_slope K) T (-1) v.
 
   Theorem keeps_course Q g u : preserves Q g (branch K) t u -> cost K = t + distance (Q t) (g t) ->
     orbits g (followed K) t known -> tube_holds (Q t) -> t < u -> on_course Q (Rmin u known).
@@ -35,9 +37,9 @@ Section Course.
     apply (orbits_within _ _ _ _ t stop) in on_orbit; [| lra | lra].
     destruct (curve_formulas K Q g t u stop keeps first_cost on_orbit times still_apart v inside) as [place velocity].
     split; [assumption | split; [assumption |]].
-    assert (near : Rabs (lean K v (Q v) - middle T v) < width T v).
-    { apply (stays_in_tube (lean_slope K) T (fun x => lean K x (Q x)) t stop); [| | assumption | assumption].
-      - exact (lean_equation K Q g t u stop keeps first_cost on_orbit times still_apart).
+    assert (near : Rabs (radial_part K v (Q v) - middle T v) < width T v).
+    { apply (stays_in_tube (radial_slope K) T (fun x => radial_part K x (Q x)) t stop); [| | assumption | assumption].
+      - exact (radial_equation K Q g t u stop keeps first_cost on_orbit times still_apart).
       - intros x ?. apply walls. lra. }
     apply Rabs_def2 in near. destruct (walls v); lra.
   Qed.
@@ -61,9 +63,9 @@ Section Course.
       dot (curve_velocity K v m) (orbit_place B v -' orbit_place A v) +
       dot (curve_place K v m) (orbit_velocity B v -' orbit_velocity A v).
 
-    Definition apart (v : R) : Prop := any_lean v (fun m => gap v m <> 0).
-    Definition steep (v : R) : Prop := any_lean v (fun m => gap_slope v m <> 0).
-    Definition opposite (v v' : R) : Prop := any_lean v (fun m => any_lean v' (fun m' => gap v m * gap v' m' < 0)).
+    Definition apart (v : R) : Prop := any_radial v (fun m => gap v m <> 0).
+    Definition steep (v : R) : Prop := any_radial v (fun m => gap_slope v m <> 0).
+    Definition opposite (v v' : R) : Prop := any_radial v (fun m => any_radial v' (fun m' => gap v m * gap v' m' < 0)).
 
     Section OnCourse.
       Variables (Q : R -> point) (stop : R).
@@ -71,7 +73,7 @@ Section Course.
 
       Definition true_gap (v : R) : R := dot (Q v) (orbit_place B v -' orbit_place A v).
 
-      Lemma true_gap_is_gap v : t <= v <= stop -> true_gap v = gap v (lean K v (Q v)).
+      Lemma true_gap_is_gap v : t <= v <= stop -> true_gap v = gap v (radial_part K v (Q v)).
       Proof. intros [place _]%course. unfold gap. now rewrite <- place. Qed.
 
       Lemma equidistant_at_zeros v : t <= v <= stop -> distance (Q v) (a v) = distance (Q v) (b v) <-> true_gap v = 0.
@@ -85,7 +87,7 @@ Section Course.
         - apply (f_equal sqrt). change (dist2 (Q v) (orbit_place A v) = dist2 (Q v) (orbit_place B v)). lra.
       Qed.
 
-      Lemma true_gap_derivative v : t <= v <= stop -> derivable_pt_lim true_gap v (gap_slope v (lean K v (Q v))).
+      Lemma true_gap_derivative v : t <= v <= stop -> derivable_pt_lim true_gap v (gap_slope v (radial_part K v (Q v))).
       Proof.
         intros (place & velocity & _)%course. unfold gap_slope. rewrite <- place.
         apply (dot_derivative Q (fun x => orbit_place B x -' orbit_place A x)); [assumption |].
@@ -93,7 +95,8 @@ Section Course.
       Qed.
     End OnCourse.
 
-    (** The windows [before] hold the earlier crossings, one each, and the next is between [earliest] and [known]. *)
+    (** The windows [before] hold the earlier crossings, one each, and the next is between
+        [earliest] and [known]. *)
     Theorem ends_equidistant (before : list window) earliest :
       isolates apart steep t before earliest -> brackets opposite t (before ++ (earliest, known) :: nil) known ->
       earliest <= known -> ends_from (equidistant a b (S (length before))) earliest.
@@ -107,15 +110,15 @@ Section Course.
       - destruct (Rle_dec u known) as [early | late]; [left | lra].
         eapply (nth_zero_not_before _ _ _ _ _ zeros derivative apart steep) with (t := t); eauto; try lra.
         + intros v inside. rewrite (true_gap_is_gap Q _ course v inside).
-          exact (this_lean Q _ v (fun m => gap v m <> 0) course inside).
-        + intros v inside. exact (this_lean Q _ v (fun m => gap_slope v m <> 0) course inside).
+          exact (this_radial Q _ v (fun m => gap v m <> 0) course inside).
+        + intros v inside. exact (this_radial Q _ v (fun m => gap_slope v m <> 0) course inside).
         + rewrite Rmin_left; lra.
         + intros. lra.
       - rewrite <- (last_length before (earliest, known)) in nth.
         destruct (Rle_dec u known) as [early | late]; [assumption |]. rewrite Rmin_right in * by lra.
         eapply (nth_zero_not_after _ _ _ _ _ zeros derivative opposite) with (t := t); eauto; try lra.
         intros v v' ? ? signs. rewrite !(true_gap_is_gap Q _ course) by lra.
-        apply (this_lean Q _ v _ course) in signs; [| lra]. apply (this_lean Q _ v' _ course) in signs; lra.
+        apply (this_radial Q _ v _ course) in signs; [| lra]. apply (this_radial Q _ v' _ course) in signs; lra.
     Qed.
   End Equidistant.
 End Course.

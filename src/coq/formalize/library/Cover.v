@@ -31,7 +31,8 @@ Definition within (r : range) (x : R) : Prop := Q2R (fst r) <= x <= Q2R (snd r).
 
 Definition goes_past (x : Q) (r : range) : bool := if Qle_bool (snd r) x then false else Qle_bool (fst r) x.
 
-(** Hops from [lo] to the end of the next range that holds it, and so on until [hi], or else [goes_on] from there. *)
+(** Hops from [lo] to the end of the next range that holds it, and so on until [hi], or else
+    [goes_on] from there. *)
 Fixpoint hops (ranges : list range) (goes_on : Q -> bool) (lo hi : Q) : bool :=
   match ranges with
   | [] => goes_on lo

@@ -1,7 +1,8 @@
 (** The differential equation of a cost-preserving curve, when the followed robot is on the circle.
 
-    Let S be that robot, and e the unit vector from S to the curve. The [lean] is the part of e along the radius to S.
-    It fixes the curve's place and velocity, and so its own derivative. *)
+    Let S be that robot, and e the unit vector from S to the curve. The [radial_part] is the
+    component of e along the radius to S. It fixes the curve's place and velocity, and so its own
+    derivative. *)
 From Coq Require Import Reals Lra Psatz.
 From Coquelicot Require Import Coquelicot.
 From Certify Require Import Problem Geometry Barrier Moves.
@@ -82,24 +83,26 @@ Proof. unfold orbit_velocity, orbit_place. split; apply is_derive_Reals; coordin
 (** It passes the robot on the orbit [followed] in the way [branch], at the constant [cost]. *)
 Record curve := Curve { followed : orbit; branch : way; cost : R }.
 
-Definition lean (K : curve) (v : R) (p : point) : R := (dot (orbit_place (followed K) v) p - 1) / (cost K - v).
+Definition radial_part (K : curve) (v : R) (p : point) : R := (dot (orbit_place (followed K) v) p - 1) / (cost K - v).
 
-(** The part of e along the velocity of S, and the part of the curve's velocity across e. *)
-Definition ahead (m : R) : R := sqrt (1 - m ^ 2).
-Definition aside (m : R) : R := sqrt (1 - (ahead m - 1) ^ 2).
+(** Given the radial part m: the component of e along the velocity of S, and the component of the
+    curve's velocity across e. *)
+Definition tangential_part (m : R) : R := sqrt (1 - m ^ 2).
+Definition transverse_speed (m : R) : R := sqrt (1 - (tangential_part m - 1) ^ 2).
 
 Definition direction (K : curve) (v m : R) : point :=
-  m *' orbit_place (followed K) v +' ahead m *' orbit_velocity (followed K) v.
+  m *' orbit_place (followed K) v +' tangential_part m *' orbit_velocity (followed K) v.
 
 Definition curve_place (K : curve) (v m : R) : point := orbit_place (followed K) v +' (cost K - v) *' direction K v m.
 
 Definition curve_velocity (K : curve) (v m : R) : point :=
-  (ahead m - 1) *' direction K v m +' sign (branch K) * aside m *' left_of (direction K v m).
+  (tangential_part m - 1) *' direction K v m +' sign (branch K) * transverse_speed m *' left_of (direction K v m).
 
-Definition lean_slope (K : curve) (v m : R) : R :=
-  ahead m * (1 + (m - sign (branch K) * sign (orbit_way (followed K)) * aside m) / (cost K - v)).
+Definition radial_slope (K : curve) (v m : R) : R :=
+  tangential_part m * (1 + (m - sign (branch K) * sign (orbit_way (followed K)) * transverse_speed m) / (cost K - v)).
 
-(** At one moment: the distance to S falls at the rate 1, so the velocity V along e is that of S, less 1. *)
+(** At one moment: the distance to S falls at the rate 1, so the velocity V along e is that of S,
+    less 1. *)
 Lemma direction_and_velocity K v e V : let S := orbit_place (followed K) v in
   dot S S = 1 -> dot e e = 1 -> dot V V = 1 ->
   dot e V = dot e (orbit_velocity (followed K) v) - 1 -> 0 <= sign (branch K) * cross e V ->
@@ -109,12 +112,13 @@ Proof.
   destruct (in_frame S e unit_S unit_e) as [e_parts e_unit]. destruct (in_frame e V unit_e unit_V) as [V_parts V_unit].
   replace (dot e (orbit_velocity _ v)) with (sign w * cross S e) in closing
     by (unfold orbit_velocity; fold S w; coordinates; ring).
-  assert (is_ahead : cross S e = sign w * ahead (dot S e)) by (apply signed_root; [assumption | nra]).
-  assert (along : dot e V = ahead (dot S e) - 1) by (rewrite closing, is_ahead; destruct w; unfold sign; ring).
-  assert (across : cross e V = sign (branch K) * aside (dot S e)).
-  { unfold aside. rewrite <- along. now apply signed_root. }
+  assert (is_tangential : cross S e = sign w * tangential_part (dot S e)) by (apply signed_root; [assumption | nra]).
+  assert (along : dot e V = tangential_part (dot S e) - 1)
+    by (rewrite closing, is_tangential; destruct w; unfold sign; ring).
+  assert (across : cross e V = sign (branch K) * transverse_speed (dot S e)).
+  { unfold transverse_speed. rewrite <- along. now apply signed_root. }
   assert (is_direction : e = direction K v (dot S e)).
-  { rewrite e_parts at 1. rewrite is_ahead. unfold direction, orbit_velocity. fold S w.
+  { rewrite e_parts at 1. rewrite is_tangential. unfold direction, orbit_velocity. fold S w.
     generalize (dot S e). intros m. coordinates. f_equal; ring. }
   split; [assumption |]. unfold curve_velocity. now rewrite <- is_direction, <- along, <- across.
 Qed.
@@ -154,7 +158,7 @@ Section Equation.
   Qed.
 
   Theorem curve_formulas v : t <= v <= stop ->
-    Q v = curve_place K v (lean K v (Q v)) /\ has_velocity Q v (curve_velocity K v (lean K v (Q v))).
+    Q v = curve_place K v (radial_part K v (Q v)) /\ has_velocity Q v (curve_velocity K v (radial_part K v (Q v))).
   Proof.
     intros inside. destruct (keeps_cost v) as (_ & V & moves & unit_V%unit_square & passing); [lra |].
     rewrite (proj2 on_orbit v inside) in passing. fold S in passing.
@@ -163,29 +167,30 @@ Section Equation.
     set (e := / r *' (Q v -' S v)).
     assert (offset : Q v -' S v = r *' e) by (unfold e; coordinates; f_equal; field; lra).
     assert (place : Q v = S v +' r *' e) by (rewrite <- offset; destruct (Q v); coordinates; f_equal; ring).
-    assert (is_lean : lean K v (Q v) = dot (S v) e).
-    { unfold lean. fold S r. rewrite <- (followed_on_circle v). unfold e. coordinates. field. lra. }
+    assert (is_radial : radial_part K v (Q v) = dot (S v) e).
+    { unfold radial_part. fold S r. rewrite <- (followed_on_circle v). unfold e. coordinates. field. lra. }
     rewrite offset in reach, closing, passing. clearbody e.
     destruct (direction_and_velocity K v e V (followed_on_circle v)) as [is_direction is_velocity];
       [| assumption | | |].
     - apply (Rmult_eq_reg_l (r ^ 2)); [coordinates; lra | nra].
     - apply (Rmult_eq_reg_l r); [coordinates |]; lra.
     - apply (Rmult_le_reg_l r); [| coordinates]; lra.
-    - fold S in is_direction, is_velocity. unfold curve_place. now rewrite is_lean, <- is_direction, <- is_velocity.
+    - fold S in is_direction, is_velocity. unfold curve_place. now rewrite is_radial, <- is_direction, <- is_velocity.
   Qed.
 
-  Theorem lean_equation v : t <= v <= stop ->
-    derivable_pt_lim (fun x => lean K x (Q x)) v (lean_slope K v (lean K v (Q v))).
+  Theorem radial_equation v : t <= v <= stop ->
+    derivable_pt_lim (fun x => radial_part K x (Q x)) v (radial_slope K v (radial_part K v (Q v))).
   Proof.
     intros inside. destruct (curve_formulas v inside) as [place moves].
     pose proof (dot_derivative _ _ _ _ _ (orbit_has_velocity (followed K) v) moves) as radial.
-    fold S in radial. set (m := lean K v (Q v)) in *. set (product x := dot (S x) (Q x)) in radial.
+    fold S in radial. set (m := radial_part K v (Q v)) in *. set (product x := dot (S x) (Q x)) in radial.
     apply is_derive_Reals. apply is_derive_Reals in radial.
-    change (is_derive (fun x => (product x - 1) / (cost K - x)) v (lean_slope K v m)). auto_derive.
+    change (is_derive (fun x => (product x - 1) / (cost K - x)) v (radial_slope K v m)). auto_derive.
     - split; [eexists; exact radial | split; [lra | trivial]].
     - erewrite is_derive_unique by exact radial.
       assert (unit : snd (S v) ^ 2 = 1 - fst (S v) ^ 2) by (pose proof (followed_on_circle v); coordinates; lra).
-      unfold product. rewrite place. unfold lean_slope, curve_place, curve_velocity, direction, orbit_velocity. fold S.
+      unfold product. rewrite place.
+      unfold radial_slope, curve_place, curve_velocity, direction, orbit_velocity. fold S.
       destruct (orbit_way (followed K)); unfold sign at 1 2; coordinates; cbn [sign]; field [unit]; lra.
   Qed.
 End Equation.

@@ -1,5 +1,6 @@
-(** Tactics that follow a robot from move to move. They apply the lemmas of Counterexample.v, and leave the
-    inequalities to Interval. Coq checks the proofs that they build, so they need no trust. *)
+(** Tactics that follow a robot from move to move. They apply the lemmas of Counterexample.v, and
+    leave the inequalities to Interval. Coq checks the proofs that they build, so they need no
+    trust. *)
 From Coq Require Import Reals Lra List.
 From Coquelicot Require Import Coquelicot.
 From Interval Require Import Tactic.
@@ -12,9 +13,10 @@ Open Scope R_scope.
 Ltac expand :=
   cbv beta iota zeta delta [
     fst snd origin distance dist2 C sum_of difference multiple dot cross norm turned towards sign
-    end_time place_on end_place left_of orbit_place orbit_velocity orbit_way phase followed branch cost lean ahead aside
-    direction curve_place curve_velocity lean_slope gap gap_slope horner horner_slope weighted tl centre pace
-    coefficients radius growth middle width wall wall_slope repels clear_of].
+    end_time place_on end_place left_of orbit_place orbit_velocity orbit_way phase followed branch
+    cost radial_part tangential_part transverse_speed direction curve_place curve_velocity
+    radial_slope gap gap_slope horner horner_slope weighted tl centre pace coefficients radius
+    growth middle width wall wall_slope repels clear_of].
 
 (** Interval wants a constant on one side. *)
 Ltac prepare :=
@@ -48,17 +50,18 @@ Ltac time_between v :=
     assert (lo <= v <= hi) by lra; clear inside
   end.
 
-Lemma any_named_lean T error v (property : R -> Prop) :
-  (forall e, - error <= e <= error -> naming (middle T v + e) property) -> any_lean T error v property.
+Lemma any_named_radial T error v (property : R -> Prop) :
+  (forall e, - error <= e <= error -> naming (middle T v + e) property) -> any_radial T error v property.
 Proof. intros named e near. exact (named e near _ eq_refl). Qed.
 
-(** Puts a variable for the lean at one time, or in a short window. That keeps the goal small. *)
-Ltac name_lean := apply any_named_lean; intros ? ?; name_it.
+(** Puts a variable for the radial part at one time, or in a short window. That keeps the goal
+    small. *)
+Ltac name_radial := apply any_named_radial; intros ? ?; name_it.
 
 (** * Plain moves *)
 
-(** Either the horizon is outside the range of v, or it is put for v. The range must then go, because Interval takes
-    a decimal for a variable if a hypothesis speaks of it. *)
+(** Either the horizon is outside the range of v, or it is put for v. The range must then go,
+    because Interval takes a decimal for a variable if a hypothesis speaks of it. *)
 Ltac at_horizon v finish :=
   let is_horizon := fresh in intros is_horizon;
   tryif exfalso; lra then idtac else (rewrite is_horizon; clear dependent v; finish).
@@ -83,17 +86,17 @@ Ltac plain_moves :=
 
 (** * Curves *)
 
-Lemma any_lean_late T error P B horizon v (place : R -> point) :
-  any_lean T error v (fun m => clear_of P v (place m)) ->
-  (v = horizon -> any_lean T error v (fun m => B < v + distance (place m) P)) ->
-  any_lean T error v (fun m => clear_and_late P B horizon v (place m)).
+Lemma any_radial_late T error P B horizon v (place : R -> point) :
+  any_radial T error v (fun m => clear_of P v (place m)) ->
+  (v = horizon -> any_radial T error v (fun m => B < v + distance (place m) P)) ->
+  any_radial T error v (fun m => clear_and_late P B horizon v (place m)).
 Proof. intros clear late e near. split; [now apply clear | intros at_horizon; now apply late]. Qed.
 
-(** As [good_place], for every lean in the tube. *)
+(** As [good_place], for every radial part in the tube. *)
 Ltac good_curve v :=
   lazymatch goal with
   | |- context [clear_and_late] =>
-      apply any_lean_late; [good_curve v | at_horizon v ltac:(name_lean; at_a_point)]
+      apply any_radial_late; [good_curve v | at_horizon v ltac:(name_radial; at_a_point)]
   | |- _ => intros ? ?; by_halving v
   end.
 
@@ -109,8 +112,8 @@ Ltac crossings :=
   cbn [isolates brackets app]; repeat apply conj;
   lazymatch goal with
   | |- forall _, _ -> apart _ _ _ _ _ _ => time_between v; intros ? ?; by_series v
-  | |- forall _, _ -> steep _ _ _ _ _ _ => time_between v; name_lean; at_a_point
-  | |- opposite _ _ _ _ _ _ _ => name_lean; name_lean; at_a_point
+  | |- forall _, _ -> steep _ _ _ _ _ _ => time_between v; name_radial; at_a_point
+  | |- opposite _ _ _ _ _ _ _ => name_radial; name_radial; at_a_point
   | |- _ => lra
   end.
 
@@ -129,7 +132,7 @@ Ltac curve_move T error windows earliest known :=
   | (* whose walls hold; *) time_between v; split; [by_halving v | split; by_series v]
   | (* it ends in the last window, *) at_a_point | curve_ends windows
   | (* is at good places, *) time_between v; intros ?; good_curve v
-  | (* and the later moves are too. *) intros ? ?; name_lean; name_it; name_it; plain_moves ].
+  | (* and the later moves are too. *) intros ? ?; name_radial; name_it; name_it; plain_moves ].
 
 (** * Roots *)
 

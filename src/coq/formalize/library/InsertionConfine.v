@@ -1,5 +1,5 @@
-(** Confine: a chain of disks says where the queen is at one moment, and that rules out times for one visit.
-    [None] says that the hints are flawed. *)
+(** Confine: a chain of disks says where the queen is at one moment, and that rules out times for
+    one visit. [None] says that the hints are flawed. *)
 From Coq Require Import Reals Lra List.
 From Certify Require Import Problem Geometry.
 From Certify Require Import InsertionIntegers InsertionRoot InsertionPlane InsertionRoute InsertionNode.
@@ -7,12 +7,14 @@ Import ListNotations.
 
 Local Set Primitive Projections.
 
-(** The walker is in the disk [region] at the time [moment]. The walker is the queen, except in a chain that starts
-    at a visit of hers. There it waits at that visit's point until she comes, and goes with her from then on. *)
+(** The walker is in the disk [region] at the time [moment]. The walker is the queen, except in a
+    chain that starts at a visit of hers. There it waits at that visit's point until she comes, and
+    goes with her from then on. *)
 Record confinement := Confinement { region : disk; moment : int }.
 
-(** Holds the queen at the earliest time of a servant's visit, since she must reach its point by the limit. *)
-Definition rescue (limit : int) (v : visit) : confinement :=
+(** Holds the queen at the earliest time of a servant's visit, since she must reach its point by the
+    limit. *)
+Definition rescue_disk (limit : int) (v : visit) : confinement :=
   Confinement (Disk (site v) (limit - earliest v + 2)) (earliest v).
 
 Definition at_site (v : visit) : disk := Disk (site v) 2.
@@ -33,7 +35,7 @@ Definition holds_walker (wait : option visit) (c : confinement) : bool :=
 Definition event (limit : int) (nd : node) (wait : option visit) (index : int) : option confinement :=
   match servant_visit nd index with
   | None => None
-  | Some v => let c := rescue limit v in if holds_walker wait c then Some c else None
+  | Some v => let c := rescue_disk limit v in if holds_walker wait c then Some c else None
   end.
 
 Definition link (f : int) (c next : confinement) : option confinement :=
@@ -61,7 +63,8 @@ Definition end_at_servant (limit : int) (nd : node) (wait : option visit) (c : c
 
 Definition between (before time after : int) : bool := ((before <? time) &&& (time <? after))%int.
 
-(** What is left of the window of a visit of the queen. She needs the time [away] between its point and the disk. *)
+(** What is left of the window of a visit of the queen. She needs the time [away] between its point
+    and the disk. *)
 Definition window_left (c : confinement) (v : visit) : int * int :=
   let away := gap (region c) (at_site v) in
   let before := (moment c - away)%int in
@@ -70,24 +73,24 @@ Definition window_left (c : confinement) (v : visit) : int * int :=
    if between before (latest v) after then before else latest v).
 
 Definition end_at_queen (nd : node) (c : confinement) (target : int) : option (list node) :=
-  match visit_at target (visits (royal nd)) with
+  match visit_at target (visits (queen_route nd)) with
   | None => None
   | Some v =>
       let (from, until) := window_left c v in
       if (until <? from)%int then Some []
       else if ((from =? earliest v) &&& (until =? latest v))%int then None
-      else Some [with_royal nd (narrowed target from until (visits (royal nd)))]
+      else Some [with_queen_route nd (narrowed target from until (visits (queen_route nd)))]
   end.
 
 Definition follow_chain (limit : int) (nd : node) wait (first : confinement) links (target : int) :=
   match linked limit nd wait links first with
   | None => None
-  | Some c => if is_royal nd target then end_at_queen nd c target else end_at_servant limit nd wait c target
+  | Some c => if is_queen_visit nd target then end_at_queen nd c target else end_at_servant limit nd wait c target
   end.
 
 Definition confine (limit start : int) (links : list (int * int)) (target : int) (nd : node) : option (list node) :=
-  if is_royal nd start then
-    match visit_at start (visits (royal nd)) with
+  if is_queen_visit nd start then
+    match visit_at start (visits (queen_route nd)) with
     | None => None
     | Some w =>
         if (start <? target)%int then follow_chain limit nd (Some w) (Confinement (at_site w) (earliest w)) links target
@@ -96,27 +99,28 @@ Definition confine (limit start : int) (links : list (int * int)) (target : int)
   else
     match servant_visit nd start with
     | None => None
-    | Some v => follow_chain limit nd None (rescue limit v) links target
+    | Some v => follow_chain limit nd None (rescue_disk limit v) links target
     end.
 
 (** * Soundness *)
 
 Section Soundness.
-Variables (limit : int) (noon : R) (queen : R -> point) (arrival : R) (servants : list (R -> point)) (nd : node).
+Variables (limit : int) (dividing_time : R) (queen : R -> point) (arrival : R) (servants : list (R -> point))
+  (nd : node).
 Hypothesis limit_small : val limit <= 2 ^ 31.
-Hypothesis speed : slow queen.
-Hypothesis fitted : fits limit noon queen arrival servants nd.
+Hypothesis speed : lipschitz queen.
+Hypothesis fitted : fits limit dividing_time queen arrival servants nd.
 
 (** The walker that the queen joins at the time [joined]. *)
 Definition walker (joined t : R) : point := queen (Rmax joined t).
 
 Definition waits (wait : option visit) (joined : R) : Prop :=
-  match wait with None => joined = 0 | Some w => attends limit noon queen queen w joined end.
+  match wait with None => joined = 0 | Some w => attends limit dividing_time queen queen w joined end.
 
 Definition confines (path : R -> point) (c : confinement) : Prop :=
   holds (region c) (path (val (moment c))) /\ val (radius (region c)) <= 2 ^ 32 /\ 0 <= val (moment c) <= 2 ^ 31.
 
-Lemma walker_slow joined : slow (walker joined).
+Lemma walker_lipschitz joined : lipschitz (walker joined).
 Proof.
   intros t u ?. generalize (speed (Rmax joined t) (Rmax joined u)). unfold walker, Rmax.
   destruct (Rle_dec joined t), (Rle_dec joined u); lra.
@@ -128,24 +132,26 @@ Proof. intros. unfold walker. now rewrite Rmax_right. Qed.
 Lemma walker_waiting joined t : t <= joined -> walker joined t = queen joined.
 Proof. intros. unfold walker. now rewrite Rmax_left. Qed.
 
-Lemma rescue_sound robot v t : attends limit noon queen robot v t -> confines queen (rescue limit v).
+Lemma rescue_disk_sound robot v t : attends limit dividing_time queen robot v t -> confines queen (rescue_disk limit v).
 Proof.
-  intros ([? ?] & _ & ? & ? & ? & _). unfold confines, holds, rescue. cbn [region moment centre radius]. push_val.
+  intros ([? ?] & _ & ? & ? & ? & _). unfold confines, holds, rescue_disk. cbn [region moment centre radius]. push_val.
   pose proof (speed (val (earliest v)) t).
   pose proof (distance_triangle (queen (val (earliest v))) (queen t) (robot t)).
   pose proof (distance_triangle (queen (val (earliest v))) (robot t) (place (site v))). intuition lra.
 Qed.
 
-Lemma at_site_sound v t : attends limit noon queen queen v t -> holds (at_site v) (queen t) /\ val (radius (at_site v)) = 2.
+Lemma at_site_sound v t :
+  attends limit dividing_time queen queen v t -> holds (at_site v) (queen t) /\ val (radius (at_site v)) = 2.
 Proof. now intros [? _]. Qed.
 
-Lemma grown_sound path c time : slow path -> confines path c -> 0 <= val time <= 2 ^ 31 ->
-  holds (grown c time) (path (val time)) /\ modest (grown c time).
+Lemma grown_sound path c time : lipschitz path -> confines path c -> 0 <= val time <= 2 ^ 31 ->
+  holds (grown c time) (path (val time)) /\ has_small_radius (grown c time).
 Proof.
-  intros path_slow (held & ? & ?) ?. pose proof (radius_positive _ _ held). destruct held as [? ?].
-  pose proof (slow_abs path (val time) (val (moment c)) path_slow).
+  intros path_lipschitz (held & ? & ?) ?. pose proof (radius_positive _ _ held). destruct held as [? ?].
+  pose proof (lipschitz_abs path (val time) (val (moment c)) path_lipschitz).
   pose proof (distance_triangle (path (val time)) (path (val (moment c))) (place (centre (region c)))).
-  unfold holds, modest, grown. cbn [centre radius]. compare; push_val; (split; [split; [easy |] |]); split_Rabs; lra.
+  unfold holds, has_small_radius, grown. cbn [centre radius].
+  compare; push_val; (split; [split; [easy |] |]); split_Rabs; lra.
 Qed.
 
 Lemma holds_walker_sound wait joined c : waits wait joined -> confines queen c -> holds_walker wait c = true ->
@@ -163,13 +169,15 @@ Proof.
   intros waiting. unfold event. destruct (servant_visit nd index) as [v |] eqn:named; [| easy].
   destruct (holds_walker _ _) eqn:checked; intros [= <-].
   destruct (servant_visit_sound _ _ _ _ _ _ _ _ fitted named) as (robot & t & ?).
-  eauto using holds_walker_sound, rescue_sound.
+  eauto using holds_walker_sound, rescue_disk_sound.
 Qed.
 
-Lemma link_sound path f c next c' : slow path -> confines path c -> confines path next -> link f c next = Some c' ->
+Lemma link_sound path f c next c' :
+  lipschitz path -> confines path c -> confines path next -> link f c next = Some c' ->
   confines path c'.
 Proof.
-  intros path_slow old (held & _ & timely). destruct (grown_sound _ _ _ path_slow old timely) as [held' _]. unfold link.
+  intros path_lipschitz old (held & _ & time_in_range).
+  destruct (grown_sound _ _ _ path_lipschitz old time_in_range) as [held' _]. unfold link.
   destruct (is_fraction f) eqn:fraction; [apply is_fraction_spec in fraction | easy].
   destruct (can_blend (grown _ _)) eqn:small; [| easy]. destruct (can_blend (region _)) eqn:small'; intros [= <-].
   destruct (blend_spec _ _ _ _ fraction small small' held' held). now split.
@@ -180,41 +188,43 @@ Lemma linked_sound wait joined links : waits wait joined -> forall c c',
 Proof.
   intros waiting. induction links as [| [index f] links IH]; intros c c' ?; cbn [linked]; [now intros [= <-] |].
   destruct (event _ _ _ _) as [next |] eqn:?; [| easy]. destruct (link f c next) eqn:?; [| easy].
-  apply IH, (link_sound _ f c next); eauto using walker_slow, event_sound.
+  apply IH, (link_sound _ f c next); eauto using walker_lipschitz, event_sound.
 Qed.
 
 Lemma end_at_servant_sound wait joined c target : waits wait joined -> confines (walker joined) c ->
   end_at_servant limit nd wait c target = None.
 Proof.
   intros waiting confined. unfold end_at_servant. destruct (event _ _ _ _) as [last |] eqn:named; [| easy].
-  destruct (event_sound _ _ _ _ waiting named) as (held & ? & timely).
-  destruct (grown_sound _ _ _ (walker_slow joined) confined timely) as [held' small].
-  pose proof (gap_spec _ (region last) _ _ small ltac:(unfold modest; lra) held' held) as apart.
+  destruct (event_sound _ _ _ _ waiting named) as (held & ? & time_in_range).
+  destruct (grown_sound _ _ _ (walker_lipschitz joined) confined time_in_range) as [held' small].
+  pose proof (gap_spec _ (region last) _ _ small ltac:(unfold has_small_radius; lra) held' held) as apart.
   rewrite distance_self in apart. compare; [lra | easy].
 Qed.
 
 Lemma between_spec before time after : BoolSpec (val before < val time < val after) True (between before time after).
 Proof. unfold between. compare; [case less_spec |]; now constructor. Qed.
 
-Lemma window_left_sound joined c v t : confines (walker joined) c -> attends limit noon queen queen v t -> joined <= t ->
+Lemma window_left_sound joined c v t :
+  confines (walker joined) c -> attends limit dividing_time queen queen v t -> joined <= t ->
   0 <= val (fst (window_left c v)) <= t /\ t <= val (snd (window_left c v)) <= val limit.
 Proof.
   intros (held & ? & ?) attended ?. destruct (at_site_sound _ _ attended) as [there ?].
   destruct attended as (_ & _ & ?). rewrite <- (walker_joined joined) in there by easy.
-  pose proof (gap_spec (region c) (at_site v) _ _ ltac:(unfold modest; lra) ltac:(unfold modest; lra) held there).
-  pose proof (slow_abs _ (val (moment c)) t (walker_slow joined)).
+  pose proof (gap_spec (region c) (at_site v) _ _ ltac:(unfold has_small_radius; lra)
+    ltac:(unfold has_small_radius; lra) held there).
+  pose proof (lipschitz_abs _ (val (moment c)) t (walker_lipschitz joined)).
   unfold window_left. cbn [fst snd]. set (away := gap _ _) in *. clearbody away.
   assert (t <= val (moment c) - val away \/ val (moment c) + val away <= t) by (split_Rabs; lra).
   split; case between_spec; push_val; lra.
 Qed.
 
-Notation fit := (fits limit noon queen arrival servants).
+Notation fit := (fits limit dividing_time queen arrival servants).
 
 (** A walker that has joined the queen by the time of the target. *)
 Definition joins_before (wait : option visit) (target : int) : Prop :=
   match wait with
   | None => True
-  | Some w => exists start, val start <= val target /\ visit_at start (visits (royal nd)) = Some w
+  | Some w => exists start, val start <= val target /\ visit_at start (visits (queen_route nd)) = Some w
   end.
 
 Lemma end_at_queen_sound wait c target children : joins_before wait target ->
@@ -237,7 +247,7 @@ Lemma follow_chain_sound wait first links target children : joins_before wait ta
   follow_chain limit nd wait first links target = Some children -> Exists fit children.
 Proof.
   intros joins confined. unfold follow_chain. destruct (linked _ _ _ _ _) as [c |] eqn:?; [| easy].
-  destruct (is_royal nd target); [apply (end_at_queen_sound wait); eauto using linked_sound |].
+  destruct (is_queen_visit nd target); [apply (end_at_queen_sound wait); eauto using linked_sound |].
   assert (exists joined, waits wait joined) as [joined ?].
   { destruct wait as [w |]; [| now exists 0]. destruct joins as (start & _ & named).
     exact (visit_at_sound _ _ _ _ _ _ _ _ (proj1 fitted) named). }
@@ -247,13 +257,13 @@ Qed.
 Theorem confine_sound start links target children :
   confine limit start links target nd = Some children -> Exists fit children.
 Proof.
-  unfold confine. destruct (is_royal nd start).
+  unfold confine. destruct (is_queen_visit nd start).
   - destruct (visit_at _ _) as [w |] eqn:named; [| easy]. compare; [| easy]. apply follow_chain_sound.
     + exists start. split; [lra | easy].
     + intros joined attended. destruct (at_site_sound _ _ attended). destruct attended as (_ & _ & ?).
       unfold confines. cbn [region moment]. rewrite walker_waiting by lra. split; [easy | lra].
   - destruct (servant_visit _ _) as [v |] eqn:named; [| easy]. apply follow_chain_sound; [easy |].
     destruct (servant_visit_sound _ _ _ _ _ _ _ _ fitted named) as (robot & t & ?).
-    intros joined ?. apply (holds_walker_sound None); eauto using rescue_sound.
+    intros joined ?. apply (holds_walker_sound None); eauto using rescue_disk_sound.
 Qed.
 End Soundness.

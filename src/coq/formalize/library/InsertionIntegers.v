@@ -1,4 +1,5 @@
-(** Signed 63-bit integers, read as real numbers. Each lemma says when an operation does not overflow. *)
+(** Signed 63-bit integers, read as real numbers. Each lemma says when an operation does not
+    overflow. *)
 From Coq Require Import Reals Lra Lia ZArith PrimFloat.
 From Coq Require Export Sint63.
 Open Scope R_scope.
@@ -46,7 +47,7 @@ Proof. destruct (ltbP a b); constructor; [apply IZR_lt | apply IZR_le]; lia. Qed
 Lemma at_most_spec a b : BoolSpec (val a <= val b) (val b < val a) (a <=? b)%int.
 Proof. destruct (lebP a b); constructor; [apply IZR_le | apply IZR_lt]; lia. Qed.
 
-Lemma val_is_whole z a : IZR z - 1 < val a -> IZR z <= val a.
+Lemma val_is_integer z a : IZR z - 1 < val a -> IZR z <= val a.
 Proof. rewrite <- minus_IZR. intros above%lt_IZR. apply IZR_le. lia. Qed.
 
 (** * Constants *)
@@ -56,13 +57,14 @@ Notation ONE := 268435456 (only parsing).
 Notation one := 268435456%int (only parsing).
 
 (** Fractions are counted in units of 2^-24. *)
-Notation WHOLE := 16777216 (only parsing).
-Notation whole := 16777216%int (only parsing).
+Notation DENOMINATOR := 16777216 (only parsing).
+Notation denominator := 16777216%int (only parsing).
 
 (** Succeeds on a numeral, and fails on any other integer. *)
 Ltac is_numeral a := lazymatch a with _ _ => fail | _ => assert_fails (is_var a) end.
 
-(** Pushes [val] through the arithmetic in the goal, wherever linear reasoning rules out overflow. *)
+(** Pushes [val] through the arithmetic in the goal, wherever linear reasoning rules out
+    overflow. *)
 Ltac push_val :=
   repeat match goal with
   | |- context [val ?a] => is_numeral a; let z := eval vm_compute in (to_Z a) in change (val a) with (IZR z)
@@ -90,7 +92,7 @@ Qed.
 Lemma shift_1_spec a : val (a >> 1) * 2 <= val a < (val (a >> 1) + 1) * 2.
 Proof. unfold val. rewrite asr_spec. now apply (floor_spec _ 2). Qed.
 
-Lemma shift_24_spec a : val (a >> 24) * WHOLE <= val a < (val (a >> 24) + 1) * WHOLE.
+Lemma shift_24_spec a : val (a >> 24) * DENOMINATOR <= val a < (val (a >> 24) + 1) * DENOMINATOR.
 Proof. unfold val. rewrite asr_spec. now apply (floor_spec _ 16777216). Qed.
 
 Lemma quotient_spec a b : 0 <= val a -> 0 < val b ->
@@ -102,7 +104,7 @@ Qed.
 
 (** * Square roots, rounded down *)
 
-(** Floating point only guesses, so nothing is proved about it. Adding 2^52 rounds to a whole number. *)
+(** Floating point only guesses, so nothing is proved about it. Adding 2^52 rounds to an integer. *)
 Definition guess_root (square : int) : int :=
   let shifted := (PrimFloat.sqrt (of_uint63 square) + 0x1p52)%float in
   let nearest := (normfr_mantissa (fst (frshiftexp shifted)) - 0x10000000000000)%int in
@@ -139,16 +141,16 @@ Qed.
 
 (** * Fractions *)
 
-Definition is_fraction (f : int) : bool := ((0 <=? f) &&& (f <=? whole))%int.
+Definition is_fraction (f : int) : bool := ((0 <=? f) &&& (f <=? denominator))%int.
 
-Lemma is_fraction_spec f : is_fraction f = true -> 0 <= val f <= WHOLE.
+Lemma is_fraction_spec f : is_fraction f = true -> 0 <= val f <= DENOMINATOR.
 Proof. unfold is_fraction. compare; [| easy]. case at_most_spec; [push_val; lra | easy]. Qed.
 
 (** The share [f] of [a], rounded down. *)
 Definition share (f a : int) : int := ((a * f) >> 24)%int.
 
-Lemma share_spec f a : 0 <= val f <= WHOLE -> - 2 ^ 37 <= val a <= 2 ^ 37 ->
-  val a * val f / WHOLE - 1 < val (share f a) <= val a * val f / WHOLE.
+Lemma share_spec f a : 0 <= val f <= DENOMINATOR -> - 2 ^ 37 <= val a <= 2 ^ 37 ->
+  val a * val f / DENOMINATOR - 1 < val (share f a) <= val a * val f / DENOMINATOR.
 Proof.
   intros. assert (- 2 ^ 61 <= val a * val f <= 2 ^ 61) by nra.
   generalize (shift_24_spec (a * f)). unfold share. push_val. lra.
@@ -157,14 +159,14 @@ Qed.
 (** The number that lies the share [f] of the way from [a] to [b], rounded down. *)
 Definition toward (f a b : int) : int := (a + share f (b - a))%int.
 
-Lemma toward_spec f a b low high : 0 <= val f <= WHOLE -> - 2 ^ 32 <= IZR low -> high <= 2 ^ 32 ->
+Lemma toward_spec f a b low high : 0 <= val f <= DENOMINATOR -> - 2 ^ 32 <= IZR low -> high <= 2 ^ 32 ->
   IZR low <= val a <= high -> IZR low <= val b <= high ->
-  let exact := val a + val f / WHOLE * (val b - val a) in
+  let exact := val a + val f / DENOMINATOR * (val b - val a) in
   IZR low <= val (toward f a b) <= high /\ exact - 1 < val (toward f a b) <= exact.
 Proof.
   intros fraction ? ? ? ? exact. assert (IZR low <= exact <= high) by (unfold exact; nra).
   assert (exact - 1 < val (toward f a b) <= exact).
   { generalize (share_spec f (b - a) fraction). push_val. intros rounded. specialize (rounded ltac:(lra)).
     unfold toward, exact in *. push_val. lra. }
-  pose proof (val_is_whole low (toward f a b)). lra.
+  pose proof (val_is_integer low (toward f a b)). lra.
 Qed.

@@ -4,25 +4,25 @@ From Certify Require Import Problem Geometry InsertionIntegers InsertionRoot.
 
 Local Set Primitive Projections.
 
-(** * Spots *)
+(** * Integer points *)
 
-(** A point with whole coordinates. *)
-Record spot := Spot { abscissa : int; ordinate : int }.
+(** A point with integer coordinates. *)
+Record int_point := IntPoint { abscissa : int; ordinate : int }.
 
-Definition place (s : spot) : point := (val (abscissa s), val (ordinate s)).
+Definition place (s : int_point) : point := (val (abscissa s), val (ordinate s)).
 
 (** The square around the circle. In it no product overflows. *)
-Definition in_square (s : spot) : Prop :=
+Definition in_square (s : int_point) : Prop :=
   -268435456 <= val (abscissa s) <= ONE /\ -268435456 <= val (ordinate s) <= ONE.
 
-(** The spot is the point, but for rounding. *)
-Definition rounds (s : spot) (p : point) : Prop := in_square s /\ distance p (place s) <= 2.
+(** The integer point is the real point, but for rounding. *)
+Definition rounds (s : int_point) (p : point) : Prop := in_square s /\ distance p (place s) <= 2.
 
 Lemma rounded_down s x y : in_square s ->
   x - 1 < val (abscissa s) <= x -> y - 1 < val (ordinate s) <= y -> rounds s (x, y).
 Proof. intros. split; [easy |]. apply distance_le; [lra |]. unfold dist2, place. cbn [fst snd]. nra. Qed.
 
-Definition squared_distance (a b : spot) : int :=
+Definition squared_distance (a b : int_point) : int :=
   let across := (abscissa a - abscissa b)%int in
   let up := (ordinate a - ordinate b)%int in
   (across * across + up * up)%int.
@@ -38,13 +38,14 @@ Proof.
 Qed.
 
 (** The distance, rounded down. *)
-Definition span (a b : spot) : int := isqrt (squared_distance a b).
+Definition floor_distance (a b : int_point) : int := isqrt (squared_distance a b).
 
-Lemma span_spec a b : in_square a -> in_square b ->
-  0 <= val (span a b) <= 2 ^ 30 /\ val (span a b) <= distance (place a) (place b) < val (span a b) + 1.
+Lemma floor_distance_spec a b : in_square a -> in_square b ->
+  0 <= val (floor_distance a b) <= 2 ^ 30 /\
+  val (floor_distance a b) <= distance (place a) (place b) < val (floor_distance a b) + 1.
 Proof.
   intros inside inside'. destruct (squared_distance_spec a b inside inside') as (square & positive & ?).
-  destruct (isqrt_spec _ positive) as (? & ? & ?). fold (span a b) in *.
+  destruct (isqrt_spec _ positive) as (? & ? & ?). fold (floor_distance a b) in *.
   pose proof (distance_pos (place a) (place b)). repeat split; nra.
 Qed.
 
@@ -53,26 +54,26 @@ Proof.
   pose proof (distance_triangle p' p q'). pose proof (distance_triangle p q q'). pose proof (distance_sym p p'). lra.
 Qed.
 
-(** At most the distance between the points that the spots round. *)
-Definition chord (a b : spot) : int :=
-  let length := span a b in if (length <? 4)%int then 0%int else (length - 4)%int.
+(** At most the distance between the real points that [a] and [b] round. *)
+Definition chord (a b : int_point) : int :=
+  let length := floor_distance a b in if (length <? 4)%int then 0%int else (length - 4)%int.
 
 Lemma chord_spec a b p q : rounds a p -> rounds b q -> 0 <= val (chord a b) <= distance p q.
 Proof.
-  intros [inside ?] [inside' ?]. pose proof (span_spec a b inside inside').
+  intros [inside ?] [inside' ?]. pose proof (floor_distance_spec a b inside inside').
   pose proof (distance_detour p (place a) (place b) q). pose proof (distance_pos p q).
   unfold chord. compare; push_val; lra.
 Qed.
 
 (** * The points that fractions name *)
 
-Definition anchor : spot := Spot one 0.
+Definition anchor : int_point := IntPoint one 0.
 
 Lemma anchor_spec : rounds anchor (ONE, 0).
 Proof. apply rounded_down; unfold in_square; cbn [anchor abscissa ordinate]; push_val; lra. Qed.
 
-Definition top : spot := Spot 0 one.
-Definition bottom : spot := Spot 0 (-268435456).
+Definition top : int_point := IntPoint 0 one.
+Definition bottom : int_point := IntPoint 0 (-268435456).
 
 Lemma top_spec : rounds top (0, ONE).
 Proof. apply rounded_down; unfold in_square; cbn [top abscissa ordinate]; push_val; lra. Qed.
@@ -80,15 +81,15 @@ Proof. apply rounded_down; unfold in_square; cbn [top abscissa ordinate]; push_v
 Lemma bottom_spec : rounds bottom (0, Ropp ONE).
 Proof. apply rounded_down; unfold in_square; cbn [bottom abscissa ordinate]; push_val; lra. Qed.
 
-Definition same_spot (a b : spot) : bool := ((abscissa a =? abscissa b) &&& (ordinate a =? ordinate b))%int.
+Definition same_point (a b : int_point) : bool := ((abscissa a =? abscissa b) &&& (ordinate a =? ordinate b))%int.
 
-Lemma same_spot_spec a b : BoolSpec (a = b) (a <> b) (same_spot a b).
+Lemma same_point_spec a b : BoolSpec (a = b) (a <> b) (same_point a b).
 Proof.
-  destruct a as [x y], b as [x' y']. unfold same_spot. cbn [abscissa ordinate].
+  destruct a as [x y], b as [x' y']. unfold same_point. cbn [abscissa ordinate].
   destruct (eqbP x x') as [->%to_Z_inj |]; [destruct (eqbP y y') as [->%to_Z_inj |] |]; constructor; congruence.
 Qed.
 
-Lemma landmarks_differ : top <> bottom /\ anchor <> top /\ anchor <> bottom.
+Lemma anchor_top_bottom_differ : top <> bottom /\ anchor <> top /\ anchor <> bottom.
 Proof. repeat split; intros same%(f_equal (fun s => to_Z (ordinate s))); now vm_compute in same. Qed.
 
 (** [one * part / total], rounded down. Long division in two halves keeps it within 63 bits. *)
@@ -106,7 +107,7 @@ Proof.
   assert (exact * val total = ONE * val part) by (unfold exact; field; lra). clearbody exact.
   assert (- ONE <= exact <= ONE) by nra.
   enough (exact - 1 < val (coordinate part total) <= exact).
-  { pose proof (val_is_whole (-268435456) (coordinate part total)). lra. }
+  { pose proof (val_is_integer (-268435456) (coordinate part total)). lra. }
   unfold coordinate. set (dividend := ((part + total) * 16384)%int).
   assert (val dividend = (val part + val total) * 16384) by (unfold dividend; now push_val).
   destruct (quotient_spec dividend total ltac:(lra) positive) as [? ?].
@@ -120,9 +121,9 @@ Proof.
 Qed.
 
 (** The point [(a + bi)^2 / (a^2 + b^2)] of the circle. *)
-Definition doubled_angle (a b : int) : spot :=
+Definition doubled_angle (a b : int) : int_point :=
   let total := (a * a + b * b)%int in
-  Spot (coordinate (a * a - b * b) total) (coordinate (2 * a * b) total).
+  IntPoint (coordinate (a * a - b * b) total) (coordinate (2 * a * b) total).
 
 Lemma doubled_angle_spec a b : 0 <= val b -> Rabs (val a) + val b = 2 ^ 23 ->
   exists p, distance p origin = ONE /\ rounds (doubled_angle a b) p.
@@ -138,43 +139,44 @@ Proof.
 Qed.
 
 (** The point goes once round the circle as the fraction goes from 0 to 1. *)
-Definition named (fraction : int) : spot :=
+Definition named (fraction : int) : int_point :=
   let a := (8388608 - fraction)%int in
   doubled_angle a (if (a <? 0)%int then 8388608 + a else 8388608 - a)%int.
 
-Lemma named_spec fraction : 0 <= val fraction <= WHOLE ->
+Lemma named_spec fraction : 0 <= val fraction <= DENOMINATOR ->
   exists p, distance p origin = ONE /\ rounds (named fraction) p.
 Proof. intros. unfold named. compare; apply doubled_angle_spec; push_val; try split_Rabs; lra. Qed.
 
 (** * Disks *)
 
-Record disk := Disk { centre : spot; radius : int }.
+Record disk := Disk { centre : int_point; radius : int }.
 
 Definition holds (d : disk) (p : point) : Prop :=
   in_square (centre d) /\ distance p (place (centre d)) <= val (radius d).
 
 (** Sums of a few such radii do not overflow. *)
-Definition modest (d : disk) : Prop := val (radius d) <= 2 ^ 40.
+Definition has_small_radius (d : disk) : Prop := val (radius d) <= 2 ^ 40.
 
 Lemma radius_positive d p : holds d p -> 0 <= val (radius d).
 Proof. intros [_ ?]. pose proof (distance_pos p (place (centre d))). lra. Qed.
 
 (** At most the distance from any point of one disk to any point of the other. *)
-Definition gap (d d' : disk) : int := (span (centre d) (centre d') - radius d - radius d')%int.
+Definition gap (d d' : disk) : int := (floor_distance (centre d) (centre d') - radius d - radius d')%int.
 
-Lemma gap_spec d d' p q : modest d -> modest d' -> holds d p -> holds d' q ->
+Lemma gap_spec d d' p q : has_small_radius d -> has_small_radius d' -> holds d p -> holds d' q ->
   - 2 ^ 41 <= val (gap d d') <= 2 ^ 30 /\ val (gap d d') <= distance p q.
 Proof.
-  unfold modest. intros ? ? held held'. pose proof (radius_positive _ _ held). pose proof (radius_positive _ _ held').
-  destruct held as [inside ?], held' as [inside' ?]. pose proof (span_spec _ _ inside inside').
+  unfold has_small_radius. intros ? ? held held'. pose proof (radius_positive _ _ held).
+  pose proof (radius_positive _ _ held').
+  destruct held as [inside ?], held' as [inside' ?]. pose proof (floor_distance_spec _ _ inside inside').
   pose proof (distance_detour p (place (centre d)) (place (centre d')) q). unfold gap. push_val. lra.
 Qed.
 
-Definition surely_holds (d : disk) (s : spot) : bool := (span (centre d) s + 3 <=? radius d)%int.
+Definition surely_holds (d : disk) (s : int_point) : bool := (floor_distance (centre d) s + 3 <=? radius d)%int.
 
 Lemma surely_holds_spec d s p : in_square (centre d) -> rounds s p -> surely_holds d s = true -> holds d p.
 Proof.
-  intros inside [inside' ?]. pose proof (span_spec _ _ inside inside'). unfold surely_holds.
+  intros inside [inside' ?]. pose proof (floor_distance_spec _ _ inside inside'). unfold surely_holds.
   case at_most_spec; [push_val | easy]. split; [easy |].
   pose proof (distance_triangle p (place s) (place (centre d))).
   pose proof (distance_sym (place s) (place (centre d))). lra.
@@ -189,46 +191,47 @@ Proof. unfold dist2. simpl. ring. Qed.
 (** At least the share [f] of the square of [r]. *)
 Definition share_of_square (f r : int) : int := (((r * r) >> 24 + 1) * f)%int.
 
-Lemma share_of_square_spec f r x : 0 <= val f <= WHOLE -> 0 <= x <= val r -> val r <= 2 ^ 30 ->
-  0 <= val f / WHOLE * x ^ 2 <= val (share_of_square f r) /\ val (share_of_square f r) <= 2 ^ 60 + WHOLE.
+Lemma share_of_square_spec f r x : 0 <= val f <= DENOMINATOR -> 0 <= x <= val r -> val r <= 2 ^ 30 ->
+  0 <= val f / DENOMINATOR * x ^ 2 <= val (share_of_square f r) /\ val (share_of_square f r) <= 2 ^ 60 + DENOMINATOR.
 Proof.
   intros. assert (0 <= x ^ 2 <= val r * val r) by nra. assert (val r * val r <= 2 ^ 60) by nra.
   unfold share_of_square. generalize (shift_24_spec (r * r)). generalize ((r * r) >> 24)%int. push_val. intros high ?.
-  assert (0 <= (val high + 1) * val f <= 2 ^ 60 + WHOLE) by nra. push_val.
+  assert (0 <= (val high + 1) * val f <= 2 ^ 60 + DENOMINATOR) by nra. push_val.
   generalize dependent (x ^ 2). intros. nra.
 Qed.
 
 (** At most [w (1 - w)] times the square, where [f] stands for [w]. *)
-Definition spread (f square : int) : int := (share f (square >> 24) * (whole - f))%int.
+Definition spread (f square : int) : int := (share f (square >> 24) * (denominator - f))%int.
 
-Lemma spread_spec f square : 0 <= val f <= WHOLE -> 0 <= val square <= 2 ^ 59 ->
+Lemma spread_spec f square : 0 <= val f <= DENOMINATOR -> 0 <= val square <= 2 ^ 59 ->
   - 2 ^ 25 <= val (spread f square) <= 2 ^ 59 /\
-  val (spread f square) <= val f / WHOLE * (1 - val f / WHOLE) * val square.
+  val (spread f square) <= val f / DENOMINATOR * (1 - val f / DENOMINATOR) * val square.
 Proof.
   intros fraction ?. unfold spread. generalize (shift_24_spec square). generalize (square >> 24)%int. intros high ?.
   generalize (share_spec f high fraction ltac:(lra)). generalize (share f high). intros part ?.
   assert (-2 <= val part <= 2 ^ 35) by nra.
-  assert (- 2 ^ 25 <= val part * (WHOLE - val f) <= 2 ^ 59) by nra. push_val. split; [easy |].
-  assert (below : val part <= val f / WHOLE * val square / WHOLE) by nra.
-  apply (Rmult_le_compat_r (WHOLE - val f)) in below; lra.
+  assert (- 2 ^ 25 <= val part * (DENOMINATOR - val f) <= 2 ^ 59) by nra. push_val. split; [easy |].
+  assert (below : val part <= val f / DENOMINATOR * val square / DENOMINATOR) by nra.
+  apply (Rmult_le_compat_r (DENOMINATOR - val f)) in below; lra.
 Qed.
 
 (** Keeps squares in range. A larger disk confines nobody. *)
 Definition can_blend (d : disk) : bool := (radius d <=? 1073741824)%int.
 
 Definition blend_square (f : int) (d d' : disk) : int :=
-  let mean := (share_of_square (whole - f) (radius d) + share_of_square f (radius d'))%int in
+  let mean := (share_of_square (denominator - f) (radius d) + share_of_square f (radius d'))%int in
   (mean - spread f (squared_distance (centre d) (centre d')))%int.
 
-Lemma blend_square_spec f d d' p : 0 <= val f <= WHOLE -> can_blend d = true -> can_blend d' = true ->
+Lemma blend_square_spec f d d' p : 0 <= val f <= DENOMINATOR -> can_blend d = true -> can_blend d' = true ->
   holds d p -> holds d' p ->
-  dist2 p (partway (val f / WHOLE) (place (centre d)) (place (centre d'))) <= val (blend_square f d d').
+  dist2 p (partway (val f / DENOMINATOR) (place (centre d)) (place (centre d'))) <= val (blend_square f d d').
 Proof.
   unfold can_blend. intros fraction. do 2 (case at_most_spec; [push_val; intros ? _ | easy]).
   intros [inside held] [inside' held']. destruct (squared_distance_spec _ _ inside inside') as [apart bounded].
   pose proof (spread_spec f _ fraction bounded) as spreads. rewrite apart in spreads.
   pose proof (share_of_square_spec f _ _ fraction (conj (distance_pos _ _) held') ltac:(lra)).
-  generalize (share_of_square_spec (whole - f) _ _ ltac:(push_val; lra) (conj (distance_pos _ _) held) ltac:(lra)).
+  generalize (share_of_square_spec (denominator - f) _ _ ltac:(push_val; lra)
+    (conj (distance_pos _ _) held) ltac:(lra)).
   push_val. intro. rewrite partway_identity, <- !distance_sqr. unfold blend_square. push_val. lra.
 Qed.
 
@@ -237,10 +240,10 @@ Definition blend (f : int) (d d' : disk) : disk :=
   let x := toward f (abscissa (centre d)) (abscissa (centre d')) in
   let y := toward f (ordinate (centre d)) (ordinate (centre d')) in
   let square := blend_square f d d' in
-  Disk (Spot x y) (isqrt (if (square <? 0)%int then 0%int else square) + 3).
+  Disk (IntPoint x y) (isqrt (if (square <? 0)%int then 0%int else square) + 3).
 
-Lemma blend_centre_spec f d d' : 0 <= val f <= WHOLE -> in_square (centre d) -> in_square (centre d') ->
-  rounds (centre (blend f d d')) (partway (val f / WHOLE) (place (centre d)) (place (centre d'))).
+Lemma blend_centre_spec f d d' : 0 <= val f <= DENOMINATOR -> in_square (centre d) -> in_square (centre d') ->
+  rounds (centre (blend f d d')) (partway (val f / DENOMINATOR) (place (centre d)) (place (centre d'))).
 Proof.
   intros fraction [x y] [x' y'].
   destruct (toward_spec f _ _ (-268435456) ONE fraction ltac:(lra) ltac:(lra) x x').
@@ -249,7 +252,7 @@ Proof.
   apply rounded_down; unfold in_square; cbn [abscissa ordinate]; lra.
 Qed.
 
-Lemma blend_spec f d d' p : 0 <= val f <= WHOLE -> can_blend d = true -> can_blend d' = true ->
+Lemma blend_spec f d d' p : 0 <= val f <= DENOMINATOR -> can_blend d = true -> can_blend d' = true ->
   holds d p -> holds d' p -> holds (blend f d d') p /\ val (radius (blend f d d')) <= 2 ^ 32.
 Proof.
   intros fraction small small' held held'.

@@ -100,10 +100,10 @@ Qed.
 
 (** * Plans *)
 
-(** Speed at most 1, at all times. *)
-Definition slow (f : R -> point) : Prop := forall t u, t <= u -> distance (f t) (f u) <= u - t.
+(** Lipschitz with constant 1: speed at most 1, at all times. *)
+Definition lipschitz (f : R -> point) : Prop := forall t u, t <= u -> distance (f t) (f u) <= u - t.
 
-Lemma slow_abs f t u : slow f -> distance (f t) (f u) <= Rabs (u - t).
+Lemma lipschitz_abs f t u : lipschitz f -> distance (f t) (f u) <= Rabs (u - t).
 Proof.
   intros speed. pose proof (speed t u). pose proof (speed u t). pose proof (distance_sym (f t) (f u)).
   split_Rabs; lra.
@@ -118,8 +118,8 @@ Definition found (radius limit : R) queen (arrival : R) (servants : list (R -> p
 
 (** A strategy within the limit, turned so that the queen finds nothing before the anchor. *)
 Record plan (radius limit : R) (queen : R -> point) (arrival : R) (servants : list (R -> point)) : Prop := {
-  queen_slow : slow queen;
-  servants_slow : Forall slow servants;
+  queen_lipschitz : lipschitz queen;
+  servants_lipschitz : Forall lipschitz servants;
   anchor_found : finds radius limit queen queen (radius, 0) arrival;
   all_found : forall x, distance x origin = radius -> exists t, found radius limit queen arrival servants x t
 }.
@@ -159,7 +159,7 @@ Definition turned (f : R -> point) (t : R) : point := turn (f (Rmax 0 (t / radiu
 Lemma turned_at f t : 0 <= t -> turned f (radius * t) = turn (f t).
 Proof. intros. unfold turned. replace (radius * t / radius) with t by (field; lra). now rewrite Rmax_right. Qed.
 
-Lemma turned_slow f : path f -> slow (turned f).
+Lemma turned_lipschitz f : path f -> lipschitz (turned f).
 Proof.
   intros [_ speed] t u. unfold turned. rewrite turn_distance.
   assert (stretch : forall t, t = radius * (t / radius)) by (intros; field; lra).
@@ -187,8 +187,8 @@ Proof.
   set (anchor := s 0%nat first). assert (distance anchor origin = 1) by apply arrives.
   set (robot r := turned radius anchor (s r)).
   exists (robot 0%nat), (radius * first), (map robot (seq 1 n)). split; [now rewrite map_length, seq_length |]. split.
-  - now apply turned_slow.
-  - apply Forall_map, Forall_forall. intros r ?%in_seq. apply turned_slow, paths; auto; lia.
+  - now apply turned_lipschitz.
+  - apply Forall_map, Forall_forall. intros r ?%in_seq. apply turned_lipschitz, paths; auto; lia.
   - rewrite <- (turn_anchor radius anchor) by easy. apply turned_finds; auto.
     rewrite distance_self. pose proof (least _ reached). lra.
   - intros x (p & ? & <-)%(turn_onto radius anchor); auto.
@@ -203,10 +203,10 @@ Qed.
 
 (** * The mirror image *)
 
-(** The top of the circle is found by [noon], and the bottom from then on. *)
-Definition top_first (radius limit : R) queen (arrival : R) servants (noon : R) : Prop :=
-  (exists t, t <= noon /\ found radius limit queen arrival servants (0, radius) t) /\
-  (exists t, noon <= t /\ found radius limit queen arrival servants (0, - radius) t).
+(** The top of the circle is found by [dividing_time], and the bottom from then on. *)
+Definition top_first (radius limit : R) queen (arrival : R) servants (dividing_time : R) : Prop :=
+  (exists t, t <= dividing_time /\ found radius limit queen arrival servants (0, radius) t) /\
+  (exists t, dividing_time <= t /\ found radius limit queen arrival servants (0, - radius) t).
 
 Definition flip (p : point) : point := (fst p, - snd p).
 Definition flipped (f : R -> point) (t : R) : point := flip (f t).
@@ -214,7 +214,7 @@ Definition flipped (f : R -> point) (t : R) : point := flip (f t).
 Lemma flip_distance p q : distance (flip p) (flip q) = distance p q.
 Proof. unfold distance. f_equal. simpl. ring. Qed.
 
-Lemma flipped_slow f : slow f -> slow (flipped f).
+Lemma flipped_lipschitz f : lipschitz f -> lipschitz (flipped f).
 Proof. intros speed t u. unfold flipped. rewrite flip_distance. apply speed. Qed.
 
 Lemma flipped_finds radius limit queen f x y t : finds radius limit queen f (x, - y) t ->
@@ -235,8 +235,8 @@ Lemma flipped_plan radius limit queen arrival servants : plan radius limit queen
   plan radius limit (flipped queen) arrival (map flipped servants).
 Proof.
   intros [? speeds ? everywhere]. split.
-  - now apply flipped_slow.
-  - apply Forall_map. revert speeds. apply Forall_impl, flipped_slow.
+  - now apply flipped_lipschitz.
+  - apply Forall_map. revert speeds. apply Forall_impl, flipped_lipschitz.
   - apply flipped_finds. now rewrite Ropp_0.
   - intros [x y] on_circle.
     destruct (everywhere (x, - y)) as [t ?]; [rewrite <- on_circle; unfold distance; f_equal; simpl; ring |].
@@ -247,8 +247,9 @@ Lemma on_axis y : distance (0, y) origin = Rabs y.
 Proof. rewrite <- sqrt_Rsqr_abs. unfold distance, Rsqr. f_equal. simpl. ring. Qed.
 
 Theorem root_lemma radius n C P : 0 < radius -> achievable n C -> C < P ->
-  exists queen arrival servants noon, length servants = n /\
-    plan radius (radius * P) queen arrival servants /\ top_first radius (radius * P) queen arrival servants noon.
+  exists queen arrival servants dividing_time, length servants = n /\
+    plan radius (radius * P) queen arrival servants /\
+    top_first radius (radius * P) queen arrival servants dividing_time.
 Proof.
   intros positive achieved cheaper.
   destruct (plan_exists radius n C P positive achieved cheaper) as (queen & arrival & servants & ? & planned).

@@ -7,7 +7,7 @@ Import ListNotations.
 Local Set Primitive Projections.
 
 (** [onward] is at most the time from this visit to the next. *)
-Record visit := Visit { site : spot; onward : int; earliest : int; latest : int }.
+Record visit := Visit { site : int_point; onward : int; earliest : int; latest : int }.
 
 (** * Windows *)
 
@@ -63,26 +63,27 @@ Definition delay_bottom (time index : int) (route : list visit) : option (list (
   | None => None
   | Some v =>
       let from := if (earliest v <? time)%int then time else earliest v in
-      if same_spot (site v) bottom
+      if same_point (site v) bottom
       then Some (if (from <=? latest v)%int then [narrowed index from (latest v) route] else [])
       else None
   end.
 
 (** * Insert *)
 
-(** The route with a visit to [x] before it, not earlier than [from]. There is none if its window is empty. *)
-Definition starting_with (limit : int) (x : spot) (from : int) (route : list visit) : list (list visit) :=
+(** The route with a visit to [x] before it, not earlier than [from]. There is none if its window is
+    empty. *)
+Definition starting_with (limit : int) (x : int_point) (from : int) (route : list visit) : list (list visit) :=
   let length := match route with [] => 0%int | next :: _ => chord x (site next) end in
   let until := match route with [] => limit | next :: _ => (latest next - length)%int end in
   if (from <=? until)%int then [Visit x length from until :: delayed (from + length) route] else [].
 
 (** The route [v :: rest] with a visit to [x] just after [v], unless its window is empty. *)
-Definition just_after (limit : int) (x : spot) (v : visit) (rest : list visit) : list (list visit) :=
+Definition just_after (limit : int) (x : int_point) (v : visit) (rest : list visit) : list (list visit) :=
   let length := chord (site v) x in
   map (prepend (Visit (site v) length (earliest v) (latest v))) (starting_with limit x (earliest v + length) rest).
 
-(** Rules out most places without a square root: each of the two chords takes more than half of the time.
-    [back] and [ahead] are the squared distances from the new point to [v] and to [next]. *)
+(** Rules out most places without a square root: each of the two chords takes more than half of the
+    time. [back] and [ahead] are the squared distances from the new point to [v] and to [next]. *)
 Definition out_of_reach (v next : visit) (back ahead : int) : bool :=
   let reach := ((latest next - earliest v) >> 1 + 5)%int in
   ((reach * reach <? back) &&& (reach * reach <? ahead))%int.
@@ -92,7 +93,8 @@ Definition prepend_to_all (v : visit) (routes : list (list visit)) : list (list 
   match routes with [] => [] | _ => map (prepend v) routes end.
 
 (** The route [v :: rest] with a visit to [x], in each open place after [v]. *)
-Fixpoint anywhere_after (limit : int) (x : spot) (v : visit) (back : int) (rest : list visit) : list (list visit) :=
+Fixpoint anywhere_after (limit : int) (x : int_point) (v : visit) (back : int) (rest : list visit) :
+  list (list visit) :=
   match rest with
   | [] => just_after limit x v []
   | next :: further =>
@@ -101,13 +103,13 @@ Fixpoint anywhere_after (limit : int) (x : spot) (v : visit) (back : int) (rest 
       if out_of_reach v next back ahead then later else just_after limit x v rest ++ later
   end.
 
-Definition after_first (limit : int) (x : spot) (route : list visit) : list (list visit) :=
+Definition after_first (limit : int) (x : int_point) (route : list visit) : list (list visit) :=
   match route with
   | [] => []
   | v :: rest => anywhere_after limit x v (squared_distance x (site v)) rest
   end.
 
-Definition anywhere (limit : int) (x : spot) (route : list visit) : list (list visit) :=
+Definition anywhere (limit : int) (x : int_point) (route : list visit) : list (list visit) :=
   starting_with limit x one route ++ after_first limit x route.
 
 (** * Soundness *)
@@ -116,17 +118,18 @@ Lemma Exists_image {A B} (P : A -> Prop) (Q : B -> Prop) (g : A -> B) l :
   Exists P l -> (forall a, P a -> Q (g a)) -> Exists Q (map g l).
 Proof. intros some implies. apply Exists_map. revert some. now apply Exists_impl. Qed.
 
-(** The top is visited by [noon], and the bottom from then on. *)
-Definition in_turn (noon : R) (s : spot) (t : R) : Prop := (s = top -> t <= noon) /\ (s = bottom -> noon <= t).
+(** The top is visited by [dividing_time], and the bottom from then on. *)
+Definition keeps_order (dividing_time : R) (s : int_point) (t : R) : Prop :=
+  (s = top -> t <= dividing_time) /\ (s = bottom -> dividing_time <= t).
 
 Section Soundness.
-Variables (limit : int) (noon : R) (queen robot : R -> point).
+Variables (limit : int) (dividing_time : R) (queen robot : R -> point).
 Hypothesis limit_small : val limit <= 2 ^ 31.
-Hypothesis robot_slow : slow robot.
+Hypothesis robot_lipschitz : lipschitz robot.
 
 (** The robot finds the point of the visit at time [t], which is in its window. *)
 Definition attends (v : visit) (t : R) : Prop :=
-  rounds (site v) (robot t) /\ in_turn noon (site v) t /\ t + distance (queen t) (robot t) <= val limit /\
+  rounds (site v) (robot t) /\ keeps_order dividing_time (site v) t /\ t + distance (queen t) (robot t) <= val limit /\
   0 <= val (earliest v) <= t /\ t <= val (latest v) <= val limit /\ 0 <= val (onward v) <= val limit.
 
 (** The robot attends all visits in order, and the first at time [t]. *)
@@ -166,7 +169,8 @@ Proof.
   destruct (index <=? 0)%int; [intros [= <-] |]; eauto.
 Qed.
 
-(** A visit has a time such that any window around it will do, and the visits before it are not later. *)
+(** A visit has a time such that any window around it will do, and the visits before it are not
+    later. *)
 Lemma narrowed_sound route : forall t index v, follows t route -> visit_at index route = Some v ->
   exists u, t <= u /\ attends v u /\
     (forall from until, 0 <= val from <= u -> u <= val until <= val limit ->
@@ -188,7 +192,7 @@ Proof.
       * apply ordered. destruct (val_in_range index). push_val. lra.
 Qed.
 
-Lemma split_route_sound f index route routes t : 0 <= val f <= WHOLE ->
+Lemma split_route_sound f index route routes t : 0 <= val f <= DENOMINATOR ->
   split_route f index route = Some routes -> follows t route -> Exists (follows t) routes.
 Proof.
   intros fraction. unfold split_route. destruct (visit_at index route) as [v |] eqn:named; [| easy].
@@ -197,28 +201,28 @@ Proof.
   destruct (Rle_dec (val (toward f (earliest v) (latest v))) u); [left | right; left]; apply narrow; lra.
 Qed.
 
-Lemma delay_bottom_sound time index route routes t : val time <= noon ->
+Lemma delay_bottom_sound time index route routes t : val time <= dividing_time ->
   delay_bottom time index route = Some routes -> follows t route -> Exists (follows t) routes.
 Proof.
   intros ?. unfold delay_bottom. destruct (visit_at index route) as [v |] eqn:named; [| easy].
-  destruct (same_spot_spec (site v) bottom) as [is_bottom |]; intros [= <-] followed.
-  destruct (narrowed_sound _ _ _ _ followed named) as (u & _ & (_ & [_ afternoon] & ?) & narrow & _).
-  specialize (afternoon is_bottom).
+  destruct (same_point_spec (site v) bottom) as [is_bottom |]; intros [= <-] followed.
+  destruct (narrowed_sound _ _ _ _ followed named) as (u & _ & (_ & [_ bottom_late] & ?) & narrow & _).
+  specialize (bottom_late is_bottom).
   destruct (less_spec (earliest v) time); (compare; [left; apply narrow |]); lra.
 Qed.
 
 (** ** The robot finds the point [x] at [time] *)
 
-Variables (x : spot) (time : R).
+Variables (x : int_point) (time : R).
 Hypothesis at_x : rounds x (robot time).
-Hypothesis its_turn : in_turn noon x time.
+Hypothesis in_order : keeps_order dividing_time x time.
 Hypothesis in_time : time + distance (queen time) (robot time) <= val limit.
 
 Lemma time_within_limit : time <= val limit.
 Proof. pose proof (distance_pos (queen time) (robot time)). lra. Qed.
 
 Lemma chord_sound a b t u : rounds a (robot t) -> rounds b (robot u) -> t <= u -> 0 <= val (chord a b) <= u - t.
-Proof. intros here there ordered%robot_slow. pose proof (chord_spec _ _ _ _ here there). lra. Qed.
+Proof. intros here there ordered%robot_lipschitz. pose proof (chord_spec _ _ _ _ here there). lra. Qed.
 
 Lemma starting_with_sound from route u : 0 <= val from <= time -> time <= u -> follows u route ->
   Exists (follows time) (starting_with limit x from route).
@@ -245,7 +249,7 @@ Proof.
   intros [inside ?] ?. destruct at_x as [inside' ?]. rewrite (proj1 (squared_distance_spec x a inside' inside)).
   pose proof (distance_pos (place x) (place a)). intro. assert (reach < distance (place x) (place a)) by nra.
   pose proof (distance_detour (robot time) (place x) (place a) (robot t)).
-  pose proof (slow_abs robot time t robot_slow). lra.
+  pose proof (lipschitz_abs robot time t robot_lipschitz). lra.
 Qed.
 
 Lemma out_of_reach_sound v next t u : attends v t -> attends next u -> t <= time <= u ->

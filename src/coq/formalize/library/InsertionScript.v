@@ -1,9 +1,11 @@
-(** Reads the steps of a tree from its text. All that it gives are hints, so nothing is proved about it. *)
+(** Reads the steps of a tree from its text. All that it gives are hints, so nothing is proved about
+    it. *)
 From Coq Require Import List Uint63.
 Import ListNotations.
 Local Open Scope uint63_scope.
 
-(** What to do with the node at hand. Its children follow in the text, each with all its descendants. *)
+(** What to do with the node at hand. Its children follow in the text, each with all its
+    descendants. *)
 Inductive step :=
 | Defer
 | Insert (point : int)
@@ -11,7 +13,8 @@ Inductive step :=
 | Mirror (top bottom : int)
 | Confine (start : int) (links : list (int * int)) (target : int).
 
-(** A word is ten digits of six bits, the first one lowest. Coq reads eight to a line twice as fast as a plain list. *)
+(** A word is ten digits of six bits, the first one lowest. Coq reads eight to a line twice as fast
+    as a plain list. *)
 Inductive line := Line (a b c d e f g h : int).
 
 (** Pages of lines, since Coq needs stack for each item of a list that it reads. *)

@@ -1,7 +1,7 @@
 (** Lower bounds by insertion: follows a tree until no node is left, and concludes [lower_bound].
 
-    A tree is a trunk, and a branch for each node that the trunk defers. The branches are checked in parts,
-    which may stand in different files. [docs/insertion.md] has the proof in prose. *)
+    A tree is a trunk, and a branch for each node that the trunk defers. The branches are checked in
+    parts, which may stand in different files. [docs/insertion.md] has the proof in prose. *)
 From Coq Require Import Reals Lra List.
 From Certify Require Import Problem.
 From Certify Require Import InsertionIntegers InsertionRoot InsertionPlane InsertionRoute InsertionNode.
@@ -15,7 +15,7 @@ Definition children (n : nat) (limit : int) (s : step) (nd : node) : option (lis
   match s with
   | Defer => Some [nd]
   | Insert f =>
-      match visits (royal nd) with
+      match visits (queen_route nd) with
       | [] => None
       | _ :: _ => if is_fraction f then Some (insert n limit (named f) nd) else None
       end
@@ -45,7 +45,8 @@ Definition walk_text (t : tree) (pages : text) (waiting : list node) : option (l
 
 Definition deferred_by (t : tree) : option (list node) := walk_text t (trunk t) [root (tree_limit t)].
 
-(** Of the deferred nodes, leaves out the first [from], and takes the next [count], or all the rest. *)
+(** Of the deferred nodes, leaves out the first [from], and takes the next [count], or all the
+    rest. *)
 Definition part (from : nat) (count : option nat) (nodes : list node) : list node :=
   match count with Some count => firstn count (skipn from nodes) | None => skipn from nodes end.
 
@@ -59,17 +60,17 @@ Definition check_part (t : tree) (from : nat) (count : option nat) (branches : t
 (** * Soundness *)
 
 Section Soundness.
-Variables (limit : int) (noon : R) (queen : R -> point) (arrival : R) (servants : list (R -> point)).
+Variables (limit : int) (dividing_time : R) (queen : R -> point) (arrival : R) (servants : list (R -> point)).
 Hypothesis limit_small : val limit <= 2 ^ 31.
 Hypothesis planned : plan ONE (val limit) queen arrival servants.
-Hypothesis oriented : top_first ONE (val limit) queen arrival servants noon.
-Notation fit := (fits limit noon queen arrival servants).
+Hypothesis oriented : top_first ONE (val limit) queen arrival servants dividing_time.
+Notation fit := (fits limit dividing_time queen arrival servants).
 
 Lemma children_sound s nd nodes : children (length servants) limit s nd = Some nodes -> fit nd -> Exists fit nodes.
 Proof.
   destruct s as [| f | index f | first second | start links target]; cbn [children].
   - intros [= <-]. now left.
-  - destruct (visits (royal nd)) eqn:route; [easy |]. destruct (is_fraction f) eqn:?; intros [= <-].
+  - destruct (visits (queen_route nd)) eqn:route; [easy |]. destruct (is_fraction f) eqn:?; intros [= <-].
     apply insert_sound; auto using is_fraction_spec. now rewrite route.
   - destruct (is_fraction f) eqn:?; [| easy]. apply split_sound; auto using is_fraction_spec.
   - now apply mirror_sound.
@@ -85,40 +86,42 @@ Proof.
   - now destruct s.
   - pose proof (children_sound s nd) as step_sound. destruct s; cbn [walk].
     1: { intros walked ?. apply (IH _ _ _ walked). rewrite Exists_cons in *. tauto. }
-    all: destruct (children _ _ _ _) as [born |]; [specialize (step_sound born eq_refl) | easy].
+    all: destruct (children _ _ _ _) as [new_nodes |]; [specialize (step_sound new_nodes eq_refl) | easy].
     all: intros walked ?; apply (IH _ _ _ walked); rewrite Exists_app, Exists_cons in *; tauto.
 Qed.
 End Soundness.
 
 (** Some plan within the limit fits one of the nodes. *)
 Definition survive (t : tree) (nodes : list node) : Prop :=
-  val (tree_limit t) <= 2 ^ 31 /\ exists queen arrival servants noon,
+  val (tree_limit t) <= 2 ^ 31 /\ exists queen arrival servants dividing_time,
     length servants = servant_count t /\ plan ONE (val (tree_limit t)) queen arrival servants /\
-    top_first ONE (val (tree_limit t)) queen arrival servants noon /\
-    Exists (fits (tree_limit t) noon queen arrival servants) nodes.
+    top_first ONE (val (tree_limit t)) queen arrival servants dividing_time /\
+    Exists (fits (tree_limit t) dividing_time queen arrival servants) nodes.
 
 Lemma none_survive t : ~ survive t [].
-Proof. now intros (_ & queen & arrival & servants & noon & _ & _ & _ & ?%Exists_nil). Qed.
+Proof. now intros (_ & queen & arrival & servants & dividing_time & _ & _ & _ & ?%Exists_nil). Qed.
 
 Lemma survive_app t nodes others : survive t (nodes ++ others) -> survive t nodes \/ survive t others.
 Proof.
-  intros (? & queen & arrival & servants & noon & ? & ? & ? & [? | ?]%Exists_app); [left | right]; split; eauto 8.
+  intros (? & queen & arrival & servants & dividing_time & ? & ? & ? & [? | ?]%Exists_app);
+    [left | right]; split; eauto 8.
 Qed.
 
 Lemma walk_text_sound t pages waiting deferred :
   walk_text t pages waiting = Some deferred -> survive t waiting -> survive t deferred.
 Proof.
-  unfold walk_text. intros walked (small & queen & arrival & servants & noon & count & ? & ? & ?).
-  rewrite <- count in walked. split; [easy |]. exists queen, arrival, servants, noon. eauto 7 using walk_sound.
+  unfold walk_text. intros walked (small & queen & arrival & servants & dividing_time & count & ? & ? & ?).
+  rewrite <- count in walked. split; [easy |]. exists queen, arrival, servants, dividing_time. eauto 7 using walk_sound.
 Qed.
 
 Lemma root_survives t T : achievable (servant_count t) T -> T < val (tree_limit t) / ONE <= 8 ->
   survive t [root (tree_limit t)].
 Proof.
   intros achieved [cheaper ?]. assert (val (tree_limit t) <= 2 ^ 31) by lra.
-  destruct (root_lemma ONE _ _ _ ltac:(lra) achieved cheaper) as (queen & arrival & servants & noon & ? & planned).
+  destruct (root_lemma ONE _ _ _ ltac:(lra) achieved cheaper)
+    as (queen & arrival & servants & dividing_time & ? & planned).
   replace (ONE * (val (tree_limit t) / ONE)) with (val (tree_limit t)) in planned by lra. destruct planned.
-  split; [easy |]. exists queen, arrival, servants, noon. auto 6 using root_fits.
+  split; [easy |]. exists queen, arrival, servants, dividing_time. auto 6 using root_fits.
 Qed.
 
 (** * From checked parts to the bound *)

@@ -4,11 +4,11 @@ From Certify Require Import Problem Geometry Chord.
 Import ListNotations.
 Open Scope R_scope.
 
-(** Angles count full turns, so that whole laps are exact. *)
+(** Angles count full turns, so that adding a turn is exact. *)
 Inductive place := XY (x y : Q) | Rim (turns : Q).
 
-(** Be there at this time, at a steady speed. [Go] is straight. [Search] and [Pass] follow the circle
-    from a place [Rim _], and differ only in that no exit is looked for on a [Pass]. *)
+(** Be there at this time, at a steady speed. [Go] is straight. [Search] and [Pass] follow the
+    circle from a place [Rim _], and differ only in that no exit is looked for on a [Pass]. *)
 Inductive waypoint := Go (time : Q) (to : place) | Search (time turns : Q) | Pass (time turns : Q).
 Definition route : Type := list waypoint.
 

@@ -1,7 +1,8 @@
 (** A checker of upper bounds, and the proof that it is sound.
 
-    It is given a route for each robot. It checks that no leg is too fast, that the searched arcs cover
-    the circle, and that each robot that must leave is always near enough to each robot that searches. *)
+    It is given a route for each robot. It checks that no leg is too fast, that the searched arcs
+    cover the circle, and that each robot that must leave is always near enough to each robot that
+    searches. *)
 From Coq Require Import QArith Qminmax Qreals Reals Lra Lia Psatz List Bool.
 From Certify Require Import Problem Geometry Chord Enclosure Route Cover.
 Import ListNotations.
@@ -121,7 +122,8 @@ Section Phase.
   Lemma encloses_cost t : encloses (Ecost t) (cost (Q2R t)).
   Proof. unfold Ecost, cost. auto with enclosure. Qed.
 
-  (** The cost would be convex if both robots walked straight, and each is near a robot that does. *)
+  (** The cost would be convex if both robots walked straight, and each is near a robot that
+      does. *)
   Lemma cost_between t u v C : feasible leaver -> feasible finder ->
     cost t <= C -> cost u <= C -> t <= v <= u -> cost v <= C + (u - t) ^ 2 / 4.
   Proof.
@@ -139,7 +141,8 @@ Section Phase.
     unfold mix in *. nra.
   Qed.
 
-  (** Halves the times from t to u until the costs at the ends, which are passed along, settle each part. *)
+  (** Halves the times from t to u until the costs at the ends, which are passed along, settle each
+      part. *)
   Fixpoint stays_cheap (depth : nat) (t u : Q) (at_t at_u : enclosure) : bool :=
     let limit := (Erational T - Esqr (Erational u - Erational t) / Einteger 4)%E in
     if surely_le at_t limit && surely_le at_u limit then true else
