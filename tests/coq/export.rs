@@ -248,11 +248,38 @@ fn total_functions_and_ranges_get_their_side_conditions() {
 }
 
 #[test]
-fn suprema_that_the_engine_finds_equal_keep_their_own_formulas() {
+fn suprema_that_the_kernel_finds_equal_keep_their_own_formulas() {
     let export =
         export("[claims]\na = 'sup(t - t, t, 0, 1) <= 1'\nb = '1/pi + sup(0*t, t, 0, 1) <= 1'");
     assert!(export.theorems("a")[0].ends_with("t - t <= 1"));
     export.assert_has("-> 0 * t <= 0.001.");
+}
+
+#[test]
+fn a_supremum_in_a_function_is_enclosed_anew_for_each_argument() {
+    let export = export(
+        "[let]
+        t = '0.5'
+        'top(a)' = 'sup(a*t, t, 0, 1)'
+        'twice(t)' = 'top(2*t)'
+        'far(t)' = 'sup(t, t, 0, t)'
+        [claims]
+        two_calls = 'top(3) + twice(4) < 12'
+        same_name = 'top(t) + 1 < 2'
+        in_a_range = 'far(7) + 1 < 9'
+        cancelled = 'sup(top(t - t + 1), t, 0, 1) < 2'",
+    );
+    for (key, enclosure) in [
+        ("two_calls", "2.999 <= sup <= 3.001"),
+        ("two_calls", "7.999 <= sup' <= 8.001"),
+        ("same_name", "0.499 <= sup'2 <= 0.501"),
+        ("in_a_range", "6.999 <= sup'3 <= 7.001"),
+    ] {
+        let theorems = export.theorems(key);
+        assert!(theorems[0].contains(enclosure), "{theorems:?}");
+    }
+    // As written, the inner supremum depends on the outer variable.
+    export.assert_leaves_out("cancelled", "not exported", "cannot translate");
 }
 
 #[test]
@@ -268,7 +295,7 @@ fn what_coq_cannot_check_is_listed_and_has_no_goal() {
     assert_eq!((export.code, &export.report["goals"]), (3, &0.into()));
     assert!(!export.code().contains("Theorem"));
     let gaps = [
-        ("tie", "tie"),
+        ("tie", "equality case"),
         ("clipped", "undefined"),
         ("empty", "undefined"),
         ("polygon", "polygon"),

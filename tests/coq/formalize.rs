@@ -196,8 +196,10 @@ fn routes_are_feasible_cover_the_circle_and_need_a_margin_of_only_a_millionth() 
 
 #[test]
 fn each_form_of_an_upper_bound_gets_its_statement() {
-    let claims = "plain = 'cost <= 4.83'\nsame = '4.83 > cost'\nchain = '4 < cost < 5'\nformula = 'cost <= 2*pi - 1'\n\
-                  root = 'cost <= root(x^2 - 25.5, x, 0, 9)'\nmore = { that = 'optimum(3) <= 29/6', by = 'strategy' }";
+    let claims = "plain = 'cost <= 4.83'\nsame = '4.83 > cost'\nchain = '4 < cost < 5'\n\
+                  formula = 'cost <= 2*pi - 1'\n\
+                  root = 'cost <= root(x^2 - 25.5, x, 0, 9)'\n\
+                  more = { that = 'optimum(3) <= 29/6', by = 'strategy' }";
     let (folder, report) = formalize(&format!("{TWO_ROBOTS}{claims}"), &[], 0);
     let statements = column(&report, "theorems", "statement");
     assert_eq!(
@@ -233,6 +235,22 @@ fn each_form_of_an_upper_bound_gets_its_statement() {
         column(&report, "theorems", "statement"),
         ["achievable_for 3 2 4.22"]
     );
+}
+
+#[test]
+fn a_bound_keeps_its_formula() {
+    for (bound, formula) in [
+        ("7 - pi*sqrt(2)/3", "(7 - PI * (sqrt 2) / 3)"),
+        ("5 + 3*sin(1)^2/7", "(5 + 3 * (sin 1) ^ 2 / 7)"),
+        ("20/(1 + sqrt(5))", "(20 * 1 / (1 + sqrt 5))"),
+        ("5 + exp(-2*pi/3)", "(5 + exp (- 2 * PI / 3))"),
+    ] {
+        let (_, report) = formalize(&format!("{TWO_ROBOTS}a = 'cost <= {bound}'"), &[], 0);
+        assert_eq!(
+            column(&report, "theorems", "statement"),
+            [format!("achievable 1 {formula}")]
+        );
+    }
 }
 
 #[test]

@@ -133,7 +133,11 @@ fn an_upper_bound_that_a_tree_refutes_is_a_theorem() {
             .run_line("formalize low.toml --out project --json")
             .exits(0)
             .json();
-        let theorem = json!({ "id": "low/bound", "name": "Certify.Low.bound", "statement": "~ achievable 2 3.5" });
+        let theorem = json!({
+            "id": "low/bound",
+            "name": "Certify.Low.bound",
+            "statement": "~ achievable 2 3.5",
+        });
         assert_eq!(
             (&report["theorems"], &report["left_out"]),
             (&json!([theorem]), &json!([]))

@@ -1,5 +1,6 @@
-//! Translation to Coq.
+//! The two commands that write Coq.
 
 mod export;
 mod formalize;
+mod imports;
 mod lower;

@@ -1,10 +1,10 @@
 //! Lays out the Coq file: the header, the definitions, and the theorems claim by claim.
 
-use super::Omission;
-use super::constants::Constants;
-use super::draft::Theorem;
+use super::draft::DraftTheorem;
 use super::formula::{Formula, Formulas};
-use crate::coq::shared::text::comment;
+use super::gap::GapReason;
+use super::proof::ConstantEnclosures;
+use crate::coq::shared::comment;
 use crate::engine::Checked;
 use crate::kernel::certificate::Verdict;
 use crate::kernel::check::Outcome;
@@ -18,25 +18,33 @@ const OPAQUE: &str = "
 Local Opaque PI Rabs sqrt sin cos atan exp ln.
 ";
 
+const ENCLOSURES_HEADING: &str = "
+(** * Enclosures of constants, which Coq finds and proves. They only save time. *)
+
+";
+
 const PREFACE: [&str; 13] = [
-    "Check this file with coqc and Coq Interval 4.6 (Debian: coq, libcoq-interval). Every proof ends in Qed, and the \
-     file assumes nothing of its own.",
+    "Check this file with coqc and Coq Interval 4.6 (Debian: coq, libcoq-interval). Every proof \
+     ends in Qed, and the file assumes nothing of its own.",
     "",
-    "Coq vouches for the theorems below. That they say what the claims say is the work of our translation, which a \
-     reader can compare with the claim file:",
-    "- Names and numbers are as written, and decimals are exact. A point is its two coordinates. A robot's move \
-     has a definition such as queen_3_end for its end, and queen_3_x or s1_2_angle for its place at time t.",
-    "- A bound on a supremum or a cost is a theorem about every point of each range, or about one point. A cost has \
-     one range for each finder and phase. A refuted claim is exported as its negation.",
-    "- A root, or a supremum inside a larger formula, is a variable between two decimals. Lemmas put it there: \
-     a change of sign for a root of one variable, and the two bounds for a supremum. The step from those lemmas to \
-     the theorem is left to the reader.",
-    "- Coq's sqrt, ln and division are total, and anything holds on an empty range. The lemmas named defined and \
-     not_empty exclude both, unless it is evident, as for a sum of squares.",
+    "Coq vouches for the theorems below. That they say what the claims say is the work of our \
+     translation, which a reader can compare with the claim file:",
+    "- Names and numbers are as written, and decimals are exact. A point is its two coordinates. A \
+     robot's move has a definition such as queen_3_end for its end, and queen_3_x or s1_2_angle \
+     for its place at time t.",
+    "- A bound on a supremum or a cost is a theorem about every point of each range, or about one \
+     point. A cost has one range for each finder and phase. A refuted claim is exported as its \
+     negation.",
+    "- A root, or a supremum inside a larger formula, is a variable between two decimals. Lemmas \
+     put it there: a change of sign for a root of one variable, and the two bounds for a supremum. \
+     The step from those lemmas to the theorem is left to the reader.",
+    "- Coq's sqrt, ln and division are total, and anything holds on an empty range. The lemmas \
+     named defined and not_empty exclude both, unless it is evident, as for a sum of squares.",
     "- A derivative is worked out by the export. Coq sees only the result, and the domain of that.",
     "",
-    "Never exported: ODE phases (cost-preserving curves); polygon searches; feasibility, coverage of the circle and \
-     first visits; uniqueness of roots; the solutions of systems; written arguments; ties.",
+    "Never exported: ODE phases (cost-preserving curves); polygon searches; feasibility, coverage \
+     of the circle and first visits; uniqueness of roots; the solutions of systems; written \
+     arguments; equality cases.",
     "",
     "The claims, with the kernel's verdict and under each a list of what Coq does not check:",
     "",
@@ -44,8 +52,8 @@ const PREFACE: [&str; 13] = [
 
 /// What is exported of one claim.
 #[derive(Default)]
-pub(super) struct Section {
-    pub(super) theorems: Vec<Theorem>,
+pub(super) struct ClaimSection {
+    pub(super) theorems: Vec<DraftTheorem>,
     pub(super) gaps: Vec<String>,
     /// Whether a numerical fact that the claim needs is missing, or taken from the kernel.
     pub(super) is_partial: bool,
@@ -53,7 +61,7 @@ pub(super) struct Section {
     pub(super) is_out_of_time: bool,
 }
 
-impl Section {
+impl ClaimSection {
     pub(super) fn left_out(why: &str) -> Self {
         Self {
             gaps: vec![format!("all of it ({why})")],
@@ -61,9 +69,9 @@ impl Section {
         }
     }
 
-    pub(super) fn omitted(why: Omission) -> Self {
+    pub(super) fn omitted(why: GapReason) -> Self {
         Self {
-            is_out_of_time: why == Omission::OutOfTime,
+            is_out_of_time: why == GapReason::OutOfTime,
             ..Self::left_out(&why.to_string())
         }
     }
@@ -132,12 +140,17 @@ fn headline(outcome: &Outcome) -> String {
 }
 
 impl Document {
-    pub(super) fn add(&mut self, outcome: &Outcome, section: Section, formulas: &mut Formulas) {
+    pub(super) fn add(
+        &mut self,
+        outcome: &Outcome,
+        section: ClaimSection,
+        formulas: &mut Formulas,
+    ) {
         let (mut main, mut earlier, mut text) = (IndexSet::new(), IndexSet::new(), String::new());
         let mut own = IndexSet::new();
         for theorem in section.theorems {
-            let Theorem {
-                wish,
+            let DraftTheorem {
+                preferred_name,
                 comment: what,
                 statement,
                 proof,
@@ -146,7 +159,7 @@ impl Document {
             } = theorem;
             let name = self.names.entry(statement.clone()).or_insert_with(|| {
                 let (name, kind) = (
-                    formulas.names.fresh(&wish),
+                    formulas.names.fresh(&preferred_name),
                     if is_main { "Theorem" } else { "Lemma" },
                 );
                 let remark = comment(&[format!("Shows {what}.")]);
@@ -193,7 +206,7 @@ impl Document {
         self,
         checked: &Checked,
         formulas: &Formulas,
-        constants: &Constants,
+        constants: &ConstantEnclosures,
     ) -> Export {
         let title = checked
             .claim_set
@@ -227,7 +240,7 @@ impl Document {
             comment(&header)
         );
         if !self.enclosures.is_empty() {
-            text += "\n(** * Enclosures of constants, which Coq finds and proves. They only save time. *)\n\n";
+            text += ENCLOSURES_HEADING;
             text += &constants.print(&self.enclosures);
         }
         text += &self.body;

@@ -1,44 +1,37 @@
-//! Writes a claim file's numerical obligations as theorems that Coq Interval proves.
+//! `export-coq`: writes the numerical inequalities behind a claim file as theorems that Coq
+//! Interval proves.
 //!
-//! Formulas are built from the file's syntax, not from the kernel's terms, so that a referee can compare
-//! the two texts, and a fault in the kernel's algebra is not repeated. The kernel supplies only phases,
-//! witnesses and enclosures.
+//! The [`Translator`] builds each formula from the file's syntax, not from the kernel's terms. So a
+//! referee can compare the two texts, and a fault in the kernel's algebra is not repeated. The
+//! kernel supplies only phases, witnesses and enclosures, by replaying the certificate.
+//!
+//! Each claim gives an [`ExportTask`], which is written into a [`ClaimDraft`] of theorems with
+//! their proofs. This is repeated with narrower enclosures while that may help, and the best draft
+//! becomes the claim's [`ClaimSection`] of the [`Document`].
+//!
+//! Whatever Coq is not asked to show is a *gap*, and the document's header lists it. A
+//! [`GapReason`] is the reason for a gap, and the error of every step here.
 
-mod builtin;
-mod calculus;
-mod claim;
-mod constants;
-mod definitions;
 mod document;
 mod draft;
-mod extremum;
 mod formula;
-mod goal;
-mod omission;
-mod path;
-mod perimeter;
-mod print;
-mod rehearse;
-mod source;
-mod support;
+mod gap;
+mod proof;
 mod translate;
-mod unknown;
-mod written;
 
 pub(crate) use document::{Export, ExportedClaim};
 
 use crate::engine::Checked;
 use crate::kernel::check::{Clocks, Evaluator, Hints, Outcome};
 use crate::kernel::enclosure::Deadline;
-use claim::Task;
-use document::{Document, Section};
-use draft::{Draft, Proofs};
-use omission::{Attempt, Omission};
-use source::Source;
+use document::{ClaimSection, Document};
+use draft::{ClaimDraft, ExportTask, ProofCache};
+use gap::GapReason;
 use std::collections::HashMap;
 use translate::Translator;
 
-/// The decimal places to try for the enclosures in hypotheses. Wider ones are easier to read and to prove.
+/// The decimal places to try for the enclosures in hypotheses. Wider ones are easier to read and to
+/// prove.
 const PLACES: [u32; 9] = [3, 6, 9, 13, 15, 18, 24, 33, 66];
 
 /// A claim whose clock runs out is left out, with that reason.
@@ -49,22 +42,22 @@ pub(crate) fn export(checked: &Checked) -> Export {
         checked.clocks.clone(),
     );
     let mut translator = clocks.run_for_all(|left| {
-        Translator::new(
-            Source::new(&certificate.source(), claim_set),
-            Deadline::after(left),
-        )
+        Translator::new(&certificate.source(), claim_set, Deadline::after(left))
     });
     let (mut evaluators, deciding_passes) = replay(checked, &mut clocks);
-    let (mut document, mut proofs) = (Document::default(), Proofs::default());
+    let (mut document, mut proofs) = (Document::default(), ProofCache::default());
     for (index, outcome) in checked.claims().iter().enumerate() {
         translator.deadline = Deadline::after(clocks.left(index));
-        let section = match (claim::obstacle(outcome), deciding_passes[index]) {
-            (Some(why), _) => Section::left_out(&why),
-            (None, None) => Section::omitted(Omission::OutOfTime),
+        let section = match (
+            draft::why_nothing_to_export(outcome),
+            deciding_passes[index],
+        ) {
+            (Some(why), _) => ClaimSection::left_out(&why),
+            (None, None) => ClaimSection::omitted(GapReason::OutOfTime),
             (None, Some(pass)) => {
                 let evaluator = &mut evaluators[pass];
                 evaluator.deadline = translator.deadline;
-                match Task::of(
+                match ExportTask::of(
                     outcome,
                     &certificate.passes[pass],
                     &mut translator,
@@ -73,7 +66,7 @@ pub(crate) fn export(checked: &Checked) -> Export {
                     Ok(task) => {
                         best_section(outcome, &task, &mut translator, evaluator, &mut proofs)
                     }
-                    Err(why) => Section::omitted(why),
+                    Err(why) => ClaimSection::omitted(why),
                 }
             }
         };
@@ -115,32 +108,32 @@ fn replay<'a>(
 /// Narrows the enclosures until nothing more is gained.
 fn best_section<'a>(
     outcome: &Outcome,
-    task: &Task,
+    task: &ExportTask,
     translator: &mut Translator<'a>,
     evaluator: &mut Evaluator<'a, Hints<'a>>,
-    proofs: &mut Proofs,
-) -> Section {
-    let mut best: Option<(_, Section)> = None;
+    proofs: &mut ProofCache,
+) -> ClaimSection {
+    let mut best: Option<(_, ClaimSection)> = None;
     for places in PLACES {
-        let mut draft = Draft::new(translator, evaluator, proofs, places);
+        let mut draft = ClaimDraft::new(translator, evaluator, proofs, places);
         task.write(&document::theorem_name(outcome), &mut draft);
-        let Draft {
+        let ClaimDraft {
             theorems,
             gaps,
             failures,
-            is_borrowing,
+            relies_on_kernel,
             is_out_of_time,
             ..
         } = draft;
-        let standing = (
+        let score = (
             theorems.iter().filter(|theorem| theorem.is_main).count(),
             std::cmp::Reverse(failures),
         );
-        if best.as_ref().is_none_or(|best| standing > best.0) {
-            let (gaps, is_partial) = (gaps.into_iter().collect(), failures > 0 || is_borrowing);
+        if best.as_ref().is_none_or(|best| score > best.0) {
+            let (gaps, is_partial) = (gaps.into_iter().collect(), failures > 0 || relies_on_kernel);
             best = Some((
-                standing,
-                Section {
+                score,
+                ClaimSection {
                     theorems,
                     gaps,
                     is_partial,

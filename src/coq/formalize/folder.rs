@@ -24,12 +24,13 @@ fn contents(path: &Path) -> Result<Option<Vec<u8>>, Error> {
 fn in_the_way(path: &Path) -> Error {
     Error::new(
         path,
-        "this would be replaced, and it is not as certify wrote it; move it, or choose another --out",
+        "this would be replaced, and it is not as certify wrote it; move it, or choose another \
+         --out",
     )
 }
 
-/// Each file is a name and a text. Nothing is written if one would replace a file that an earlier call did not
-/// write, or that was edited since.
+/// Each file is a name and a text. Nothing is written if one would replace a file that an earlier
+/// call did not write, or that was edited since.
 pub(crate) fn fill(folder: &Path, new: &[(String, String)]) -> Result<(), Error> {
     if folder.exists() && !folder.is_dir() {
         return Err(Error::new(

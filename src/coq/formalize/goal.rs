@@ -1,7 +1,8 @@
 //! What a claim becomes in Coq.
 
-use super::Omission;
-use super::bound::Bound;
+use super::bound::CoqBound;
+use super::omission::Omission;
+use crate::coq::shared::CoqExpression;
 use crate::kernel::certificate::Verdict;
 use crate::kernel::check::Outcome;
 use crate::kernel::enclosure::{Deadline, Node, Term, Unknown};
@@ -9,7 +10,7 @@ use crate::kernel::language::{Argument, Assertion, ClaimSet, Comparison};
 use crate::kernel::model::Strategy;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum BoundKind {
     /// So many robots must reach the exit.
     Upper {
         leavers: usize,
@@ -20,13 +21,13 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Goal {
-    pub(super) kind: Kind,
+pub(super) struct BoundGoal {
+    pub(super) kind: BoundKind,
     pub(super) servants: usize,
-    pub(super) bound: Bound,
+    pub(super) bound: CoqBound,
 }
 
-impl Goal {
+impl BoundGoal {
     /// Only a bound that the kernel has proved, or has refuted by a tree, is a goal.
     pub(super) fn of(
         outcome: &Outcome,
@@ -46,7 +47,7 @@ impl Goal {
                 Ok(Self {
                     kind,
                     servants,
-                    bound: Bound::of(bound, claim_set, deadline)?,
+                    bound: CoqBound::of(bound, claim_set, deadline)?,
                 })
             }
             _ => Err(Omission::NotABound),
@@ -54,45 +55,47 @@ impl Goal {
     }
 
     /// The proposition, with this Coq expression for the bound.
-    pub(super) fn proposition(&self, bound: &str) -> String {
+    pub(super) fn proposition(&self, bound: &CoqExpression) -> String {
         let servants = self.servants;
         match self.kind {
-            Kind::Upper { leavers: 1 } => format!("achievable {servants} {bound}"),
-            Kind::Upper { leavers } => format!("achievable_for {leavers} {servants} {bound}"),
-            Kind::Lower => format!("lower_bound {servants} {bound}"),
-            Kind::Unachievable => format!("~ achievable {servants} {bound}"),
+            BoundKind::Upper { leavers: 1 } => format!("achievable {servants} {bound}"),
+            BoundKind::Upper { leavers } => format!("achievable_for {leavers} {servants} {bound}"),
+            BoundKind::Lower => format!("lower_bound {servants} {bound}"),
+            BoundKind::Unachievable => format!("~ achievable {servants} {bound}"),
         }
     }
 
     /// The lemma that passes from a stronger bound to this one.
     pub(super) fn weakening(&self) -> &'static str {
         match self.kind {
-            Kind::Upper { leavers: 1 } => "Sanity.achievable_weaken",
-            Kind::Upper { .. } => "Sanity.achievable_for_weaken",
-            Kind::Lower => "Sanity.lower_bound_weaken",
-            Kind::Unachievable => "Sanity.unachievable_weaken",
+            BoundKind::Upper { leavers: 1 } => "Sanity.achievable_weaken",
+            BoundKind::Upper { .. } => "Sanity.achievable_for_weaken",
+            BoundKind::Lower => "Sanity.lower_bound_weaken",
+            BoundKind::Unachievable => "Sanity.unachievable_weaken",
         }
     }
 }
 
 /// The kind, the number of servants and the bound.
-fn form(assertion: &Assertion, claim_set: &ClaimSet) -> Option<(Kind, usize, Term)> {
+fn form(assertion: &Assertion, claim_set: &ClaimSet) -> Option<(BoundKind, usize, Term)> {
     match *assertion {
         // The optimum is the queen's, and any robot that must leave will do for a queen.
         Assertion::Optimum {
             servants,
             bound,
             argument: Argument::Strategy,
-        } => Some((Kind::Upper { leavers: 1 }, servants, bound)),
+        } => Some((BoundKind::Upper { leavers: 1 }, servants, bound)),
         Assertion::Optimum {
             servants, bound, ..
-        } => Some((Kind::Lower, servants, bound)),
-        Assertion::Attainable { servants, bound } => Some((Kind::Unachievable, servants, bound)),
+        } => Some((BoundKind::Lower, servants, bound)),
+        Assertion::Attainable { servants, bound } => {
+            Some((BoundKind::Unachievable, servants, bound))
+        }
         _ => {
             let Strategy { robots, leavers } = &claim_set.strategy;
             above_cost(assertion, claim_set).map(|bound| {
                 (
-                    Kind::Upper {
+                    BoundKind::Upper {
                         leavers: leavers.len(),
                     },
                     robots.len() - 1,
@@ -105,11 +108,12 @@ fn form(assertion: &Assertion, claim_set: &ClaimSet) -> Option<(Kind, usize, Ter
 
 /// The B of `cost <= B`, which may be strict, mirrored, or a link of a chain.
 fn above_cost(assertion: &Assertion, claim_set: &ClaimSet) -> Option<Term> {
-    let of_link = |&Comparison {
-                       left,
-                       relation,
-                       right,
-                   }: &Comparison| {
+    let of_link = |link: &Comparison| {
+        let Comparison {
+            left,
+            relation,
+            right,
+        } = *link;
         let (lower, upper) = if relation.is_below {
             (left, right)
         } else {

@@ -1,15 +1,15 @@
 //! Rounding to decimals, which Coq reads exactly.
 
-use super::bound::literal;
+use crate::coq::shared::{CoqExpression, literal};
 use crate::kernel::enclosure::decimal;
 
-/// The decimals of so many places. Their unit is a tick.
+/// The decimals with this number of places. A *tick* is one unit of the last place.
 #[derive(Clone, Copy)]
-pub(super) struct Grid {
+pub(super) struct DecimalGrid {
     pub(super) places: i32,
 }
 
-impl Grid {
+impl DecimalGrid {
     /// The coarsest whose tick is at most this, unless that is below a double's precision.
     pub(super) fn finer_than(tick: f64) -> Self {
         Self {
@@ -30,7 +30,7 @@ impl Grid {
         (value / self.tick()).round() as i64
     }
 
-    pub(super) fn literal(self, ticks: i64) -> String {
+    pub(super) fn literal(self, ticks: i64) -> CoqExpression {
         literal(&(decimal::power_of_ten(-self.places) * ticks))
     }
 }

@@ -1,7 +1,18 @@
-//! Writes a Coq project that proves a claim file's bounds from the definitions in `library/Problem.v`.
+//! `formalize`: writes a Coq project that proves the bounds of claim files from the definitions in
+//! `library/Problem.v`.
 //!
-//! Nothing here is trusted. A claim file gets a short module that states its theorems, and each theorem a module of
-//! evidence, which a kernel of the library accepts or rejects when Coq compiles it.
+//! The mathematics is in [`library`]: Coq programs that check hints, each with a proof that it is
+//! sound. The Rust code only finds the hints, so it needs no trust. If they are wrong, Coq rejects
+//! the project.
+//!
+//! A claim that is a bound becomes a [`BoundGoal`]. Its hints are routes for an [`upper`] bound,
+//! and a tree for a [`lower`] bound. A refuted bound on the cost gets a [`counterexample`] instead.
+//! Each gives Coq modules that end in `Theorem proved`. Any other claim gets an [`Omission`], which
+//! says why it is left out.
+//!
+//! For each claim file, a short [`TheoremModule`] states the theorems as the claims do, and derives
+//! them from those modules. The [`Project`] gathers all modules with the library files that they
+//! need, and [`folder`] writes them out.
 
 mod bound;
 mod counterexample;
@@ -10,72 +21,26 @@ mod goal;
 mod grid;
 mod library;
 mod lower;
+mod module;
 mod names;
+mod omission;
 mod project;
-mod route;
-mod survey;
+mod sampler;
+mod theorems;
 mod upper;
 
-pub(crate) use project::{Project, Theorem};
+pub(crate) use omission::Omission;
+pub(crate) use project::Project;
+pub(crate) use theorems::Theorem;
 
 use crate::engine::{Checked, Options};
 use crate::kernel::certificate::Verdict;
 use crate::kernel::check::Outcome;
-use crate::kernel::enclosure::{Deadline, Stop, StopKind};
-use bound::Bound;
-use goal::{Goal, Kind};
+use crate::kernel::enclosure::Deadline;
+use bound::CoqBound;
+use goal::{BoundGoal, BoundKind};
 use names::ModuleNames;
-use project::Statements;
-use rug::Rational;
-use std::fmt;
-
-/// The Coq file `NAME.v`. A line that starts with `From Certify Require` brings in the library files that it names.
-#[derive(Clone)]
-struct Module {
-    name: String,
-    text: String,
-}
-
-/// Modules in the order of compiling. The last has `Theorem proved`, which is a goal with this `decimal` for its bound.
-struct Evidence {
-    modules: Vec<Module>,
-    decimal: Rational,
-}
-
-/// Why a claim has no theorem.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Omission {
-    NotABound,
-    /// With what became of its counterexample.
-    Refuted(String),
-    /// The kernel's reason, or a lack of time. Another run may do better.
-    Undecided(String),
-    /// The bound holds, but no evidence was found that Coq would accept.
-    OutOfReach(String),
-}
-
-impl fmt::Display for Omission {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::NotABound => write!(
-                out,
-                "it is not of the form cost <= B, optimum(n) <= B or optimum(n) >= B"
-            ),
-            Self::Refuted(remark) => write!(out, "it is refuted; {remark}"),
-            Self::Undecided(reason) => write!(out, "undecided: {reason}"),
-            Self::OutOfReach(reason) => write!(out, "{reason}"),
-        }
-    }
-}
-
-impl From<Stop> for Omission {
-    fn from(stop: Stop) -> Self {
-        match stop.kind() {
-            StopKind::OutOfTime => Self::Undecided(stop.reason().into()),
-            _ => Self::OutOfReach(stop.reason().into()),
-        }
-    }
-}
+use theorems::TheoremModule;
 
 /// A claim file with its verdicts.
 pub(crate) struct Input {
@@ -95,7 +60,7 @@ pub(crate) fn formalize(inputs: &[Input], options: &Options) -> Project {
         .collect();
     for (input, module) in inputs.iter().zip(modules) {
         let claim_set = &input.checked.claim_set;
-        let mut statements = Statements::new(module, &input.name, claim_set.title.as_deref());
+        let mut theorems = TheoremModule::new(module, &input.name, claim_set.title.as_deref());
         for (index, outcome) in input.checked.claims().iter().enumerate() {
             let (id, options) = (
                 outcome.id().to_owned(),
@@ -105,7 +70,7 @@ pub(crate) fn formalize(inputs: &[Input], options: &Options) -> Project {
                 && !outcome.is_refuted_by_tree()
                 && goal::is_bound(outcome, claim_set)
             {
-                let refutation = refute(outcome, input, &mut statements, &mut names, options);
+                let refutation = refute(outcome, input, &mut theorems, &mut names, options);
                 let omission = match &refutation {
                     Ok(theorem) => {
                         Omission::Refuted(format!("{} is the counterexample", theorem.name))
@@ -119,27 +84,21 @@ pub(crate) fn formalize(inputs: &[Input], options: &Options) -> Project {
                 project.left_out.push((id, omission));
                 continue;
             }
-            match state(
-                outcome,
-                &input.checked,
-                &mut statements,
-                &mut names,
-                options,
-            ) {
+            match prove_bound(outcome, &input.checked, &mut theorems, &mut names, options) {
                 Ok(theorem) => project.theorems.push(theorem),
                 Err(omission) => project.left_out.push((id, omission)),
             }
         }
-        project.add(statements);
+        project.add(theorems);
     }
     project
 }
 
-/// An exit that costs more than one bound serves for the lower bounds after it too.
+/// A counterexample to one bound also refutes the smaller bounds after it.
 fn refute(
     outcome: &Outcome,
     input: &Input,
-    statements: &mut Statements,
+    theorems: &mut TheoremModule,
     names: &mut ModuleNames,
     options: &Options,
 ) -> Result<Theorem, Omission> {
@@ -156,35 +115,37 @@ fn refute(
             "--counterexamples has Coq check its worst exit".into(),
         ));
     }
-    let bound = Bound::of(limit, claim_set, Deadline::after(options.time_limit))?;
-    if let Some(theorem) = statements.refuted_already(outcome, &bound) {
+    let bound = CoqBound::of(limit, claim_set, Deadline::after(options.time_limit))?;
+    if let Some(theorem) = theorems.refuted_already(outcome, &bound) {
         return Ok(theorem);
     }
-    let module = names.fresh(&format!("{}_{}", statements.module(), outcome.claim().key));
+    let module = names.fresh(&format!("{}_{}", theorems.module(), outcome.claim().key));
     let evidence = counterexample::evidence(module, outcome, &bound, &input.checked, options)?;
-    Ok(statements.add_counterexample(outcome, bound, evidence))
+    Ok(theorems.add_counterexample(outcome, bound, evidence))
 }
 
 /// Claims of one file that say the same share a theorem.
-fn state(
+fn prove_bound(
     outcome: &Outcome,
     Checked {
         claim_set,
         certificate,
         ..
     }: &Checked,
-    statements: &mut Statements,
+    theorems: &mut TheoremModule,
     names: &mut ModuleNames,
     options: &Options,
 ) -> Result<Theorem, Omission> {
-    let goal = Goal::of(outcome, claim_set, Deadline::after(options.time_limit))?;
-    if let Some(theorem) = statements.stated_already(outcome, &goal) {
+    let goal = BoundGoal::of(outcome, claim_set, Deadline::after(options.time_limit))?;
+    if let Some(theorem) = theorems.stated_already(outcome, &goal) {
         return Ok(theorem);
     }
-    let module = names.fresh(&format!("{}_{}", statements.module(), outcome.claim().key));
+    let module = names.fresh(&format!("{}_{}", theorems.module(), outcome.claim().key));
     let evidence = match goal.kind {
-        Kind::Upper { leavers } => upper::evidence(module, &goal, leavers, claim_set, options)?,
-        Kind::Lower | Kind::Unachievable => lower::evidence(
+        BoundKind::Upper { leavers } => {
+            upper::evidence(module, &goal, leavers, claim_set, options)?
+        }
+        BoundKind::Lower | BoundKind::Unachievable => lower::evidence(
             module,
             &goal,
             lower::tree_of(certificate, outcome.claim()),
@@ -192,5 +153,5 @@ fn state(
             options,
         )?,
     };
-    Ok(statements.add(outcome, &goal, evidence))
+    Ok(theorems.add(outcome, &goal, evidence))
 }

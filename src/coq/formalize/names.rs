@@ -1,17 +1,19 @@
 //! Names for modules, which are also the names of files and of targets in a Makefile.
 
 use super::library;
-use super::project::INDEX;
+use super::module::INDEX;
 use std::collections::HashSet;
 
 /// With a number and a suffix, a name must still fit in a file name.
 const LONGEST: usize = 60;
 
 /// Coq's keywords that start with a capital, and the libraries whose names a module must not hide.
-const RESERVED: &str = "Axiom CoFixpoint Definition Eval Fixpoint Hypothesis IF Parameter Prop SProp Set Theorem Type \
-    Variable Inline Import Export Certify Coq Interval Coquelicot Flocq Bignums";
+const RESERVED: &str = "Axiom CoFixpoint Definition Eval Fixpoint Hypothesis IF Parameter Prop \
+    SProp Set Theorem Type Variable Inline Import Export Certify Coq Interval Coquelicot Flocq \
+    Bignums";
 
-/// Hands out names of ASCII letters, digits and `_`, which differ even where a file system ignores case.
+/// Hands out names of ASCII letters, digits and `_`, which differ even where a file system ignores
+/// case.
 pub(super) struct ModuleNames {
     taken: HashSet<String>,
 }
@@ -29,8 +31,8 @@ impl ModuleNames {
     }
 
     /// `lower-1` becomes `Lower_1`.
-    pub(super) fn fresh(&mut self, wish: &str) -> String {
-        let plain = wish
+    pub(super) fn fresh(&mut self, preferred_name: &str) -> String {
+        let plain = preferred_name
             .chars()
             .take(LONGEST)
             .map(|c| if c.is_ascii_alphanumeric() { c } else { '_' });

@@ -20,6 +20,7 @@ mod call;
 mod claim;
 mod expression;
 mod layout;
+mod lookup;
 mod mistake;
 mod names;
 mod own_names;
@@ -35,6 +36,7 @@ mod unquoted;
 pub(crate) use builtin::{Builtin, Elementary};
 pub(crate) use claim::{Argument, Assertion, Claim, Comparison, Expectation, Relation, Remarks};
 pub(crate) use layout::{Layout, Text, WrittenClaim};
+pub(crate) use lookup::{LookedUp, TermLookup};
 pub(crate) use mistake::{Circumstance, Mistake};
 pub(crate) use own_names::OwnNames;
 pub(crate) use phrase::{Head, Sentence, WrittenMove};
@@ -45,8 +47,9 @@ pub(crate) use token::words;
 use crate::kernel::enclosure::{CubeFunctions, Deadline, Term, Terms};
 use crate::kernel::model::Strategy;
 use indexmap::IndexMap;
-use reader::Reader;
+use reader::{LetNames, Reader};
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 /// What a search looks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,6 +74,8 @@ pub(crate) struct ClaimSet {
     /// Each value that stands for an angle, after the offset of its expression. Only warnings use
     /// these.
     pub(crate) angles: BTreeSet<(usize, Term)>,
+    /// Only `lookup` uses these.
+    let_names: Arc<LetNames>,
 }
 
 impl ClaimSet {
@@ -99,6 +104,11 @@ impl ClaimSet {
         }
         Ok(Self {
             title: layout.title.clone(),
+            let_names: Arc::new(LetNames {
+                own_names: reader.own_names,
+                constants: reader.constants,
+                functions: reader.functions,
+            }),
             ..reader.claim_set
         })
     }

@@ -10,6 +10,7 @@ use crate::kernel::limits;
 const CONSTANTS: [&str; 2] = ["pi", "cost"];
 
 /// A function of `[let]`.
+#[derive(Debug)]
 pub(super) struct Definition {
     parameters: Vec<String>,
     body: Expression,

@@ -4,7 +4,7 @@ use super::{Builtin, Head, Layout, Name};
 use std::collections::HashMap;
 
 /// Each name of `[let]`, with the offset of its first definition.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct OwnNames {
     pub(super) constants: HashMap<String, usize>,
     pub(super) functions: HashMap<String, usize>,

@@ -7,7 +7,7 @@ use crate::kernel::enclosure::{Deadline, Function, Term, Terms, Unknown};
 use crate::kernel::limits;
 use crate::kernel::model::{Estimates, Estimator, Point};
 use std::collections::HashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Value {
@@ -27,13 +27,21 @@ pub(super) struct Call {
     pub(super) bound_variables: usize,
 }
 
+/// The names of `[let]`, as a [`Reader`] has them at the end of a file.
+#[derive(Clone, Debug, Default)]
+pub(super) struct LetNames {
+    pub(super) own_names: OwnNames,
+    pub(super) constants: HashMap<String, Guarded<Value>>,
+    pub(super) functions: HashMap<String, Arc<Definition>>,
+}
+
 #[derive(Default)]
 pub(super) struct Reader {
     pub(super) claim_set: ClaimSet,
     pub(super) own_names: OwnNames,
     /// The names of `[let]` so far.
     pub(super) constants: HashMap<String, Guarded<Value>>,
-    pub(super) functions: HashMap<String, Rc<Definition>>,
+    pub(super) functions: HashMap<String, Arc<Definition>>,
     pub(super) expanded: HashMap<Call, Guarded<Value>>,
     /// Parameters and bound variables, the innermost last.
     pub(super) locals: Vec<(String, Value)>,
@@ -57,6 +65,13 @@ impl Reader {
             deadline,
             ..Self::default()
         }
+    }
+
+    /// Gets ready for an expression by itself, even if the last one failed halfway.
+    pub(super) fn restart(&mut self, locals: Vec<(String, Value)>, deadline: Deadline) {
+        (self.locals, self.deadline) = (locals, deadline);
+        (self.bound_variables, self.depth, self.operations) = (0, 0, 0);
+        self.guards.clear();
     }
 
     pub(super) fn terms(&mut self) -> &mut Terms {

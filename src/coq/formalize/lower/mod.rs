@@ -1,20 +1,25 @@
-//! The evidence for a lower bound, or against an upper bound: an insertion tree, which `library/LowerBound.v` checks.
+//! The proof of a lower bound, or against an upper bound: an insertion tree, which
+//! `library/LowerBound.v` checks.
 //!
-//! A claim by insertion brings its tree. For any other argument a tree is found, for the same bound or a decimal
-//! just above it.
+//! A claim by insertion brings its tree. For any other argument a tree is found, for the same bound
+//! or a decimal just above it.
+//!
+//! Coq gets the tree's [`text`], packed into integers. A long tree is spread over modules: one for
+//! its trunk, one for each *part* of its branches, and one that joins the parts into the theorem.
 
 mod text;
 
-use super::bound::literal;
-use super::goal::{Goal, Kind};
+use super::goal::{BoundGoal, BoundKind};
+use super::module::{BoundProof, CoqModule};
 use super::names::ModuleNames;
-use super::{Evidence, Module, Omission};
+use super::omission::Omission;
+use crate::coq::shared::literal;
 use crate::engine::Options;
 use crate::input::stored_trees::trees_of;
 use crate::kernel::certificate::{Certificate, Tree};
 use crate::kernel::enclosure::{Arithmetic, Deadline, Interval};
 use crate::kernel::language::Claim;
-use crate::kernel::rules::insertion;
+use crate::kernel::rules::insertion::InsertionGoal;
 use crate::kernel::rules::insertion::plane::ONE;
 use crate::prove::insertion::stored_or_found;
 use rug::Rational;
@@ -24,17 +29,18 @@ use text::definition;
 /// Enough to hold any limit exactly.
 const BITS: u32 = 64;
 
-/// The branches are spread over so many files, for `make` to compile side by side.
+/// The branches are spread over this many files, for `make` to compile side by side.
 const PARTS: usize = 16;
 
-/// In characters. A shorter part would take less time than starting Coq, and a longer one much memory.
+/// In characters. A shorter part would take less time than starting Coq, and a longer one much
+/// memory.
 const SHORTEST_PART: usize = 100_000;
 const LONGEST_PART: usize = 2_000_000;
 
-/// Each part replays the trunk, so it is made at least so many times as long.
+/// Each part replays the trunk, so it is made at least this many times as long.
 const TRUNKS_IN_A_PART: usize = 4;
 
-const HEADER: &str = "(* Hints for the kernel of LowerBound.v. They need no trust. *)
+const HEADER: &str = "(* Hints for the checker of LowerBound.v. They need no trust. *)
 From Coq Require Import Reals Lra List Uint63.
 From Certify Require Import Problem InsertionScript LowerBound.
 Import ListNotations.
@@ -50,26 +56,26 @@ pub(super) fn tree_of<'a>(certificate: &'a Certificate, claim: &Claim) -> Option
 
 pub(super) fn evidence(
     name: String,
-    goal: &Goal,
+    goal: &BoundGoal,
     stored: Option<&Tree>,
     names: &mut ModuleNames,
     options: &Options,
-) -> Result<Evidence, Omission> {
+) -> Result<BoundProof, Omission> {
     // Coq's root has the window from 1 to the limit, which must not be empty.
     let decimal = goal.bound.above.clone().max(Rational::from(1));
     let bound = Interval::rational(&decimal, BITS);
-    let (target, opening) = if goal.kind == Kind::Unachievable {
-        let target = insertion::InsertionGoal::above(goal.servants, &bound)?;
+    let (target, opening) = if goal.kind == BoundKind::Unachievable {
+        let target = InsertionGoal::above(goal.servants, &bound)?;
         (target, unachievable(target, &decimal))
     } else {
         (
-            insertion::InsertionGoal::new(goal.servants, &bound)?,
+            InsertionGoal::new(goal.servants, &bound)?,
             lower_bound(goal.servants, &decimal),
         )
     };
     // The decimal may round to another limit than the claim's own bound did.
     let tree = stored_or_found(stored, target, Deadline::after(options.time_limit))?;
-    Ok(Evidence {
+    Ok(BoundProof {
         modules: modules(name, target, &opening, &tree, names),
         decimal,
     })
@@ -84,10 +90,7 @@ fn lower_bound(servants: usize, decimal: &Rational) -> String {
 }
 
 /// The same for a bound below the tree's limit.
-fn unachievable(
-    insertion::InsertionGoal { servants, limit }: insertion::InsertionGoal,
-    decimal: &Rational,
-) -> String {
+fn unachievable(InsertionGoal { servants, limit }: InsertionGoal, decimal: &Rational) -> String {
     format!(
         "
 From Certify Require Sanity.
@@ -99,15 +102,16 @@ Proof.
     )
 }
 
-/// One module if the branches make one part. Else one for the trunk, one for each part, and one for the theorem.
+/// One module if the branches make one part. Else one for the trunk, one for each part, and one for
+/// the theorem.
 fn modules(
     name: String,
-    target: insertion::InsertionGoal,
+    target: InsertionGoal,
     opening: &str,
     tree: &Tree,
     names: &mut ModuleNames,
-) -> Vec<Module> {
-    let insertion::InsertionGoal { servants, limit } = target;
+) -> Vec<CoqModule> {
+    let InsertionGoal { servants, limit } = target;
     let trunk = definition("trunk_text", &tree.trunk)
         + &format!("\nDefinition cases : tree := Tree {servants} {limit} trunk_text.\n");
     let ranges = parts(&tree.branches, part_length(tree));
@@ -117,26 +121,26 @@ fn modules(
         .map(|(number, range)| part(number + 1, &tree.branches, range.clone()));
     let theorem = theorem(opening, limit, ranges.len());
     if ranges.len() == 1 {
-        return vec![Module {
+        return vec![CoqModule {
             name,
             text: format!("{HEADER}{trunk}{}{theorem}", parts.collect::<String>()),
         }];
     }
 
-    let import = |module: &Module| format!("From Certify Require Import {}.\n", module.name);
-    let mut modules = vec![Module {
+    let import = |module: &CoqModule| format!("From Certify Require Import {}.\n", module.name);
+    let mut modules = vec![CoqModule {
         name: names.fresh(&format!("{name}_trunk")),
         text: format!("{HEADER}{trunk}"),
     }];
     for part in parts {
         let name = names.fresh(&format!("{name}_part_{}", modules.len()));
-        modules.push(Module {
+        modules.push(CoqModule {
             name,
             text: format!("{HEADER}{}{part}", import(&modules[0])),
         });
     }
     let imports: String = modules.iter().map(import).collect();
-    modules.push(Module {
+    modules.push(CoqModule {
         name,
         text: format!("{HEADER}{imports}{theorem}"),
     });
@@ -218,7 +222,7 @@ mod tests {
             branches: branches.into(),
         };
         let (target, opening) = (
-            insertion::InsertionGoal {
+            InsertionGoal {
                 servants: 2,
                 limit: 3 << 28,
             },

@@ -1,4 +1,5 @@
-//! The text of an insertion tree as `library/InsertionScript.v` reads it: the same digits, packed into 63-bit words.
+//! The text of an insertion tree as `library/InsertionScript.v` reads it: the same digits, packed
+//! into 63-bit words.
 
 use crate::kernel::rules::insertion::script::ALPHABET;
 
