@@ -5,7 +5,7 @@ use super::{Common, Status, progress_bar, warn};
 use crate::input::error::Error;
 use crate::input::kind::FileKind;
 use crate::input::spare;
-use crate::optimize::{self, Leader, OptimizeRequest, Survey, SurveyPlan};
+use crate::optimize::{self, CostedDivision, Exploration, ExplorationPlan, OptimizeRequest};
 use crate::report::columns::{align, fitted};
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
@@ -13,7 +13,7 @@ use serde_json::json;
 use std::path::PathBuf;
 use std::time::Instant;
 
-const LEADERS_SHOWN: usize = 10;
+const DIVISIONS_SHOWN: usize = 10;
 /// Or one for each robot, if that is more.
 const MOST_LISTED_ARCS: usize = 6;
 
@@ -67,7 +67,7 @@ impl Explore {
         self.out
             .iter()
             .try_for_each(|out| spare::other_kinds(out, Some(FileKind::ClaimFile), &[]))?;
-        let plan = SurveyPlan {
+        let plan = ExplorationPlan {
             servants,
             arcs,
             starts: self.starts as usize,
@@ -76,20 +76,20 @@ impl Explore {
         };
         let began = Instant::now();
         // A quarter of the time is kept for optimizing the best structure.
-        let for_survey = if self.out.is_some() {
+        let for_exploration = if self.out.is_some() {
             common.time_limit / 4 * 3
         } else {
             common.time_limit
         };
-        let survey = plan.run(began.checked_add(for_survey), &progress_bar());
-        let mut output = output_of(&survey);
-        if !survey.is_complete {
+        let exploration = plan.run(began.checked_add(for_exploration), &progress_bar());
+        let mut output = output_of(&exploration);
+        if !exploration.is_complete {
             warn(
                 "undecided: the time limit was reached before the search ended; raise --time-limit",
             );
             output.status = Status::Undecided;
         }
-        if let (Some(out), Some(leader)) = (&self.out, survey.leaders.first()) {
+        if let (Some(out), Some(first)) = (&self.out, exploration.shortlist.first()) {
             let request = OptimizeRequest {
                 tune: None,
                 frees_paths: true,
@@ -97,7 +97,7 @@ impl Explore {
             };
             let time_left = common.time_limit.saturating_sub(began.elapsed());
             let best = improve(
-                &optimize::claim_file(&leader.division),
+                &optimize::claim_file(&first.division),
                 &request,
                 out,
                 time_left,
@@ -113,13 +113,13 @@ impl Explore {
     }
 }
 
-fn output_of(survey: &Survey) -> Output {
-    let Survey {
-        leaders,
+fn output_of(exploration: &Exploration) -> Output {
+    let Exploration {
+        shortlist,
         structures,
         descents,
         is_complete,
-    } = survey;
+    } = exploration;
     let heading = format!(
         "{structures} structures listed, {descents} descents. Costs are estimates, not bounds."
     );
@@ -129,7 +129,7 @@ fn output_of(survey: &Survey) -> Output {
             .to_vec(),
     ];
     let mut rows = Vec::new();
-    for Leader { division, cost } in leaders.iter().take(LEADERS_SHOWN) {
+    for CostedDivision { division, cost } in shortlist.iter().take(DIVISIONS_SHOWN) {
         let lengths: Vec<String> = division
             .lengths
             .iter()

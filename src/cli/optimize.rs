@@ -7,7 +7,9 @@ use crate::input::kind::FileKind;
 use crate::input::{files, spare};
 use crate::kernel::certificate::Verdict;
 use crate::kernel::check::Outcome;
-use crate::optimize::{self, Fate, NoStrategy, OptimizeRequest, Optimized, Tie, TunedConstant};
+use crate::optimize::{
+    self, ConstantState, HoldReason, NoStrategy, OptimizeRequest, Optimized, TunedConstant,
+};
 use crate::report::inert;
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish};
@@ -111,6 +113,7 @@ pub(super) fn improve(
         Ok(optimized) => optimized,
         Err(NoStrategy::BadInput(error)) => return Err(error),
         Err(NoStrategy::Unproved(verdict, reason)) => {
+            let reason = reason.to_string();
             let kind = if verdict == Verdict::Undecided {
                 "undecided: "
             } else {
@@ -188,11 +191,11 @@ fn keep_a_copy(out: &Path) -> Result<(), Error> {
     Ok(())
 }
 
-fn held_because(tie: Tie) -> &'static str {
-    match tie {
-        Tie::Idle => "a small change alters no move",
-        Tie::Moves => "any change makes a move impossible",
-        Tie::Coverage => {
+fn held_because(reason: HoldReason) -> &'static str {
+    match reason {
+        HoldReason::Idle => "a small change alters no move",
+        HoldReason::Moves => "any change makes a move impossible",
+        HoldReason::Coverage => {
             "any change leaves an arc unsearched; write the neighbouring arcs in terms of it"
         }
     }
@@ -207,8 +210,8 @@ fn document_of(optimized: &Optimized) -> Value {
         corners,
         ran_out_of_time,
     } = optimized;
-    let constant = |TunedConstant { name, fate }: &TunedConstant| match fate {
-        Fate::Tuned { from, to } => {
+    let constant = |TunedConstant { name, state }: &TunedConstant| match state {
+        ConstantState::Tuned { from, to } => {
             json!({
                 "name": name,
                 "state": "tuned",
@@ -216,8 +219,10 @@ fn document_of(optimized: &Optimized) -> Value {
                 "to": to.to_string(),
             })
         }
-        Fate::Held(tie) => json!({ "name": name, "state": "held", "reason": held_because(*tie) }),
-        Fate::Dropped => json!({ "name": name, "state": "dropped" }),
+        ConstantState::Held(reason) => {
+            json!({ "name": name, "state": "held", "reason": held_because(*reason) })
+        }
+        ConstantState::Dropped => json!({ "name": name, "state": "dropped" }),
     };
     let mut document = json!({
         "lo": file.claim.lo(), "hi": file.claim.hi(), "verdict": file.claim.verdict(),
@@ -227,7 +232,7 @@ fn document_of(optimized: &Optimized) -> Value {
         "time_limit_reached": ran_out_of_time,
     });
     if let Some(reason) = no_gain {
-        document["reason"] = reason.clone().into();
+        document["reason"] = reason.to_string().into();
     }
     document
 }
@@ -243,14 +248,16 @@ fn enclosure(cost: &Outcome) -> String {
 fn text_of(optimized: &Optimized) -> String {
     let mut text = format!("before  {}\n", enclosure(&optimized.before));
     text += &match &optimized.no_gain {
-        Some(reason) => format!("no gain: {}\n", inert(reason)),
+        Some(reason) => format!("no gain: {}\n", inert(&reason.to_string())),
         None => format!("after   {}\n", enclosure(&optimized.file.claim)),
     };
-    for TunedConstant { name, fate } in &optimized.constants {
-        text += &match fate {
-            Fate::Tuned { from, to } => format!("  {name}: {from} -> {to}\n"),
-            Fate::Held(tie) => format!("  {name}: held, because {}\n", held_because(*tie)),
-            Fate::Dropped => format!("  {name}: dropped, because no move uses it now\n"),
+    for TunedConstant { name, state } in &optimized.constants {
+        text += &match state {
+            ConstantState::Tuned { from, to } => format!("  {name}: {from} -> {to}\n"),
+            ConstantState::Held(reason) => {
+                format!("  {name}: held, because {}\n", held_because(*reason))
+            }
+            ConstantState::Dropped => format!("  {name}: dropped, because no move uses it now\n"),
         };
     }
     if optimized.corners > 0 {

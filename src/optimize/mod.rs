@@ -1,7 +1,23 @@
-//! Searches for better strategies. The search is in floating point and trusted by nobody: a gain
-//! is reported only if the kernel's enclosures of the old and new costs show it.
+//! Searches for better strategies. The search is in floating point and is not trusted: a gain is
+//! reported only if the new file's proved bound is below the enclosure of the old cost.
+//!
+//! [`optimize`] first has the kernel enclose the cost of the given strategy. It keeps the file as
+//! text, in an [`EditableFile`], so that the moves keep their formulas. A [`Tuning`] says what may
+//! change: some constants of `[let]`, and the *freed* stretches of each leaver's path, which are
+//! those away from its arcs. To see the moves at other constants, a
+//! [`Template`](template::Template) writes them into the text, reads it again, and samples the
+//! kernel's legs.
+//!
+//! The search itself is in [`float`]. Its result is written back into the text, with the shortest
+//! bound that shows the gain, and checked like any other claim file. If there is no gain, the given
+//! strategy is written with a bound of its own. A [`Schedule`] shares the time limit among these
+//! steps.
+//!
+//! `explore` has no file to start from. An [`ExplorationPlan`] tries many ways to divide the circle
+//! among the robots, and [`claim_file`] writes the best one as a file for [`optimize`].
 
 mod document;
+mod error;
 mod float;
 mod paths;
 mod propose;
@@ -9,8 +25,9 @@ mod schedule;
 mod template;
 
 pub(crate) use document::is_as_written;
-pub(crate) use float::survey::{Leader, Survey, SurveyPlan};
-pub(crate) use float::ties::Tie;
+pub(crate) use error::NoStrategy;
+pub(crate) use float::explore::{CostedDivision, Exploration, ExplorationPlan};
+pub(crate) use float::held::HoldReason;
 
 use crate::engine::{self, Options};
 use crate::input::claim_file::ClaimFile;
@@ -21,6 +38,7 @@ use crate::kernel::check::Outcome;
 use crate::kernel::enclosure::{Deadline, decimal};
 use crate::prove::insertion::SearchedArc;
 use document::EditableFile;
+use error::{NoGain, Uncertified, Untunable};
 use float::mutate::Division;
 use float::structure::{Structure, TourArc};
 use propose::Tuning;
@@ -40,15 +58,16 @@ pub(crate) struct OptimizeRequest {
 
 pub(crate) struct TunedConstant {
     pub(crate) name: String,
-    pub(crate) fate: Fate,
+    pub(crate) state: ConstantState,
 }
 
-pub(crate) enum Fate {
+/// What became of a constant that was chosen for tuning.
+pub(crate) enum ConstantState {
     Tuned {
         from: f64,
         to: f64,
     },
-    Held(Tie),
+    Held(HoldReason),
     /// No move of the new strategy uses it.
     Dropped,
 }
@@ -65,42 +84,29 @@ pub(crate) struct Optimized {
     /// The better strategy, or else the given one.
     pub(crate) file: Certified,
     /// Why the file holds the given strategy, if it does.
-    pub(crate) no_gain: Option<String>,
+    pub(crate) no_gain: Option<NoGain>,
     pub(crate) constants: Vec<TunedConstant>,
     pub(crate) corners: usize,
     pub(crate) ran_out_of_time: bool,
 }
 
-/// Why there is no file to write.
-pub(crate) enum NoStrategy {
-    BadInput(Error),
-    /// The given strategy is infeasible, or its cost undecided.
-    Unproved(Verdict, String),
-}
-
-impl From<Error> for NoStrategy {
-    fn from(error: Error) -> Self {
-        Self::BadInput(error)
-    }
-}
-
-/// Takes at most the time limit in all. `heed` is given the file's warnings.
+/// Takes at most the time limit in all. `on_warnings` is given the file's warnings.
 pub(crate) fn optimize(
     file: &ClaimFile,
     request: &OptimizeRequest,
     options: &Options,
-    heed: impl FnOnce(&[Warning]),
+    on_warnings: impl FnOnce(&[Warning]),
 ) -> Result<Optimized, NoStrategy> {
     let mut schedule = Schedule::start(options.time_limit);
     let options = &options.with_digits(options.digits.max(LEAST_DIGITS));
     let reading = file.read_strategy(schedule.for_given())?;
-    heed(&reading.warnings);
+    on_warnings(&reading.warnings);
     let mut given = EditableFile::of_file(file.layout_without_claims()?);
-    let refuse = |cause: String| Error::new(&file.path, cause);
+    let refuse = |cause: Untunable| Error::new(&file.path, cause.to_string());
     let chosen = propose::chosen(&given, request).map_err(refuse)?;
     let before = engine::answer(&reading, options.digits)?;
-    let [floor, ceiling] =
-        ends(&before).ok_or_else(|| NoStrategy::Unproved(before.verdict(), why(&before)))?;
+    let [floor, ceiling] = ends(&before)
+        .ok_or_else(|| NoStrategy::Unproved(before.verdict(), Uncertified::by(&before)))?;
     schedule.note_first_check();
 
     // Work inside the moves may go on a little, so that the search can finish its last step.
@@ -115,7 +121,7 @@ pub(crate) fn optimize(
         Err(_) if deadline.check().is_err() => {
             return Err(NoStrategy::Unproved(
                 Verdict::Undecided,
-                Deadline::REASON.into(),
+                Uncertified::OutOfTime,
             ));
         }
         problem => problem.map_err(refuse)?,
@@ -135,9 +141,9 @@ pub(crate) fn optimize(
             given.drop_unused();
             proposal
                 .constants
-                .retain(|constant| matches!(constant.fate, Fate::Held(_)));
-            let bound =
-                short_bound(&ceiling, &(ceiling.clone() + tolerance)).ok_or_else(|| why(&before));
+                .retain(|constant| matches!(constant.state, ConstantState::Held(_)));
+            let bound = short_bound(&ceiling, &(ceiling.clone() + tolerance))
+                .ok_or_else(|| Uncertified::by(&before));
             let file = bound.and_then(|bound| {
                 certify(&given, &bound, &options.with_time_limit(schedule.left()))
             });
@@ -198,13 +204,6 @@ fn ends(outcome: &Outcome) -> Option<[Rational; 2]> {
     Some([value.lo().to_rational()?, value.hi().to_rational()?])
 }
 
-fn why(outcome: &Outcome) -> String {
-    outcome
-        .reason()
-        .unwrap_or("the cost has no enclosure")
-        .into()
-}
-
 /// The shortest decimal strictly between `low` and `high`.
 fn short_bound(low: &Rational, high: &Rational) -> Option<String> {
     let next = |places| {
@@ -224,9 +223,7 @@ fn certify_gain(
     tolerance: &Rational,
     options: &Options,
     schedule: &Schedule,
-) -> Result<Certified, String> {
-    let uncertified =
-        |cause: String| format!("the strategy that the search found was not certified: {cause}");
+) -> Result<Certified, NoGain> {
     let cost = engine::cost(
         "optimized",
         &document.write(),
@@ -234,25 +231,29 @@ fn certify_gain(
             .with_digits(LEAST_DIGITS)
             .with_time_limit(schedule.for_gain()),
     );
-    let cost = cost.map_err(|error| uncertified(error.cause))?;
-    let [_, ceiling] = ends(&cost).ok_or_else(|| uncertified(why(&cost)))?;
+    let cost = cost.map_err(Uncertified::Refused)?;
+    let [_, ceiling] = ends(&cost).ok_or_else(|| Uncertified::by(&cost))?;
     let bound = short_bound(&ceiling, old_floor.min(&(ceiling.clone() + tolerance)));
-    let bound = bound.ok_or("the kernel finds that what the search proposed is no better")?;
+    let bound = bound.ok_or(NoGain::NoBetter)?;
     certify(
         document,
         &bound,
         &options.with_time_limit(schedule.for_gain()),
     )
-    .map_err(uncertified)
+    .map_err(NoGain::from)
 }
 
-fn certify(document: &EditableFile, bound: &str, options: &Options) -> Result<Certified, String> {
+fn certify(
+    document: &EditableFile,
+    bound: &str,
+    options: &Options,
+) -> Result<Certified, Uncertified> {
     let text = document.write_with_claim(&format!("cost <= {bound}"));
-    let checked = engine::check("optimized", &text, options).map_err(|error| error.cause)?;
+    let checked = engine::check("optimized", &text, options).map_err(Uncertified::Refused)?;
     let claim = checked.claims()[0].clone();
     if claim.verdict() == Verdict::Proved {
         Ok(Certified { text, claim })
     } else {
-        Err(why(&claim))
+        Err(Uncertified::by(&claim))
     }
 }

@@ -1,7 +1,7 @@
 //! Takes the leavers' free stretches out of a claim file, and puts better ones back.
 
 use super::document::EditableFile;
-use super::float::design::{Hop, Polyline, Target};
+use super::float::design::{FreeStretch, Hop, Target};
 use crate::kernel::enclosure::Numbers;
 use crate::kernel::language::words;
 use crate::kernel::model::{Leg, Motion, Strategy};
@@ -13,7 +13,7 @@ pub(super) fn take_out(
     document: &mut EditableFile,
     strategy: &Strategy,
     numbers: &mut impl Numbers,
-) -> Option<Vec<Polyline>> {
+) -> Option<Vec<FreeStretch>> {
     let mut stretches = Vec::new();
     for &robot in &strategy.leavers {
         let (legs, moves) = (&strategy.robots[robot].legs, &mut document.robots[robot].1);
@@ -29,7 +29,7 @@ pub(super) fn take_out(
             } else {
                 let hops =
                     (start..end).map(|index| hop(&legs[index], Some(index) == closing, numbers));
-                freed.push(Polyline {
+                freed.push(FreeStretch {
                     robot,
                     closing_go: closing.map(|_| kept.len()),
                     hops: hops.collect::<Option<_>>()?,
@@ -68,8 +68,9 @@ fn hop(leg: &Leg, closes: bool, numbers: &mut impl Numbers) -> Option<Hop> {
     }
 }
 
-/// Writes stretches, each of whose hops is a wait or at full speed, into the moves that [`take_out`] left.
-pub(super) fn put_back(document: &mut EditableFile, stretches: &[Polyline]) {
+/// Writes stretches, each of whose hops is a wait or at full speed, into the moves that
+/// [`take_out`] left.
+pub(super) fn put_back(document: &mut EditableFile, stretches: &[FreeStretch]) {
     for stretch in stretches.iter().rev() {
         let moves = &mut document.robots[stretch.robot].1;
         let place = stretch.closing_go.unwrap_or(moves.len());

@@ -1,20 +1,22 @@
 //! From a claim file to a strategy that looks better in doubles.
 
 use super::document::EditableFile;
+use super::error::{NoGain, Untunable};
 use super::float::descent::{Candidate, Descent};
 use super::float::design::Design;
-use super::float::ties::Tie;
+use super::float::held::HoldReason;
 use super::template::{Template, value_of};
-use super::{Fate, OptimizeRequest, TunedConstant, paths};
+use super::{ConstantState, OptimizeRequest, TunedConstant, paths};
 use crate::input::advice::suggestion;
 use crate::kernel::enclosure::Deadline;
 use crate::kernel::language::{ClaimSet, words};
 use crate::prove;
+use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
 /// Every step reads the file twice for each constant, and compares all arcs in pairs.
-const MOST_CONSTANTS: usize = 100;
-const MOST_FIXED_MOVES: usize = 1000;
+pub(super) const MOST_CONSTANTS: usize = 100;
+pub(super) const MOST_FIXED_MOVES: usize = 1000;
 
 /// How often the search starts again from its own result.
 const MOST_ROUNDS: usize = 8;
@@ -33,7 +35,7 @@ pub(super) struct Tuning {
 
 pub(super) struct ProposedStrategy {
     /// The new strategy, or why there is none.
-    pub document: Result<EditableFile, String>,
+    pub document: Result<EditableFile, NoGain>,
     pub constants: Vec<TunedConstant>,
     pub corners: usize,
     pub ran_out_of_time: bool,
@@ -43,7 +45,7 @@ pub(super) struct ProposedStrategy {
 pub(super) fn chosen(
     document: &EditableFile,
     request: &OptimizeRequest,
-) -> Result<Vec<String>, String> {
+) -> Result<Vec<String>, Untunable> {
     let entries = document.definitions.iter();
     let Some(names) = &request.tune else {
         return Ok(entries
@@ -59,10 +61,10 @@ pub(super) fn chosen(
         })
         .collect();
     match names.iter().find(|name| !known.contains(name)) {
-        Some(name) => Err(format!(
-            "--tune: unknown constant `{name:.60}`{}",
-            suggestion(name, known.iter().map(String::as_str))
-        )),
+        Some(name) => Err(Untunable::UnknownConstant {
+            name: name.clone(),
+            suggestion: suggestion(name, known.iter().map(String::as_str)),
+        }),
         None => Ok(known
             .into_iter()
             .filter(|name| names.contains(name))
@@ -71,14 +73,13 @@ pub(super) fn chosen(
 }
 
 impl Tuning {
-    /// The error says why the search cannot take this strategy.
     pub fn new(
         mut document: EditableFile,
         claim_set: &ClaimSet,
         chosen: Vec<String>,
         frees_paths: bool,
         deadline: Deadline,
-    ) -> Result<Self, String> {
+    ) -> Result<Self, Untunable> {
         let strategy = &claim_set.strategy;
         let stretches = match frees_paths {
             true => paths::take_out(
@@ -88,7 +89,7 @@ impl Tuning {
             ),
             false => Some(Vec::new()),
         };
-        let stretches = stretches.ok_or("the moves cannot be worked out in double precision")?;
+        let stretches = stretches.ok_or(Untunable::BeyondDoubles)?;
         let is_fixed = |robot: usize| stretches.iter().all(|stretch| stretch.robot != robot);
         if let Some((_, robot)) = strategy
             .robots
@@ -96,24 +97,15 @@ impl Tuning {
             .enumerate()
             .find(|(i, robot)| robot.has_curves() && is_fixed(*i))
         {
-            let name = &robot.name;
-            return Err(format!(
-                "a `preserve` move of `{name}` can be replaced in a freed path, but cannot be tuned"
-            ));
+            let robot = robot.name.clone();
+            return Err(Untunable::FixedCurve { robot });
         }
-        if document
-            .robots
-            .iter()
-            .map(|robot| robot.1.len())
-            .sum::<usize>()
-            > MOST_FIXED_MOVES
-        {
-            return Err(format!(
-                "outside the freed paths there are more moves than the limit of {MOST_FIXED_MOVES}"
-            ));
+        let fixed_moves: usize = document.robots.iter().map(|(_, moves)| moves.len()).sum();
+        if fixed_moves > MOST_FIXED_MOVES {
+            return Err(Untunable::TooManyFixedMoves);
         }
         document.drop_unused();
-        let places: std::collections::HashMap<String, usize> = document
+        let places: HashMap<String, usize> = document
             .definitions
             .iter()
             .enumerate()
@@ -123,9 +115,7 @@ impl Tuning {
             .into_iter()
             .partition(|name| places.contains_key(name));
         if names.len() > MOST_CONSTANTS {
-            return Err(format!(
-                "more constants than the limit of {MOST_CONSTANTS}; name some with --tune"
-            ));
+            return Err(Untunable::TooManyConstants);
         }
         let slot = |name: &String| {
             let value = document.definitions[places[name]]
@@ -133,7 +123,7 @@ impl Tuning {
                 .or_else(|| value_of(&document, name, deadline));
             value
                 .map(|value| (places[name], value))
-                .ok_or_else(|| format!("--tune: `{name}` is not a number"))
+                .ok_or_else(|| Untunable::NotANumber { name: name.clone() })
         };
         let slots: Vec<(usize, f64)> = names.iter().map(slot).collect::<Result<_, _>>()?;
         let start = Design {
@@ -160,20 +150,16 @@ impl Tuning {
         };
         let Some(mut start) = search.assess(self.start.clone()) else {
             let is_late = search.out_of_time();
-            let gap = "the strategy does not search the whole circle in double precision";
-            return self.nothing(
-                if is_late { Deadline::REASON } else { gap }.into(),
-                &[],
-                is_late,
-            );
+            let reason = if is_late {
+                NoGain::OutOfTime
+            } else {
+                NoGain::GapInDoubles
+            };
+            return self.no_gain(reason, &[], is_late);
         };
-        let ties = search.hold_ties(&mut start);
+        let held = search.hold_immovable(&mut start);
         if search.tuned.is_empty() && start.design.stretches.is_empty() {
-            return self.nothing(
-                "no constant and no path is free to change".into(),
-                &ties,
-                false,
-            );
+            return self.no_gain(NoGain::NothingIsFree, &held, false);
         }
         let mut ran_out_of_time = false;
         let mut result: Option<Candidate> = None;
@@ -182,7 +168,7 @@ impl Tuning {
             let mut round = search.clone();
             if let Some(last) = &result {
                 start = last.clone();
-                round.hold_ties(&mut start);
+                round.hold_immovable(&mut start);
             }
             let best = round.refine(start.clone(), tolerance);
             ran_out_of_time = round.out_of_time();
@@ -203,29 +189,26 @@ impl Tuning {
             }
         }
         let Some(Candidate { design, .. }) = result else {
-            let reason = format!(
-                "nothing nearby was found that is better by more than the tolerance of {tolerance:e}"
-            );
-            return self.nothing(reason, &ties, ran_out_of_time);
+            return self.no_gain(NoGain::BelowTolerance(tolerance), &held, ran_out_of_time);
         };
         let mut document = self.template.filled(&design.constants);
         paths::put_back(&mut document, &design.stretches);
         ProposedStrategy {
             document: Ok(document),
-            constants: self.fates(&design.constants, &ties),
+            constants: self.states(&design.constants, &held),
             corners: design.corners(),
             ran_out_of_time,
         }
     }
 
-    fn nothing(
+    fn no_gain(
         &self,
-        reason: String,
-        ties: &[(usize, Tie)],
+        reason: NoGain,
+        held: &[(usize, HoldReason)],
         ran_out_of_time: bool,
     ) -> ProposedStrategy {
-        let mut constants = self.fates(&self.start.constants, ties);
-        constants.retain(|constant| matches!(constant.fate, Fate::Held(_)));
+        let mut constants = self.states(&self.start.constants, held);
+        constants.retain(|constant| matches!(constant.state, ConstantState::Held(_)));
         ProposedStrategy {
             document: Err(reason),
             constants,
@@ -234,28 +217,31 @@ impl Tuning {
         }
     }
 
-    fn fates(&self, values: &[f64], ties: &[(usize, Tie)]) -> Vec<TunedConstant> {
-        let fate = |index: usize| match ties.iter().find(|tie| tie.0 == index) {
-            Some(&(_, tie)) if values[index] == self.start.constants[index] => Fate::Held(tie),
-            _ => Fate::Tuned {
+    fn states(&self, values: &[f64], held: &[(usize, HoldReason)]) -> Vec<TunedConstant> {
+        let state = |index: usize| match held.iter().find(|(other, _)| *other == index) {
+            Some(&(_, reason)) if values[index] == self.start.constants[index] => {
+                ConstantState::Held(reason)
+            }
+            _ => ConstantState::Tuned {
                 from: self.start.constants[index],
                 to: values[index],
             },
         };
-        let fates = (0..values.len())
-            .map(fate)
-            .chain(self.unused.iter().map(|_| Fate::Dropped));
+        let states = (0..values.len())
+            .map(state)
+            .chain(self.unused.iter().map(|_| ConstantState::Dropped));
         self.names
             .iter()
             .chain(&self.unused)
             .cloned()
-            .zip(fates)
-            .map(|(name, fate)| TunedConstant { name, fate })
+            .zip(states)
+            .map(|(name, state)| TunedConstant { name, state })
             .collect()
     }
 }
 
-/// Just under the shortest decimal that lies between a quarter of `room` and all of it above `cost`.
+/// Just under the shortest decimal that lies between a quarter of `room` and all of it above
+/// `cost`.
 fn round_target(cost: f64, room: f64) -> f64 {
     let decimal = |places| ((cost + room) * 10f64.powi(places)).floor() / 10f64.powi(places);
     let target = (0..15)

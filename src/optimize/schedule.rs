@@ -12,7 +12,8 @@ use std::time::{Duration, Instant};
 pub(super) struct Schedule {
     began: Instant,
     limit: Duration,
-    /// How long one run of the kernel takes. It must be given twice that, as the prover may use only half.
+    /// How long one run of the kernel takes. It must be given twice that, as the prover may use
+    /// only half.
     one_check: Duration,
 }
 

@@ -1,4 +1,5 @@
-//! A claim file as a family of strategies: new constants are written into its text, which is read again.
+//! A claim file as a family of strategies: new constants are written into its text, which is read
+//! again.
 
 use super::document::EditableFile;
 use super::float::strategy::{Family, FloatMove, Routes};

@@ -1,14 +1,14 @@
 //! The worst-case cost, and the exits that stand for all others in a step.
 
-use super::TIE;
+use super::EPSILON;
 use super::design::Design;
 use super::dual::{Dual, DualPoint};
 use super::strategy::Family;
 use super::timeline::{DualLeg, Timeline, distance};
-use super::visits::{Seam, first_visits, overlaps, sweeps};
+use super::visits::{ClosedGap, first_visits, overlaps, sweeps};
 
 /// Local maxima closer together in time than this may be taken for one.
-const SCAN: f64 = 0.15;
+const SCAN_STEP: f64 = 0.15;
 
 /// A span of time in which a finder sees new points, and it and one leaver each keep to a leg.
 pub(super) struct FloatPhase<'a> {
@@ -24,16 +24,17 @@ pub(super) struct FloatPhase<'a> {
 /// Names a phase in all designs with the same hops: a sweep, a leaver and one of its legs.
 type PhaseId = [usize; 3];
 
-/// An exit that an earlier step overlooked: the one found `share` of the way through a phase.
-pub(super) struct Lesson {
+/// A local maximum of the cost that an earlier step overlooked: the exit found `share` of the way
+/// through a phase.
+pub(super) struct MissedPeak {
     phase: PhaseId,
     share: f64,
 }
 
-/// An exit that costs `time + |dash|`.
+/// An exit that costs `time + |way|`, where `way` leads from the leaver to the exit.
 pub(super) struct FloatExit {
     pub time: Dual,
-    pub dash: DualPoint,
+    pub way: DualPoint,
 }
 
 /// The worst-case cost, or `None` if the design is not a strategy that searches the whole circle.
@@ -45,40 +46,40 @@ pub(super) fn cost(family: &dyn Family, design: &Design) -> Option<f64> {
     worst.is_finite().then_some(worst)
 }
 
-/// The local maxima of the cost that pass `level`.
-pub(super) fn lessons(family: &dyn Family, design: &Design, level: f64) -> Vec<Lesson> {
+/// The local maxima of the cost that exceed `level`.
+pub(super) fn missed_peaks(family: &dyn Family, design: &Design, level: f64) -> Vec<MissedPeak> {
     let Some(timeline) = Timeline::plain(family, design) else {
         return Vec::new();
     };
-    let mut lessons = Vec::new();
+    let mut missed_peaks = Vec::new();
     for phase in phases(&timeline, family.leavers()) {
         let peaks = phase.peaks().into_iter();
         let high = peaks.filter(|&share| phase.cost_at(share).0 > level);
-        lessons.extend(high.map(|share| Lesson {
+        missed_peaks.extend(high.map(|share| MissedPeak {
             phase: phase.id,
             share,
         }));
     }
-    lessons
+    missed_peaks
 }
 
 /// The overlaps that keep a robot from finding an exit that would cost more than `level`.
 /// The cost jumps where one of them ends.
-pub(super) fn costly_seams(timeline: &Timeline, leavers: &[usize], level: f64) -> Vec<Dual> {
+pub(super) fn costly_closed_gaps(timeline: &Timeline, leavers: &[usize], level: f64) -> Vec<Dual> {
     let sweeps = sweeps(timeline);
     let mut overlaps = Vec::new();
     for (index, sweep) in sweeps.iter().enumerate() {
-        let is_costly = |&Seam { time, .. }: &Seam| {
-            let dash =
+        let is_costly = |&ClosedGap { time, .. }: &ClosedGap| {
+            let away =
                 |&leaver: &usize| distance(sweep.leg.motion(time).0, timeline.place(leaver, time));
-            leavers.iter().any(|leaver| time + dash(leaver) > level)
+            leavers.iter().any(|leaver| time + away(leaver) > level)
         };
         overlaps.extend(
             first_visits(&sweeps, index)
-                .seams
+                .closed_gaps
                 .into_iter()
                 .filter(is_costly)
-                .map(|seam| seam.overlap),
+                .map(|gap| gap.overlap),
         );
     }
     overlaps
@@ -102,7 +103,7 @@ pub(super) fn phases<'a>(timeline: &'a Timeline, leavers: &[usize]) -> Vec<Float
                 let during = (first..)
                     .zip(&legs[first..])
                     .take_while(|(_, leg)| leg.start.value < to.value)
-                    .filter(|(_, leg)| leg.duration() > TIE);
+                    .filter(|(_, leg)| leg.duration() > EPSILON);
                 phases.extend(during.enumerate().map(|(place, (number, leg))| FloatPhase {
                     id: [index, leaver, number],
                     finder: sweep.leg,
@@ -127,14 +128,14 @@ impl FloatPhase<'_> {
         let time = self.from.value + share * self.duration();
         let (exit, u) = self.finder.motion(time);
         let (leaver, v) = self.leaver.motion(time);
-        let dash = distance(exit, leaver);
+        let away = distance(exit, leaver);
         let parting = (exit[0] - leaver[0]) * (u[0] - v[0]) + (exit[1] - leaver[1]) * (u[1] - v[1]);
-        (time + dash, 1.0 + parting / dash.max(TIE))
+        (time + away, 1.0 + parting / away.max(EPSILON))
     }
 
     /// The shares of the way through at which the cost has a local maximum.
     fn peaks(&self) -> Vec<f64> {
-        let parts = (self.duration() / SCAN).ceil().max(2.0);
+        let parts = (self.duration() / SCAN_STEP).ceil().max(2.0);
         let rising = |share: f64| self.cost_at(share).1 > 0.0;
         let mut peaks = Vec::new();
         let mut was_rising = rising(0.0);
@@ -158,18 +159,23 @@ impl FloatPhase<'_> {
         shares.map(|s| self.cost_at(s).0).fold(0.0, f64::max)
     }
 
-    /// A grid that includes the ends, the local maxima and the lessons, where they cost over `floor`.
-    pub fn exits(&self, lessons: &[Lesson], floor: f64) -> impl Iterator<Item = FloatExit> {
-        let parts = (self.duration() / SCAN).ceil().max(1.0);
+    /// A grid that includes the ends, the local maxima and the missed peaks, where they cost over
+    /// `floor`.
+    pub fn exits(
+        &self,
+        missed_peaks: &[MissedPeak],
+        floor: f64,
+    ) -> impl Iterator<Item = FloatExit> {
+        let parts = (self.duration() / SCAN_STEP).ceil().max(1.0);
         let grid = (u32::from(self.continues)..=parts as u32).map(move |i| f64::from(i) / parts);
-        let learnt = lessons.iter().filter(|lesson| lesson.phase == self.id);
+        let missed = missed_peaks.iter().filter(|peak| peak.phase == self.id);
         grid.chain(self.peaks())
-            .chain(learnt.map(|lesson| lesson.share))
+            .chain(missed.map(|peak| peak.share))
             .filter(move |&share| self.cost_at(share).0 > floor)
             .map(|share| {
                 let time = self.from.towards(&self.to, share);
-                let dash = &self.finder.position(&time) - &self.leaver.position(&time);
-                FloatExit { time, dash }
+                let way = &self.finder.position(&time) - &self.leaver.position(&time);
+                FloatExit { time, way }
             })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::cost::{cost, lessons, search_time};
+use super::cost::{cost, missed_peaks, search_time};
 use super::design::{Design, Hop, Target};
 use super::step::step;
 use super::strategy::Family;
@@ -53,18 +53,19 @@ impl Descent<'_> {
         let accuracy = (gain * 0.1).clamp(1e-10, 1e-4);
         let mut best = start;
         let mut damping = 0.3;
-        let mut learnt = Vec::new();
+        let mut missed = Vec::new();
         for _ in 0..MAX_STEPS {
             if self.out_of_time() {
                 break;
             }
-            let Some(step) = step(self, &best.design, best.cost, &learnt, damping, accuracy) else {
+            let Some(step) = step(self, &best.design, best.cost, &missed, damping, accuracy) else {
                 break;
             };
             let promised = best.cost - step.predicted;
-            let overlooked = lessons(self.family, &step.design, step.predicted + promised / 4.0);
+            let overlooked =
+                missed_peaks(self.family, &step.design, step.predicted + promised / 4.0);
             let retreat = if overlooked.is_empty() { 5.0 } else { 2.0 };
-            learnt.extend(overlooked);
+            missed.extend(overlooked);
             let next = self.assess(step.design);
             let gained = next.as_ref().map_or(-1.0, |next| best.cost - next.cost);
             if let Some(next) = next.filter(|_| gained > 0.0) {

@@ -7,12 +7,12 @@ use super::strategy::FloatPoint;
 pub(crate) struct Design {
     pub constants: Vec<f64>,
     /// In order of robot, then of time.
-    pub stretches: Vec<Polyline>,
+    pub stretches: Vec<FreeStretch>,
 }
 
 /// A polyline that a leaver walks before, between or after its arcs.
 #[derive(Clone, Debug)]
-pub(crate) struct Polyline {
+pub(crate) struct FreeStretch {
     pub robot: usize,
     /// The `go` to an arc's start that it replaces. Without one it follows the robot's last move.
     pub closing_go: Option<usize>,

@@ -1,7 +1,7 @@
 //! Numbers that carry a sparse gradient.
 //!
-//! The search differentiates its geometry in doubles, by hundreds of variables at once. The kernel's
-//! derivatives are exact terms in one variable, which would be far too slow for that.
+//! The search differentiates its geometry in doubles, by hundreds of variables at once. The
+//! kernel's derivatives are exact terms in one variable, which would be far too slow for that.
 
 use std::ops::{Add, Mul, Sub};
 

@@ -4,7 +4,7 @@ use super::structure::{Structure, TourArc};
 use fastrand::Rng;
 
 /// An arc shorter than this has been given up by the descent.
-const SLIVER: f64 = 2e-4;
+const SHORTEST_ARC: f64 = 2e-4;
 
 /// A structure, and the length of each arc.
 #[derive(Clone, Debug)]
@@ -121,7 +121,7 @@ impl Division {
         }
     }
 
-    /// Drops slivers, joins arcs that one robot searches in a row, and takes the canonical form.
+    /// Drops tiny arcs, joins arcs that one robot searches in a row, and takes the canonical form.
     pub(super) fn tidied(mut self) -> Self {
         while self.lengths.len() > 2 {
             let arcs = self.lengths.len();
@@ -131,7 +131,7 @@ impl Division {
             match self
                 .lengths
                 .iter()
-                .position(|&length| length < SLIVER)
+                .position(|&length| length < SHORTEST_ARC)
                 .or(joined)
             {
                 Some(arc) => self.dissolve(arc),

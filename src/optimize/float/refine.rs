@@ -6,7 +6,8 @@ use super::descent::{Candidate, Descent};
 const COARSE_GRIDS: [f64; 3] = [0.4, 0.2, 0.1];
 const COARSE_GAIN: f64 = 1e-5;
 
-/// A descent can stall at a kink that a new grid removes, so the coarse grids are gone through again.
+/// A descent can stall at a kink that a new grid removes, so the coarse grids are gone through
+/// again.
 const MAX_COARSE_ROUNDS: usize = 20;
 
 /// A given path with more corners than this is only a first guess for the grids.

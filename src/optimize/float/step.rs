@@ -1,7 +1,7 @@
 //! One step of the descent: linearise the design, and solve a cone programme.
 
 use super::cone::Programme;
-use super::cost::{Lesson, costly_seams, phases};
+use super::cost::{MissedPeak, costly_closed_gaps, phases};
 use super::descent::Descent;
 use super::design::{Design, Target};
 use super::dual::Dual;
@@ -16,7 +16,7 @@ pub(super) const CLEARANCE: f64 = 1e-6;
 const NOISE: f64 = 1e-7;
 
 /// One step lowers the cost by at most this share, so it can leave out the exits that cost less.
-const REACH: f64 = 0.18;
+const LARGEST_GAIN: f64 = 0.18;
 
 pub(super) struct Step {
     pub design: Design,
@@ -44,7 +44,7 @@ pub(super) fn step(
     search: &Descent,
     design: &Design,
     cost: f64,
-    lessons: &[Lesson],
+    missed_peaks: &[MissedPeak],
     damping: f64,
     accuracy: f64,
 ) -> Option<Step> {
@@ -55,7 +55,7 @@ pub(super) fn step(
     for clearance in clearances(&timeline)? {
         programme.nonnegative(&(clearance + -CLEARANCE));
     }
-    for overlap in movable(costly_seams(&timeline, search.family.leavers(), cost)) {
+    for overlap in movable(costly_closed_gaps(&timeline, search.family.leavers(), cost)) {
         let kept = overlap.value.min(CLEARANCE);
         programme.nonnegative(&(overlap + -kept));
     }
@@ -70,11 +70,11 @@ pub(super) fn step(
         }
     }
     for phase in phases(&timeline, search.family.leavers()) {
-        for exit in phase.exits(lessons, cost * (1.0 - REACH)) {
-            programme.within(&exit.dash, &(&bound - &exit.time));
+        for exit in phase.exits(missed_peaks, cost * (1.0 - LARGEST_GAIN)) {
+            programme.within(&exit.way, &(&bound - &exit.time));
         }
     }
-    programme.nonnegative(&(Dual::variable(objective, cost * REACH)));
+    programme.nonnegative(&(Dual::variable(objective, cost * LARGEST_GAIN)));
 
     // The corners together are damped as much as one constant.
     let share = (design.corners().max(1) as f64).recip();

@@ -44,7 +44,7 @@ pub(crate) trait Family {
 }
 
 /// The step of the central differences.
-pub(super) const NUDGE: f64 = 1e-5;
+pub(super) const DIFFERENCE_STEP: f64 = 1e-5;
 
 /// The moves at `constants`, in which variable `i` is the constant numbered `tuned[i]`.
 pub(super) fn differentiate(
@@ -64,7 +64,12 @@ pub(super) fn differentiate(
     };
     let sides: Vec<_> = tuned
         .iter()
-        .map(|&index| (nudged(index, NUDGE), nudged(index, -NUDGE)))
+        .map(|&index| {
+            (
+                nudged(index, DIFFERENCE_STEP),
+                nudged(index, -DIFFERENCE_STEP),
+            )
+        })
         .collect();
     let dual = |robot: usize, step: usize, slot: usize| {
         let read = |routes: &Routes| routes[robot][step].numbers()[slot];

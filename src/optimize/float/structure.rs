@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::design::{Design, Hop, Polyline, Target};
+use super::design::{Design, FreeStretch, Hop, Target};
 use super::strategy::{Family, FloatMove, Routes};
 
 /// One arc in a robot's tour.
@@ -66,12 +66,12 @@ impl Structure {
                 *end += length * scale;
                 Some(*end)
             });
-        let chord = |visit| Polyline {
+        let chord = |visit| FreeStretch {
             robot: 0,
             closing_go: Some(2 * visit),
             hops: vec![Hop::at_full_speed(Target::NextArc)],
         };
-        let last = Polyline {
+        let last = FreeStretch {
             robot: 0,
             closing_go: None,
             hops: Vec::new(),
@@ -164,7 +164,7 @@ impl Structure {
     }
 }
 
-/// Tours apart by `|`, the queen's first: `0+ 1- | 2-` is Search1.
+/// Tours separated by `|`, the queen's first: `0+ 1- | 2-` is Search1.
 impl std::fmt::Display for Structure {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         let visit = |v: &TourArc| format!("{}{}", v.arc, if v.clockwise { '-' } else { '+' });

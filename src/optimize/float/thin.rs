@@ -1,6 +1,7 @@
-//! From a local minimum to a strategy nearly as good that has few corners, unit speed and short decimals.
+//! From a local minimum to a strategy nearly as good that has few corners, unit speed and short
+//! decimals.
 
-use super::TIE;
+use super::EPSILON;
 use super::descent::{Candidate, Descent, halves};
 use super::design::{Design, Hop, Target};
 use super::timeline::{DualLeg, Timeline, distance};
@@ -11,11 +12,12 @@ const MAX_HALVINGS: u32 = 4;
 /// Doubles say nothing useful past this many decimals.
 const MAX_DECIMALS: i32 = 12;
 
-/// What is tried once time has run out.
+/// The number of decimals that is tried once time has run out.
 const HURRIED_DECIMALS: i32 = 9;
 
 impl Descent<'_> {
-    /// A design near `best` that claim files can state, at a cost of `limit` or less if it can be had.
+    /// A design near `best` that claim files can state, at a cost of `limit` or less if it can be
+    /// had.
     pub fn simplify(&self, best: Candidate, limit: f64) -> Candidate {
         let room = limit - best.cost;
         let gain = room / 100.0;
@@ -114,7 +116,7 @@ impl Descent<'_> {
         let limit = best.cost + allowance;
         for (stretch, hop) in hops_backwards(&best.design) {
             let limit = limit.max(best.cost + allowance / 10.0);
-            best = self.hurry(best, stretch, hop, limit, MAX_HALVINGS);
+            best = self.speed_up(best, stretch, hop, limit, MAX_HALVINGS);
         }
         // Slow hops are left only if time ran out. Each then ends in a wait.
         let Some(timeline) = Timeline::plain(self.family, &best.design) else {
@@ -128,13 +130,15 @@ impl Descent<'_> {
                 .zip(timeline.stretch(&best.design, index));
             let split = hops.flat_map(|(hop, leg)| [Hop::at_full_speed(hop.to), spare_time(leg)]);
             stretch.hops = split
-                .filter(|hop| hop.to != Target::Here || hop.duration > TIE)
+                .filter(|hop| hop.to != Target::Here || hop.duration > EPSILON)
                 .collect();
         }
         self.assess(design).unwrap_or(best)
     }
 
-    fn hurry(
+    /// Replaces a slow hop by a move at full speed and perhaps a wait. If that costs more than
+    /// `limit`, it halves the hop and tries each half, at most `depth` times over.
+    fn speed_up(
         &self,
         best: Candidate,
         stretch: usize,
@@ -168,8 +172,8 @@ impl Descent<'_> {
         }
         match with(&halves(&slow, leg)).filter(|_| depth > 0) {
             Some(halved) => {
-                let second_done = self.hurry(halved, stretch, hop + 1, limit, depth - 1);
-                self.hurry(second_done, stretch, hop, limit, depth - 1)
+                let second_done = self.speed_up(halved, stretch, hop + 1, limit, depth - 1);
+                self.speed_up(second_done, stretch, hop, limit, depth - 1)
             }
             None => ways
                 .into_iter()

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::TIE;
-use super::design::{Design, Polyline, Target};
+use super::EPSILON;
+use super::design::{Design, FreeStretch, Target};
 use super::dual::{Dual, DualPoint};
 use super::strategy::{Family, FloatMove, FloatPoint, differentiate};
 
@@ -38,7 +38,7 @@ impl DualLeg {
         match &self.shape {
             DualShape::Line { from, to } => {
                 let (from, to) = (from.value(), to.value());
-                let velocity = [0, 1].map(|i| (to[i] - from[i]) / self.duration().max(TIE));
+                let velocity = [0, 1].map(|i| (to[i] - from[i]) / self.duration().max(EPSILON));
                 ([0, 1].map(|i| from[i] + elapsed * velocity[i]), velocity)
             }
             DualShape::Arc { angle, turn } => {
@@ -81,7 +81,8 @@ pub(super) struct Timeline {
     /// The lengths of arcs and waits, which must not become negative.
     pub lengths: Vec<Dual>,
     /// The lines of robots that need not leave, each with a variable for its length. Such a robot
-    /// gains nothing by dawdling, so a cone can bound the length, which has no gradient at zero.
+    /// gains nothing by going slowly, so a cone can bound the length, which has no gradient at
+    /// zero.
     pub chords: Vec<(DualPoint, Dual)>,
     pub variables: Vec<StepVariable>,
     differentiated: bool,
@@ -158,10 +159,10 @@ impl Timeline {
 
     fn length<'a>(&mut self, length: &'a Dual) -> Option<&'a Dual> {
         self.lengths.push(length.clone());
-        (length.value >= -TIE).then_some(length)
+        (length.value >= -EPSILON).then_some(length)
     }
 
-    fn hop_along(&mut self, walker: &mut Walker, stretch: &Polyline, moves: &[FloatMove<Dual>]) {
+    fn hop_along(&mut self, walker: &mut Walker, stretch: &FreeStretch, moves: &[FloatMove<Dual>]) {
         let first = walker.legs.len();
         for hop in &stretch.hops {
             let to = match (hop.to, stretch.closing_go.map(|index| &moves[index])) {
@@ -229,7 +230,7 @@ impl Walker {
     }
 
     fn arc(&mut self, turn: f64, length: &Dual) -> Option<()> {
-        let on_circle = (self.here.norm().value - 1.0).abs() <= TIE;
+        let on_circle = (self.here.norm().value - 1.0).abs() <= EPSILON;
         let angle = on_circle.then(|| self.here.angle())?;
         self.here = DualPoint::on_circle(&(&angle + &(length * turn)));
         self.push(DualShape::Arc { angle, turn }, &self.now + length);

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::TIE;
+use super::EPSILON;
 use super::dual::Dual;
 use super::timeline::{DualLeg, DualShape, Timeline};
 
@@ -17,13 +17,13 @@ pub(super) struct FloatSweep<'a> {
 pub(super) fn sweeps(timeline: &Timeline) -> Vec<FloatSweep<'_>> {
     let mut sweeps = Vec::new();
     for legs in &timeline.legs {
-        for leg in legs.iter().filter(|leg| leg.duration() > TIE) {
+        for leg in legs.iter().filter(|leg| leg.duration() > EPSILON) {
             if let DualShape::Arc { angle, turn } = &leg.shape {
                 sweeps.push(FloatSweep {
                     leg,
                     angle,
                     turn: *turn,
-                    length: (&leg.end - &leg.start).min(Dual::constant(TAU + TIE)),
+                    length: (&leg.end - &leg.start).min(Dual::constant(TAU + EPSILON)),
                 });
             }
         }
@@ -46,7 +46,7 @@ impl FloatSweep<'_> {
             // At distance s along this arc, `other` has gone `along + s` or `along - s`.
             let along = &(offset.clone() + TAU * f64::from(turns)) * other.turn;
             let (from, to) = if self.turn == other.turn {
-                let margin = if wins_ties { -TIE } else { TIE };
+                let margin = if wins_ties { -EPSILON } else { EPSILON };
                 if lead.value - along.value < margin {
                     continue;
                 }
@@ -55,7 +55,7 @@ impl FloatSweep<'_> {
                 let meeting = &(&along - &lead) * 0.5;
                 ((&along - &other.length).max(meeting), along)
             };
-            if to.value.min(self.length.value) - from.value.max(0.0) > TIE {
+            if to.value.min(self.length.value) - from.value.max(0.0) > EPSILON {
                 ranges.push((from, to));
             }
         }
@@ -63,8 +63,9 @@ impl FloatSweep<'_> {
     }
 }
 
-/// A place at which a sweep would find new points, if `overlap` became negative.
-pub(super) struct Seam {
+/// A place on a sweep where the ranges that others have already searched meet. The sweep would find
+/// new points there if `overlap` became negative.
+pub(super) struct ClosedGap {
     pub time: f64,
     pub overlap: Dual,
 }
@@ -73,7 +74,7 @@ pub(super) struct Seam {
 pub(super) struct FirstVisits {
     /// The spans of time in which the sweep passes points that nobody has seen.
     pub spans: Vec<(Dual, Dual)>,
-    pub seams: Vec<Seam>,
+    pub closed_gaps: Vec<ClosedGap>,
 }
 
 /// What sweep number `index` is the first to see.
@@ -88,13 +89,13 @@ pub(super) fn first_visits(sweeps: &[FloatSweep], index: usize) -> FirstVisits {
     let mut visits = FirstVisits::default();
     let mut reached = Dual::default();
     for (from, to) in seen {
-        if from.value - reached.value > TIE {
+        if from.value - reached.value > EPSILON {
             visits
                 .spans
                 .push((&sweep.leg.start + &reached, &sweep.leg.start + &from));
         } else if to.value > reached.value {
             let time = sweep.leg.start.value + reached.value.min(sweep.length.value);
-            visits.seams.push(Seam {
+            visits.closed_gaps.push(ClosedGap {
                 time,
                 overlap: &reached - &from,
             });
@@ -110,12 +111,13 @@ pub(super) fn overlaps(sweeps: &[FloatSweep]) -> Option<Vec<Dual>> {
     // The arc that carries on farthest from the counter-clockwise end of arc `index`.
     let successor = |index: usize| {
         let high = &lows[index] + &sweeps[index].length;
-        let overlap = |next: usize| (high.value - lows[next].value + TIE).rem_euclid(TAU) - TIE;
+        let overlap =
+            |next: usize| (high.value - lows[next].value + EPSILON).rem_euclid(TAU) - EPSILON;
         let reach = |next: usize| sweeps[next].length.value - overlap(next);
         let next = (0..sweeps.len()).max_by(|&a, &b| reach(a).total_cmp(&reach(b)))?;
         let value = overlap(next);
         let slopes = (&high - &lows[next]).slopes;
-        (reach(next) > TIE).then_some((next, Dual { value, slopes }))
+        (reach(next) > EPSILON).then_some((next, Dual { value, slopes }))
     };
     let mut chain: Vec<(usize, Dual)> = Vec::new();
     let mut current = (!sweeps.is_empty()).then_some(0)?;

@@ -1,18 +1,19 @@
-//! Constants that cannot move.
+//! Finds the constants that cannot move, and holds them fixed.
 
 use super::cone::Programme;
 use super::descent::{Candidate, Descent};
 use super::dual::Dual;
 use super::step::{CLEARANCE, clearances};
-use super::strategy::NUDGE;
+use super::strategy::DIFFERENCE_STEP;
 use super::timeline::Timeline;
 use std::collections::BTreeSet;
 
 /// Enough to give an arc of length zero a place in the ring that covers the circle.
-const SHOVE: f64 = 1e-3;
+const OPENING_SHIFT: f64 = 1e-3;
 
+/// Why a constant keeps its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Tie {
+pub(crate) enum HoldReason {
     /// No move depends on it.
     Idle,
     /// Any change makes a move impossible.
@@ -23,47 +24,52 @@ pub(crate) enum Tie {
 
 impl Descent<'_> {
     /// Stops tuning the constants that cannot move, and lists them. May shift `start` a little.
-    pub fn hold_ties(&mut self, start: &mut Candidate) -> Vec<(usize, Tie)> {
+    pub fn hold_immovable(&mut self, start: &mut Candidate) -> Vec<(usize, HoldReason)> {
         let constants = &start.design.constants;
         let centre = self.family.routes(constants);
-        let mut ties = Vec::new();
+        let mut held = Vec::new();
         for &index in self.tuned.iter().take_while(|_| !self.out_of_time()) {
-            let sides = [NUDGE, -NUDGE].map(|by| {
+            let sides = [DIFFERENCE_STEP, -DIFFERENCE_STEP].map(|by| {
                 let mut moved = constants.clone();
                 moved[index] += by;
                 self.family.routes(&moved)
             });
             if sides.iter().all(Option::is_none) {
-                ties.push((index, Tie::Moves));
+                held.push((index, HoldReason::Moves));
             } else if sides
                 .iter()
                 .flatten()
                 .all(|side| Some(side) == centre.as_ref())
             {
-                ties.push((index, Tie::Idle));
+                held.push((index, HoldReason::Idle));
             }
         }
         self.tuned
-            .retain(|index| ties.iter().all(|tie| tie.0 != *index));
+            .retain(|index| held.iter().all(|(other, _)| other != index));
         for index in self.pinned(start) {
-            let shoved = [SHOVE, -SHOVE].into_iter().find_map(|by| {
+            let shifted = [OPENING_SHIFT, -OPENING_SHIFT].into_iter().find_map(|by| {
                 let mut design = start.design.clone();
                 design.constants[index] += by;
                 self.assess(design)
             });
-            *start = shoved.unwrap_or_else(|| start.clone());
+            *start = shifted.unwrap_or_else(|| start.clone());
         }
         loop {
             let pinned = self.pinned(start);
             if pinned.is_empty() {
-                return ties;
+                return held;
             }
             self.tuned.retain(|index| !pinned.contains(index));
-            ties.extend(pinned.into_iter().map(|index| (index, Tie::Coverage)));
+            held.extend(
+                pinned
+                    .into_iter()
+                    .map(|index| (index, HoldReason::Coverage)),
+            );
         }
     }
 
-    /// The constants in each overlap or length that is zero, and cannot grow without a gap elsewhere.
+    /// The constants in each overlap or length that is zero, and cannot grow without a gap
+    /// elsewhere.
     fn pinned(&self, start: &Candidate) -> BTreeSet<usize> {
         let timeline = Timeline::linearised(self.family, &start.design, &self.tuned);
         let all = timeline.as_ref().and_then(clearances).unwrap_or_default();

@@ -9,14 +9,15 @@ use rayon::prelude::*;
 use std::f64::consts::TAU;
 use std::time::Instant;
 
-/// Descents between two updates of the leaders. Being fixed, it gives one result on any number of threads.
+/// Descents between two updates of the shortlist. It is fixed, so that the result is the same on
+/// any number of threads.
 const BATCH: usize = 64;
-const MOST_LEADERS: usize = 150;
+const SHORTLIST_LENGTH: usize = 150;
 /// Edits may lead to so many arcs, or to so many more than there are servants.
 const MOST_MUTATED_ARCS: usize = 10;
 const MOST_SPARE_ARCS: usize = 5;
 
-/// Each stage's time between corners, the gain at which it stops, and how far behind the leader
+/// Each stage's time between corners, the gain at which it stops, and how far behind the best
 /// a division may be to enter it.
 const STAGES: [(f64, f64, f64); 3] = [
     (0.5, 3e-3, f64::INFINITY),
@@ -27,7 +28,7 @@ const STAGES: [(f64, f64, f64); 3] = [
 /// The last stage overestimates a cost by up to about this much, so an extra arc must gain more.
 const PRICE_OF_AN_ARC: f64 = 3e-5;
 
-pub(crate) struct SurveyPlan {
+pub(crate) struct ExplorationPlan {
     pub servants: usize,
     /// Every structure with up to this many arcs is tried.
     pub arcs: usize,
@@ -36,24 +37,25 @@ pub(crate) struct SurveyPlan {
     pub seed: u64,
 }
 
+/// Where a descent ended.
 #[derive(Clone, Debug)]
-pub(crate) struct Leader {
+pub(crate) struct CostedDivision {
     pub division: Division,
     /// In doubles, on a coarse grid.
     pub cost: f64,
 }
 
 #[derive(Default)]
-pub(crate) struct Survey {
+pub(crate) struct Exploration {
     /// The best first, and no two alike in structure or nearly so in cost.
-    pub leaders: Vec<Leader>,
+    pub shortlist: Vec<CostedDivision>,
     pub structures: usize,
     pub descents: usize,
     pub is_complete: bool,
 }
 
-impl SurveyPlan {
-    pub fn run(&self, deadline: Option<Instant>, progress: &ProgressBar) -> Survey {
+impl ExplorationPlan {
+    pub fn run(&self, deadline: Option<Instant>, progress: &ProgressBar) -> Exploration {
         let mut random = Rng::with_seed(self.seed);
         let structures: Vec<_> = (2..=self.arcs)
             .flat_map(|arcs| Structure::all(self.servants, arcs))
@@ -61,31 +63,31 @@ impl SurveyPlan {
         let starts = structures.len() * self.starts;
         let total = starts + self.mutations;
         progress.set_length(total as u64);
-        let mut survey = Survey {
+        let mut exploration = Exploration {
             structures: structures.len(),
-            ..Survey::default()
+            ..Exploration::default()
         };
         let is_in_time = || deadline.is_none_or(|end| Instant::now() < end);
-        while survey.descents < total && is_in_time() {
-            let first = survey.descents;
+        while exploration.descents < total && is_in_time() {
+            let first = exploration.descents;
             let end = (first + BATCH).min(if first < starts { starts } else { total });
             let next = |index: usize| match index < starts {
                 true => Some(random_division(
                     &structures[index % structures.len()],
                     &mut random,
                 )),
-                false => survey.offspring(&mut random),
+                false => exploration.mutated(&mut random),
             };
             let divisions: Vec<Division> = (first..end).filter_map(next).collect();
-            let record = survey
-                .leaders
+            let record = exploration
+                .shortlist
                 .first()
-                .map_or(f64::INFINITY, |leader| leader.cost);
+                .map_or(f64::INFINITY, |first| first.cost);
             let begun = divisions.into_par_iter().filter(|_| is_in_time());
-            let results: Vec<Option<Leader>> = begun
+            let results: Vec<Option<CostedDivision>> = begun
                 .map(|division| descend(division, record, deadline))
                 .collect();
-            survey.descents = if is_in_time() {
+            exploration.descents = if is_in_time() {
                 end
             } else {
                 first + results.len()
@@ -93,12 +95,12 @@ impl SurveyPlan {
             results
                 .into_iter()
                 .flatten()
-                .for_each(|result| survey.admit(result));
-            progress.set_position(survey.descents as u64);
+                .for_each(|result| exploration.admit(result));
+            progress.set_position(exploration.descents as u64);
         }
-        Survey {
-            is_complete: survey.descents == total && is_in_time(),
-            ..survey
+        Exploration {
+            is_complete: exploration.descents == total && is_in_time(),
+            ..exploration
         }
     }
 }
@@ -122,7 +124,7 @@ fn descend(
     Division { structure, lengths }: Division,
     record: f64,
     deadline: Option<Instant>,
-) -> Option<Leader> {
+) -> Option<CostedDivision> {
     let search = Descent {
         family: &structure,
         tuned: (0..lengths.len() - 1).collect(),
@@ -136,23 +138,23 @@ fn descend(
     }
     let cuts = [&[0.0], &best.design.constants[..], &[TAU]].concat();
     let lengths = cuts.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    Some(Leader {
+    Some(CostedDivision {
         division: Division { structure, lengths }.tidied(),
         cost: best.cost,
     })
 }
 
-impl Leader {
+impl CostedDivision {
     fn score(&self) -> f64 {
         self.cost + PRICE_OF_AN_ARC * self.division.lengths.len() as f64
     }
 }
 
-impl Survey {
-    /// A leader, more likely one of the first, after one edit or a few.
-    fn offspring(&self, random: &mut Rng) -> Option<Division> {
-        let rank = (random.f64().powi(3) * self.leaders.len() as f64) as usize;
-        let mut division = self.leaders.get(rank)?.division.clone();
+impl Exploration {
+    /// A division from the shortlist, more likely one near its top, after one edit or a few.
+    fn mutated(&self, random: &mut Rng) -> Option<Division> {
+        let rank = (random.f64().powi(3) * self.shortlist.len() as f64) as usize;
+        let mut division = self.shortlist.get(rank)?.division.clone();
         division.mutate(random);
         while random.bool() && division.lengths.len() + 2 <= most_arcs(&division) {
             division.mutate(random);
@@ -161,24 +163,24 @@ impl Survey {
     }
 
     /// Near copies of one strategy would crowd out all others, so they compete for one place.
-    fn admit(&mut self, new: Leader) {
-        let record = self.leaders.first().map_or(new.cost, |leader| leader.cost);
+    fn admit(&mut self, new: CostedDivision) {
+        let record = self.shortlist.first().map_or(new.cost, |first| first.cost);
         let niche = PRICE_OF_AN_ARC + 0.02 * (new.cost - record).max(0.0);
-        let is_rival = |old: &Leader| {
+        let is_rival = |old: &CostedDivision| {
             old.division.structure == new.division.structure || (old.cost - new.cost).abs() < niche
         };
         let is_beaten = self
-            .leaders
+            .shortlist
             .iter()
             .any(|old| is_rival(old) && old.score() <= new.score());
         if is_beaten || new.division.lengths.len() > most_arcs(&new.division) {
             return;
         }
-        self.leaders.retain(|old| !is_rival(old));
+        self.shortlist.retain(|old| !is_rival(old));
         let rank = self
-            .leaders
+            .shortlist
             .partition_point(|old| old.score() < new.score());
-        self.leaders.insert(rank, new);
-        self.leaders.truncate(MOST_LEADERS);
+        self.shortlist.insert(rank, new);
+        self.shortlist.truncate(SHORTLIST_LENGTH);
     }
 }
