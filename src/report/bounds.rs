@@ -27,11 +27,11 @@ impl Side {
     }
 }
 
-/// A bound's number, between two rationals.
+/// The number in a bound, enclosed between two rationals.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Level([Rational; 2]);
+pub(crate) struct BoundValue([Rational; 2]);
 
-impl Level {
+impl BoundValue {
     pub(super) fn exact(value: &Rational) -> Self {
         Self([value.clone(), value.clone()])
     }
@@ -90,8 +90,9 @@ impl Level {
 pub(crate) struct ClaimedBound<'a> {
     pub(crate) row: Row<'a>,
     pub(crate) side: Side,
-    pub(crate) level: Level,
-    /// The `n` of the `optimum(n)` that it bounds. A cost with several leavers is of another problem.
+    pub(crate) level: BoundValue,
+    /// The `n` of the `optimum(n)` that it bounds. A cost with several leavers is of another
+    /// problem.
     pub(crate) servants: Option<usize>,
 }
 
@@ -147,8 +148,8 @@ impl<'a> ClaimedBound<'a> {
         };
         let level = terms
             .as_rational(term)
-            .map(Level::exact)
-            .or_else(|| Level::within(&enclosure?))?;
+            .map(BoundValue::exact)
+            .or_else(|| BoundValue::within(&enclosure?))?;
         (level.to_f64().abs() <= LARGEST).then_some(Self {
             row,
             side,
@@ -194,7 +195,11 @@ impl<'a> Bounds<'a> {
     }
 
     /// A claim whose verdict shows that no strategy meets this upper bound.
-    pub(super) fn ruling_out(&self, servants: usize, level: &Level) -> Option<&ClaimedBound<'a>> {
+    pub(super) fn excluding(
+        &self,
+        servants: usize,
+        level: &BoundValue,
+    ) -> Option<&ClaimedBound<'a>> {
         let is_above = |floor: &ClaimedBound| floor.is_proved() && floor.level.0[0] > level.0[1];
         let is_unmet = |bound: &ClaimedBound| {
             bound.row.outcome.is_refuted_by_tree() && level.implies(&bound.level, Side::Upper)
@@ -214,8 +219,9 @@ impl<'a> Bounds<'a> {
         self.stated_by(row).is_some() && row.method().is_none()
     }
 
-    /// What the other claims show of a bound that its own strategy misses: a sentence, and the claim that it cites.
-    pub(crate) fn prospect(&self, row: &Row) -> Option<(String, Row<'a>)> {
+    /// What the other claims show of a bound that its own strategy misses: a sentence, and the
+    /// claim that it cites.
+    pub(crate) fn bound_by_other_claims(&self, row: &Row) -> Option<(String, Row<'a>)> {
         let bound = self.stated_by(row)?;
         let servants = bound
             .servants
@@ -223,7 +229,7 @@ impl<'a> Bounds<'a> {
         if !self.is_on_cost(row) {
             return None;
         }
-        if let Some(obstacle) = self.ruling_out(servants, &bound.level) {
+        if let Some(obstacle) = self.excluding(servants, &bound.level) {
             let least = if obstacle.side == Side::Lower {
                 "at least"
             } else {
@@ -243,19 +249,20 @@ impl<'a> Bounds<'a> {
         });
         Some(match best.level.implies(&bound.level, Side::Upper) {
             true => {
-                let witness = same
+                let other = same
                     .filter(|same| same.level.implies(&bound.level, Side::Upper))
                     .unwrap_or(best);
                 (
                     "The bound itself holds, by another strategy".into(),
-                    witness.row,
+                    other.row,
                 )
             }
             false => {
                 let text = best.text();
                 (
                     format!(
-                        "The bound is unproved, not shown impossible; the best proved here is {text}"
+                        "The bound is unproved, not shown impossible; the best proved here is \
+                         {text}"
                     ),
                     best.row,
                 )

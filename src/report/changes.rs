@@ -19,6 +19,7 @@ pub(crate) struct Change {
     pub(crate) difference: Difference,
 }
 
+/// The names of the variants are the values of the JSON field `change`.
 #[derive(Serialize)]
 #[serde(tag = "change", rename_all = "lowercase")]
 pub(crate) enum Difference {
@@ -69,7 +70,8 @@ impl fmt::Display for Difference {
     }
 }
 
-/// The changes, in the order of the baseline. A new claim is no change. `rows` are the claims of `members`.
+/// The changes, in the order of the baseline. A new claim is no change. `rows` are the claims of
+/// `members`.
 pub(crate) fn since(baseline: &Baseline, rows: &[Row], members: &[Member]) -> Vec<Change> {
     let current = Current::new(rows, members);
     let decided: HashSet<&str> = rows.iter().map(Row::file).collect();

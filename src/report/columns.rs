@@ -7,13 +7,15 @@ use std::sync::LazyLock;
 
 /// A longer cell pushes its own row along, instead of widening the column.
 const WIDEST_COLUMN: usize = 44;
-/// Cells that do not fit are wrapped beside the others if that leaves them a wide column, and else go below them.
+/// Cells that do not fit are wrapped beside the others if that leaves them a wide column, and else
+/// go below them.
 const BELOW_INDENT: usize = 6;
 const GAP: &str = "  ";
 /// No layout is of use in fewer columns.
 const NARROWEST: usize = 40;
 
-/// `COLUMNS`, or else the terminal's. Output to a pipe or a file has no width, and keeps each row on one line.
+/// `COLUMNS`, or else the terminal's. Output to a pipe or a file has no width, and keeps each row
+/// on one line.
 static WIDTH: LazyLock<usize> = LazyLock::new(|| {
     let asked = std::env::var("COLUMNS")
         .ok()

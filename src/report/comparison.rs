@@ -1,7 +1,8 @@
-//! The bounds for each number of servants side by side: as claimed, as printed elsewhere, and as proved.
+//! The bounds for each number of servants side by side: as claimed, as printed elsewhere, and as
+//! proved.
 
 use super::Row;
-use super::bounds::{Bounds, ClaimedBound, Level, Side};
+use super::bounds::{BoundValue, Bounds, ClaimedBound, Side};
 use super::literature::Literature;
 use super::standings::Standings;
 use crate::kernel::certificate::Verdict;
@@ -15,7 +16,7 @@ const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
 
 /// Why a reader may believe a bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Backing {
+pub(crate) enum BoundStatus {
     /// A proved claim of this run implies it.
     Certified,
     /// A verdict of this run shows that no strategy meets it.
@@ -31,15 +32,15 @@ pub(crate) enum Backing {
 pub(crate) struct RangeEnd<'a> {
     pub(crate) value: f64,
     pub(crate) text: String,
-    pub(crate) backing: Backing,
+    pub(crate) status: BoundStatus,
     pub(crate) claim: Option<Row<'a>>,
     pub(crate) credit: Option<String>,
 }
 
 impl RangeEnd<'_> {
-    fn new(level: &Level, side: Side, backing: Backing) -> Self {
+    fn new(level: &BoundValue, side: Side, status: BoundStatus) -> Self {
         // A false upper bound is sure to stay false only if it is rounded down.
-        let text = level.text(if backing == Backing::False {
+        let text = level.text(if status == BoundStatus::False {
             Side::Lower
         } else {
             side
@@ -47,7 +48,7 @@ impl RangeEnd<'_> {
         Self {
             value: level.to_f64(),
             text,
-            backing,
+            status,
             claim: None,
             credit: None,
         }
@@ -152,29 +153,31 @@ impl<'a> Bounds<'a> {
             .collect()
     }
 
-    fn end(&self, servants: usize, side: Side, level: &Level) -> RangeEnd<'a> {
+    fn end(&self, servants: usize, side: Side, level: &BoundValue) -> RangeEnd<'a> {
         let any = |wanted: &dyn Fn(&ClaimedBound) -> bool| {
             self.strongest(servants, side, wanted).is_some()
         };
-        let backing = if any(&|bound| bound.is_proved() && bound.level.implies(level, side)) {
-            Backing::Certified
-        } else if side == Side::Upper && self.ruling_out(servants, level).is_some() {
-            Backing::False
+        let status = if any(&|bound| bound.is_proved() && bound.level.implies(level, side)) {
+            BoundStatus::Certified
+        } else if side == Side::Upper && self.excluding(servants, level).is_some() {
+            BoundStatus::False
         } else if any(&|bound| {
             bound.row.outcome.verdict() == Verdict::Refuted && bound.level == *level
         }) {
-            Backing::Unproved
+            BoundStatus::Unproved
         } else {
-            Backing::Quoted
+            BoundStatus::Quoted
         };
-        RangeEnd::new(level, side, backing)
+        RangeEnd::new(level, side, status)
     }
 
     fn claimed(&self, servants: usize, bound: &ClaimedBound<'a>) -> RangeEnd<'a> {
         let end = match bound.row.outcome {
-            _ if bound.is_proved() => RangeEnd::new(&bound.level, bound.side, Backing::Certified),
+            _ if bound.is_proved() => {
+                RangeEnd::new(&bound.level, bound.side, BoundStatus::Certified)
+            }
             outcome if outcome.is_refuted_by_tree() => {
-                RangeEnd::new(&bound.level, bound.side, Backing::False)
+                RangeEnd::new(&bound.level, bound.side, BoundStatus::False)
             }
             _ => self.end(servants, bound.side, &bound.level),
         };
@@ -205,7 +208,7 @@ impl<'a> Bounds<'a> {
             .value();
         Some(RangeEnd {
             credit: Some(quote.credit.clone()),
-            ..self.end(servants, side, &Level::exact(&value))
+            ..self.end(servants, side, &BoundValue::exact(&value))
         })
     }
 }

@@ -63,7 +63,7 @@ impl<'a> Exit<'a> {
 /// The worst cost of one finder's exits during one move of a robot that must leave.
 pub(crate) struct PhaseRow<'a> {
     /// The leaver's move, from zero. One past the last is its rest.
-    pub(crate) phase: usize,
+    pub(crate) leg: usize,
     pub(crate) is_resting: bool,
     pub(crate) cost: Interval,
     pub(crate) exit: Exit<'a>,
@@ -77,7 +77,7 @@ pub(crate) fn phase_rows<'a>(outcome: &Outcome, strategy: &'a Strategy) -> Vec<P
         };
         let is_resting = phase.leaver_leg == strategy.robots[phase.leaver].legs.len();
         let mut row = PhaseRow {
-            phase: phase.leaver_leg,
+            leg: phase.leaver_leg,
             is_resting,
             cost: cost.clone(),
             exit,

@@ -188,7 +188,8 @@ fn suite_element(name: &str, cases: &[TestCase], remarks: Option<&Vec<String>>) 
         skipped,
     } = Counts::of(cases);
     html! {
-        testsuite name=(xml_text(name)) tests=(tests) failures=(failures) errors=(errors) skipped=(skipped) {
+        testsuite name=(xml_text(name)) tests=(tests) failures=(failures)
+            errors=(errors) skipped=(skipped) {
             @for case in cases { "\n    " (case_element(name, case)) }
             @if let Some(remarks) = remarks { "\n    " system-err { (remarks.join("\n")) } }
             "\n  "
@@ -207,8 +208,12 @@ fn case_element(suite: &str, case: &TestCase) -> Markup {
         testcase classname=(xml_text(suite)) name=(xml_text(&case.name)) {
             @match &case.result {
                 CaseResult::Passed => { system-out { (details) } }
-                CaseResult::Skipped => { skipped message="argued in words, and not checked" { (details) } }
-                CaseResult::Failure { kind, message } => { failure type=(kind) message=(xml_text(message)) { (details) } }
+                CaseResult::Skipped => {
+                    skipped message="argued in words, and not checked" { (details) }
+                }
+                CaseResult::Failure { kind, message } => {
+                    failure type=(kind) message=(xml_text(message)) { (details) }
+                }
                 CaseResult::Error { message } => { error message=(xml_text(message)) { (details) } }
             }
         }

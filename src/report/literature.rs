@@ -1,4 +1,5 @@
-//! The paper that the bundled claims are about, our answer to it, and the best bounds found in print.
+//! The paper that the bundled claims are about, our answer to it, and the best bounds found in
+//! print.
 
 use super::Row;
 use super::standings::{Standing, Standings};

@@ -1,6 +1,6 @@
 //! The tables of claims and of standings in Markdown and LaTeX, to paste into a review.
 
-use super::standings::{self, Ruling, Standings};
+use super::standings::{self, Standings, StatementResult};
 use super::{Row, inert};
 use crate::kernel::language::plain_spelling;
 
@@ -49,18 +49,18 @@ impl Table {
 
     /// One for the theorems and one for the lemmas, if there are any.
     pub(crate) fn of_standings(standings: &Standings) -> Vec<Self> {
-        let entry = |ruling: &Ruling| {
-            let [cells @ .., why] = ruling.cells().map(inert);
+        let entry = |statement: &StatementResult| {
+            let [cells @ .., why] = statement.cells().map(inert);
             Entry {
                 cells: cells.map(|text| vec![Span::Words(text)]),
                 remarks: vec![why],
             }
         };
-        let table = |(kind, rulings): (&str, &[Ruling])| Self {
-            headings: Ruling::HEADINGS,
+        let table = |(kind, statements): (&str, &[StatementResult])| Self {
+            headings: StatementResult::HEADINGS,
             shares: [0.2, 0.52, 0.15, 0.13],
-            entries: rulings.iter().map(entry).collect(),
-            footer: format!("{kind}: {}", standings::tally(rulings)),
+            entries: statements.iter().map(entry).collect(),
+            footer: format!("{kind}: {}", standings::tally(statements)),
         };
         let kinds = [
             ("Theorems", standings.theorems()),
@@ -68,7 +68,7 @@ impl Table {
         ];
         kinds
             .into_iter()
-            .filter(|(_, rulings)| !rulings.is_empty())
+            .filter(|(_, statements)| !statements.is_empty())
             .map(table)
             .collect()
     }

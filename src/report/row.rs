@@ -66,7 +66,8 @@ impl<'a> Row<'a> {
         bracket([self.outcome.lo(), self.outcome.hi()])
     }
 
-    /// The digits that both ends of the enclosure share, up to those asked for, or the enclosure if they share few.
+    /// The digits that both ends of the enclosure share, up to those asked for, or the enclosure if
+    /// they share few.
     pub(crate) fn certified_digits(&self) -> String {
         let shared = self
             .outcome
@@ -99,7 +100,7 @@ impl<'a> Row<'a> {
         shared.unwrap_or_else(|| self.enclosure())
     }
 
-    /// The argument that a bound on a game is shown by.
+    /// The argument by which a bound on `optimum` or `polygon` is shown.
     pub(crate) fn method(&self) -> Option<String> {
         match self.outcome.claim().assertion {
             Assertion::Optimum {
@@ -157,7 +158,7 @@ impl<'a> Row<'a> {
             .collect()
     }
 
-    /// How a printed decimal stands to the true value.
+    /// How a printed decimal relates to the true value.
     pub(crate) fn rounding(&self) -> Option<&'static str> {
         let Rounding {
             is_exact,
@@ -211,7 +212,8 @@ impl<'a> Row<'a> {
         };
         Some(match result.is_counterexample && self.exit().is_some() {
             true => format!(
-                "this strategy misses the bound by {amount}, which does not show that every strategy does"
+                "this strategy misses the bound by {amount}, which does not show that \
+                 every strategy does"
             ),
             false => format!("false by {amount}"),
         })

@@ -33,6 +33,7 @@ pub(crate) fn tally(rows: &[Row]) -> String {
     )
 }
 
+/// A headline is a claim whose key is `bound`: the main result of its file.
 pub(super) fn headlines<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
     rows.iter().copied().filter(Row::is_headline).collect()
 }

@@ -1,24 +1,26 @@
 //! The first screen: which statements stand, what is at fault, and the bounds.
 
 use super::columns::{align, fitted, paragraph};
-use super::comparison::{self, Backing, BoundComparison, BoundRange, BoundSource, RangeEnd};
+use super::comparison::{self, BoundComparison, BoundRange, BoundSource, BoundStatus, RangeEnd};
 use super::literature::Literature;
-use super::standings::{self, Finding, Ruling, Standing, Standings};
+use super::standings::{self, Finding, Standing, Standings, StatementResult};
 use super::{Row, selection};
 use crate::input::outline::Fault;
 
 /// Past so many, claims are counted instead of listed.
 const MOST_LISTED: usize = 4;
 
-/// A table of theorems and one of lemmas, in the same columns. With `is_brief`, lemmas that hold are only named.
-fn rulings(standings: &Standings, is_brief: bool) -> String {
+/// A table of theorems and one of lemmas, in the same columns. With `is_brief`, lemmas that hold
+/// are only named.
+fn statements(standings: &Standings, is_brief: bool) -> String {
     let (theorems, lemmas) = (standings.theorems(), standings.lemmas());
-    let (named, listed): (Vec<&Ruling>, Vec<&Ruling>) = lemmas.iter().partition(|lemma| {
-        is_brief && matches!(lemma.standing, Standing::Holds | Standing::Undecided)
-    });
-    let rows = [Ruling::HEADINGS]
+    let (named, listed): (Vec<&StatementResult>, Vec<&StatementResult>) =
+        lemmas.iter().partition(|lemma| {
+            is_brief && matches!(lemma.standing, Standing::Holds | Standing::Undecided)
+        });
+    let rows = [StatementResult::HEADINGS]
         .into_iter()
-        .chain(theorems.iter().chain(listed).map(Ruling::cells));
+        .chain(theorems.iter().chain(listed).map(StatementResult::cells));
     let lines = align(
         &rows
             .map(|cells| cells.map(String::from).to_vec())
@@ -71,10 +73,10 @@ fn rulings(standings: &Standings, is_brief: bool) -> String {
 }
 
 /// Those with the same standing and basis together.
-fn groups(mut rulings: Vec<&Ruling>) -> Vec<Vec<&Ruling>> {
-    let key = |ruling: &&Ruling| (ruling.standing, ruling.shown_basis());
-    rulings.sort_by_key(key);
-    rulings
+fn groups(mut statements: Vec<&StatementResult>) -> Vec<Vec<&StatementResult>> {
+    let key = |statement: &&StatementResult| (statement.standing, statement.shown_basis());
+    statements.sort_by_key(key);
+    statements
         .chunk_by(|a, b| key(a) == key(b))
         .map(<[_]>::to_vec)
         .collect()
@@ -131,7 +133,7 @@ fn findings(standings: &Standings, is_brief: bool) -> String {
 
 /// Every statement and finding that the files declare, or nothing if there is none.
 pub(crate) fn in_full(standings: &Standings) -> String {
-    rulings(standings, false) + &findings(standings, false)
+    statements(standings, false) + &findings(standings, false)
 }
 
 fn claims(heading: &str, rows: &[Row]) -> String {
@@ -148,10 +150,10 @@ fn claims(heading: &str, rows: &[Row]) -> String {
 }
 
 fn range(range: &BoundRange) -> String {
-    let text = |end: &RangeEnd| match end.backing {
-        Backing::False => format!("{} (false)", end.text),
-        Backing::Unproved => format!("{} (unproved)", end.text),
-        Backing::Certified | Backing::Quoted => end.text.clone(),
+    let text = |end: &RangeEnd| match end.status {
+        BoundStatus::False => format!("{} (false)", end.text),
+        BoundStatus::Unproved => format!("{} (unproved)", end.text),
+        BoundStatus::Certified | BoundStatus::Quoted => end.text.clone(),
     };
     match range.ends.each_ref().map(|end| end.as_ref().map(text)) {
         [Some(lower), Some(upper)] => format!("{lower} to {upper}"),
@@ -210,7 +212,7 @@ pub(crate) fn first_screen(
             .map(flush_left)
             .unwrap_or_default(),
         flush_left(&paper.model),
-        rulings(standings, true),
+        statements(standings, true),
         findings(standings, true),
         claims(
             "Refuted claims that no finding accounts for",

@@ -57,7 +57,7 @@ pub(crate) fn value(row: &Row) -> String {
         let number = if phase.is_resting {
             "at rest".into()
         } else {
-            (phase.phase + 1).to_string()
+            (phase.leg + 1).to_string()
         };
         let cost = bracket(ends(&phase.cost, row.outcome.digits() + 3));
         vec![

@@ -8,8 +8,8 @@ use crate::kernel::certificate::Verdict;
 use crate::kernel::enclosure::Interval;
 use crate::kernel::language::Assertion;
 
-/// What it was and what it is now, if it is weaker. A refutation is weaker if it refutes a stronger claim.
-/// `wordings` are the earlier one and the present one, if the text has changed.
+/// What it was and what it is now, if it is weaker. A refutation is weaker if it refutes a stronger
+/// claim. `wordings` are the earlier one and the present one, if the text has changed.
 pub(super) fn since(
     earlier: &EarlierClaim,
     row: &Row,
@@ -29,7 +29,7 @@ pub(super) fn since(
             was.says_less_than(&now)
         }
     });
-    let by_value = by_bound_on_game(earlier, row).or_else(|| by_margin(earlier, row, is_proved));
+    let by_value = by_claimed_bound(earlier, row).or_else(|| by_margin(earlier, row, is_proved));
     match reworded {
         Some(was) if is_weaker_as_written || by_value.is_some() => Some([was.into(), now.into()]),
         _ => by_value,
@@ -41,8 +41,9 @@ fn printed_ends(value: &Interval, row: &Row) -> [Option<PrintedEnd>; 2] {
     ends(value, row.outcome.digits() + 3).map(|end| PrintedEnd::try_from(end?).ok())
 }
 
-/// The enclosure of `optimum(n)` or `polygon(n, m)` is the claimed bound itself, and so must not grow.
-fn by_bound_on_game(earlier: &EarlierClaim, row: &Row) -> Option<[String; 2]> {
+/// The enclosure of `optimum(n)` or `polygon(n, m)` is the claimed bound itself, and so must not
+/// grow.
+fn by_claimed_bound(earlier: &EarlierClaim, row: &Row) -> Option<[String; 2]> {
     let (Assertion::Optimum { .. } | Assertion::Attainable { .. } | Assertion::Polygon { .. }) =
         row.outcome.claim().assertion
     else {

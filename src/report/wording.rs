@@ -1,4 +1,5 @@
-//! What the text of a claim says: a quantity, and limits on it. For comparing two wordings of one claim.
+//! What the text of a claim says: a quantity, and limits on it. For comparing two wordings of one
+//! claim.
 
 use crate::engine::{self, Options};
 use crate::kernel::enclosure::{Arithmetic, Interval};
@@ -11,7 +12,8 @@ use std::time::Duration;
 const DIGITS: u32 = 40;
 const TIME_LIMIT: Duration = Duration::from_secs(2);
 
-const SOUGHT: [&str; 6] = ["optimum", "polygon", "cost", "sup", "inf", "root"];
+/// The functions whose values need a search.
+const SEARCHED: [&str; 6] = ["optimum", "polygon", "cost", "sup", "inf", "root"];
 
 pub(super) struct Wording {
     /// In plain spelling.
@@ -28,8 +30,8 @@ struct Limit {
 }
 
 impl Wording {
-    /// The quantity of a chain is its second side. That of one inequality is the side that needs a search, or else the
-    /// one that is not a plain number, or else the left.
+    /// The quantity of a chain is its second side. That of one inequality is the side that needs a
+    /// search, or else the one that is not a plain number, or else the left.
     pub(super) fn of(claim: &str) -> Option<Self> {
         let plain: String = claim
             .chars()
@@ -63,9 +65,9 @@ impl Wording {
             }
             Sentence::Inequalities { sides, relations } => {
                 let weight = |side: usize| {
-                    let is_sought = |word: &String| SOUGHT.contains(&&word[..]);
+                    let is_searched = |word: &String| SEARCHED.contains(&&word[..]);
                     (
-                        words(texts[side]).iter().any(is_sought),
+                        words(texts[side]).iter().any(is_searched),
                         literal_exponent(&sides[side]).is_none(),
                     )
                 };
@@ -97,7 +99,8 @@ impl Wording {
             || is_looser(&self.upper, &other.upper, Ordering::Greater)
     }
 
-    /// Whether its quantity is the other's with other numbers in it, such as the ends of a range or the n of `optimum(n)`.
+    /// Whether its quantity is the other's with other numbers in it, such as the ends of a range or
+    /// the n of `optimum(n)`.
     pub(super) fn has_other_numbers_than(&self, other: &Self) -> bool {
         let digits =
             |text: &str| text.replace(|c: char| !c.is_ascii_digit() && !"-.,".contains(c), "");
@@ -118,7 +121,8 @@ fn is_looser(limit: &Option<Limit>, other: &Option<Limit>, outward: Ordering) ->
     }
 }
 
-/// The order of two formulas, if they are the same or can be enclosed without the names of their file.
+/// The order of two formulas, if they are the same or can be enclosed without the names of their
+/// file.
 fn compare(first: &str, second: &str) -> Option<Ordering> {
     if first.split_whitespace().collect::<String>() == second.split_whitespace().collect::<String>()
     {

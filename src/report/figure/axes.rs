@@ -2,7 +2,7 @@
 
 use super::canvas::{Canvas, GREY, INK, PALE, Pen, WIDTH, number, text_width};
 use super::polyline::Rectangle;
-use super::track::Xy;
+use crate::sampling::Xy;
 use maud::html;
 
 /// Round values in the range, at most `most + 1` of them, each with its label.
@@ -147,8 +147,9 @@ impl Axes {
     pub(super) fn cursor(&self, canvas: &mut Canvas) {
         let ([[left, top], [right, bottom]], [from, to]) = (self.frame, self.times);
         canvas.add(html! {
-            path.cursor d={ "M0," (top) "V" (bottom) } stroke=(GREY) stroke-width="3" stroke-opacity="0.3"
-                visibility="hidden" data-scale=(format!("{from:.10} {left} {to:.10} {right}")) {}
+            path.cursor d={ "M0," (top) "V" (bottom) } stroke=(GREY) stroke-width="3"
+                stroke-opacity="0.3" visibility="hidden"
+                data-scale=(format!("{from:.10} {left} {to:.10} {right}")) {}
         });
     }
 }

@@ -1,8 +1,9 @@
 //! SVG primitives, and labels that find a free place. Styles are attributes, which every SVG reader knows.
 
 use super::polyline::{Rectangle, clip, part_inside, simplify};
-use super::track::{Timed, Xy, distance, on_circle};
+use super::track::Timed;
 use crate::report::inert;
+use crate::sampling::{Xy, distance, on_circle};
 use maud::{Markup, html};
 
 pub(super) const WIDTH: f64 = 400.0;

@@ -4,9 +4,10 @@ use super::axes::{Axes, extent, padded};
 use super::canvas::{ALARM, Canvas, GREY, Glyph, INK, PALE_ALARM, Panel, Pen, shorten};
 use super::crossings::ordinal;
 use super::polyline::simplify;
-use super::track::{Timed, Xy, between, distance};
+use super::track::Timed;
 use super::{Figure, MOST_NAMED_ROBOTS, PANEL_HEIGHT};
 use crate::kernel::model::Evacuation;
+use crate::sampling::{Xy, between, distance};
 
 /// Points for all curves of a chart together, and samples across it.
 pub(super) const POINTS: usize = 3000;

@@ -37,7 +37,8 @@ impl Figure<'_> {
         places
     }
 
-    /// The robot's distance from the equidistant line, over the times of the zoom if they hold every crossing.
+    /// The robot's distance from the equidistant line, over the times of the zoom if they hold
+    /// every crossing.
     pub(super) fn offsets(
         &self,
         heading: &str,

@@ -1,10 +1,10 @@
-//! The disk, each robot's path, the worst exits and the dashes to them.
+//! The disk, each robot's path, the worst exits and the leavers' ways to them.
 
 use super::canvas::{ALARM, Canvas, GREY, Glyph, INK, Panel, Pen, WIDTH, number, shorten};
 use super::polyline::{clip, simplify};
-use super::track::{Timed, Xy, between, distance, on_circle, outline, spaced};
+use super::track::{Timed, outline, spaced};
 use super::{Figure, MOST_NAMED_ROBOTS, PANEL_HEIGHT};
-use crate::sampling::{FloatLeg, FloatPath, FloatShape};
+use crate::sampling::{FloatLeg, FloatPath, FloatShape, Xy, between, distance, on_circle};
 use maud::{Markup, html};
 use std::f64::consts::TAU;
 
@@ -38,14 +38,17 @@ impl Scale {
 
 /// The moves that are not waits, longest first.
 fn longest_moves(path: &FloatPath) -> Vec<&FloatLeg> {
-    let is_move = |leg: &&FloatLeg| !matches!(leg.shape, FloatShape::Rest | FloatShape::Line if leg.from == leg.to);
+    let is_move = |leg: &&FloatLeg| match leg.shape {
+        FloatShape::Rest | FloatShape::Line => leg.from != leg.to,
+        FloatShape::Arc { .. } | FloatShape::Curve { .. } => true,
+    };
     let mut moves: Vec<&FloatLeg> = path.legs.iter().filter(is_move).collect();
     moves.sort_by(|a, b| b.duration.total_cmp(&a.duration));
     moves
 }
 
 /// A disc that the page's slider moves along the path. It is hidden until then.
-fn token(name: &str, pen: Pen, outline: &[Timed], budget: usize) -> Markup {
+fn slider_marker(name: &str, pen: Pen, outline: &[Timed], budget: usize) -> Markup {
     let points = simplify(outline, budget).into_iter();
     let points: Vec<String> = points
         .map(|(t, [x, y])| format!("{t:.4} {} {}", number(x), number(y)))
@@ -63,7 +66,7 @@ fn token(name: &str, pen: Pen, outline: &[Timed], budget: usize) -> Markup {
 }
 
 impl Figure<'_> {
-    pub(super) fn disk(&self, heading: &str, with_tokens: bool) -> Panel {
+    pub(super) fn disk(&self, heading: &str, with_markers: bool) -> Panel {
         let (paths, mut canvas) = (&self.scene.paths, Canvas::new(PANEL_HEIGHT, heading));
         let mut outlines: Vec<Vec<Timed>> = paths.iter().map(outline).collect();
         let reach = outlines
@@ -106,8 +109,8 @@ impl Figure<'_> {
         if !symmetry.is_empty() {
             canvas.label(&["equidistant", "line"], &symmetry, GREY);
         }
-        for (robot, outline) in outlines.iter().enumerate().rev().filter(|_| with_tokens) {
-            canvas.add(token(
+        for (robot, outline) in outlines.iter().enumerate().rev().filter(|_| with_markers) {
+            canvas.add(slider_marker(
                 &paths[robot].name,
                 Pen::of_robot(robot),
                 outline,

@@ -50,8 +50,10 @@ impl Drawing {
     pub(crate) fn inline(&self) -> Markup {
         html! {
             @for panel in &self.panels {
-                svg viewBox={ "0 0 " (WIDTH) " " (panel.height) } role="img" aria-label=(panel.description)
-                    font-family=(FONT) font-size=(FONT_SIZE) { (panel.body) }
+                svg viewBox={ "0 0 " (WIDTH) " " (panel.height) } role="img"
+                    aria-label=(panel.description) font-family=(FONT) font-size=(FONT_SIZE) {
+                    (panel.body)
+                }
             }
         }
     }
@@ -85,8 +87,8 @@ impl Drawing {
         let height = grid.bottom.max(start + LINE * caption.len() as f64) + MARGIN;
         let body = html! {
             @for (index, line) in (1..).zip(&title) {
-                text x=(MARGIN + 4.0) y=(MARGIN - 4.0 + (LINE + 2.0) * f64::from(index)) font-size="15"
-                    font-weight="bold" { (line) }
+                text x=(MARGIN + 4.0) y=(MARGIN - 4.0 + (LINE + 2.0) * f64::from(index))
+                    font-size="15" font-weight="bold" { (line) }
             }
             (grid.panels())
             @for (index, line) in (1..).zip(&caption) {
@@ -110,7 +112,8 @@ impl Drawing {
     fn sheet(&self, [width, height]: [f64; 2], body: Markup) -> String {
         let sheet = html! {
             svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height) role="img"
-                viewBox={ "0 0 " (width) " " (height) } font-family=(FONT) font-size=(FONT_SIZE) fill=(INK) {
+                viewBox={ "0 0 " (width) " " (height) } font-family=(FONT)
+                font-size=(FONT_SIZE) fill=(INK) {
                 title { (shorten(&self.title, 200)) }
                 desc { (shorten(&self.caption, 1500)) }
                 rect width=(width) height=(height) fill="#fff" {}

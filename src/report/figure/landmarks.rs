@@ -1,9 +1,10 @@
-//! What a figure points at: costs, worst exits, crossings and unsearched arcs. All in floating point.
+//! What a figure points at: costs, worst exits, crossings and unsearched arcs. All in floating
+//! point.
 
 use super::scene::{Approach, FindSpan, Scene};
-use super::track::{distance, spaced};
+use super::track::spaced;
 use crate::kernel::model::Evacuation;
-use crate::sampling::FloatShape;
+use crate::sampling::{FloatShape, distance};
 use std::f64::consts::TAU;
 
 /// Samples of a cost curve are at most this far apart in time.
@@ -13,12 +14,13 @@ const MOST_CORNERS: usize = 50_000;
 /// How many of the highest samples are refined into peaks.
 const PEAKS_REFINED: usize = 200;
 /// Exits whose costs are this close count as equally bad. A few are shown, if they lie apart.
-pub(super) const TIE: f64 = 1e-5;
+pub(super) const EQUALLY_BAD: f64 = 1e-5;
 const MOST_WORST_EXITS: usize = 4;
 const EXIT_SPACING: f64 = 0.3;
 
 impl Scene {
-    /// The exits of a span between two times: at least `steps` of them, and those at the leavers' corners.
+    /// The exits of a span between two times: at least `steps` of them, and those at the leavers'
+    /// corners.
     pub(super) fn evacuations(
         &self,
         span: FindSpan,
@@ -49,6 +51,7 @@ impl Scene {
             .collect()
     }
 
+    /// A local maximum of the cost between two times, by ternary search.
     fn peak(&self, finder: usize, [mut from, mut to]: [f64; 2]) -> Evacuation<f64> {
         for _ in 0..60 {
             let [early, late] = [from + (to - from) / 3.0, to - (to - from) / 3.0];
@@ -61,7 +64,8 @@ impl Scene {
         self.evacuation(finder, from)
     }
 
-    /// The worst exit and those that tie with it. `witness` is the kernel's, and leads unless it is beaten.
+    /// The worst exit, and others that are equally bad. The kernel's `witness` comes first, unless
+    /// an exit is found that costs more.
     pub(super) fn worst_exits(&self, witness: Option<Evacuation<f64>>) -> Vec<Evacuation<f64>> {
         let mut maxima = Vec::new();
         for &span in &self.spans {
@@ -88,7 +92,10 @@ impl Scene {
             .into_iter()
             .filter(|witness| witness.cost > top - 1e-9)
             .collect();
-        for peak in peaks.into_iter().take_while(|peak| peak.cost > top - TIE) {
+        for peak in peaks
+            .into_iter()
+            .take_while(|peak| peak.cost > top - EQUALLY_BAD)
+        {
             if worst.len() < MOST_WORST_EXITS
                 && worst
                     .iter()
@@ -120,7 +127,8 @@ impl Scene {
         })
     }
 
-    /// The robot's distance from the line of points equidistant from the pair: positive nearer the first.
+    /// The robot's distance from the line of points equidistant from the pair: positive nearer the
+    /// first.
     pub(super) fn offset(&self, approach: &Approach, time: f64) -> f64 {
         let place = self.paths[approach.robot].place_at(time);
         let [first, second] = approach.pair.map(|robot| self.paths[robot].place_at(time));

@@ -1,4 +1,15 @@
-//! Figures. Their curves are floating-point illustrations; verdicts and enclosures in captions are the kernel's.
+//! Figures of strategies, and the chart of bounds. Their curves are floating-point illustrations;
+//! the verdicts and enclosures in their captions are the kernel's.
+//!
+//! A [`Scene`] is a strategy as [`crate::sampling`] gives it: each robot's path, and the times at
+//! which it is on new ground. It has no formulas of its own for places or costs. A [`Figure`] adds
+//! what the file claims of the cost, and the landmarks that it finds by sampling the scene: the
+//! worst exits, and the times at which a curve crosses the equidistant line.
+//!
+//! Each [`View`] of a figure is drawn on a [`Canvas`](canvas::Canvas), which clips and simplifies
+//! curves and finds room for labels, and becomes a [`Panel`]. A [`Drawing`] is some panels with a
+//! title and a caption, as part of the report or as an SVG file. [`ImageFormat`] turns the SVG into
+//! PDF or PNG. [`bounds_chart`] makes a drawing in the same way, from the bounds on the optimum.
 
 mod axes;
 mod canvas;
@@ -89,7 +100,8 @@ impl<'a> Figure<'a> {
     pub(crate) fn of(claim_set: &ClaimSet, rows: &[Row<'a>], options: &Options) -> Option<Self> {
         claim_set.strategy.robots.first()?;
         let scene = Scene::of(claim_set, options);
-        // A claim by insertion speaks of all strategies, and perhaps for another number of servants.
+        // A claim by insertion speaks of all strategies, and perhaps for another number of
+        // servants.
         let of_strategy = rows
             .iter()
             .filter(|row| !row.outcome.claim().assertion.is_by_insertion());
@@ -97,10 +109,13 @@ impl<'a> Figure<'a> {
         let bound = bounds
             .filter(|bound| bound.side == Side::Upper)
             .min_by_key(|bound| !bound.row.is_headline());
-        let cost = rows.iter().copied().filter(|row| row.outcome.hi().is_some()).find(|row| {
-            matches!(row.outcome.claim().assertion,
-                Assertion::Compare { left, .. } | Assertion::Printed { left, .. } if is_cost(left, &claim_set.terms))
-        });
+        let encloses_cost = |row: &Row| match row.outcome.claim().assertion {
+            Assertion::Compare { left, .. } | Assertion::Printed { left, .. } => {
+                is_cost(left, &claim_set.terms) && row.outcome.hi().is_some()
+            }
+            _ => false,
+        };
+        let cost = rows.iter().copied().find(encloses_cost);
         let witness = cost.and_then(|row| match row.outcome.result().witness.as_ref()? {
             Witness::Exit { finder, time, .. } => {
                 Some(scene.evacuation(*finder, time.lo().to_f64()))
@@ -169,7 +184,8 @@ impl<'a> Figure<'a> {
         }
     }
 
-    /// Every panel that the strategy has. `is_live` adds the hidden parts that the page's slider moves.
+    /// Every panel that the strategy has. `is_live` adds the hidden parts that the page's slider
+    /// moves.
     pub(crate) fn draw(&self, title: &str, is_live: bool) -> Drawing {
         self.draw_only(&View::ALL, title, is_live)
     }
@@ -234,10 +250,13 @@ impl<'a> Figure<'a> {
                 "the farthest leaver".into()
             };
             sentences.push(match self.worst.len() {
-                1 => format!("A star marks the worst exit, and a thin arrow {leaver}’s dash to it."),
+                1 => {
+                    format!("A star marks the worst exit, and a thin arrow {leaver}’s dash to it.")
+                }
                 _ => format!(
-                    "Stars mark exits within {} of the worst cost, and thin arrows {leaver}’s dashes to them.",
-                    landmarks::TIE
+                    "Stars mark exits within {} of the worst cost, and thin arrows {leaver}’s \
+                     dashes to them.",
+                    landmarks::EQUALLY_BAD
                 ),
             });
         }

@@ -1,11 +1,12 @@
 //! Makes polylines small enough to put on a page.
 
-use super::track::{Timed, Xy, between, distance};
+use super::track::Timed;
+use crate::sampling::{Xy, between, distance};
 
 /// Detail finer than this, in drawing units, cannot be seen.
 const TOLERANCE: f64 = 0.08;
 
-/// The least and the greatest corner of a box.
+/// The least and the greatest corner of a rectangle.
 pub(super) type Rectangle = [Xy; 2];
 
 /// The point strictly between two others that strays most from uniform motion between them.
@@ -56,7 +57,7 @@ pub(super) fn simplify(points: &[Timed], budget: usize) -> Vec<Timed> {
     kept.into_iter().map(|index| points[index]).collect()
 }
 
-/// The shares of the way from `from` to `to` between which the segment is in the box.
+/// The shares of the way from `from` to `to` between which the segment is in the rectangle.
 pub(super) fn part_inside(from: Xy, to: Xy, [least, greatest]: Rectangle) -> Option<[f64; 2]> {
     let [mut enter, mut leave] = [0.0_f64, 1.0];
     for axis in 0..2 {
@@ -71,7 +72,7 @@ pub(super) fn part_inside(from: Xy, to: Xy, [least, greatest]: Rectangle) -> Opt
     (enter <= leave).then_some([enter, leave])
 }
 
-/// The runs of a polyline that lie in the box.
+/// The runs of a polyline that lie in the rectangle.
 pub(super) fn clip(points: &[Timed], frame: Rectangle) -> Vec<Vec<Timed>> {
     let (mut runs, mut is_running): (Vec<Vec<Timed>>, _) = (Vec::new(), false);
     for pair in points.windows(2) {
@@ -105,7 +106,7 @@ mod tests {
     }
 
     #[test]
-    fn a_line_that_leaves_the_box_is_cut_at_its_edge() {
+    fn a_line_that_leaves_the_rectangle_is_cut_at_its_edge() {
         let points = [(0.0, [0.0, 0.0]), (2.0, [1.0, 2.0]), (4.0, [2.0, 0.0])];
         let runs = clip(&points, [[0.0, 0.0], [2.0, 1.0]]);
         assert_eq!(

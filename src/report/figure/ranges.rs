@@ -3,7 +3,7 @@
 use super::Drawing;
 use super::axes::{extent, padded, ticks_across};
 use super::canvas::{Canvas, GREY, Glyph, INK, PALE, Panel, Pen, WIDTH, shorten, text_width};
-use crate::report::comparison::{Backing, BoundComparison, BoundRange, BoundSource};
+use crate::report::comparison::{BoundComparison, BoundRange, BoundSource, BoundStatus};
 use std::f64::consts::PI;
 
 const FIRST_ROW: f64 = 50.0;
@@ -76,10 +76,12 @@ fn panel(BoundComparison { servants, ranges }: &BoundComparison) -> Panel {
         let mut labels = Vec::new();
         for ((end, head), side) in range.ends.iter().zip(HEADS).zip(["at least", "at most"]) {
             let Some(end) = end else { continue };
-            let (fill, mark, doubt) = match end.backing {
-                Backing::Certified => (colour, "", ""),
-                Backing::False => (FALSE, " (false)", ", which is false"),
-                Backing::Unproved | Backing::Quoted => ("#fff", " ?", ", not certified here"),
+            let (fill, mark, doubt) = match end.status {
+                BoundStatus::Certified => (colour, "", ""),
+                BoundStatus::False => (FALSE, " (false)", ", which is false"),
+                BoundStatus::Unproved | BoundStatus::Quoted => {
+                    ("#fff", " ?", ", not certified here")
+                }
             };
             canvas.glyph(head, [x(end.value), y], fill, colour);
             labels.push((x(end.value), shorten(&end.text, 14) + mark));
@@ -126,7 +128,7 @@ pub(crate) fn chart(comparisons: &[BoundComparison]) -> Drawing {
         .iter()
         .flat_map(|comparison| &comparison.ranges)
         .flat_map(|range| range.ends.iter().flatten());
-    let has_false_bound = ends.any(|end| end.backing == Backing::False);
+    let has_false_bound = ends.any(|end| end.status == BoundStatus::False);
     let caption =
         "Each bar is the gap in which the optimum lies, and each panel has its own scale. \
         The best bounds in print are quoted; the others are read from the checked claims."

@@ -1,9 +1,7 @@
 //! The line that a robot leaves in a figure, as points with their times.
 
-use crate::sampling::{FloatPath, FloatShape};
+use crate::sampling::{FloatPath, FloatShape, Xy};
 use std::f64::consts::TAU;
-
-pub(super) use crate::sampling::{Xy, between, distance, on_circle};
 
 /// A point, and the time at which it is reached.
 pub(super) type Timed = (f64, Xy);

@@ -47,14 +47,22 @@ impl Page<'_> {
         let is_printed =
             |row: &&Row| matches!(row.outcome.claim().assertion, Assertion::Printed { .. });
         self.rows.iter().find(is_printed)?;
+        let has_printed = |chapter: &&Chapter| chapter.rows.iter().any(|row| is_printed(&row));
         Some(html! {
-            p { "A printed decimal is right if it is the true value, rounded or truncated. The digits that agree are in bold." }
+            p {
+                "A printed decimal is right if it is the true value, rounded or truncated. "
+                "The digits that agree are in bold."
+            }
             table.numbers {
-                thead { tr { th { "Quantity" } th { "Printed" } th { "Certified" } th { "Reading" } } }
-                @for chapter in self.chapters.iter().filter(|chapter| chapter.rows.iter().any(|row| is_printed(&row))) {
+                thead {
+                    tr { th { "Quantity" } th { "Printed" } th { "Certified" } th { "Reading" } }
+                }
+                @for chapter in self.chapters.iter().filter(has_printed) {
                     tbody {
                         tr.group { th colspan="4" scope="rowgroup" { (inert(chapter.title())) } }
-                        @for row in chapter.rows.iter().filter(is_printed) { (printed_row(row)) "\n" }
+                        @for row in chapter.rows.iter().filter(is_printed) {
+                            (printed_row(row)) "\n"
+                        }
                     }
                 }
             }
@@ -90,7 +98,9 @@ impl Page<'_> {
                 p { (claim_text(row)) }
                 dl {
                     @for (name, value) in figures.into_iter().chain(words) {
-                        @if let Some(value) = value.filter(|value| !value.is_empty()) { dt { (name) } dd { (inert(&value)) } }
+                        @if let Some(value) = value.filter(|value| !value.is_empty()) {
+                            dt { (name) } dd { (inert(&value)) }
+                        }
                     }
                     @if !rests_on.is_empty() {
                         dt { "Rests on" }
@@ -98,7 +108,9 @@ impl Page<'_> {
                             @for (index, id) in rests_on.iter().enumerate() {
                                 @if index > 0 { ", " }
                                 (self.reference(id))
-                                @if let Some(other) = self.by_id.get(&id[..]) { " (" (other.outcome.verdict()) ")" }
+                                @if let Some(other) = self.by_id.get(&id[..]) {
+                                    " (" (other.outcome.verdict()) ")"
+                                }
                             }
                         }
                     }
@@ -117,7 +129,9 @@ impl Page<'_> {
                     h3 { (inert(chapter.title())) }
                     p.evidence {
                         span.id { (inert(chapter.name())) }
-                        @if let Some(link) = self.figures.link(chapter.name()) { ", drawn in " (link) }
+                        @if let Some(link) = self.figures.link(chapter.name()) {
+                            ", drawn in " (link)
+                        }
                     }
                     (listing(&chapter.checked.certificate.source()))
                     div.entries { @for row in &chapter.rows { (self.entry(chapter, row)) "\n" } }
@@ -147,7 +161,7 @@ fn printed_row(row: &Row) -> Markup {
     }
 }
 
-/// The claim file as the certificate holds it, which defines the names in the statements.
+/// The claim file as the certificate holds it, which defines the names in the claims.
 fn listing(source: &str) -> Markup {
     let text = source.split('\n').map(inert).collect::<Vec<_>>().join("\n");
     let cut = text
@@ -158,7 +172,9 @@ fn listing(source: &str) -> Markup {
         details {
             summary { "The claim file, with its definitions" }
             pre { (text[..cut]) }
-            @if cut < text.len() { p.evidence { "The last " (text.len() - cut) " bytes are left out." } }
+            @if cut < text.len() {
+                p.evidence { "The last " (text.len() - cut) " bytes are left out." }
+            }
         }
     }
 }

@@ -5,7 +5,6 @@ use super::{Chapter, Page};
 use crate::engine::Options;
 use crate::report::figure::{Drawing, Figure};
 use crate::report::{Row, inert};
-
 use maud::{Markup, html};
 use rayon::prelude::*;
 use std::collections::HashMap;
@@ -53,9 +52,8 @@ impl<'a> Figures<'a> {
     /// A link to the figure of a file's strategy.
     pub(super) fn link(&self, file: &str) -> Option<Markup> {
         let &index = self.shown_in.get(file)?;
-        Some(
-            html! { a href={ "#" (anchor("figure", self.drawn[index].0.name())) } { "Figure " (index + 1) } },
-        )
+        let target = anchor("figure", self.drawn[index].0.name());
+        Some(html! { a href={ "#" (target) } { "Figure " (index + 1) } })
     }
 
     pub(super) fn lead(&self) -> Option<Markup> {
@@ -66,14 +64,16 @@ impl<'a> Figures<'a> {
         let (chapter, figure) = &self.drawn[index];
         let (drawing, [start, last]) = (figure.draw(chapter.title(), true), figure.slider_times());
         let heading = html! {
-            "Figure " (index + 1) ". " a href={ "#" (anchor("file", chapter.name())) } { (inert(&drawing.title)) }
+            "Figure " (index + 1) ". "
+            a href={ "#" (anchor("file", chapter.name())) } { (inert(&drawing.title)) }
         };
         html! {
             figure.strategy id=(anchor("figure", chapter.name())) {
                 (drawing.inline())
                 label.slider hidden {
                     "Time"
-                    input type="range" min="0" max=(format!("{last:.6}")) step="any" value=(format!("{start:.6}"));
+                    input type="range" min="0" max=(format!("{last:.6}"))
+                        step="any" value=(format!("{start:.6}"));
                     output {}
                 }
                 (caption(heading, &drawing))

@@ -11,8 +11,8 @@ pub(super) struct Heading {
 }
 
 impl Heading {
-    /// The title is the first that there is of: the one `asked` for, that of the `bundled` paper, that in the files'
-    /// `[paper]`, and the `title` that all files share.
+    /// The title is the first that there is of: the one `asked` for, that of the `bundled` paper,
+    /// that in the files' `[paper]`, and the `title` that all files share.
     pub(super) fn of(chapters: &[Chapter], asked: Option<&str>, bundled: Option<&Paper>) -> Self {
         let declared = |chapter: &Chapter| {
             Outline::read(&chapter.checked.certificate.source())

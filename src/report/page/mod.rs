@@ -1,4 +1,13 @@
-//! The referee's report: one HTML file that needs no other. All text passes through `maud`, which escapes it.
+//! The referee's report: one HTML file that needs no other.
+//!
+//! [`render`] takes a [`Chapter`] for each claim file, and gathers what the sections share into a
+//! [`Page`]: the rows, the standings, the bounds and the [`Figures`]. Each section is a method of
+//! the page, and one with nothing to show is left out, together with its link. The conclusions come
+//! first (standings, verdicts, findings and bounds), and the evidence after them (strategies,
+//! printed numbers and every claim in full). A strategy that several files share is drawn once.
+//!
+//! All text passes through `maud`, which escapes it. The style sheet and the script of the time
+//! slider are written into the page, and its security policy lets it load nothing else.
 
 mod claims;
 mod figures;
@@ -77,7 +86,8 @@ struct Page<'a> {
     options: Options,
 }
 
-/// The report on these files, whose names must differ. `title` takes the place of the one that they give.
+/// The report on these files, whose names must differ. `title` takes the place of the one that they
+/// give.
 pub(crate) fn render(
     chapters: &[Chapter],
     standings: &Standings,
@@ -107,7 +117,8 @@ pub(crate) fn render(
     page.document(title).into_string() + "\n"
 }
 
-/// The claim of the gravest finding that has a strategy to draw. With no findings, the gravest refuted claim.
+/// The claim of the gravest finding that has a strategy to draw. With no findings, the gravest
+/// refuted claim.
 fn gravest_failing_strategy<'a>(
     rows: &[Row<'a>],
     standings: &Standings,
@@ -123,17 +134,17 @@ fn gravest_failing_strategy<'a>(
             .first()
             .copied();
     }
-    let exhibit = |finding: &&Finding| {
+    let first_refuted = |finding: &&Finding| {
         finding
             .refuted
             .iter()
             .find_map(|id| rows.iter().find(|row| row.outcome.id() == id))
     };
-    let exhibits: Vec<&Row> = substantial.iter().filter_map(exhibit).collect();
-    exhibits
+    let refuted: Vec<&Row> = substantial.iter().filter_map(first_refuted).collect();
+    refuted
         .iter()
         .find(|row| bounds.is_on_cost(row))
-        .or(exhibits.first())
+        .or(refuted.first())
         .map(|row| **row)
 }
 
@@ -161,7 +172,7 @@ impl Page<'_> {
             .filter_map(|(id, name, body)| Some((id, name, body?)))
             .collect();
         // A count of refuted claims would make one fault look like several.
-        let count = match self.standings.rulings.is_empty() {
+        let count = match self.standings.statements.is_empty() {
             true => selection::tally(&self.rows),
             false => format!("{} claims are behind this report", self.rows.len()),
         };
@@ -183,13 +194,17 @@ impl Page<'_> {
                         @if let Some(citation) = &citation { p.citation { (citation) } }
                         @if let Some(answer) = &answer { p.answer { (answer) } }
                         @if let Some(paper) = paper { p { (paper.model) } }
-                        p { (count) ". Each proof and refutation was replayed from its certificate." }
+                        p {
+                            (count) ". Each proof and refutation was replayed from its certificate."
+                        }
                         nav aria-label="Sections" {
                             @for (id, name, _) in &sections { a href={ "#" (id) } { (name) } " " }
                         }
                     }
                     main {
-                        @for (id, name, body) in &sections { section id=(id) { h2 { (name) } (body) } "\n" }
+                        @for (id, name, body) in &sections {
+                            section id=(id) { h2 { (name) } (body) } "\n"
+                        }
                     }
                     script type="module" { (PreEscaped(include_str!("slider.js"))) }
                 }
@@ -218,11 +233,12 @@ impl Page<'_> {
         let meanings = [
             (
                 Verdict::Proved,
-                "The kernel showed the claim to be true, in interval arithmetic with directed rounding.",
+                "The kernel showed the claim to be true, in interval arithmetic with \
+                 directed rounding.",
             ),
             (
                 Verdict::Refuted,
-                "It showed the statement to be false, or a part of it undefined. \
+                "It showed the claim to be false, or a part of it undefined. \
                  For a cost this speaks of one strategy, and for the optimum of all of them.",
             ),
             (
@@ -235,24 +251,31 @@ impl Page<'_> {
             ),
         ];
         html! {
-            dl.meanings { @for (verdict, meaning) in meanings { dt { (parts::badge(verdict)) } dd { (meaning) } } }
-            p {
-                "An " em { "enclosure" } " is an interval that holds the true value of a claim’s left side. "
-                "Digits followed by “…” are shared by both its ends. The " em { "margin" }
-                " encloses the amount by which an inequality holds, and is negative if it fails. "
-                "The " em { "cost" } " of an exit is the time at which it is found, plus the dash to it of the "
-                "farthest robot that must leave; that of a strategy is the supremum over all exits."
+            dl.meanings {
+                @for (verdict, meaning) in meanings {
+                    dt { (parts::badge(verdict)) } dd { (meaning) }
+                }
             }
             p {
-                "Titles, sources, notes, the wording of statements and findings, and which claims bear on them, "
-                "come from the claim files, and are not checked. "
+                "An " em { "enclosure" } " is an interval that holds the true value of a claim’s "
+                "left side. Digits followed by “…” are shared by both its ends. "
+                "The " em { "margin" } " encloses the amount by which an inequality holds, and is "
+                "negative if it fails. "
+                "The " em { "cost" } " of an exit is the time at which it is found, plus the dash "
+                "to it of the farthest robot that must leave; that of a strategy is the supremum "
+                "over all exits."
+            }
+            p {
+                "Titles, sources, notes, the wording of statements and findings, and which claims "
+                "bear on them, come from the claim files, and are not checked. "
                 "Nor is it checked that a claim says what its source says: compare the two. "
                 "Drawn curves are floating-point illustrations, and no verdict depends on them."
             }
             @if let Some(caveat) = self.caveat() { p { (caveat) } }
             p {
-                "Written by " code { "certify " (env!("CARGO_PKG_VERSION")) } ", asking for " (self.options.digits)
-                " digits. The results are machine-checked, and not peer-reviewed."
+                "Written by " code { "certify " (env!("CARGO_PKG_VERSION")) }
+                ", asking for " (self.options.digits) " digits. "
+                "The results are machine-checked, and not peer-reviewed."
             }
         }
     }

@@ -3,7 +3,7 @@
 use super::parts::{anchor, badge, claim_text, reason, sentence, source};
 use super::{Page, figures};
 use crate::kernel::certificate::Verdict;
-use crate::report::comparison::{Backing, BoundComparison, MORE_IN_RECORDS, RangeEnd, Subject};
+use crate::report::comparison::{BoundComparison, BoundStatus, MORE_IN_RECORDS, RangeEnd, Subject};
 use crate::report::{Row, figure, inert, selection};
 use maud::{Markup, html};
 
@@ -11,7 +11,8 @@ use maud::{Markup, html};
 const FEW_CLAIMS: usize = 20;
 
 impl Page<'_> {
-    /// Claims that a standing speaks for are left out, since a refuted witness would read as a refuted theorem.
+    /// Claims that a standing speaks for are left out, since a refuted example would read as a
+    /// refuted theorem.
     pub(super) fn verdicts(&self) -> Option<Markup> {
         let (mut rows, is_few) = (
             selection::headlines(&self.rows),
@@ -23,7 +24,7 @@ impl Page<'_> {
         let spoken_for = self.standings.claims_behind_any();
         rows.retain(|row| !spoken_for.contains(row.outcome.id()));
         let is_needless = if self.is_bundled {
-            !self.standings.rulings.is_empty()
+            !self.standings.statements.is_empty()
         } else {
             is_few && rows.is_empty()
         };
@@ -45,7 +46,7 @@ impl Page<'_> {
                             th scope="row" { (self.result(row)) }
                             td { (claim_text(row)) }
                             td { (badge(row.outcome.verdict())) }
-                            td { (self.gist(row)) }
+                            td { (self.remarks(row)) }
                         }
                     }
                 }
@@ -64,7 +65,7 @@ impl Page<'_> {
     }
 
     /// The result in a line or two.
-    fn gist(&self, row: &Row) -> Markup {
+    fn remarks(&self, row: &Row) -> Markup {
         let (digits, is_cost) = (row.certified_digits(), self.bounds.is_on_cost(row));
         let is_argued = |id: &String| {
             self.by_id
@@ -80,7 +81,8 @@ impl Page<'_> {
             .filter(|_| !is_cost);
         html! {
             @if is_cost && !digits.is_empty() {
-                (sentence(&format!("this strategy costs {digits}"))) (self.prospect(row))
+                (sentence(&format!("this strategy costs {digits}")))
+                (self.bound_by_other_claims(row))
             } @else if let Some(method) = row.method() {
                 @if row.outcome.verdict() == Verdict::Proved { "By " (method) ". " }
             } @else if note.is_none() && !digits.is_empty() {
@@ -100,7 +102,11 @@ impl Page<'_> {
                 tbody {
                     @for chapter in self.chapters {
                         tr {
-                            th scope="row" { a href={ "#" (anchor("file", chapter.name())) } { (inert(chapter.title())) } }
+                            th scope="row" {
+                                a href={ "#" (anchor("file", chapter.name())) } {
+                                    (inert(chapter.title()))
+                                }
+                            }
                             td { (selection::tally(&chapter.rows)) }
                         }
                     }
@@ -113,18 +119,24 @@ impl Page<'_> {
         html! {
             p.lead { b { (source(row)) } " " (claim_text(row)) " " (badge(row.outcome.verdict())) }
             @if let Some(note) = &row.outcome.claim().remarks.note { p { (inert(note)) } }
-            p.evidence { (self.evidence(row)) }
+            p.evidence { (self.how_it_fails(row)) }
         }
     }
 
     /// How a claim fails, or why it is undecided.
-    pub(super) fn evidence(&self, row: &Row) -> Markup {
+    pub(super) fn how_it_fails(&self, row: &Row) -> Markup {
+        let figure = self.figures.link(row.file());
+        let figure = figure.filter(|_| self.bounds.is_on_cost(row));
         html! {
             @if let Some(reason) = reason(row) { (reason) }
             @if let Some(miss) = row.miss() { (sentence(&miss)) }
-            @if row.rounding().is_some() { (sentence(&format!("the true value is {}", row.certified_digits()))) }
-            @if let Some(example) = row.counterexample() { "Counterexample: " (inert(&example)) ". " }
-            @if let Some(link) = self.figures.link(row.file()).filter(|_| self.bounds.is_on_cost(row)) {
+            @if row.rounding().is_some() {
+                (sentence(&format!("the true value is {}", row.certified_digits())))
+            }
+            @if let Some(example) = row.counterexample() {
+                "Counterexample: " (inert(&example)) ". "
+            }
+            @if let Some(link) = figure {
                 "See " (link) "."
             }
         }
@@ -147,14 +159,18 @@ impl Page<'_> {
         (self.standings.findings.len() + refuted.len() + undecided.len() > 0).then(|| {
             html! {
                 (self.declared_findings())
-                @if !self.standings.findings.is_empty() && !major.is_empty() { h3 { "Other refuted claims" } }
+                @if !self.standings.findings.is_empty() && !major.is_empty() {
+                    h3 { "Other refuted claims" }
+                }
                 @if ranked > 1 { p { "The gravest come first." } }
                 @if !major.is_empty() {
                     ol.findings {
                         @for (index, row) in major.iter().enumerate() {
                             li {
                                 div { (self.unexplained_claim(row)) }
-                                @if let Some(lead) = (index == 0 && !has_findings).then(|| self.figures.lead()).flatten() { (lead) }
+                                @if index == 0 && !has_findings {
+                                    @if let Some(lead) = self.figures.lead() { (lead) }
+                                }
                             }
                         }
                     }
@@ -177,11 +193,11 @@ impl Page<'_> {
         };
         html! {
             (end.text)
-            @match end.backing {
-                Backing::Certified => {},
-                Backing::False => { " " em.doubt { "false" } },
-                Backing::Unproved => { " " em.doubt { "unproved" } },
-                Backing::Quoted => { " " em.doubt { "not certified here" } },
+            @match end.status {
+                BoundStatus::Certified => {},
+                BoundStatus::False => { " " em.doubt { "false" } },
+                BoundStatus::Unproved => { " " em.doubt { "unproved" } },
+                BoundStatus::Quoted => { " " em.doubt { "not certified here" } },
             }
             small {
                 @if let Some(row) = end.claim { (self.reference(row.outcome.id())) }
@@ -211,8 +227,12 @@ impl Page<'_> {
                     @for BoundComparison { servants, ranges } in &comparisons {
                         @for (side, name) in ["lower", "upper"].into_iter().enumerate() {
                             tr {
-                                th scope="row" { span { i { "n" } " = " (servants) "," } " " (name) }
-                                @for range in ranges { td { (self.bound_cell(range.ends[side].as_ref())) } }
+                                th scope="row" {
+                                    span { i { "n" } " = " (servants) "," } " " (name)
+                                }
+                                @for range in ranges {
+                                    td { (self.bound_cell(range.ends[side].as_ref())) }
+                                }
                             }
                         }
                     }

@@ -35,7 +35,8 @@ pub(super) fn claim_text(row: &Row) -> Markup {
 /// The claim's source, or else its id, as a link to its entry.
 pub(super) fn source(row: &Row) -> Markup {
     let id = row.outcome.id();
-    html! { a href={ "#" (anchor("claim", id)) } { (inert(row.source().filter(|source| !source.trim().is_empty()).unwrap_or(id))) } }
+    let source = row.source().filter(|source| !source.trim().is_empty());
+    html! { a href={ "#" (anchor("claim", id)) } { (inert(source.unwrap_or(id))) } }
 }
 
 /// One of our own phrases, which starts with a word, with a capital and a full stop.
@@ -67,9 +68,9 @@ impl Page<'_> {
     }
 
     /// What the other claims show of a bound that this claim's strategy misses.
-    pub(super) fn prospect(&self, row: &Row) -> Markup {
+    pub(super) fn bound_by_other_claims(&self, row: &Row) -> Markup {
         html! {
-            @if let Some((text, other)) = self.bounds.prospect(row) {
+            @if let Some((text, other)) = self.bounds.bound_by_other_claims(row) {
                 (text) " (" (self.reference(other.outcome.id())) "). "
             }
         }

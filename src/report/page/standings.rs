@@ -3,13 +3,13 @@
 use super::Page;
 use super::parts::{anchor, claim_text};
 use crate::input::outline::Fault;
-use crate::report::standings::{self, Finding, Ruling, Standing};
+use crate::report::standings::{self, Finding, Standing, StatementResult};
 use crate::report::text::full_stop;
 use crate::report::{Row, inert};
 use maud::{Markup, html};
 
-/// Of the claims that a standing's own claims rest on, only so many are listed, or the page would grow as the square
-/// of a chain of lemmas. Each claim's entry links to its premises.
+/// Of the claims that a standing's own claims rest on, only so many are listed, or the page would
+/// grow as the square of a chain of lemmas. Each claim's entry links to its premises.
 const MOST_PREMISES: usize = 12;
 
 /// The word and a sign say it; the colour only repeats them.
@@ -19,35 +19,45 @@ fn badge(standing: Standing) -> Markup {
         Standing::Unproved | Standing::Undecided => "?",
         Standing::False => "✗",
     };
-    html! { span class={ "badge " (standing.word()) } { span aria-hidden="true" { (sign) } " " (standing.word()) } }
+    html! {
+        span class={ "badge " (standing.word()) } {
+            span aria-hidden="true" { (sign) } " " (standing.word())
+        }
+    }
 }
 
 impl Page<'_> {
     pub(super) fn standings(&self) -> Option<Markup> {
-        self.standings.rulings.first()?;
+        self.standings.statements.first()?;
         let (theorems, lemmas) = (self.standings.theorems(), self.standings.lemmas());
         Some(html! {
-            @if !theorems.is_empty() { (self.rulings("Theorems", theorems)) }
-            dl.legend { @for [word, meaning] in self.standings.legend() { dt { (word) } dd { (meaning) } } }
-            @if !lemmas.is_empty() { (self.rulings("Lemmas", lemmas)) }
+            @if !theorems.is_empty() { (self.statements("Theorems", theorems)) }
+            dl.legend {
+                @for [word, meaning] in self.standings.legend() { dt { (word) } dd { (meaning) } }
+            }
+            @if !lemmas.is_empty() { (self.statements("Lemmas", lemmas)) }
             @if let Some(caveat) = self.caveat() { p.evidence { (caveat) } }
-            (self.grounds())
+            (self.claims_behind_standings())
         })
     }
 
-    fn rulings(&self, heading: &str, rulings: &[Ruling]) -> Markup {
+    fn statements(&self, heading: &str, statements: &[StatementResult]) -> Markup {
         html! {
-            h3 { (heading) ": " (standings::tally(rulings)) }
+            h3 { (heading) ": " (standings::tally(statements)) }
             table.standings {
-                thead { tr { @for heading in Ruling::HEADINGS { th { (heading) } } } }
+                thead { tr { @for heading in StatementResult::HEADINGS { th { (heading) } } } }
                 tbody {
-                    @for ruling in rulings {
+                    @for statement in statements {
                         tr {
-                            th scope="row" { a href={ "#" (anchor("file", &ruling.file)) } { (inert(&ruling.label)) } }
-                            td { (inert(&ruling.says)) }
-                            td { (badge(ruling.standing)) }
-                            td { @if let Some(basis) = ruling.shown_basis() { (basis.word()) } }
-                            td { (inert(&ruling.why)) }
+                            th scope="row" {
+                                a href={ "#" (anchor("file", &statement.file)) } {
+                                    (inert(&statement.label))
+                                }
+                            }
+                            td { (inert(&statement.says)) }
+                            td { (badge(statement.standing)) }
+                            td { @if let Some(basis) = statement.shown_basis() { (basis.word()) } }
+                            td { (inert(&statement.why)) }
                         }
                     }
                 }
@@ -56,16 +66,17 @@ impl Page<'_> {
     }
 
     /// For each statement, the claims that its standing follows from.
-    fn grounds(&self) -> Markup {
+    fn claims_behind_standings(&self) -> Markup {
         html! {
             details {
                 summary { "The claims behind each standing" }
                 ul {
-                    @for ruling in &self.standings.rulings {
-                        @let most = ruling.deciding.len() + MOST_PREMISES;
-                        @let mut claims = self.standings.claims_behind(ruling);
+                    @for statement in &self.standings.statements {
+                        @let most = statement.deciding.len() + MOST_PREMISES;
+                        @let mut claims = self.standings.claims_behind(statement);
                         li {
-                            (inert(&ruling.label)) ": " (self.references(claims.by_ref().take(most)))
+                            (inert(&statement.label)) ": "
+                            (self.references(claims.by_ref().take(most)))
                             @if claims.next().is_some() { ", and what these rest on" }
                         }
                     }
@@ -75,30 +86,35 @@ impl Page<'_> {
     }
 
     fn references(&self, ids: impl Iterator<Item: AsRef<str>>) -> Markup {
-        html! { @for (index, id) in ids.enumerate() { @if index > 0 { ", " } (self.reference(id.as_ref())) } }
+        html! {
+            @for (index, id) in ids.enumerate() {
+                @if index > 0 { ", " } (self.reference(id.as_ref()))
+            }
+        }
     }
 
     /// The refuted claim that best shows the fault.
-    fn exhibit(&self, finding: &Finding) -> Option<&Row<'_>> {
+    fn first_refuted(&self, finding: &Finding) -> Option<&Row<'_>> {
         finding
             .refuted
             .iter()
             .find_map(|id| self.by_id.get(&id[..]))
     }
 
-    /// The findings that bear on a statement or its proof, one of them with its figure, and then the lesser ones.
+    /// The findings that bear on a statement or its proof, one of them with its figure, and then
+    /// the lesser ones.
     pub(super) fn declared_findings(&self) -> Markup {
         let substantial: Vec<&Finding> = self
             .standings
             .findings
             .iter()
-            .filter(|e| e.is_substantial())
+            .filter(|finding| finding.is_substantial())
             .collect();
         let id = |row: &Row| row.outcome.id().to_owned();
         let illustrated = self.illustrated.as_ref().map(id);
         let beside_figure = substantial
             .iter()
-            .position(|finding| self.exhibit(finding).map(id) == illustrated);
+            .position(|finding| self.first_refuted(finding).map(id) == illustrated);
         html! {
             @if let Some(tally) = self.standings.tally_of_faults() {
                 p { "Each fault counts once, however many claims it refutes: " (tally) "." }
@@ -108,14 +124,23 @@ impl Page<'_> {
                     @for (index, finding) in substantial.into_iter().enumerate() {
                         li {
                             div {
-                                p.lead { b { (inert(&finding.place)) ": " (finding.kind()) "." } " " (says(finding)) }
-                                @if let Some(row) = self.exhibit(finding) {
-                                    @if let Some(note) = &row.outcome.claim().remarks.note { p { (inert(note)) } }
-                                    p.evidence { (claim_text(row)) " is refuted. " (self.evidence(row)) }
+                                p.lead {
+                                    b { (inert(&finding.place)) ": " (finding.kind()) "." }
+                                    " " (says(finding))
+                                                                    }
+                                @if let Some(row) = self.first_refuted(finding) {
+                                    @if let Some(note) = &row.outcome.claim().remarks.note {
+                                        p { (inert(note)) }
+                                    }
+                                    p.evidence {
+                                        (claim_text(row)) " is refuted. " (self.how_it_fails(row))
+                                    }
                                 }
                                 p.evidence { "Claims: " (self.references(finding.claims())) "." }
                             }
-                            @if let Some(lead) = (Some(index) == beside_figure).then(|| self.figures.lead()).flatten() { (lead) }
+                            @if Some(index) == beside_figure {
+                                @if let Some(lead) = self.figures.lead() { (lead) }
+                            }
                         }
                     }
                 }
@@ -123,8 +148,15 @@ impl Page<'_> {
             (self.lesser_findings(Fault::Misprint, "Misprints"))
             @if self.has_whole_paper() {
                 h3 { "Slips of notation" }
-                p { "These were found by reading, and no claim shows them. The claim files use the corrected forms." }
-                ul { @for slip in &self.literature.slips { li { b { (slip.source) "." } " " (full_stop(&slip.says)) } } }
+                p {
+                    "These were found by reading, and no claim shows them. "
+                    "The claim files use the corrected forms."
+                }
+                ul {
+                    @for slip in &self.literature.slips {
+                        li { b { (slip.source) "." } " " (full_stop(&slip.says)) }
+                    }
+                }
             }
             (self.lesser_findings(Fault::None, "Refuted, but no fault of the paper"))
         }

@@ -1,4 +1,5 @@
-//! The faults of a paper that the verdicts bear out. Each counts once, however many claims it refutes.
+//! The faults of a paper that the verdicts bear out. Each counts once, however many claims it
+//! refutes.
 
 use super::support::ClaimsById;
 use crate::input::outline::{DeclaredFinding, Fault, Reference};
@@ -16,29 +17,25 @@ pub(crate) struct Finding {
     pub(super) rank: Option<u32>,
     /// The ids of the claims that it refutes.
     pub(crate) refuted: Vec<String>,
-    /// The ids of the standing claims that its words rely on.
+    /// The ids of the claims that its words rely on, all of which stand.
     pub(crate) cites: Vec<String>,
 }
 
 impl Finding {
     /// `None` unless all that it cites stands and, if it names claims as refuted, one of them is.
-    pub(super) fn of(
-        declared: &DeclaredFinding,
-        file: &str,
-        evidence: &ClaimsById,
-    ) -> Option<Self> {
+    pub(super) fn of(declared: &DeclaredFinding, file: &str, claims: &ClaimsById) -> Option<Self> {
         let ids = |names: &[Reference]| {
             names
                 .iter()
-                .map(|name| evidence.id(file, name.get_ref()))
+                .map(|name| claims.id(file, name.get_ref()))
                 .collect::<Vec<_>>()
         };
         let (mut refuted, cites) = (ids(&declared.refuted), ids(&declared.cites));
         refuted.retain(|id| {
-            evidence.has_verdict(id, Verdict::Refuted) && evidence.footing(id).stands()
+            claims.has_verdict(id, Verdict::Refuted) && claims.premise_support(id).stands()
         });
         let is_borne_out = refuted.is_empty() == declared.refuted.is_empty()
-            && evidence.support_of_all(&cites).stands();
+            && claims.support_of_all(&cites).stands();
         is_borne_out.then(|| Self {
             fault: declared.fault,
             source: declared.source.clone(),
@@ -65,7 +62,7 @@ impl Finding {
     }
 }
 
-/// For one, and for several.
+/// The singular and the plural.
 fn names(fault: Fault) -> [&'static str; 2] {
     match fault {
         Fault::Statement => ["false statement", "false statements"],

@@ -1,6 +1,13 @@
 //! What the verdicts mean for a paper: the standing of each theorem and lemma, and its faults.
 //!
-//! Which claims bear on which statement is the claim files' word, and is not checked.
+//! A claim file declares statements and findings, and names the claims that bear on each. That
+//! choice is the file's word, and is not checked. [`Standings::of`] reads these declarations, and
+//! weighs them against the verdicts of the run.
+//!
+//! A claim counts only as far as the claims that it rests on do. [`ClaimsById`] follows those
+//! [`Links`], and gives each claim its [`Support`](support::Support): checked, argued, open or
+//! failing. From the support of a statement's claims comes a [`StatementResult`], with its
+//! [`Standing`] and its [`Basis`]. A declared [`Finding`] is kept only if the verdicts bear it out.
 
 mod finding;
 mod premises;
@@ -8,7 +15,7 @@ mod statement;
 mod support;
 
 pub(crate) use finding::Finding;
-pub(crate) use statement::{Basis, Ruling, Standing};
+pub(crate) use statement::{Basis, Standing, StatementResult};
 
 use super::Row;
 use crate::engine::Checked;
@@ -24,7 +31,7 @@ use support::ClaimsById;
 #[derive(Default)]
 pub(crate) struct Standings {
     /// Theorems before lemmas, each in the order of their numbers.
-    pub(crate) rulings: Vec<Ruling>,
+    pub(crate) statements: Vec<StatementResult>,
     /// The gravest first.
     pub(crate) findings: Vec<Finding>,
     premises: Links,
@@ -59,7 +66,7 @@ impl Standings {
             .chain(supporting)
             .flat_map(|checked| Row::all(checked, ""))
             .collect();
-        let evidence = ClaimsById::of(&rows);
+        let claims = ClaimsById::of(&rows);
         let mut keys: HashMap<&str, Vec<&str>> = HashMap::new();
         rows.iter().for_each(|row| {
             keys.entry(row.file())
@@ -76,10 +83,10 @@ impl Standings {
                 Outline::default()
             });
             let unknown = outline.references().find_map(|reference| {
-                let id = evidence.id(file, reference.get_ref());
+                let id = claims.id(file, reference.get_ref());
                 let keys = keys
                     .get(id.rsplit_once('/')?.0)
-                    .filter(|_| evidence.row(&id).is_none())?;
+                    .filter(|_| claims.row(&id).is_none())?;
                 let (named_file, _) = reference.get_ref().rsplit_once('/')?;
                 Some(unknown_claim(
                     reference,
@@ -89,18 +96,18 @@ impl Standings {
                 ))
             });
             errors.extend(unknown.map(|mistake| error(checked, mistake)));
-            standings.add(&outline, file, &evidence);
+            standings.add(&outline, file, &claims);
         }
-        standings.premises = evidence.premises;
+        standings.premises = claims.premises;
         standings.tell_papers_apart();
-        let order = |ruling: &Ruling| {
+        let order = |statement: &StatementResult| {
             (
-                ruling.is_lemma,
-                folder(&ruling.file).map(String::from),
-                numbers(&ruling.name),
+                statement.is_lemma,
+                folder(&statement.file).map(String::from),
+                numbers(&statement.name),
             )
         };
-        standings.rulings.sort_by_cached_key(order);
+        standings.statements.sort_by_cached_key(order);
         let gravity = |finding: &Finding| {
             (
                 finding.rank.unwrap_or(u32::MAX),
@@ -112,33 +119,33 @@ impl Standings {
         (standings, errors)
     }
 
-    fn add(&mut self, outline: &Outline, file: &str, evidence: &ClaimsById) {
-        let mut statements: Vec<_> = outline.statements.iter().collect();
-        statements.sort_by_key(|(name, _)| name.span().start);
-        let rulings = statements
+    fn add(&mut self, outline: &Outline, file: &str, claims: &ClaimsById) {
+        let mut declared: Vec<_> = outline.statements.iter().collect();
+        declared.sort_by_key(|(name, _)| name.span().start);
+        let statements = declared
             .into_iter()
-            .map(|(name, declared)| Ruling::of(name.get_ref(), declared, file, evidence));
-        self.rulings.extend(rulings);
+            .map(|(name, declared)| StatementResult::of(name.get_ref(), declared, file, claims));
+        self.statements.extend(statements);
         let mut findings: Vec<_> = outline.findings.iter().collect();
         findings.sort_by_key(|(key, _)| key.span().start);
         self.findings.extend(
             findings
                 .into_iter()
-                .filter_map(|(_, declared)| Finding::of(declared, file, evidence)),
+                .filter_map(|(_, declared)| Finding::of(declared, file, claims)),
         );
     }
 
     /// Each folder is a paper, and two papers may both have a Theorem 1.
     fn tell_papers_apart(&mut self) {
-        let of_rulings = self
-            .rulings
+        let of_statements = self
+            .statements
             .iter_mut()
-            .map(|ruling| (folder(&ruling.file), &mut ruling.label));
+            .map(|statement| (folder(&statement.file), &mut statement.label));
         let of_findings = self
             .findings
             .iter_mut()
             .map(|finding| (folder(&finding.file), &mut finding.place));
-        let labels: Vec<_> = of_rulings.chain(of_findings).collect();
+        let labels: Vec<_> = of_statements.chain(of_findings).collect();
         if labels.windows(2).any(|pair| pair[0].0 != pair[1].0) {
             for (folder, label) in labels {
                 folder
@@ -151,31 +158,37 @@ impl Standings {
     /// Keeps what bears on one of these claims.
     pub(crate) fn keep_those_of(&mut self, rows: &[Row]) {
         let ids: HashSet<&str> = rows.iter().map(|row| row.outcome.id()).collect();
-        self.rulings.retain(|ruling| {
+        self.statements.retain(|statement| {
             self.premises
-                .closure(&ruling.deciding)
+                .closure(&statement.deciding)
                 .any(|id| ids.contains(id))
         });
         self.findings
             .retain(|finding| finding.claims().any(|id| ids.contains(&id[..])));
     }
 
-    pub(crate) fn theorems(&self) -> &[Ruling] {
-        &self.rulings[..self.rulings.partition_point(|ruling| !ruling.is_lemma)]
+    pub(crate) fn theorems(&self) -> &[StatementResult] {
+        &self.statements[..self
+            .statements
+            .partition_point(|statement| !statement.is_lemma)]
     }
 
-    pub(crate) fn lemmas(&self) -> &[Ruling] {
-        &self.rulings[self.theorems().len()..]
+    pub(crate) fn lemmas(&self) -> &[StatementResult] {
+        &self.statements[self.theorems().len()..]
     }
 
     /// The words in the tables, each with its meaning.
     pub(crate) fn legend(&self) -> Vec<[&'static str; 2]> {
-        let standings = Standing::ALL
-            .into_iter()
-            .filter(|&word| self.rulings.iter().any(|r| r.standing == word));
-        let bases = Basis::ALL
-            .into_iter()
-            .filter(|&word| self.rulings.iter().any(|r| r.shown_basis() == Some(word)));
+        let standings = Standing::ALL.into_iter().filter(|&word| {
+            self.statements
+                .iter()
+                .any(|statement| statement.standing == word)
+        });
+        let bases = Basis::ALL.into_iter().filter(|&word| {
+            self.statements
+                .iter()
+                .any(|statement| statement.shown_basis() == Some(word))
+        });
         let standings = standings.map(|standing| [standing.word(), standing.meaning()]);
         standings
             .chain(bases.map(|basis| [basis.word(), basis.meaning()]))
@@ -194,14 +207,21 @@ impl Standings {
     }
 
     /// The ids of the claims that a standing follows from: its own, and then all that they rest on.
-    pub(crate) fn claims_behind<'a>(&'a self, ruling: &'a Ruling) -> impl Iterator<Item = &'a str> {
-        self.premises.closure(&ruling.deciding)
+    pub(crate) fn claims_behind<'a>(
+        &'a self,
+        statement: &'a StatementResult,
+    ) -> impl Iterator<Item = &'a str> {
+        self.premises.closure(&statement.deciding)
     }
 
     /// The same, for all standings together.
     pub(crate) fn claims_behind_any(&self) -> HashSet<&str> {
         self.premises
-            .closure(self.rulings.iter().flat_map(|ruling| &ruling.deciding))
+            .closure(
+                self.statements
+                    .iter()
+                    .flat_map(|statement| &statement.deciding),
+            )
             .collect()
     }
 
@@ -210,7 +230,7 @@ impl Standings {
         let explained: HashSet<&str> = self
             .findings
             .iter()
-            .flat_map(|e| &e.refuted)
+            .flat_map(|finding| &finding.refuted)
             .map(String::as_str)
             .collect();
         let is_unexplained = |row: &Row| {
@@ -221,15 +241,18 @@ impl Standings {
 }
 
 /// Such as `4 true (1 of them repaired), 1 false`.
-pub(crate) fn tally(rulings: &[Ruling]) -> String {
+pub(crate) fn tally(statements: &[StatementResult]) -> String {
     let count = |standing| {
-        rulings
+        statements
             .iter()
-            .filter(|ruling| ruling.standing == standing)
+            .filter(|statement| statement.standing == standing)
             .count()
     };
     let (true_ones, repaired) = (
-        rulings.iter().filter(|r| r.standing.is_true()).count(),
+        statements
+            .iter()
+            .filter(|statement| statement.standing.is_true())
+            .count(),
         count(Standing::Repaired),
     );
     let of_true = match repaired {

@@ -27,7 +27,8 @@ impl Links {
         reversed
     }
 
-    /// The ids and all that they lead to, each once and the nearest first. Links are followed only as it is read.
+    /// The ids and all that they lead to, each once and the nearest first. Links are followed only
+    /// as it is read.
     pub(super) fn closure<'a>(
         &'a self,
         ids: impl IntoIterator<Item = &'a String>,

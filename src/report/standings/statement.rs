@@ -85,7 +85,7 @@ impl Basis {
 
 /// A theorem or lemma with its standing.
 #[derive(Clone, Debug)]
-pub(crate) struct Ruling {
+pub(crate) struct StatementResult {
     pub(crate) name: String,
     /// The name in a table, after its folder if the run has papers in several.
     pub(crate) label: String,
@@ -109,21 +109,22 @@ struct ClaimRoles {
 
 impl ClaimRoles {
     /// The standing, the claims that decide it, and how they do.
-    fn decide(self, evidence: &ClaimsById) -> (Standing, Vec<String>, String) {
+    fn decide(self, claims: &ClaimsById) -> (Standing, Vec<String>, String) {
         let Self {
             proof,
             other_proof,
             implies,
         } = self;
-        let support = |ids: &[String]| (!ids.is_empty()).then(|| evidence.support_of_all(ids));
+        let support = |ids: &[String]| (!ids.is_empty()).then(|| claims.support_of_all(ids));
         let (own, other) = (support(&proof), support(&other_proof));
-        let is_refuted = |id: &&String| evidence.has_verdict(id, Verdict::Refuted);
+        let is_refuted = |id: &&String| claims.has_verdict(id, Verdict::Refuted);
 
-        // A counterexample outweighs any proof, since it is a claim file's word that the proof is one.
+        // A counterexample outweighs any proof, since only the claim file vouches that the proof is
+        // one.
         if let Some(id) = implies
             .iter()
             .filter(is_refuted)
-            .find(|id| evidence.footing(id).stands())
+            .find(|id| claims.premise_support(id).stands())
         {
             return (
                 Standing::False,
@@ -131,12 +132,12 @@ impl ClaimRoles {
                 format!("it implies {id}, which is refuted"),
             );
         }
-        // So may one that is not settled yet.
+        // So might a claim that it implies and that is not settled yet.
         let threat = |id: &String| {
             if is_refuted(&id) {
-                evidence.footing(id)
+                claims.premise_support(id)
             } else {
-                evidence.support(id)
+                claims.support(id)
             }
         };
         let threat = implies.iter().map(threat).find(Support::is_open);
@@ -148,7 +149,7 @@ impl ClaimRoles {
             (Some(Support::Argued), Some(Support::Checked), None) => {
                 // The other proof makes the written arguments needless.
                 let mut checked = proof;
-                checked.retain(|id| evidence.support(id) == Support::Checked);
+                checked.retain(|id| claims.support(id) == Support::Checked);
                 (
                     Standing::Holds,
                     [checked, other_proof].concat(),
@@ -164,7 +165,7 @@ impl ClaimRoles {
                 open.to_string(),
             ),
             (_, Some(other), None) if other.stands() => {
-                let behind = evidence.premises.closure(&proof).map(String::from);
+                let behind = claims.premises.closure(&proof).map(String::from);
                 let failed = behind.filter(|id| is_refuted(&id)).collect();
                 (
                     Standing::Repaired,
@@ -187,29 +188,29 @@ impl ClaimRoles {
     }
 }
 
-impl Ruling {
-    /// Of the table that every format leads with.
+impl StatementResult {
+    /// The headings of the table of statements, with which every format begins.
     pub(crate) const HEADINGS: [&str; 5] = ["Statement", "Says", "Standing", "Basis", "Why"];
 
     pub(super) fn of(
         name: &str,
         declared: &DeclaredStatement,
         file: &str,
-        evidence: &ClaimsById,
+        claims: &ClaimsById,
     ) -> Self {
         let ids = |names: &[Reference]| {
             names
                 .iter()
-                .map(|name| evidence.id(file, name.get_ref()))
+                .map(|name| claims.id(file, name.get_ref()))
                 .collect::<Vec<_>>()
         };
-        let case = ClaimRoles {
+        let roles = ClaimRoles {
             proof: ids(&declared.proof),
             other_proof: ids(&declared.other_proof),
             implies: ids(&declared.implies),
         };
-        let (standing, deciding, plain_why) = case.decide(evidence);
-        let is_argued = deciding.iter().any(|id| evidence.needs_argument(id));
+        let (standing, deciding, plain_why) = roles.decide(claims);
+        let is_argued = deciding.iter().any(|id| claims.needs_argument(id));
         let written_why = match standing {
             Standing::Holds => declared.why.holds.clone(),
             Standing::Repaired => declared.why.repaired.clone(),
@@ -230,7 +231,7 @@ impl Ruling {
                 Basis::Checked
             },
             why: written_why
-                .filter(|_| evidence.support_of_all(&ids(&declared.cites)).stands())
+                .filter(|_| claims.support_of_all(&ids(&declared.cites)).stands())
                 .unwrap_or(plain_why),
             deciding,
         }

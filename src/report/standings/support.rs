@@ -51,8 +51,8 @@ impl fmt::Display for Support {
 /// The claims of a run, by id.
 pub(super) struct ClaimsById<'a> {
     rows: HashMap<&'a str, Row<'a>>,
-    /// The support of all that a claim rests on. A claim is absent if that leads into a circle.
-    footing: HashMap<&'a str, Support>,
+    /// The support of all that a claim rests on. A claim is absent if those premises are circular.
+    premise_support: HashMap<&'a str, Support>,
     pub(super) premises: Links,
     /// The argued claims, and all that rest on one.
     needing_argument: HashSet<String>,
@@ -61,10 +61,10 @@ pub(super) struct ClaimsById<'a> {
 impl<'a> ClaimsById<'a> {
     pub(super) fn of(rows: &[Row<'a>]) -> Self {
         let rows = rows.iter().map(|&row| (row.outcome.id(), row)).collect();
-        let (footing, premises, needing_argument) = Default::default();
-        let mut evidence = Self {
+        let (premise_support, premises, needing_argument) = Default::default();
+        let mut claims = Self {
             rows,
-            footing,
+            premise_support,
             premises,
             needing_argument,
         };
@@ -74,52 +74,52 @@ impl<'a> ClaimsById<'a> {
                 .remarks
                 .rests_on
                 .iter()
-                .map(|name| evidence.id(row.file(), name))
+                .map(|name| claims.id(row.file(), name))
                 .collect()
         };
-        evidence.premises = Links(
-            evidence
+        claims.premises = Links(
+            claims
                 .rows
                 .iter()
                 .map(|(&id, row)| (id.into(), named(row)))
                 .collect(),
         );
-        let users = evidence.premises.reversed();
-        let argued = evidence
+        let users = claims.premises.reversed();
+        let argued = claims
             .premises
             .0
             .keys()
-            .filter(|id| evidence.has_verdict(id, Verdict::Argued));
-        evidence.needing_argument = users.closure(argued).map(String::from).collect();
+            .filter(|id| claims.has_verdict(id, Verdict::Argued));
+        claims.needing_argument = users.closure(argued).map(String::from).collect();
 
         // A claim is ready once each of its premises in the run has been dealt with.
         let in_run = |id: &str| {
-            evidence
+            claims
                 .premises
                 .of(id)
                 .iter()
-                .filter(|premise| evidence.row(premise).is_some())
+                .filter(|premise| claims.row(premise).is_some())
                 .count()
         };
         let mut waiting_for: HashMap<&str, usize> =
-            evidence.rows.keys().map(|&id| (id, in_run(id))).collect();
-        let mut ready: Vec<&str> = evidence
+            claims.rows.keys().map(|&id| (id, in_run(id))).collect();
+        let mut ready: Vec<&str> = claims
             .rows
             .keys()
             .copied()
             .filter(|id| waiting_for[id] == 0)
             .collect();
         while let Some(id) = ready.pop() {
-            evidence
-                .footing
-                .insert(id, evidence.support_of_all(evidence.premises.of(id)));
+            claims
+                .premise_support
+                .insert(id, claims.support_of_all(claims.premises.of(id)));
             for user in users.of(id) {
-                let user = evidence.rows[&user[..]].outcome.id();
+                let user = claims.rows[&user[..]].outcome.id();
                 waiting_for.entry(user).and_modify(|count| *count -= 1);
                 ready.extend((waiting_for[user] == 0).then_some(user));
             }
         }
-        evidence
+        claims
     }
 
     pub(super) fn row(&self, id: &str) -> Option<Row<'a>> {
@@ -149,8 +149,8 @@ impl<'a> ClaimsById<'a> {
     }
 
     /// The support of what the claim rests on, whatever its own verdict.
-    pub(super) fn footing(&self, id: &str) -> Support {
-        self.footing
+    pub(super) fn premise_support(&self, id: &str) -> Support {
+        self.premise_support
             .get(id)
             .cloned()
             .unwrap_or_else(|| Support::Open(Doubt::Circular, id.into()))
@@ -164,7 +164,7 @@ impl<'a> ClaimsById<'a> {
             Some(Verdict::Argued) => Support::Argued,
             Some(Verdict::Proved) => Support::Checked,
         };
-        own.max(self.footing(id))
+        own.max(self.premise_support(id))
     }
 
     /// Among equally bad claims, it names the first.
