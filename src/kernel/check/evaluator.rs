@@ -24,7 +24,8 @@ pub(crate) struct Evaluator<'a, S> {
     bits: u32,
 }
 
-/// What a pass has found so far. Each piece of evidence is used once, so stops are kept too.
+/// What a pass has found so far. Each piece of evidence can be used only once, so failures are kept
+/// too.
 #[derive(Default)]
 pub(super) struct Memo {
     /// By the index of the term.
@@ -35,11 +36,12 @@ pub(super) struct Memo {
     bytes: usize,
     /// How many unknowns wait for the one at hand.
     depth: usize,
-    /// By the number of the search.
+    /// By the number of the search in the claim set.
     roots: HashMap<usize, Result<Vec<Interval>, Stop>>,
     /// For suprema and costs.
     pub(super) witnesses: HashMap<Term, Witness>,
-    /// For a supremum that is exactly a value of its function: that function, and the point of the cube.
+    /// For a supremum that is exactly a value of its function: that function, and the point of the
+    /// cube.
     pub(super) maximisers: HashMap<Term, (Term, Vec<Rational>)>,
     pub(super) finds: Option<Result<Vec<Find>, Stop>>,
     pub(super) phases: HashMap<Phase, Result<Maximum, Stop>>,
@@ -125,7 +127,8 @@ impl<'a, S: Solver> Evaluator<'a, S> {
         check_memory(self.memo.bytes.max(self.terms.bytes()), limits::PASS_BYTES)
     }
 
-    /// Runs `work`, and then frees the terms and values that it made. Its result must hold no new term.
+    /// Runs `work`, and then frees the terms and values that it made. Its result must hold no new
+    /// term.
     pub(super) fn with_scratch<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let ((term_count, term_bytes), memo_bytes) = (self.terms.mark(), self.memo.bytes);
         let result = work(self);
@@ -202,7 +205,8 @@ impl<'a, S: Solver> Evaluator<'a, S> {
         }
     }
 
-    /// The one root of a search. Each of its coordinates is an unknown, and they share the evidence.
+    /// The one root of a search. Each of its coordinates is an unknown, and they share the
+    /// evidence.
     fn root(&mut self, search: usize) -> Result<Vec<Interval>, Stop> {
         if !self.memo.roots.contains_key(&search) {
             let (label, functions) = self.claim_set.search(search);

@@ -1,4 +1,5 @@
-//! Takes a strategy through the rules, once in each pass: its moves, its curves, first visits, and each phase.
+//! Takes a strategy through the rules, once in each pass: its moves, its curves, first visits, and
+//! each phase.
 
 use super::{Evaluator, Solver};
 use crate::kernel::enclosure::{Interval, Numbers, SplinePiece, Stop, StopKind, Window, undecided};
@@ -25,7 +26,8 @@ impl<S: Solver> Evaluator<'_, S> {
         self.memo.finds.insert(finds).clone()
     }
 
-    /// Shows that every move can be made. Robots without curves go first, because curves follow them.
+    /// Shows that every move can be made. Robots without curves go first, because curves follow
+    /// them.
     fn check_moves(&mut self) -> Result<(), Stop> {
         let mut robots: Vec<_> = self.claim_set.strategy.robots.iter().enumerate().collect();
         robots.sort_by_cached_key(|(_, path)| path.has_curves());
@@ -34,7 +36,7 @@ impl<S: Solver> Evaluator<'_, S> {
                 let in_this_move = |stop: Stop| stop.within(&path.describe(index));
                 leg.check(self).map_err(in_this_move)?;
                 self.solve_curve(robot, index)
-                    .map_err(not_the_users)
+                    .map_err(as_inconclusive)
                     .map_err(in_this_move)?;
             }
         }
@@ -134,8 +136,9 @@ impl<S: Solver> Evaluator<'_, S> {
     }
 }
 
-/// Once all that the user wrote in a move is defined, an undefined term is one of the kernel's, and refutes nothing.
-fn not_the_users(stop: Stop) -> Stop {
+/// Once all that the user wrote in a move is defined, an undefined term can only be one that the
+/// kernel made, and refutes nothing.
+fn as_inconclusive(stop: Stop) -> Stop {
     if stop.kind() == StopKind::Undefined {
         stop.inconclusive()
     } else {

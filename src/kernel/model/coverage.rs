@@ -42,7 +42,8 @@ pub(crate) fn first_visits(
     Ok(finds)
 }
 
-/// For each sweep, the ranges of angles at which no other is earlier. It goes through the cells from 0 to `2 pi`.
+/// For each sweep, the ranges of angles at which no other is earlier. It goes through the cells
+/// from 0 to `2 pi`.
 fn first_ranges(
     sweeps: &[Sweep],
     full_turn: Term,
@@ -71,26 +72,29 @@ fn first_ranges(
             };
             same_way.pass_end_of(index, sweeps, numbers)?;
         }
-        let (ccw_leaders, cw_leaders) =
-            (ccw.leaders(sweeps, numbers)?, cw.leaders(sweeps, numbers)?);
-        let least_offset = |leaders: &[usize]| leaders.first().map(|&index| sweeps[index].offset);
+        let (ccw_earliest, cw_earliest) = (
+            ccw.earliest(sweeps, numbers)?,
+            cw.earliest(sweeps, numbers)?,
+        );
+        let least_offset = |earliest: &[usize]| earliest.first().map(|&index| sweeps[index].offset);
         let meeting = meeting(
-            least_offset(&ccw_leaders),
-            least_offset(&cw_leaders),
+            least_offset(&ccw_earliest),
+            least_offset(&cw_earliest),
             [lo, hi],
             numbers,
         )?;
-        for index in ccw_leaders {
+        for index in ccw_earliest {
             append(&mut won[index], [lo, meeting]);
         }
-        for index in cw_leaders {
+        for index in cw_earliest {
             append(&mut won[index], [meeting, hi]);
         }
     }
     Ok(won)
 }
 
-/// The sweeps of one direction that cover the cell at hand: for each, a lower bound on its offset, and its index.
+/// The sweeps of one direction that cover the cell at hand: for each, a lower bound on its offset,
+/// and its index.
 #[derive(Default)]
 struct Covering(BTreeSet<(OrdFloat, usize)>);
 
@@ -113,11 +117,11 @@ impl Covering {
     }
 
     /// Those with the least offset: they are ahead of all others in their direction.
-    fn leaders(&self, sweeps: &[Sweep], numbers: &mut impl Numbers) -> Result<Vec<usize>, Stop> {
-        let mut leaders: Vec<usize> = Vec::new();
+    fn earliest(&self, sweeps: &[Sweep], numbers: &mut impl Numbers) -> Result<Vec<usize>, Stop> {
+        let mut earliest: Vec<usize> = Vec::new();
         for &(ref at_least, index) in &self.0 {
-            let Some(least_so_far) = leaders.first().map(|&leader| sweeps[leader].offset) else {
-                leaders.push(index);
+            let Some(least_so_far) = earliest.first().map(|&index| sweeps[index].offset) else {
+                earliest.push(index);
                 continue;
             };
             // The lower bounds only rise from here.
@@ -125,17 +129,18 @@ impl Covering {
                 break;
             }
             match order(sweeps[index].offset, least_so_far, numbers)? {
-                Less => leaders = vec![index],
-                Equal => leaders.push(index),
+                Less => earliest = vec![index],
+                Equal => earliest.push(index),
                 Greater => {}
             }
         }
-        Ok(leaders)
+        Ok(earliest)
     }
 }
 
-/// The angle in a cell below which the counter-clockwise leaders are first, and above which the clockwise ones are.
-/// With their offsets `c` and `c'`, that is `(c' - c)/2`. With neither, the cell is a gap.
+/// The angle in a cell below which the earliest counter-clockwise sweeps are first, and above which
+/// the clockwise ones are. With their offsets `c` and `c'`, that is `(c' - c)/2`. With neither, the
+/// cell is a gap.
 fn meeting(
     ccw: Option<Term>,
     cw: Option<Term>,

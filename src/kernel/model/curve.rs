@@ -1,7 +1,8 @@
 //! The cost-preserving curve: a robot moves so that `t + |Q(t) - S(t)|` stays constant.
 //!
-//! After time `s`, `Q = S + (R - s) e`, where `R` is the *reach*. The unit vector `e` makes the angle `b`,
-//! the [`Function::Bearing`], with the velocity `u` of `S`. `docs/rules.md` derives its differential equation.
+//! After time `s`, `Q = S + (R - s) e`, where `R` is the *reach*. The unit vector `e` makes the
+//! angle `b`, the [`Function::Bearing`], with the velocity `u` of `S`. `docs/rules.md` derives its
+//! differential equation.
 
 use super::{Leg, Motion, Point, Strategy, Turn};
 use crate::kernel::enclosure::{
@@ -9,7 +10,8 @@ use crate::kernel::enclosure::{
 };
 use std::cmp::Ordering::{Greater, Less};
 
-/// At a time, or at an event: the `count`-th time, from one, at which the two `robots` are equally far.
+/// At a time, or at an event: the `count`-th time, from one, at which the two `robots` are equally
+/// far.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum CurveEnd {
     Time(Term),
@@ -42,9 +44,9 @@ impl CurveMove {
     }
 }
 
-/// The leg that another robot is on when the curve starts.
+/// The leg that a robot named in the move is on when the curve starts.
 #[derive(Clone, Copy, Debug)]
-struct Companion {
+struct OtherRobot {
     robot: usize,
     leg: Leg,
     /// Its time on that leg so far.
@@ -64,11 +66,12 @@ pub(crate) struct Curve {
     pub(crate) first_bearing: Term,
     bearing: Function,
     /// One for each of [`CurveMove::named_robots`].
-    companions: Vec<Companion>,
+    others: Vec<OtherRobot>,
 }
 
-impl Companion {
-    /// The leg that `robot` is on at `time`. At a near tie it may be one that is over, and then too little remains.
+impl OtherRobot {
+    /// The leg that `robot` is on at `time`. At a near tie it may be one that is over, and then too
+    /// little remains.
     fn at(
         time: Term,
         robot: usize,
@@ -117,10 +120,10 @@ impl Curve {
         numbers: &mut impl Numbers,
     ) -> Result<Self, Stop> {
         let named = written.named_robots().into_iter();
-        let companions: Vec<Companion> = named
-            .map(|robot| Companion::at(leg.start, robot, strategy, numbers))
+        let others: Vec<OtherRobot> = named
+            .map(|robot| OtherRobot::at(leg.start, robot, strategy, numbers))
             .collect::<Result<_, _>>()?;
-        let followed = companions[0];
+        let followed = others[0];
 
         // At the start `Q - S = R e`, whose parts along and across `u` are `R cos b` and `R sin b`.
         let terms = numbers.terms();
@@ -144,13 +147,14 @@ impl Curve {
             reach,
             first_bearing,
             bearing,
-            companions,
+            others,
         };
         curve.check_approach(ahead, numbers)?;
         Ok(curve)
     }
 
-    /// Shows that `ahead`, which is `R cos b` at the start, is positive. The arctangent is the first bearing only then.
+    /// Shows that `ahead`, which is `R cos b` at the start, is positive. The arctangent is the
+    /// first bearing only then.
     fn check_approach(&self, ahead: Term, numbers: &mut impl Numbers) -> Result<(), Stop> {
         // At a tie the followed robot may be on its next leg already, or the move may take no time.
         let given_duration = (!self.written.ends_at_event()).then_some(self.duration);
@@ -170,8 +174,8 @@ impl Curve {
         }
     }
 
-    fn followed(&self) -> &Companion {
-        &self.companions[0]
+    fn followed(&self) -> &OtherRobot {
+        &self.others[0]
     }
 
     /// `b`, after `elapsed` time.
@@ -191,9 +195,10 @@ impl Curve {
         self.followed().place(elapsed, terms).add(offset, terms)
     }
 
-    /// `|Q - A|^2 - |Q - B|^2` after `elapsed` time, if the move ends at an event. It is zero just at the events.
+    /// `|Q - A|^2 - |Q - B|^2` after `elapsed` time, if the move ends at an event. It is zero if
+    /// and only if the event happens then.
     pub(crate) fn event(&self, elapsed: Term, terms: &mut Terms) -> Option<Term> {
-        let [_, a, b] = self.companions[..] else {
+        let [_, a, b] = self.others[..] else {
             return None;
         };
         let place = self.place_after(elapsed, terms);
@@ -205,7 +210,7 @@ impl Curve {
     fn squared_distance(
         &self,
         place: Point,
-        other: &Companion,
+        other: &OtherRobot,
         elapsed: Term,
         terms: &mut Terms,
     ) -> Term {
@@ -219,7 +224,7 @@ impl Curve {
 
     /// Upper limits on the duration, past which the formulas here do not describe the robots.
     pub(crate) fn limits(&self) -> impl Iterator<Item = Term> {
-        self.companions
+        self.others
             .iter()
             .filter_map(|other| other.remaining)
             .chain([self.reach])

@@ -1,8 +1,8 @@
 //! Guesses how many full turns to take off an angle, for `ccw to POINT`.
 //!
-//! The length of that move must be an exact term before any root or supremum in it has been enclosed. So the
-//! number of turns is guessed from rough values. [`super::Leg::check`] confirms the guess, so a wrong one can only leave
-//! the strategy undecided.
+//! The length of that move must be an exact term before any root or supremum in it has been
+//! enclosed. So the number of turns is guessed from rough values. [`super::Leg::check`] confirms
+//! the guess, so a wrong one can only leave the strategy undecided.
 
 use crate::kernel::enclosure::{
     Arithmetic, CubeFunctions, Deadline, Interval, Node, Numbers, Spline, Stop, Tape, Term, Terms,
@@ -108,7 +108,8 @@ impl Estimator<'_> {
     }
 }
 
-/// Halves the boxes of the unit cube whose values are `wanted`, and gives the hull of one output on those left.
+/// Halves the boxes of the unit cube whose values are `wanted`, and gives the hull of one output on
+/// those left.
 fn narrow(
     problem: &CubeFunctions,
     tape: &Tape<Interval>,

@@ -18,8 +18,8 @@ impl Turn {
         self as i8
     }
 
-    /// Given two angles in the order of time, the lower first; given the times of a lower and a higher angle,
-    /// the earlier first.
+    /// Given two angles in the order of time, the lower first; given the times of a lower and a
+    /// higher angle, the earlier first.
     pub(super) fn rising(self, [first, second]: [Term; 2]) -> [Term; 2] {
         match self {
             Self::CounterClockwise => [first, second],
@@ -123,7 +123,8 @@ impl Leg {
         require_non_negative(self.duration, "its length or duration is negative", numbers)
     }
 
-    /// Shows that the robot does not pass the point, and that it has a direction if it may stop short of it.
+    /// Shows that the robot does not pass the point, and that it has a direction if it may stop
+    /// short of it.
     fn check_line(
         &self,
         towards: Point,
@@ -140,8 +141,9 @@ impl Leg {
         Ok(())
     }
 
-    /// Shows that the arc ends when it first comes to the target. Its length differs from the right one by full
-    /// turns, so it is the right one if it is in `[0, 2 pi)`. Another length is our mistake, and refutes nothing.
+    /// Shows that the arc ends when it first comes to the target. Its length differs from the right
+    /// one by full turns, so it is the right one if it is in `[0, 2 pi)`. Another length is our
+    /// mistake, and refutes nothing.
     fn check_arrival(&self, target: ArcTarget, numbers: &mut impl Numbers) -> Result<(), Stop> {
         if target.angle.is_none() {
             return off_the_circle(target.point, "ends", "write the point as C(angle)", numbers);
@@ -159,7 +161,8 @@ impl Leg {
     }
 }
 
-/// Always a stop, for an end of an arc that has no known angle: infeasible if it is off the circle, or else undecided.
+/// Always a stop, for an end of an arc that has no known angle: infeasible if it is off the circle,
+/// or else undecided.
 fn off_the_circle(
     end: Point,
     verb: &str,

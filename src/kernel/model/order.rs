@@ -63,7 +63,8 @@ impl Ranking {
     }
 }
 
-/// An insertion sort by exact comparison. Sorting by the enclosures' lower ends first only makes it quick.
+/// An insertion sort by exact comparison. Sorting by the enclosures' lower ends first only makes it
+/// quick.
 fn sorted(terms: BTreeSet<Term>, numbers: &mut impl Numbers) -> Result<Vec<Term>, Stop> {
     let mut roughly = Vec::new();
     for term in terms {

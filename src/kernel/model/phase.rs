@@ -24,7 +24,8 @@ pub(crate) enum Stretch {
     Sliver(Term),
 }
 
-/// The later (`wanted` is `Greater`) or the earlier of two times. At a near tie it is their `max` or `min`.
+/// The later (`wanted` is `Greater`) or the earlier of two times. At a near tie it is their `max`
+/// or `min`.
 fn pick(wanted: Ordering, x: Term, y: Term, numbers: &mut impl Numbers) -> Result<Term, Stop> {
     Ok(match numbers.compare(x, y)? {
         Some(order) if order == wanted => x,

@@ -52,8 +52,8 @@ impl Point {
             .or_else(|| self.angle_by_arctangent(terms))
     }
 
-    /// Guesses an angle, and keeps it only if `C(angle)` is these very terms.
-    /// The guesses are ± the angle inside `x` plus quarter turns, or without one the multiples of pi/12.
+    /// Guesses an angle, and keeps it only if `C(angle)` is these very terms. The guesses are ± the
+    /// angle inside `x` plus quarter turns, or without one the multiples of pi/12.
     fn written_angle(self, terms: &mut Terms) -> Option<Term> {
         let (_, parts_of_x) = terms.linear_form(self.0[0]);
         let angle_in = |atom| {
@@ -77,7 +77,8 @@ impl Point {
         None
     }
 
-    /// `2 atan(y / (1 + x))`, for a point on the circle. Its one pole is (-1, 0), so `y^2` must be a positive rational.
+    /// `2 atan(y / (1 + x))`, for a point on the circle. Its one pole is (-1, 0), so `y^2` must be
+    /// a positive rational.
     fn angle_by_arctangent(self, terms: &mut Terms) -> Option<Term> {
         let [x, y] = self.0;
         let y_squared = terms.mul(y, y);

@@ -65,7 +65,8 @@ impl Robot {
         }
     }
 
-    /// A leg such that all earlier ones are over by `time`, and that may itself not be. It bisects, as ends never fall.
+    /// A leg such that all earlier ones are over by `time`, and that may itself not be. It bisects,
+    /// as ends never fall.
     pub(crate) fn leg_from(&self, time: Term, numbers: &mut impl Numbers) -> Result<usize, Stop> {
         let (mut over, mut last) = (0, self.legs.len());
         while over < last {
@@ -78,7 +79,8 @@ impl Robot {
         Ok(over)
     }
 
-    /// Appends a move to the path of robot number `robot`. `guard` is that of the move's expressions.
+    /// Appends a move to the path of robot number `robot`. `guard` is that of the move's
+    /// expressions.
     pub(crate) fn push(
         &mut self,
         robot: usize,
@@ -152,8 +154,8 @@ fn arc(rest: Leg, length: Term, turn: Turn, terms: &mut Terms) -> Leg {
     }
 }
 
-/// The leg from `rest` along the circle to a point: its length is the angle between the two, minus some full turns.
-/// If either has no known angle, the leg fails its check.
+/// The leg from `rest` along the circle to a point: its length is the angle between the two, minus
+/// some full turns. If either has no known angle, the leg fails its check.
 fn arc_to(rest: Leg, point: Point, turn: Turn, estimator: &mut Estimator) -> Leg {
     let start = rest.end_angle.or_else(|| rest.from.angle(estimator.terms));
     let target = ArcTarget {
@@ -172,8 +174,8 @@ fn arc_to(rest: Leg, point: Point, turn: Turn, estimator: &mut Estimator) -> Leg
     }
 }
 
-/// The leg from `rest` along a cost-preserving curve. Its end, and the time of an event, are unknowns,
-/// named by the numbers of the robot and the leg.
+/// The leg from `rest` along a cost-preserving curve. Its end, and the time of an event, are
+/// unknowns, named by the numbers of the robot and the leg.
 fn curve(rest: Leg, written: CurveMove, [robot, leg]: [usize; 2], terms: &mut Terms) -> Leg {
     let to = Point([0, 1].map(|axis| terms.unknown(Unknown::CurveEnd { robot, leg, axis })));
     let duration = match written.end {

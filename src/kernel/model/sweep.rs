@@ -87,9 +87,9 @@ fn laps_below(angle: Term, full_turn: Term, numbers: &mut impl Numbers) -> Resul
         .is_some_and(|size| size > limits::BITS as i32);
     if laps.width() < 1
         && !is_huge
-        && let Some((whole, _)) = laps.lo().to_integer_round(Round::Down)
+        && let Some((laps, _)) = laps.lo().to_integer_round(Round::Down)
     {
-        return Ok(whole);
+        return Ok(laps);
     }
     undecided("its angle is not known closely enough")
 }
