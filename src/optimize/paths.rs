@@ -5,7 +5,7 @@ use super::float::design::{FreeStretch, Hop, Target};
 use crate::kernel::enclosure::Numbers;
 use crate::kernel::language::words;
 use crate::kernel::model::{Leg, Motion, Strategy};
-use crate::prove::{estimate, estimate_point};
+use crate::sampling::{estimate, estimate_point};
 
 /// Cuts each leaver's moves down to its arcs and the `go` to each, and returns what was there.
 /// `None` if a number cannot be worked out.

@@ -6,8 +6,8 @@ use super::float::strategy::{Family, FloatMove, Routes};
 use crate::kernel::enclosure::Deadline;
 use crate::kernel::language::ClaimSet;
 use crate::kernel::model::Turn;
-use crate::prove::{self, estimate};
-use crate::sampling::{FloatLeg, FloatShape};
+use crate::prove;
+use crate::sampling::{FloatLeg, FloatShape, estimate};
 use std::cell::RefCell;
 use std::collections::VecDeque;
 

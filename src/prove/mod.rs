@@ -32,6 +32,6 @@ mod tree;
 mod writer;
 
 pub(crate) use back_end::BACK_END;
-pub(crate) use estimate::{estimate, estimate_point, estimator};
+pub(crate) use estimate::estimator;
 pub(crate) use passes::{EnclosureSource, Proof, is_settled, prove};
 pub(crate) use writer::{certificate, to_json};

@@ -15,5 +15,5 @@ mod plane;
 mod solved;
 
 pub(crate) use path::{FloatLeg, FloatPath, FloatShape};
-pub(crate) use plane::{Xy, between, distance, on_circle, to_double};
+pub(crate) use plane::{Xy, between, distance, estimate, estimate_point, on_circle, to_double};
 pub(crate) use solved::SolvedStrategy;

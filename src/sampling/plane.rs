@@ -1,7 +1,7 @@
 //! Numbers and points of the plane, as doubles.
 
-use crate::kernel::enclosure::Interval;
-use crate::kernel::model::Measure;
+use crate::kernel::enclosure::{Interval, Numbers, Term};
+use crate::kernel::model::{Measure, Point};
 
 pub(crate) type Xy = [f64; 2];
 
@@ -12,6 +12,15 @@ pub(crate) fn to_double(value: &Interval) -> Option<f64> {
 
 pub(super) fn to_xy([x, y]: &[Interval; 2]) -> Option<Xy> {
     Some([to_double(x)?, to_double(y)?])
+}
+
+/// The value of a constant term, if it is shown to have one that fits in a double.
+pub(crate) fn estimate(term: Term, numbers: &mut impl Numbers) -> Option<f64> {
+    to_double(&numbers.enclose(term).ok()?)
+}
+
+pub(crate) fn estimate_point(Point([x, y]): Point, numbers: &mut impl Numbers) -> Option<Xy> {
+    Some([estimate(x, numbers)?, estimate(y, numbers)?])
 }
 
 pub(crate) fn on_circle(angle: f64) -> Xy {

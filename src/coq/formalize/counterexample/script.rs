@@ -10,6 +10,7 @@ use crate::kernel::enclosure::{Deadline, Term};
 use crate::kernel::language::ClaimSet;
 use crate::kernel::model::Motion;
 use crate::prove;
+use crate::sampling;
 use std::collections::BTreeSet;
 
 /// Roots are enclosed by decimals of this many places.
@@ -146,7 +147,7 @@ fn curve_script(
 fn value_of(name: &str, claim_set: &ClaimSet, deadline: Deadline) -> Result<f64, Omission> {
     let value = claim_set
         .constant(name)
-        .and_then(|root| prove::estimate(root, &mut prove::estimator(claim_set, deadline)));
+        .and_then(|root| sampling::estimate(root, &mut prove::estimator(claim_set, deadline)));
     let value = value.filter(|value| value.abs() <= LARGEST_ROOT);
     value.ok_or_else(|| {
         Omission::OutOfReach(format!(
