@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 const ON_TRUST: &str = "Taken on trust: that each receipt was written by this program on a sound \
                         machine, and not edited. The merge repeats none of their searches; \
                         `certify verify` without --shard does.";
-/// Of the shards still to run, so many are named in a message.
+/// Of the shards still to run, this many are named in a message.
 const MOST_NAMED: usize = 20;
 
 #[derive(Args)]

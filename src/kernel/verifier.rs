@@ -29,7 +29,7 @@ const NOT_A_CERTIFICATE: &str =
 
 /// Ample for the long searches of `records/`.
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(3600);
-/// Enclosures are printed to so many digits.
+/// Enclosures are printed to this many digits.
 const DIGITS: u32 = 12;
 
 /// How a command ends, in rising order of precedence.

@@ -8,7 +8,7 @@ use crate::kernel::language::{Assertion, Claim, ClaimSet, Comparison};
 use rug::{Complete, Float, Rational};
 
 const LARGEST_SIMPLE_DENOMINATOR: u32 = 100_000;
-/// A threshold is out of reach within so many bits of the precision. One below
+/// A threshold is out of reach within this many bits of the precision. One below
 /// `2^-DEEPEST_THRESHOLD` is taken for a tolerance.
 const SPARE_BITS: i32 = 20;
 const DEEPEST_THRESHOLD: i32 = 300;

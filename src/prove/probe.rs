@@ -20,9 +20,9 @@ pub(super) const FAST_DIGITS: u32 = 12;
 /// More cells would outgrow a certificate, and more ranges in them the memory.
 const MOST_CELLS: usize = 200_000;
 const MOST_RANGES: usize = 2_000_000;
-/// Of a box in many variables, only so many corners are tried.
+/// Of a box in many variables, only this many corners are tried.
 const MOST_CORNERS: usize = 64;
-/// About so many interval operations take a microsecond.
+/// About this many interval operations take a microsecond.
 const OPERATIONS_IN_A_MICROSECOND: usize = 10;
 
 /// An exact substitution takes about as long as an expansion of this order.

@@ -53,7 +53,7 @@ pub(super) fn simplest_points(subbox: &Subbox, context: &SearchContext) -> Vec<V
     points
 }
 
-/// A number to so many significant digits, unless it is too large or too small to be written out.
+/// A number to this many significant digits, unless it is too large or too small to be written out.
 pub(super) fn short(value: &Float, digits: u32) -> Option<Exact> {
     let text = decimal::rounded(&value.clone().abs(), digits, Round::Nearest);
     let is_tame = value
@@ -70,7 +70,7 @@ pub(super) fn short(value: &Float, digits: u32) -> Option<Exact> {
     }))
 }
 
-/// A power of ten that is about so many digits below a positive length.
+/// A power of ten that is about this many digits below a positive length.
 pub(super) fn grain(length: &Rational, digits: i32) -> Rational {
     let bits =
         i64::from(length.numer().significant_bits()) - i64::from(length.denom().significant_bits());

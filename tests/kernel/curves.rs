@@ -5,7 +5,7 @@ use certify::Outcome;
 use certify::Verdict::{Proved, Refuted, Undecided};
 use serde_json::{Value, json};
 
-/// Evidence for the queen's third move: so many steps, each of length 1/32.
+/// Evidence for the queen's third move: this many steps, each of length 1/32.
 fn steps(count: u32) -> Value {
     let steps: Vec<Value> = (1..=count)
         .map(|step| json!({ "to": format!("{step}/32"), "order": 6 }))

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-/// All questions together follow at most so many uses. Only a file made to be slow comes near.
+/// All questions together follow at most this many uses. Only a file made to be slow comes near.
 const MOST_STEPS: usize = 2_000_000;
 
 /// A constant, a function, the robots together, or a claim.

@@ -9,7 +9,7 @@ use std::path::Path;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-/// Claims are looked for at the top of a file, and so many tables down.
+/// Claims are looked for at the top of a file, and this many tables down.
 const DEEPEST_TABLE: usize = 2;
 
 /// For a certificate that belongs to no claim file.

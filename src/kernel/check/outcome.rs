@@ -7,10 +7,10 @@ use crate::kernel::language::{Argument, Assertion, Claim};
 use rug::float::Round;
 use std::sync::Arc;
 
-/// Ends are printed with so many more digits than were asked for, so that rounding them costs
+/// Ends are printed with this many more digits than were asked for, so that rounding them costs
 /// little.
 const SPARE_DIGITS: u32 = 3;
-/// An exact value may take so many more characters.
+/// An exact value may take this many more characters.
 const MORE_IF_EXACT: usize = 12;
 
 /// What the kernel found about one claim.

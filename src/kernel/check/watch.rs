@@ -3,7 +3,7 @@
 use crate::kernel::rules::polygon::Survivor;
 
 pub(crate) trait Watch: Sync {
-    /// A polygon search or a tree falls into so many cases.
+    /// A polygon search or a tree falls into this many cases.
     fn cases(&self, _count: usize) {}
 
     fn case_closed(&self) {}

@@ -107,7 +107,7 @@ pub(crate) fn written(value: &Rational) -> String {
     exact(value).unwrap_or_else(|| value.to_string())
 }
 
-/// `value` to so many significant digits, rounded in the given direction.
+/// `value` to this many significant digits, rounded in the given direction.
 pub(crate) fn rounded(value: &Float, significant: u32, direction: Round) -> String {
     let (negative, digits, point) =
         value.to_sign_string_exp_round(10, Some(significant as usize), direction);

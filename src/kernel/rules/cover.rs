@@ -9,7 +9,7 @@ use crate::kernel::limits;
 use rayon::prelude::*;
 use rug::Rational;
 
-/// So many boxes are looked at together.
+/// This many boxes are looked at together.
 const BATCH: usize = 128;
 /// Fewer than this are not worth a second thread.
 const LEAST_SHARED: usize = 24;

@@ -8,7 +8,7 @@ use crate::kernel::enclosure::{
 use rug::Rational;
 use std::cmp::Ordering;
 
-/// So many cuts place a pole for a message.
+/// This many cuts place a pole for a message.
 const PLACING_CUTS: usize = 256;
 
 /// Gives [`StopKind::Undefined`] only if the function is undefined at one of the points, or between
@@ -166,7 +166,7 @@ fn must_not_vanish<A: Arithmetic>(tape: &Tape<A>) -> Vec<bool> {
     marks
 }
 
-/// Brings together two points between which `divisor` changes sign, by at most so many `cuts`.
+/// Brings together two points between which `divisor` changes sign, by at most this many `cuts`.
 /// No verdict depends on this: it tells where the pole is.
 pub(crate) fn close_in<A: Arithmetic>(
     tape: &Tape<A>,

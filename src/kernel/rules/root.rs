@@ -14,7 +14,7 @@ use crate::kernel::enclosure::{check_memory, rejected, shown_false, undecided};
 use crate::kernel::limits;
 use rug::Rational;
 
-/// So many roots are compared, to find two that differ.
+/// This many roots are compared, to find two that differ.
 const MOST_COMPARED: usize = 64;
 
 /// An interval for each variable.

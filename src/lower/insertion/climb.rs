@@ -22,7 +22,7 @@ const FIRST_BOUND: u32 = 1;
 const LONGEST_STEP: f64 = 0.5;
 /// Below this, the kernel's rounding is in the way.
 const LEAST_STEP: f64 = 2e-5;
-/// Each plan is meant to be so many times the size of the last, and is given up at `MOST_GROWTH`
+/// Each plan is meant to be this many times the size of the last, and is given up at `MOST_GROWTH`
 /// times.
 const GROWTH: f64 = 2.5;
 const MOST_GROWTH: f64 = 12.0;
@@ -30,7 +30,7 @@ const MOST_GROWTH: f64 = 12.0;
 const SMALL_PLAN: f64 = 50.0;
 /// No plan is given up before it has this many. They take a fraction of a second.
 const WORTH_FINISHING: usize = 1500;
-/// A plan is likely to close until it is so many times the size of the last, and is not scouted
+/// A plan is likely to close until it is this many times the size of the last, and is not scouted
 /// before.
 const GROWTH_TO_SCOUT: f64 = 6.0;
 /// About the largest plan whose tree fits in a certificate.

@@ -17,7 +17,7 @@ use std::time::Duration;
 
 const FORMAT: u64 = 2;
 
-/// Format 1 gives a tree's size in characters. An insertion has about so many.
+/// Format 1 gives a tree's size in characters. An insertion has about this many.
 const CHARACTERS_IN_AN_INSERTION: usize = 20;
 
 pub(super) struct ClimbProgress {

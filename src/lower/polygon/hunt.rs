@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 /// Smaller gains are rounding, and would have the search visit every tie.
 const LEAST_GAIN: i64 = ONE >> 44;
-/// The search is split into at least this many openings, of which a batch has at most so many.
+/// The search is split into at least this many openings, of which a batch has at most this many.
 const OPENINGS: usize = 512;
 
 struct OrderSearch<'a> {
@@ -106,7 +106,7 @@ impl OrderSearch<'_> {
         }
     }
 
-    /// The latest time for a visit, with so many vertices left, if all robots then work without
+    /// The latest time for a visit, with this many vertices left, if all robots then work without
     /// rest.
     fn latest(&self, left: usize) -> i64 {
         let Board {

@@ -31,7 +31,7 @@ pub(crate) struct Shard {
 pub(crate) struct ShardProgress {
     /// In this shard.
     pub(crate) cases: usize,
-    /// So many of them, from the first, are closed.
+    /// This many of them, from the first, are closed.
     pub(crate) exhausted: usize,
     /// The fingerprint of the tree whose branches the cases are.
     #[serde(default, skip_serializing_if = "Option::is_none")]

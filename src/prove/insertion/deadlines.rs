@@ -9,10 +9,10 @@ use super::vector::real;
 use crate::kernel::rules::insertion::node::{InsertionNode, Place};
 use crate::kernel::rules::insertion::plane::{CirclePoint, Fraction};
 
-/// A detour calls for a deadline if it is so many times too long.
+/// A detour calls for a deadline if it is this many times too long.
 const LEAST_EXCESS: f64 = 1.3;
-/// A deadline grants at most so many times the delay that is too long. Tighter ones last, but take
-/// longer chains.
+/// A deadline grants at most this many times the delay that is too long. Tighter ones last, but
+/// take longer chains.
 const MOST_GRANTED: f64 = 2.3;
 
 /// Adds the steps to `text`, and gives the node that they leave, if any.

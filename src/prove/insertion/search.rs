@@ -23,8 +23,8 @@ use std::cmp::Reverse;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{LazyLock, OnceLock};
 
-/// Shards share a plan's open nodes once it has so many, or, if it is narrow, once it has so many
-/// insertions.
+/// Shards share a plan's open nodes once it has this many, or, if it is narrow, once it has this
+/// many insertions.
 const NODES_TO_SHARE: usize = 400;
 const LARGEST_SHARED_PLAN: usize = 4000;
 
@@ -35,7 +35,7 @@ pub(crate) const MOST_INSERTIONS: usize = 2_500_000;
 /// are slow.
 pub(crate) const WORTH_SCOUTING: usize = 700;
 
-/// A node with so many points that still has this much slack is taken to survive.
+/// A node with this many points that still has this much slack is taken to survive.
 const DEEP: usize = 400;
 const AMPLE_SLACK: f64 = 0.004;
 

@@ -18,8 +18,8 @@ use std::ops::RangeInclusive;
 /// Leaves room in a certificate for the claim file.
 const MOST_CHARACTERS: usize = limits::CERTIFICATE_BYTES - (1 << 20);
 
-/// No branch has more than one in so many of the insertions, so that threads and shards can share a
-/// replay.
+/// No branch has more than one in this many of the insertions, so that threads and shards can share
+/// a replay.
 const FEWEST_BRANCHES: usize = 64;
 const SMALLEST_WITH_BRANCHES: usize = 500;
 /// Above a smaller plan, deadlines take more text than they save.

@@ -10,12 +10,13 @@ use crate::prove::simple::grain;
 use rug::Rational;
 
 const MOST_STEPS: usize = 200;
-/// Half the width of the region is 2 to the minus this at first, and the climb ends past the last.
+/// Half the width of the region is `2^-level`. The climb starts at the first level, and ends past
+/// the last.
 const FIRST_LEVEL: u32 = 4;
 const LAST_LEVEL: u32 = 30;
 
 impl<A: BackEnd> BranchAndBound<'_, A> {
-    /// Climbs from the witness, in at most so many steps.
+    /// Climbs from the witness, in at most this many steps.
     pub(super) fn climb(&mut self, steps: usize) -> Result<(), Stop> {
         let (tape, mut level) = (self.probe.tape, FIRST_LEVEL);
         if affordable_degree(self.modeller.tape, self.tree.dimension, 2) != Some(2) {

@@ -37,7 +37,8 @@ const CROWDED: usize = 6;
 /// The most boxes that are refined together. It is fixed, so that the evidence is the same on any
 /// number of threads.
 const LARGEST_BATCH: usize = 32;
-/// With so many cells the best point climbs, and again each time that there are four times as many.
+/// With this many cells the best point climbs, and again each time that there are four times as
+/// many.
 const FIRST_CLIMB: usize = 64;
 
 /// A box that may still be cut. The highest bound comes first, and then the smallest box.
@@ -78,8 +79,8 @@ struct BranchAndBound<'a, A> {
     uses_taylor_models: bool,
     /// How many boxes were bounded by forms, whose replay is much slower than their search.
     forms_tried: usize,
-    /// Once an equality case is seen, so many boxes may be refined although their bounds are at the
-    /// noise.
+    /// Once an equality case is seen, this many boxes may be refined although their bounds are at
+    /// the noise.
     cuts_for_equality_cases: Option<usize>,
 }
 

@@ -11,7 +11,7 @@ use crate::prove::probe::{FAST_DIGITS, in_parallel, noise, widest_axis, width};
 use rug::Rational;
 use rug::float::OrdFloat;
 
-/// Machine words serve until the enclosure is so many bits narrower than its ends, or the cuts so
+/// Machine words serve until the enclosure is this many bits narrower than its ends, or the cuts so
 /// deep on each axis.
 const SHORT_UNTIL_BITS: u32 = 30;
 const SHORT_UNTIL_DEPTH: usize = 16;

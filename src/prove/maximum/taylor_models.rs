@@ -36,7 +36,7 @@ const DEGREES_OF_MANY: [usize; 2] = [2, 2];
 /// A split costs about a twentieth of a Taylor model, and much less in one variable.
 const MOST_SPLITS: usize = 16;
 const MOST_SPLITS_OF_LINE: usize = 600;
-/// So many are tried before squares are.
+/// This many are tried before squares are.
 const SPLITS_WITHOUT_SQUARES: usize = 2;
 
 /// Whether every function on the tape has a series.

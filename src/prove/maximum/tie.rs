@@ -10,12 +10,12 @@ use crate::prove::simple::simplest_points;
 use rug::Rational;
 
 /// An equality case is suspected when a bound is down to rounding noise, or when the best value is
-/// within so many bits of the threshold, or of 1 if that is larger.
+/// within this many bits of the threshold, or of 1 if that is larger.
 const NEAR_BITS: u32 = 34;
-/// It is looked for within 2 to the minus this of the best point, and its value must be known to as
+/// It is looked for within `2^-ROUGH_BITS` of the best point, and its value must be known to as
 /// many bits.
 const ROUGH_BITS: u32 = 20;
-/// Times the square of the dimension, so many boxes at the noise are refined in the hope of an
+/// Times the square of the dimension, this many boxes at the noise are refined in the hope of an
 /// equality case.
 const CUTS_FOR_EQUALITY_CASES: usize = 48;
 

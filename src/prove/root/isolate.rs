@@ -8,7 +8,7 @@ use crate::prove::probe::{Probe, corners, exact, hint, midpoint, noise, tie_orde
 use crate::prove::simple::{short, simplest_points};
 use rug::{Float, Rational};
 
-/// A simple root is isolated within about so many cuts, so only after those is a multiple one
+/// A simple root is isolated within about this many cuts, so only after those is a multiple one
 /// looked for.
 const CUTS_BEFORE_TIES: usize = 5;
 

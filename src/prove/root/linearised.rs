@@ -8,7 +8,7 @@ use crate::prove::probe::midpoint;
 use crate::prove::simple::short;
 use rug::{Float, Rational};
 
-/// Least squares with weights from the last answer come near to least absolute values in so many
+/// Least squares with weights from the last answer come near to least absolute values in this many
 /// rounds.
 const REWEIGHTINGS: usize = 6;
 /// The kernel also cancels terms that are not linear, so a sum is worth trying at this share of its

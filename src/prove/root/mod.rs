@@ -27,12 +27,12 @@ use narrow::{LastSubbox, Narrowed, Narrower};
 use rug::{Float, Rational};
 use std::collections::{BTreeMap, VecDeque};
 
-/// Past so many boxes that this precision cannot settle, the search gives up.
+/// Past this many boxes that this precision cannot settle, the search gives up.
 const MOST_STUCK: usize = 16;
 /// The most boxes that are narrowed together. It is fixed, so that the evidence is the same on any
 /// number of threads.
 const LARGEST_BATCH: usize = 64;
-/// With so many cells it looks for two roots, and again each time that there are four times as
+/// With this many cells it looks for two roots, and again each time that there are four times as
 /// many.
 const FIRST_LOOK: usize = 48;
 

@@ -21,8 +21,8 @@ const DEGREES: [usize; 7] = [4, 4, 4, 4, 4, 3, 3];
 const NEARLY_LINEAR: f64 = 0.1;
 const MOST_ROUNDS: usize = 24;
 const MOST_STEPS: usize = 40;
-/// A narrowed range is left wider than the roots need, by a margin so many digits below its length,
-/// and is then rounded.
+/// A narrowed range is left wider than the roots need, by a margin this many digits below its
+/// length, and is then rounded.
 const SLACK_DIGITS: i32 = 3;
 
 pub(super) struct Narrower<'a, A> {

@@ -10,7 +10,7 @@ use crate::prove::probe::exact;
 use crate::prove::simple::simplest_points;
 use rug::Rational;
 
-/// One cell in so many is a start, and at least a few are.
+/// One cell in this many is a start, and at least a few are.
 const CELLS_FOR_A_START: usize = 64;
 const FEWEST_STARTS: usize = 4;
 /// The radii of the boxes that are tried round a root, as powers of ten.

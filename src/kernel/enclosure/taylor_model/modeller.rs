@@ -11,7 +11,7 @@ use rug::Rational;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-/// So many tables are kept for a tape.
+/// This many tables are kept for a tape.
 const MOST_TABLES: usize = 64;
 
 /// The axes on which a box has a length. Variable `i` of a Taylor model runs over the `i`-th of
@@ -29,7 +29,7 @@ pub(crate) fn middle_and_radius((lo, hi): &(Rational, Rational), bits: u32) -> [
         .map(|twice| Interval::rational(&(twice / 2u32), bits))
 }
 
-/// Roughly the memory of a Taylor model with so many coefficients.
+/// Roughly the memory of a Taylor model with this many coefficients.
 pub(crate) fn taylor_model_bytes(coefficients: usize, bits: u32) -> usize {
     coefficients * (32 + bits as usize / 4)
 }

@@ -8,10 +8,10 @@ use rug::{Float, Integer};
 use std::borrow::Cow;
 use std::cmp::Ordering::{Greater, Less};
 
-/// With so many bits, sums of products stay in machine words.
+/// With this many bits, sums of products stay in machine words.
 pub(crate) const SHORT_BITS: u32 = 60;
-/// Units lie between 2 to the minus this and 2 to this. Smaller values become error, and larger
-/// ones have no Taylor model.
+/// Units lie between `2^-LARGEST_UNIT` and `2^LARGEST_UNIT`. Smaller values become error, and
+/// larger ones have no Taylor model.
 const LARGEST_UNIT: i32 = 1 << 20;
 
 /// Encloses a function of `h` in `[-1, 1]^n`: at each point it is within `error` of the polynomial,
@@ -83,7 +83,7 @@ impl TaylorModel {
 }
 
 impl TaylorModelSpace {
-    /// Encloses so many of a Taylor model's units.
+    /// Encloses this many of a Taylor model's units.
     pub(super) fn enclose(&self, units: &HybridInteger, model: &TaylorModel) -> Interval {
         Interval::new(
             self.rounded(units, model, Round::Down),

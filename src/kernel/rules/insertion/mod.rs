@@ -32,7 +32,7 @@ use rayon::prelude::*;
 /// No bound above this is true: the queen alone needs only 1 + 2 pi.
 const HIGHEST_LIMIT: Units = 8 * ONE;
 
-/// What a tree must show: that no strategy with so many servants costs less than the limit.
+/// What a tree must show: that no strategy with this many servants costs less than the limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct InsertionGoal {
     pub(crate) servants: usize,

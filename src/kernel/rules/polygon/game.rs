@@ -7,7 +7,7 @@ use crate::kernel::language::{Argument, Assertion};
 use rug::float::Round;
 use rug::{Float, Integer, Rational};
 
-/// Times and lengths are integer multiples of 2 to minus this power.
+/// Times and lengths are integer multiples of `2^-UNIT_BITS`.
 const UNIT_BITS: u32 = 54;
 const ONE: i64 = 1 << UNIT_BITS;
 /// The queen alone meets this limit. Below it, nothing overflows.

@@ -15,7 +15,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 const QUEEN: usize = 0;
 /// The search is split into at least this many cases, whatever the number of threads or shards.
 const CASES: usize = 1 << 12;
-/// The search looks at the clock once in so many nodes.
+/// The search looks at the clock once in this many nodes.
 const NODES_PER_LOOK: u64 = 4096;
 /// The lens rule tries the points that cut a chord into this many equal parts.
 const PARTS: i128 = 16;
@@ -200,7 +200,7 @@ impl Game {
         Continue(())
     }
 
-    /// The deadline of Lemma D, with so many vertices `left`. By Lemma Y, only the least image of
+    /// The deadline of Lemma D, with this many vertices `left`. By Lemma Y, only the least image of
     /// an opening goes on past the starts.
     #[inline]
     fn latest_next_visit(&self, case: &PolygonCase, now: i64, left: usize) -> i64 {
