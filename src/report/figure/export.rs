@@ -2,10 +2,12 @@
 
 use super::pdf;
 use resvg::tiny_skia::{Pixmap, Transform};
-use resvg::usvg::{Font, FontData, FontKey, FontResolver, Options, Resolvers, Tree};
+use resvg::usvg::fontdb::{Database, Source};
+use resvg::usvg::{self, FontResolver, Options, Tree};
 use std::collections::BTreeSet;
 use std::ffi::OsStr;
-use std::sync::Mutex;
+use std::fmt;
+use std::sync::{Arc, Mutex};
 
 /// Pixels for a drawing unit. A panel that fills a column of 3.3 inches then has over 500 to the inch.
 const PIXELS: f32 = 4.0;
@@ -25,32 +27,21 @@ pub(crate) struct Exported {
     pub(crate) missing: BTreeSet<char>,
 }
 
-/// DejaVu Sans Condensed, which is about as wide as the Helvetica that labels are placed for.
-#[derive(Default)]
-struct Typeface {
-    missing: Mutex<BTreeSet<char>>,
+/// Why an SVG could not be made into a PDF or a PNG.
+#[derive(Debug)]
+pub(crate) enum ExportFailure {
+    Unreadable(usvg::Error),
+    TooLarge,
+    Encoding(Box<dyn std::error::Error>),
 }
 
-const REGULAR: FontKey = FontKey(0);
-const BOLD: FontKey = FontKey(1);
-
-impl FontResolver for Typeface {
-    fn select_font(&self, font: &Font) -> Option<FontKey> {
-        Some(if font.weight() > 500 { BOLD } else { REGULAR })
-    }
-
-    fn select_fallback(&self, character: char, _: &Font, _: &[FontKey]) -> Option<FontKey> {
-        self.missing.lock().ok()?.insert(character);
-        None
-    }
-
-    fn load(&self, key: FontKey) -> Option<FontData> {
-        let face = if key == BOLD {
-            dejavu::sans_condensed::bold()
-        } else {
-            dejavu::sans_condensed::regular()
-        };
-        Some(FontData::new(face, 0))
+impl fmt::Display for ExportFailure {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Unreadable(error) => error.fmt(f),
+            Self::TooLarge => f.write_str("it is too large"),
+            Self::Encoding(error) => error.fmt(f),
+        }
     }
 }
 
@@ -63,41 +54,57 @@ impl ImageFormat {
             .map(|(_, format)| format)
     }
 
-    pub(crate) fn export(self, svg: &str) -> Result<Exported, String> {
-        let typeface = Typeface::default();
-        let resolvers = Resolvers {
-            font: &typeface,
-            ..Resolvers::default()
-        };
-        let tree = || {
-            Tree::from_str(svg, &Options::default(), &resolvers).map_err(|error| error.to_string())
-        };
+    pub(crate) fn export(self, svg: &str) -> Result<Exported, ExportFailure> {
+        let mut missing = BTreeSet::new();
         let bytes = match self {
             Self::Svg => svg.into(),
-            Self::Pdf => pdf::of(&tree()?),
-            Self::Png => png(&tree()?)?,
+            Self::Pdf => pdf::of(&as_paths(svg, &mut missing)?),
+            Self::Png => png(&as_paths(svg, &mut missing)?)?,
         };
-        Ok(Exported {
-            bytes,
-            missing: typeface
-                .missing
-                .lock()
-                .map(|missing| missing.clone())
-                .unwrap_or_default(),
-        })
+        Ok(Exported { bytes, missing })
     }
 }
 
-fn png(tree: &Tree) -> Result<Vec<u8>, String> {
+/// Sets all text in DejaVu Sans Condensed, which is about as wide as the Helvetica that labels are
+/// placed for. The characters that it lacks are added to `missing`.
+fn as_paths(svg: &str, missing: &mut BTreeSet<char>) -> Result<Tree, ExportFailure> {
+    let mut fonts = Database::new();
+    let faces = [
+        dejavu::sans_condensed::regular(),
+        dejavu::sans_condensed::bold(),
+    ];
+    let [regular, bold] = faces.map(|face| {
+        let ids = fonts.load_font_source(Source::Binary(Arc::new(face)));
+        ids.first().copied()
+    });
+    let missing = Mutex::new(missing);
+    let font_resolver = FontResolver {
+        select_font: Box::new(|font, _| if font.weight() > 500 { bold } else { regular }),
+        select_fallback: Box::new(|character, _, _| {
+            missing.lock().ok()?.insert(character);
+            None
+        }),
+    };
+    let options = Options {
+        fontdb: Arc::new(fonts),
+        font_resolver,
+        ..Options::default()
+    };
+    Tree::from_str(svg, &options).map_err(ExportFailure::Unreadable)
+}
+
+fn png(tree: &Tree) -> Result<Vec<u8>, ExportFailure> {
     let scale = PIXELS.min((MOST_PIXELS / (tree.size().width() * tree.size().height())).sqrt());
     let size = tree.size().to_int_size().scale_by(scale);
     let mut picture = size
         .and_then(|size| Pixmap::new(size.width(), size.height()))
-        .ok_or("it is too large")?;
+        .ok_or(ExportFailure::TooLarge)?;
     resvg::render(
         tree,
         Transform::from_scale(scale, scale),
         &mut picture.as_mut(),
     );
-    picture.encode_png().map_err(|error| error.to_string())
+    picture
+        .encode_png()
+        .map_err(|error| ExportFailure::Encoding(error.into()))
 }
