@@ -44,6 +44,8 @@ mod prove;
 mod report;
 #[cfg(feature = "full")]
 mod sampling;
+#[cfg(feature = "full")]
+mod sorting;
 
 #[doc(hidden)]
 #[cfg(feature = "full")]

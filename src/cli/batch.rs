@@ -8,10 +8,10 @@ use crate::input::stored_trees::{EarlierCertificate, trees_of};
 use crate::input::{files, spare};
 use crate::kernel::certificate::{Certificate, Verdict};
 use crate::kernel::check::Outcome;
+use crate::kernel::parallel::{self, Grain};
 use crate::report::changes::Change;
 use crate::report::standings::Standings;
 use crate::report::{Row, inert, json, selection};
-use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 
 /// Checked files with the paths of their certificates, and what went wrong.
@@ -100,14 +100,14 @@ impl Batch {
             // The bar draws on standard error, and only on a terminal.
             let bar = indicatif::ProgressBar::new(items.len() as u64)
                 .with_finish(indicatif::ProgressFinish::AndClear);
+            let counted = |item: &T| {
+                let result = job(item);
+                bar.inc(1);
+                result
+            };
             match pace {
-                Pace::SideBySide => items
-                    .par_iter()
-                    .with_max_len(1)
-                    .map(job)
-                    .inspect(|_| bar.inc(1))
-                    .collect(),
-                Pace::InTurn => items.iter().map(job).inspect(|_| bar.inc(1)).collect(),
+                Pace::SideBySide => parallel::map(items, Grain::One, counted),
+                Pace::InTurn => items.iter().map(counted).collect(),
             }
         };
         let mut batch = Self::empty();

@@ -9,10 +9,10 @@ use crate::input::claim_file::ClaimFile;
 use crate::input::error::Error;
 use crate::input::shell;
 use crate::input::suite::Suite;
+use crate::kernel::parallel::{self, Grain};
 use crate::report::columns::align;
 use crate::report::inert;
 use clap::Args;
-use rayon::prelude::*;
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -35,11 +35,9 @@ impl Formalize {
         let options = common
             .options()
             .with_digits(common.digits.max(Options::default().digits));
-        let inputs: Vec<_> = self
-            .open()?
-            .into_par_iter()
-            .map(|(name, file)| self.decide(name, &file, &options))
-            .collect();
+        let inputs = parallel::map(self.open()?, Grain::One, |(name, file)| {
+            self.decide(name, &file, &options)
+        });
         let inputs = inputs.into_iter().collect::<Result<Vec<_>, _>>()?;
         inputs
             .iter()

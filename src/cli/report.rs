@@ -12,6 +12,7 @@ use crate::input::{files, spare};
 use crate::report::page::{self, Chapter, Origin};
 use crate::report::standings::{Standings, tally};
 use crate::report::{Row, inert, json, selection, summary, terminal};
+use crate::sorting::SharedSort;
 use clap::Args;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -50,7 +51,7 @@ pub(super) fn decide_all(given: &[PathBuf], common: &Common) -> Batch {
         };
         let mut files = bundled::files();
         // In the paper's order, whether theorem, lemma or section. Bounds of our own come last.
-        files.sort_by_cached_key(|ClaimFile { stem, .. }| match stem.split_once('-') {
+        files.shared_sort_by_key(|ClaimFile { stem, .. }| match stem.split_once('-') {
             Some(("section" | "lemma" | "theorem", number)) => {
                 (false, files::natural_order(number))
             }

@@ -4,6 +4,7 @@ use crate::input::claim_file::ClaimFile;
 use crate::input::error::Error;
 use crate::input::files::natural_order;
 use crate::input::stored_trees::EarlierCertificate;
+use crate::sorting::SharedSort;
 use indexmap::IndexSet;
 
 struct BundledFile {
@@ -29,7 +30,7 @@ pub(crate) const COUNT: usize = FILES.len();
 /// With `theorem-4-6` before `theorem-4-10`.
 pub(crate) fn files() -> Vec<ClaimFile> {
     let mut files: Vec<_> = FILES.iter().map(BundledFile::open).collect();
-    files.sort_by_cached_key(|file| natural_order(&file.stem));
+    files.shared_sort_by_key(|file| natural_order(&file.stem));
     files
 }
 

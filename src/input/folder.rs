@@ -3,6 +3,7 @@
 use crate::input::claim_file::ClaimFile;
 use crate::input::error::Error;
 use crate::input::files;
+use crate::sorting::SharedSort;
 use std::collections::{HashSet, VecDeque};
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
@@ -51,9 +52,9 @@ pub(crate) fn contents(top: &Path) -> Contents {
             }
         }
     }
-    contents.claim_files.sort_by_cached_key(|path| order(path));
-    contents.others.sort_by_cached_key(|path| order(path));
-    contents.certificates.sort_by_cached_key(|path| order(path));
+    contents.claim_files.shared_sort_by_key(|path| order(path));
+    contents.others.shared_sort_by_key(|path| order(path));
+    contents.certificates.shared_sort_by_key(|path| order(path));
     contents
 }
 

@@ -22,5 +22,6 @@ pub(crate) mod files;
 pub(crate) mod language;
 pub(crate) mod limits;
 pub(crate) mod model;
+pub(crate) mod parallel;
 pub(crate) mod rules;
 pub(crate) mod verifier;

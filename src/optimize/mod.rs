@@ -37,6 +37,7 @@ use crate::kernel::certificate::Verdict;
 use crate::kernel::check::Outcome;
 use crate::kernel::enclosure::{Deadline, decimal};
 use crate::prove::insertion::SearchedArc;
+use crate::sorting::SharedSort;
 use document::EditableFile;
 use error::{NoGain, Uncertified, Untunable};
 use float::mutate::Division;
@@ -179,7 +180,7 @@ pub(crate) fn claim_file(division: &Division) -> ClaimFile {
 /// The division of the circle that an insertion tree has outlined.
 pub(crate) fn division_of(arcs: &[SearchedArc]) -> Division {
     let mut in_turn: Vec<_> = arcs.iter().enumerate().collect();
-    in_turn.sort_by_key(|(_, arc)| arc.turn);
+    in_turn.shared_sort_by_key(|(_, arc)| arc.turn);
     let mut tours =
         vec![Vec::new(); arcs.iter().map(|arc| arc.robot).max().unwrap_or_default() + 1];
     for (index, arc) in in_turn {

@@ -10,8 +10,8 @@ use crate::kernel::enclosure::{
 };
 use crate::kernel::enclosure::{count_monomials, taylor_model_bytes};
 use crate::kernel::limits;
+use crate::kernel::parallel::{self, Grain};
 use crate::kernel::rules::{cover, domain};
-use rayon::prelude::*;
 use rug::{Float, Rational};
 
 /// Doubles are enough for this many digits.
@@ -205,11 +205,11 @@ pub(super) fn in_parallel<T: Sync, U: Send>(
 ) -> Vec<U> {
     match items.len() {
         ..2 => items.iter().map(work).collect(),
-        count => items
-            .par_iter()
-            .with_min_len(count / limits::SUBBOXES_AT_ONCE)
-            .map(work)
-            .collect(),
+        count => parallel::map(
+            items,
+            Grain::AtLeast(count / limits::SUBBOXES_AT_ONCE),
+            work,
+        ),
     }
 }
 

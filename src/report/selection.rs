@@ -2,6 +2,7 @@
 
 use super::Row;
 use crate::kernel::certificate::Verdict;
+use crate::sorting::SharedSort;
 use std::collections::HashSet;
 
 const VERDICTS: [Verdict; 4] = [
@@ -41,7 +42,7 @@ pub(super) fn headlines<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
 /// The refuted claims, gravest first. Those without a rank come last.
 pub(super) fn refuted<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
     let mut refuted = with_verdict(rows, Verdict::Refuted);
-    refuted.sort_by_key(|row| row.outcome.claim().remarks.rank.unwrap_or(u32::MAX));
+    refuted.shared_sort_by_key(|row| row.outcome.claim().remarks.rank.unwrap_or(u32::MAX));
     refuted
 }
 

@@ -6,6 +6,7 @@ use super::literature::Literature;
 use super::standings::{self, Finding, Standing, Standings, StatementResult};
 use super::{Row, selection};
 use crate::input::outline::Fault;
+use crate::sorting::SharedSort;
 
 /// Past so many, claims are counted instead of listed.
 const MOST_LISTED: usize = 4;
@@ -75,7 +76,7 @@ fn statements(standings: &Standings, is_brief: bool) -> String {
 /// Those with the same standing and basis together.
 fn groups(mut statements: Vec<&StatementResult>) -> Vec<Vec<&StatementResult>> {
     let key = |statement: &&StatementResult| (statement.standing, statement.shown_basis());
-    statements.sort_by_key(key);
+    statements.shared_sort_by_key(key);
     statements
         .chunk_by(|a, b| key(a) == key(b))
         .map(<[_]>::to_vec)
@@ -110,7 +111,7 @@ fn findings(standings: &Standings, is_brief: bool) -> String {
         .findings_of(Fault::Misprint)
         .map(|finding| &finding.place[..])
         .collect();
-    places.sort_by_key(|place| place.split(' ').next());
+    places.shared_sort_by_key(|place| place.split(' ').next());
     places.dedup();
     if is_brief && !places.is_empty() {
         text += &paragraph(

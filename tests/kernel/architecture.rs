@@ -8,12 +8,14 @@ use crate::support::{read, repository};
 use std::path::Path;
 
 /// Each may import only itself and those before it.
-const FOLDERS: [&str; 10] = [
-    "kernel", "input", "prove", "sampling", "engine", "lower", "optimize", "coq", "report", "cli",
+const FOLDERS: [&str; 11] = [
+    "kernel", "sorting", "input", "prove", "sampling", "engine", "lower", "optimize", "coq",
+    "report", "cli",
 ];
-const KERNEL_LAYERS: [&str; 9] = [
+const KERNEL_LAYERS: [&str; 10] = [
     "limits",
     "files",
+    "parallel",
     "enclosure",
     "model",
     "language",

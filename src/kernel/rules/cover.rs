@@ -6,7 +6,7 @@ use crate::kernel::enclosure::{
 };
 use crate::kernel::enclosure::{bit_length, check_memory};
 use crate::kernel::limits;
-use rayon::prelude::*;
+use crate::kernel::parallel::{self, Grain};
 use rug::Rational;
 
 /// This many boxes are looked at together.
@@ -102,11 +102,10 @@ pub(super) fn walk<T: Send>(
         let prepare = |(subbox, step): &(Subbox, &CoverStep)| prepare(subbox, step);
         let prepared: Vec<T> = match subboxes.len() {
             ..LEAST_SHARED => subboxes.iter().map(prepare).collect(),
-            _ => subboxes
-                .par_iter()
-                .with_min_len(subboxes.len() / limits::SUBBOXES_AT_ONCE)
-                .map(prepare)
-                .collect(),
+            count => {
+                let grain = Grain::AtLeast(count / limits::SUBBOXES_AT_ONCE);
+                parallel::map(&subboxes, grain, prepare)
+            }
         };
         subboxes
             .iter()

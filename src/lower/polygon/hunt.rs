@@ -3,7 +3,7 @@
 
 use super::board::{Board, BoardVisit, ONE, Position, members};
 use crate::kernel::enclosure::Deadline;
-use rayon::prelude::*;
+use crate::kernel::parallel::{self, Grain};
 
 /// Smaller gains are rounding, and would have the search visit every tie.
 const LEAST_GAIN: i64 = ONE >> 44;
@@ -52,12 +52,9 @@ pub(super) fn better_order(
     while !rest.is_empty() {
         let batch;
         (batch, rest) = rest.split_at(batch_size.min(rest.len()));
-        let found = batch
-            .par_iter()
-            .with_max_len(1)
-            .filter_map(|opening| hunt(limit, opening).best());
+        let found = parallel::map(batch, Grain::One, |opening| hunt(limit, opening).best());
         // A batch learns of no gain until it ends, so batches are small while gains are frequent.
-        match found.min_by_key(|found| found.0) {
+        match found.into_iter().flatten().min_by_key(|found| found.0) {
             Some((lower, order)) => (limit, best, batch_size) = (lower, Some(order), 2),
             None => batch_size = OPENINGS.min(2 * batch_size),
         }

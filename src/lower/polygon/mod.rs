@@ -15,9 +15,9 @@ pub(crate) mod bound;
 mod hunt;
 
 use crate::kernel::enclosure::Deadline;
+use crate::kernel::parallel::{self, Grain};
 use board::Board;
 pub(crate) use board::BoardVisit;
-use rayon::prelude::*;
 use rug::Rational;
 
 /// The queen's share is tuned in steps of one over this.
@@ -83,7 +83,7 @@ impl CandidateGames {
                 limit: board::AMPLE,
             }
         };
-        let mut candidates = Self(shares.into_par_iter().map(candidate).collect());
+        let mut candidates = Self(parallel::map(shares, Grain::AtLeast(1), candidate));
         candidates.learn(&queen_alone);
         candidates
     }
@@ -91,11 +91,9 @@ impl CandidateGames {
     /// Takes note of an order, and says whether that lowered the ceiling of the best candidate.
     pub(crate) fn learn(&mut self, order: &[BoardVisit]) -> bool {
         let best = self.best_index();
-        let learned: Vec<bool> = self
-            .0
-            .par_iter_mut()
-            .map(|candidate| candidate.learn(order))
-            .collect();
+        let learned = parallel::map(&mut self.0, Grain::AtLeast(1), |candidate| {
+            candidate.learn(order)
+        });
         learned[best]
     }
 

@@ -3,9 +3,9 @@
 use super::descent::Descent;
 use super::mutate::Division;
 use super::structure::Structure;
+use crate::kernel::parallel::{self, Grain};
 use fastrand::Rng;
 use indicatif::ProgressBar;
-use rayon::prelude::*;
 use std::f64::consts::TAU;
 use std::time::Instant;
 
@@ -83,10 +83,10 @@ impl ExplorationPlan {
                 .shortlist
                 .first()
                 .map_or(f64::INFINITY, |first| first.cost);
-            let begun = divisions.into_par_iter().filter(|_| is_in_time());
-            let results: Vec<Option<CostedDivision>> = begun
-                .map(|division| descend(division, record, deadline))
-                .collect();
+            let begun = parallel::map(divisions, Grain::AtLeast(1), |division| {
+                is_in_time().then(|| descend(division, record, deadline))
+            });
+            let results: Vec<Option<CostedDivision>> = begun.into_iter().flatten().collect();
             exploration.descents = if is_in_time() {
                 end
             } else {

@@ -5,6 +5,7 @@ use super::EPSILON;
 use super::descent::{Candidate, Descent, halves};
 use super::design::{Design, Hop, Target};
 use super::timeline::{DualLeg, Timeline, distance};
+use crate::sorting::SharedSort;
 
 /// How often a slow hop may be halved when it is turned into moves and waits.
 const MAX_HALVINGS: u32 = 4;
@@ -86,7 +87,7 @@ impl Descent<'_> {
                 .filter_map(|(stretch, hop)| self.without_corner(&current.design, stretch, hop))
                 .filter_map(|design| self.assess(design))
                 .collect();
-            options.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+            options.shared_sort_by(|a, b| a.cost.total_cmp(&b.cost));
             let mut repaired = options.into_iter().take(3).map(|c| self.settle(c, gain));
             match repaired.find(|fewer| fewer.cost <= limit) {
                 Some(fewer) => current = fewer,

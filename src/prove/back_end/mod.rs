@@ -68,14 +68,10 @@ pub(super) fn fast(tape: &Tape<Interval>) -> Tape<Fast> {
             is_required: step.is_required,
         }
     };
-    let subbox = |subbox: &SplinePiece<Interval>| SplinePiece {
-        from: Fast::from_interval(&subbox.from),
-        length: Fast::from_interval(&subbox.length),
-        coefficients: subbox
-            .coefficients
-            .iter()
-            .map(Fast::from_interval)
-            .collect(),
+    let piece = |piece: &SplinePiece<Interval>| SplinePiece {
+        from: Fast::from_interval(&piece.from),
+        length: Fast::from_interval(&piece.length),
+        coefficients: piece.coefficients.iter().map(Fast::from_interval).collect(),
     };
     Tape {
         steps: tape.steps.iter().map(step).collect(),
@@ -83,7 +79,7 @@ pub(super) fn fast(tape: &Tape<Interval>) -> Tape<Fast> {
         splines: tape
             .splines
             .iter()
-            .map(|(&id, spline)| (id, Spline(spline.0.iter().map(subbox).collect())))
+            .map(|(&id, spline)| (id, Spline(spline.0.iter().map(piece).collect())))
             .collect(),
         bits: tape.bits,
         deadline: tape.deadline,

@@ -2,6 +2,7 @@
 
 use super::vector::{Vector, real};
 use crate::kernel::rules::insertion::node::InsertionNode;
+use crate::sorting::SharedSort;
 use std::f64::consts::TAU;
 
 /// Shorter runs are a robot's dithering where two arcs meet.
@@ -70,7 +71,7 @@ fn runs(node: &InsertionNode) -> Vec<Run> {
         .enumerate()
         .map(single)
         .collect();
-    points.sort_by(|a, b| a.angles[0].total_cmp(&b.angles[0]));
+    points.shared_sort_by(|a, b| a.angles[0].total_cmp(&b.angles[0]));
     joined(points, |run, next| {
         let (last, next) = (run.visits[1], next.visits[0]);
         last.abs_diff(next) == 1 && node.robot_of(last) == node.robot_of(next)

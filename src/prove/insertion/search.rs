@@ -14,10 +14,11 @@ use super::write::TreeWriter;
 use crate::input::interrupts;
 use crate::kernel::certificate::Tree;
 use crate::kernel::enclosure::{Deadline, Stop, StopKind};
+use crate::kernel::parallel::{self, Grain};
 use crate::kernel::rules::insertion::node::InsertionNode;
 use crate::kernel::rules::insertion::plane::{CirclePoint, Fraction};
 use crate::kernel::rules::insertion::{InsertionGoal, close_branches};
-use rayon::prelude::*;
+use crate::sorting::SharedSort;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::cmp::Reverse;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -312,7 +313,7 @@ impl<'a> TreeSearch<'a> {
         };
         self.allowance.insertions.fetch_add(1, Relaxed);
         if children.len() > 1 {
-            children.sort_by_cached_key(|child| Reverse(slack_bits(&child.node)));
+            children.shared_sort_by_key(|child| Reverse(slack_bits(&child.node)));
         }
         let goes_on = children.len() == 1 && !rest.is_empty() && self.ending().is_ok();
         let with_plan = |child: Child| {
@@ -353,12 +354,8 @@ impl<'a> TreeSearch<'a> {
                 plan,
             }
         };
-        let cases: Vec<PlannedCase> = children
-            .into_par_iter()
-            .with_max_len(1)
-            .enumerate()
-            .map(grow)
-            .collect();
+        let cases: Vec<PlannedCase> =
+            parallel::map(children.into_iter().enumerate(), Grain::One, grow);
         let is_finished = cases.iter().all(|case| case.plan.is_finished());
         let second_stands_in = || {
             self.shortener()

@@ -6,9 +6,10 @@ use super::children::{Child, open_children, open_children_given};
 use super::gap::gaps;
 use super::plan::{Insertion, PlannedCase, TreePlan};
 use super::search::Allowance;
+use crate::kernel::parallel::{self, Grain};
 use crate::kernel::rules::insertion::node::InsertionNode;
 use crate::kernel::rules::insertion::plane::{CirclePoint, Fraction};
-use rayon::prelude::*;
+use crate::sorting::SharedSort;
 use std::collections::BTreeMap;
 
 /// A refinement above a larger plan than this stays: it costs one step, and the room that it gives
@@ -92,13 +93,9 @@ impl Shortener<'_> {
             },
             None => PlannedCase { spot, plan },
         };
-        let cases: Vec<PlannedCase> = cases
-            .into_par_iter()
-            .with_max_len(1)
-            .map(shortened)
-            .collect();
+        let cases: Vec<PlannedCase> = parallel::map(cases, Grain::One, shortened);
         let mut largest_first: Vec<&TreePlan> = cases.iter().map(|case| &case.plan).collect();
-        largest_first.sort_by_key(|plan| std::cmp::Reverse(plan.size()));
+        largest_first.shared_sort_by_key(|plan| std::cmp::Reverse(plan.size()));
         let stand_in = largest_first
             .iter()
             .take(2)
@@ -132,10 +129,7 @@ impl Shortener<'_> {
             plan: self.with_points_moved_up(&node, insertion.plan_near(&spot)),
         };
         let children = open_children(&node, insertion.point).unwrap_or_default();
-        let rest = TreePlan::insert(
-            insertion.point,
-            children.into_par_iter().with_max_len(1).map(case).collect(),
-        );
+        let rest = TreePlan::insert(insertion.point, parallel::map(children, Grain::One, case));
         moved.into_iter().rfold(rest, |plan, (point, spot)| {
             TreePlan::insert(point, vec![PlannedCase { spot, plan }])
         })

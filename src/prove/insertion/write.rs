@@ -9,10 +9,10 @@ use super::text::{characters_in, write};
 use crate::kernel::certificate::Tree;
 use crate::kernel::enclosure::Stop;
 use crate::kernel::limits;
+use crate::kernel::parallel::{self, Grain};
 use crate::kernel::rules::insertion::node::InsertionNode;
 use crate::kernel::rules::insertion::plane::CirclePoint;
 use crate::kernel::rules::insertion::script::TreeStep;
-use rayon::prelude::*;
 use std::ops::RangeInclusive;
 
 /// Leaves room in a certificate for the claim file.
@@ -55,14 +55,12 @@ impl TreeWriter<'_> {
         let mut trunk =
             TreeDraft::deferring((plan.size() >= SMALLEST_WITH_BRANCHES).then_some(deferred_sizes));
         self.write(root.clone(), plan, &mut trunk)?;
-        let branches = trunk
-            .deferred
-            .into_par_iter()
-            .with_max_len(1)
-            .map(|(node, plan)| self.text_of(node, plan));
+        let branches = parallel::map(trunk.deferred, Grain::One, |(node, plan)| {
+            self.text_of(node, plan)
+        });
         let tree = Tree {
             trunk: trunk.text,
-            branches: branches.collect::<Result<_, _>>()?,
+            branches: branches.into_iter().collect::<Result<_, _>>()?,
         };
         if characters_in(&tree) > MOST_CHARACTERS {
             Err(Ending::TooLarge)

@@ -8,6 +8,7 @@ use crate::kernel::rules::{cover, tie};
 use crate::prove::back_end::BackEnd;
 use crate::prove::probe::exact;
 use crate::prove::simple::simplest_points;
+use crate::sorting::SharedSort;
 use rug::Rational;
 
 /// One cell in this many is a start, and at least a few are.
@@ -111,7 +112,7 @@ fn cover_of(mut isolated: [&IsolatedRoot; 2]) -> Option<RootCover> {
     let axis = (0..dimension).find(|&axis| {
         is_below(isolated[0], isolated[1], axis) || is_below(isolated[1], isolated[0], axis)
     })?;
-    isolated.sort_by_key(|one| &one.subbox[axis].0);
+    isolated.shared_sort_by_key(|one| &one.subbox[axis].0);
     let mut cover = RootCover::new(dimension);
     let halves = cover.tree.cut(0, axis, isolated[0].subbox[axis].1.clone());
     for (mut cell, one) in halves.into_iter().zip(isolated) {

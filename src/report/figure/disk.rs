@@ -5,6 +5,7 @@ use super::polyline::{clip, simplify};
 use super::track::{Timed, outline, spaced};
 use super::{Figure, MOST_NAMED_ROBOTS, PANEL_HEIGHT};
 use crate::sampling::{FloatLeg, FloatPath, FloatShape, Xy, between, distance, on_circle};
+use crate::sorting::SharedSort;
 use maud::{Markup, html};
 use std::f64::consts::TAU;
 
@@ -43,7 +44,7 @@ fn longest_moves(path: &FloatPath) -> Vec<&FloatLeg> {
         FloatShape::Arc { .. } | FloatShape::Curve { .. } => true,
     };
     let mut moves: Vec<&FloatLeg> = path.legs.iter().filter(is_move).collect();
-    moves.sort_by(|a, b| b.duration.total_cmp(&a.duration));
+    moves.shared_sort_by(|a, b| b.duration.total_cmp(&a.duration));
     moves
 }
 
@@ -177,7 +178,7 @@ impl Figure<'_> {
         } else {
             Vec::new()
         };
-        gaps.sort_by(|a, b| (b[1] - b[0]).total_cmp(&(a[1] - a[0])));
+        gaps.shared_sort_by(|a, b| (b[1] - b[0]).total_cmp(&(a[1] - a[0])));
         for &[from, to] in gaps.iter().take(MOST_GAPS) {
             canvas.line(
                 &scale.arc([from - 0.004, to + 0.004], 1.0),
@@ -199,7 +200,7 @@ impl Figure<'_> {
             let mut moves = longest_moves(path);
             let is_arc = |leg: &FloatLeg| matches!(leg.shape, FloatShape::Arc { .. });
             if self.scene.leavers != [robot] {
-                moves.sort_by_key(|leg| !is_arc(leg));
+                moves.shared_sort_by_key(|leg| !is_arc(leg));
             }
             let spots = moves.iter().take(2).flat_map(|leg| {
                 let outward = if is_arc(leg) { 1.03 } else { 1.0 };

@@ -5,6 +5,7 @@ use super::scene::{Approach, FindSpan, Scene};
 use super::track::spaced;
 use crate::kernel::model::Evacuation;
 use crate::sampling::{FloatShape, distance};
+use crate::sorting::SharedSort;
 use std::f64::consts::TAU;
 
 /// Samples of a cost curve are at most this far apart in time.
@@ -43,7 +44,7 @@ impl Scene {
         let mut times: Vec<f64> = spaced([from, to], (((to - from) / step) as usize).max(2))
             .chain(corners)
             .collect();
-        times.sort_by(f64::total_cmp);
+        times.shared_sort_by(f64::total_cmp);
         times.dedup();
         times
             .into_iter()
@@ -78,13 +79,13 @@ impl Scene {
                 }
             }
         }
-        maxima.sort_by(|a, b| b.0.cost.total_cmp(&a.0.cost));
+        maxima.shared_sort_by(|a, b| b.0.cost.total_cmp(&a.0.cost));
         let peaks = maxima
             .iter()
             .take(PEAKS_REFINED)
             .map(|(sample, times)| self.peak(sample.finder, *times));
         let mut peaks: Vec<Evacuation<f64>> = peaks.collect();
-        peaks.sort_by(|a, b| b.cost.total_cmp(&a.cost));
+        peaks.shared_sort_by(|a, b| b.cost.total_cmp(&a.cost));
         let Some(top) = peaks.first().map(|peak| peak.cost) else {
             return Vec::new();
         };
@@ -169,7 +170,7 @@ impl Scene {
             }
         }
         arcs.push([TAU; 2]);
-        arcs.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        arcs.shared_sort_by(|a, b| a[0].total_cmp(&b[0]));
         let (mut gaps, mut reached) = (Vec::new(), 0.0_f64);
         for [from, to] in arcs {
             if from > reached + 1e-9 {

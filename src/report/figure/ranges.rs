@@ -4,6 +4,7 @@ use super::Drawing;
 use super::axes::{extent, padded, ticks_across};
 use super::canvas::{Canvas, GREY, Glyph, INK, PALE, Panel, Pen, WIDTH, shorten, text_width};
 use crate::report::comparison::{BoundComparison, BoundRange, BoundSource, BoundStatus};
+use crate::sorting::SharedSort;
 use std::f64::consts::PI;
 
 const FIRST_ROW: f64 = 50.0;
@@ -17,7 +18,7 @@ const FALSE: &str = "#d55e00";
 
 /// Centres each label on its place, or as near to its left as there is room.
 fn set_apart(canvas: &mut Canvas, mut labels: Vec<(f64, String)>, y: f64, colour: &str) {
-    labels.sort_by(|a, b| b.0.total_cmp(&a.0));
+    labels.shared_sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut free_until = WIDTH;
     for (x, text) in labels {
         let half = text_width(&text) / 2.0 + 4.0;

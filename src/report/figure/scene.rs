@@ -7,6 +7,7 @@ use crate::kernel::enclosure::{Numbers, Unknown};
 use crate::kernel::language::ClaimSet;
 use crate::kernel::model::{CurveEnd, Evacuation};
 use crate::sampling::{FloatLeg, FloatPath, FloatShape, SolvedStrategy, distance, to_double};
+use crate::sorting::SharedSort;
 
 /// Nothing farther or later than this is drawn.
 const LARGEST: f64 = 1e12;
@@ -116,7 +117,7 @@ fn find_spans(sampler: &mut impl Sampler) -> Option<Vec<FindSpan>> {
             times: [time(&find.from)?, time(&find.to)?],
         });
     }
-    spans.sort_by(|a, b| (a.finder.cmp(&b.finder)).then(a.times[0].total_cmp(&b.times[0])));
+    spans.shared_sort_by(|a, b| (a.finder.cmp(&b.finder)).then(a.times[0].total_cmp(&b.times[0])));
     spans.dedup_by(|next, kept| {
         let goes_on = next.finder == kept.finder && next.times[0] <= kept.times[1] + 1e-12;
         if goes_on {

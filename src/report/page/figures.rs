@@ -3,10 +3,11 @@
 use super::parts::anchor;
 use super::{Chapter, Page};
 use crate::engine::Options;
+use crate::kernel::parallel::{self, Grain};
 use crate::report::figure::{Drawing, Figure};
 use crate::report::{Row, inert};
+use crate::sorting::SharedSort;
 use maud::{Markup, html};
-use rayon::prelude::*;
 use std::collections::HashMap;
 
 pub(super) struct Figures<'a> {
@@ -30,12 +31,13 @@ impl<'a> Figures<'a> {
                 Figure::of(&chapter.checked.claim_set, &chapter.rows, options)?,
             ))
         };
-        let mut figures: Vec<_> = chapters.par_iter().filter_map(figure).collect();
+        let figures = parallel::map(chapters, Grain::One, figure);
+        let mut figures: Vec<_> = figures.into_iter().flatten().collect();
         let is_lead = |(chapter, figure): &(&Chapter, Figure)| {
             figure.has_bound() && gravest.is_some_and(|gravest| gravest.file() == chapter.name())
         };
         let has_lead = figures.iter().any(is_lead);
-        figures.sort_by_key(|entry| (!is_lead(entry), !entry.1.has_bound()));
+        figures.shared_sort_by_key(|entry| (!is_lead(entry), !entry.1.has_bound()));
         let (mut drawn, mut shown_in): (Vec<(&Chapter, Figure)>, _) = (Vec::new(), HashMap::new());
         for (chapter, figure) in figures {
             let earlier = drawn.iter().position(|other| figure.repeats(&other.1));

@@ -24,6 +24,7 @@ use crate::input::files::is_certificate;
 use crate::input::outline::{Fault, Outline, unknown_claim};
 use crate::kernel::certificate::Verdict;
 use crate::kernel::language::Mistake;
+use crate::sorting::SharedSort;
 use premises::Links;
 use std::collections::{HashMap, HashSet};
 use support::ClaimsById;
@@ -107,7 +108,7 @@ impl Standings {
                 numbers(&statement.name),
             )
         };
-        standings.statements.sort_by_cached_key(order);
+        standings.statements.shared_sort_by_key(order);
         let gravity = |finding: &Finding| {
             (
                 finding.rank.unwrap_or(u32::MAX),
@@ -115,19 +116,19 @@ impl Standings {
                 numbers(&finding.source),
             )
         };
-        standings.findings.sort_by_cached_key(gravity);
+        standings.findings.shared_sort_by_key(gravity);
         (standings, errors)
     }
 
     fn add(&mut self, outline: &Outline, file: &str, claims: &ClaimsById) {
         let mut declared: Vec<_> = outline.statements.iter().collect();
-        declared.sort_by_key(|(name, _)| name.span().start);
+        declared.shared_sort_by_key(|(name, _)| name.span().start);
         let statements = declared
             .into_iter()
             .map(|(name, declared)| StatementResult::of(name.get_ref(), declared, file, claims));
         self.statements.extend(statements);
         let mut findings: Vec<_> = outline.findings.iter().collect();
-        findings.sort_by_key(|(key, _)| key.span().start);
+        findings.shared_sort_by_key(|(key, _)| key.span().start);
         self.findings.extend(
             findings
                 .into_iter()

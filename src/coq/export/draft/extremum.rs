@@ -9,6 +9,7 @@ use crate::kernel::check::Witness;
 use crate::kernel::enclosure::{Arithmetic, Interval, Numbers, Term, Window, decimal};
 use crate::kernel::language::Relation;
 use crate::kernel::model::Phase;
+use crate::sorting::SharedSort;
 use rug::Rational;
 use std::collections::BTreeSet;
 
@@ -25,7 +26,7 @@ fn merge_adjacent(phases: impl Iterator<Item = Phase>) -> Vec<Phase> {
         )
     };
     let mut phases: Vec<Phase> = phases.collect();
-    phases.sort_by_key(legs);
+    phases.shared_sort_by_key(legs);
     phases.dedup_by(|next, kept| {
         match legs(next) == legs(kept) {
             true if kept.to == next.from => kept.to = next.to,
@@ -151,7 +152,7 @@ impl ClaimDraft<'_, '_> {
             return;
         }
         let mut worst_first: Vec<_> = costs.iter().collect();
-        worst_first.sort_by(|a, b| b.maximum.range.lo().total_cmp(a.maximum.range.lo()));
+        worst_first.shared_sort_by(|a, b| b.maximum.range.lo().total_cmp(a.maximum.range.lo()));
         // The worst exit may be on a curve while another serves as well.
         let mut attempts = worst_first.into_iter().take(4).map(|worst| {
             let terms = self.evaluator.terms();

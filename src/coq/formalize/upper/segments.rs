@@ -4,6 +4,7 @@ use crate::coq::formalize::omission::Omission;
 use crate::coq::formalize::sampler::RoundingSampler;
 use crate::kernel::check::LegShape;
 use crate::sampling::{Xy, distance};
+use crate::sorting::SharedSort;
 
 /// The limits on the number of lines that stand for a curve.
 const FEWEST_LINES: u32 = 8;
@@ -51,7 +52,7 @@ pub(super) fn up_to(
             continue;
         }
         if let LegShape::Arc { angle, turn, .. } = &leg.shape {
-            searched.sort_by(|a, b| a[0].total_cmp(&b[0]));
+            searched.shared_sort_by(|a, b| a[0].total_cmp(&b[0]));
             segments.push(PathSegment::Arc {
                 start,
                 end,

@@ -25,9 +25,9 @@ pub(crate) use walk::walk;
 use crate::kernel::certificate::Tree;
 use crate::kernel::enclosure::{Deadline, Interval, Stop, StopKind};
 use crate::kernel::limits;
+use crate::kernel::parallel;
 use node::InsertionNode;
 use plane::{ONE, Units};
-use rayon::prelude::*;
 
 /// No bound above this is true: the queen alone needs only 1 + 2 pi.
 const HIGHEST_LIMIT: Units = 8 * ONE;
@@ -109,11 +109,7 @@ pub(crate) fn close_branches(
             .map(|_| on_closed())
             .err()
     };
-    branches
-        .into_par_iter()
-        .with_max_len(1)
-        .find_map_first(failure)
-        .map_or(Ok(()), Err)
+    parallel::find_map_first(branches, failure).map_or(Ok(()), Err)
 }
 
 impl InsertionGoal {

@@ -8,7 +8,7 @@ mod tests;
 
 use super::Game;
 use crate::kernel::enclosure::{Stop, StopKind};
-use rayon::prelude::*;
+use crate::kernel::parallel::{self, Grain};
 use std::convert::Infallible;
 use std::ops::ControlFlow::{self, Break, Continue};
 
@@ -96,10 +96,8 @@ impl Game {
         }];
         // All cases have the same length, so either all are complete orders or none is.
         while cases.len() < CASES && cases.first().is_some_and(|case| case.left != 0) {
-            cases = cases
-                .into_par_iter()
-                .flat_map_iter(|case| self.one_longer(case))
-                .collect();
+            let longer = parallel::map(cases, Grain::AtLeast(1), |case| self.one_longer(case));
+            cases = longer.into_iter().flatten().collect();
         }
         cases
     }
@@ -126,11 +124,7 @@ impl Game {
                 .map_continue(|()| on_done())
                 .break_value()
         };
-        cases
-            .into_par_iter()
-            .with_max_len(1)
-            .find_map_first(search)
-            .transpose()
+        parallel::find_map_first(cases, search).transpose()
     }
 
     /// Tries every way to complete a case, and breaks off at a survivor or at the deadline.
