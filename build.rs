@@ -1,4 +1,5 @@
-//! Lists the claim files of `proofs/`, so that the program carries them, and their insertion trees, wherever it runs.
+//! Lists the claim files of `proofs/`, so that the program carries them, and their insertion trees,
+//! wherever it runs.
 
 use std::{env, fs, io, path::Path};
 

@@ -1,4 +1,4 @@
-//! The engine's speed and memory targets. Each run proves, writes the JSON and replays it.
+//! The engine's speed and memory. Each run proves, writes the JSON and replays it.
 
 use certify::{Options, Verdict};
 use criterion::{Criterion, criterion_group, criterion_main};

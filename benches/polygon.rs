@@ -38,8 +38,8 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
     values[values.len() / 2]
 }
 
-/// The runs take turns, which `criterion` cannot do, so that a change in the machine's speed affects them alike.
-/// Two separate processes show how much the second core can give at best.
+/// The runs take turns, which `criterion` cannot do, so that a change in the machine's speed
+/// affects them alike. Two separate processes show how much the second core can give at best.
 fn main() {
     println!(
         "{:44} {:>10} {:>11} {:>13}",

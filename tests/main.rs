@@ -1,4 +1,5 @@
-//! Tests through the library and the command line, grouped as the source is. `paper` tests the files in `proofs/`.
+//! Tests through the library and the command line, grouped as the source is. `paper` tests the
+//! files in `proofs/`.
 
 mod cli;
 mod coq;

@@ -84,7 +84,8 @@ fn arguments(text: &str) -> (Vec<String>, &str) {
     (items, &text[start..])
 }
 
-/// Calls `replace` with each word and the text after it. It gives the new word, and what is left of that text.
+/// Calls `replace` with each word and the text after it. It gives the new word, and what is left of
+/// that text.
 fn rewrite<'a>(
     mut text: &'a str,
     replace: impl Fn(&'a str, &'a str) -> Option<(String, &'a str)>,

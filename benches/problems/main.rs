@@ -1,6 +1,7 @@
 //! Times whole processes on the public problems: `certify`, and each peer that is installed.
 //!
-//! Arguments pick problems by name or family, and peers by name. It fails if a verdict is the opposite of the expected one.
+//! Arguments pick problems by name or family, and peers by name. It fails if a verdict is the
+//! opposite of the expected one.
 
 mod formula;
 mod peers;
@@ -21,7 +22,8 @@ const PROGRAMS: [(&str, Translation); 4] = [
     ("ibex", peers::ibex),
 ];
 const TIME_LIMIT: Duration = Duration::from_secs(10);
-/// A job is run again, up to five times, until it has taken this long in all. Its time is the median.
+/// A job is run again, up to five times, until it has taken this long in all. Its time is the
+/// median.
 const ENOUGH: Duration = Duration::from_secs(1);
 
 enum Outcome {

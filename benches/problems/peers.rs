@@ -60,7 +60,8 @@ pub fn sollya(problem: &Problem) -> Option<Job> {
     })
 }
 
-/// True inequalities only. After plain intervals it bisects every variable, with Taylor models in one and derivatives in several.
+/// True inequalities only. After plain intervals it bisects every variable, with Taylor models in
+/// one and derivatives in several.
 pub fn coq(problem: &Problem) -> Option<Job> {
     let Extremum {
         body,
@@ -102,7 +103,8 @@ pub fn coq(problem: &Problem) -> Option<Job> {
     })
 }
 
-/// `ibexsolve` finds all solutions of a system, or shows that the opposite of an inequality has none.
+/// `ibexsolve` finds all solutions of a system, or shows that the opposite of an inequality has
+/// none.
 pub fn ibex(problem: &Problem) -> Option<Job> {
     let (ranges, constraints, success) = if problem.family == "systems" {
         let System { equations, ranges } = System::of(problem)?;

@@ -41,7 +41,8 @@ fn bundled_all_works_anywhere_and_writes_the_committed_certificates() {
             folder.read(&format!("proofs/{name}")),
             read(&format!("proofs/{name}")),
         ];
-        // The committed evidence is that of the `inari` back end. The other must reach the same verdicts.
+        // The committed evidence is that of the `inari` back end. The other must reach the same
+        // verdicts.
         if folder.run(&["--version"]).stdout.contains("inari") {
             assert!(new == old, "proofs/{name} is not what `certify all` writes");
         } else {
@@ -174,7 +175,8 @@ fn a_printed_counterexample_has_the_digits_that_it_needs() {
     );
 }
 
-/// The supremum is at the start, which is searched already and costs 1. The exit named is not that one.
+/// The supremum is at the start, which is searched already and costs 1. The exit named is not that
+/// one.
 #[test]
 fn the_worst_exit_is_new_ground() {
     let folder = Folder::with(&[("s.toml", "[robots]\nqueen = [\"go C(0)\", \"ccw 2*pi\"]")]);

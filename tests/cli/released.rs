@@ -1,4 +1,5 @@
-//! Files that version 0.1.0 read and wrote. They open, whole, in every later version: never edit them.
+//! Files that version 0.1.0 read and wrote. They open, whole, in every later version: never edit
+//! them.
 
 use crate::support::{Folder, names_in, read, repository};
 use serde_json::Value;

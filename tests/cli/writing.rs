@@ -140,7 +140,8 @@ mod unix {
                 signal,
             )
             .unwrap();
-            // Under `nohup`, or in a shell's background, the other two are ignored, and must stay so.
+            // Under `nohup`, or in a shell's background, the other two are ignored, and must stay
+            // so.
             let ended_by = child.wait().unwrap().signal();
             assert!(
                 ended_by == Some(signal as i32)

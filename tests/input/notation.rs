@@ -1,4 +1,5 @@
-//! What papers print: other spellings, powers of functions, chains, and the functions that give way to a file's own.
+//! What papers print: other spellings, powers of functions, chains, and the functions that give way
+//! to a file's own.
 
 use crate::support::{check, decide, holds, number, robots};
 use certify::{Options, Outcome, Verdict};

@@ -4,7 +4,8 @@ use crate::support::{Folder, check};
 use certify::{Options, Verdict};
 use std::time::Duration;
 
-/// Within the limits on size, but each of its many derivatives goes through a long formula: minutes in all.
+/// Within the limits on size, but each of its many derivatives goes through a long formula: minutes
+/// in all.
 fn slow_to_read() -> String {
     let sines = |depth: usize| (0..depth).fold("x".to_owned(), |inner, _| format!("g({inner})"));
     let layer = format!("{}x{}", "sin(".repeat(100), ")".repeat(100));

@@ -5,6 +5,7 @@
 //! alone.
 
 use crate::support::{read, repository};
+use std::collections::BTreeMap;
 use std::path::Path;
 
 /// Each may import only itself and those before it.
@@ -156,4 +157,33 @@ fn the_trust_page_lists_every_file_of_the_kernel() {
             .collect::<Vec<_>>(),
         [""; 0]
     );
+}
+
+/// The name of the type or trait that a line declares at the top level of its file.
+fn declared_type(line: &str) -> Option<&str> {
+    let item = match line.strip_prefix("pub") {
+        Some(rest) if rest.starts_with('(') => rest.split_once(") ")?.1,
+        Some(rest) => rest.trim_start(),
+        None => line,
+    };
+    let (keyword, rest) = item.split_once(' ')?;
+    let name = rest.split(|c: char| !c.is_alphanumeric()).next()?;
+    ["struct", "enum", "trait", "type"]
+        .contains(&keyword)
+        .then_some(name)
+}
+
+#[test]
+fn no_two_types_share_a_name() {
+    let files = SourceFile::all_in("src");
+    let mut homes: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+    for file in &files {
+        for name in file.code.lines().filter_map(declared_type) {
+            homes.entry(name).or_default().push(&file.name);
+        }
+    }
+    assert_eq!(homes["Outcome"], ["kernel/check/outcome.rs"]);
+    assert_eq!(homes["Leg"], ["kernel/model/leg.rs"]);
+    homes.retain(|_, files| files.len() > 1);
+    assert_eq!(homes, BTreeMap::new());
 }

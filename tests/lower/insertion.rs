@@ -124,7 +124,8 @@ fn a_tree_with_a_branch_cut_is_rejected() {
     assert!(is_rejected(&with(&|branches| branches.rotate_left(1))));
 }
 
-/// A changed hint may happen to be another good one, so it need not fail; but it never rescues a false bound.
+/// A changed hint may happen to be another good one, so it need not fail; but it never rescues a
+/// false bound.
 #[test]
 fn changed_hints_are_rejected() {
     let mut genuine = certificate("optimum(1) >= 4.5");
@@ -216,7 +217,8 @@ fn an_upper_bound_that_is_true_is_undecided_and_says_why() {
     }
 }
 
-/// Below the limit 1 nothing fits the root, so the empty tree serves. That pins the limit down to one unit.
+/// Below the limit 1 nothing fits the root, so the empty tree serves. That pins the limit down to
+/// one unit.
 #[test]
 fn a_tree_at_the_limit_b_does_not_refute_at_most_b() {
     let below_one = "1 - 2^-28";

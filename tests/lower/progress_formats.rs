@@ -1,4 +1,5 @@
-//! Progress files and shards' parts of each format. They open, whole, in every later version: never edit the samples.
+//! Progress files and shards' parts of each format. They open, whole, in every later version: never
+//! edit the samples.
 
 use crate::support::{Folder, names_in, read, repository};
 use serde_json::Value;

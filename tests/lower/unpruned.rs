@@ -29,7 +29,8 @@ fn between(a: Point, b: Point, part: f64) -> Point {
     (a.0 + part * (b.0 - a.0), a.1 + part * (b.1 - a.1))
 }
 
-/// A least disk has two of the points as a diameter, or three on its rim and so the origin as centre.
+/// A least disk has two of the points as a diameter, or three on its rim and so the origin as
+/// centre.
 fn least_radius(points: &[Point]) -> f64 {
     let centres = points
         .iter()

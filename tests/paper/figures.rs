@@ -1,4 +1,5 @@
-//! Certified values against figures from other programs: mpmath in floating point, at 40 or 60 digits.
+//! Certified values against figures from other programs: mpmath in floating point, at 40 or 60
+//! digits.
 
 use super::{claim, field, read, run_for_json};
 use certify::{Options, Verdict};
@@ -14,7 +15,8 @@ fn number(text: &str) -> Float {
     )
 }
 
-/// The enclosure is as narrow as `digits` asks, and holds `figure` to within a unit of its last place.
+/// The enclosure is as narrow as `digits` asks, and holds `figure` to within a unit of its last
+/// place.
 #[track_caller]
 fn assert_encloses([lo, hi]: [&str; 2], figure: &str, digits: u32) {
     let unit = number(&format!(
@@ -166,7 +168,8 @@ fn costs_reach_fifty_digits() {
     }
 }
 
-/// A file's constant at 1000 digits agrees with `figure`, and `residual` changes sign between its ends.
+/// A file's constant at 1000 digits agrees with `figure`, and `residual` changes sign between its
+/// ends.
 fn assert_thousand_digits(file: &str, name: &str, figure: &str, residual: fn(Float) -> Float) {
     let text = read(&format!("proofs/{file}.toml"));
     let text = format!(

@@ -12,7 +12,8 @@ use std::sync::LazyLock;
 const THEOREMS: &str = "2.6 3.1 3.3 3.5 3.7 3.8 4.1 4.2 4.3 4.6 4.10";
 const LEMMAS: &str = "2.2 2.3 2.4 2.7 3.2 3.4 3.6 3.9 4.4 4.5 4.7 4.8 4.9 4.11 4.12 4.13 4.14";
 
-/// The paper's 84 distinct decimals without their signs, apart from its parameters and the exact 1.5.
+/// The paper's 84 distinct decimals without their signs, apart from its parameters and the exact
+/// 1.5.
 const PRINTED: &str = "
     4.8264 4.81854 4.3896 3.8327 3.3738 3.6307 3.2017 4.8185 4.826445 4.128314 3.779248 1.14193 0.213934 1.00729
     0.925793 4.82645 3.6174 3.82354 2.82423 1.6361 3.2062 0.9931 2.62481 0.191866 0.11727 3.50549 0.949847 2.48613
@@ -44,7 +45,8 @@ fn run_for_json(arguments: &[String]) -> Value {
     run_in(&repository(""), &arguments, &[]).json()
 }
 
-/// Every claim about the paper, decided once for all tests. Of our own bounds, only those that they rely on.
+/// Every claim about the paper, decided once for all tests. Of our own bounds, only those that they
+/// rely on.
 static CLAIMS: LazyLock<Vec<Value>> = LazyLock::new(|| {
     let out = tempfile::tempdir().unwrap();
     let mut arguments = vec![

@@ -49,7 +49,8 @@ fn the_second_table() {
     run_table("tests/cases/more-expressions.tsv");
 }
 
-/// `x/2 + x/2` is the same number to the algebra, but `asin(sin(..))` hides it, so intervals decide.
+/// `x/2 + x/2` is the same number to the algebra, but `asin(sin(..))` hides it, so intervals
+/// decide.
 #[test]
 fn exact_values_of_trigonometric_functions_agree_with_intervals() {
     let mut pairs = Vec::new();

@@ -1,6 +1,8 @@
-//! Seeded properties that plant a narrow violation where a rule does not look closely: beside a tie, on a face, and in a contracted box.
+//! Seeded properties that plant a narrow violation where a rule does not look closely: beside a
+//! tie, on a face, and in a contracted box.
 //!
-//! The sound claim must be proved. Its evidence must be rejected for the planted one, which must be refuted afresh.
+//! The sound claim must be proved. Its evidence must be rejected for the planted one, which must be
+//! refuted afresh.
 
 use super::properties::seeded;
 use crate::support::check;
@@ -40,7 +42,8 @@ fn claim(text: &str) -> String {
     format!("[claims]\nc = \"{text}\"")
 }
 
-/// Functions of `t` that are zero at 0 and positive on the rest of `[-1, 1]`, with the order of that zero.
+/// Functions of `t` that are zero at 0 and positive on the rest of `[-1, 1]`, with the order of
+/// that zero.
 const TOUCHING: [(&str, u32); 6] = [
     ("exp(t) - 1 - t", 2),
     ("t/2 - log(1 + t/2)", 2),
@@ -82,7 +85,8 @@ proptest! {
         is_noticed(&file(""), &file(&format!(" + 5*exp(-1e{}*({distance}))", 2 * narrowness)), "face")?;
     }
 
-    /// A narrow dent gives the first equation two more roots on the second's line: near the true root, or far from it.
+    /// A narrow dent gives the first equation two more roots on the second's line: near the true
+    /// root, or far from it.
     #[test]
     fn more_roots_in_a_contracted_box(offset in 1..9i32, nearness in 0..4u32, is_below in any::<bool>(), slope in 1..5i32) {
         let sign = if is_below { "-" } else { "+" };

@@ -1,4 +1,5 @@
-//! The quick ones among the public problems of the benchmark, and claims of the kinds that they stand for.
+//! The quick ones among the public problems of the benchmark, and claims of the kinds that they
+//! stand for.
 
 #[path = "../../benches/problems/table.rs"]
 mod table;

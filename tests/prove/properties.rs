@@ -119,7 +119,8 @@ fn briefly() -> Options {
     Options::default().with_time_limit(Duration::from_millis(300))
 }
 
-/// The moves are `(angle, radius, wait, arc)` in hundredths: go there, wait, go to the circle, search.
+/// The moves are `(angle, radius, wait, arc)` in hundredths: go there, wait, go to the circle,
+/// search.
 type Path = Vec<(i32, i32, i32, i32)>;
 
 fn paths() -> impl Strategy<Value = Vec<Path>> {
@@ -230,7 +231,8 @@ fn derivatives_match_difference_quotients() {
     });
 }
 
-/// A plain check first, and then with too little time, too little precision, or another order of Taylor form.
+/// A plain check first, and then with too little time, too little precision, or another order of
+/// Taylor form.
 fn outcomes_under_strain(text: &str, order: i32, time_limit: Duration) -> Vec<Outcome> {
     let checked = certify::check("file", text, &briefly()).unwrap();
     let hurried = certify::check(

@@ -1,4 +1,5 @@
-//! SVG primitives, and labels that find a free place. Styles are attributes, which every SVG reader knows.
+//! SVG primitives, and labels that find a free place. Styles are attributes, which every SVG reader
+//! knows.
 
 use super::polyline::{Rectangle, clip, part_inside, simplify};
 use super::track::Timed;
@@ -39,7 +40,8 @@ impl Pen {
         }
     }
 
-    /// Robots differ in both dashes and colour. The colours are Okabe and Ito's, some darkened to serve for text.
+    /// Robots differ in both dashes and colour. The colours are Okabe and Ito's, some darkened to
+    /// serve for text.
     pub(super) fn of_robot(robot: usize) -> Self {
         const COLOURS: [&str; 5] = ["#0072b2", "#c85200", "#007f5c", "#a8508a", "#8f6a00"];
         const DASHES: [&str; 6] = ["6 3", "12 2 2 2", "2 2", "12 4", "6 2 2 2 2 2", "4 5"];
@@ -198,7 +200,9 @@ impl Canvas {
 
     /// `y` is the middle of the line, and `anchor` is `start`, `middle` or `end`.
     pub(super) fn text(&mut self, text: &str, [x, y]: Xy, anchor: &str, colour: &str) {
-        self.add(html! { text x=(number(x)) y=(number(y + 4.3)) text-anchor=(anchor) fill=(colour) { (text) } });
+        self.add(html! {
+            text x=(number(x)) y=(number(y + 4.3)) text-anchor=(anchor) fill=(colour) { (text) }
+        });
     }
 
     /// How much a label in this box would hide.
@@ -259,8 +263,9 @@ impl Canvas {
         self.taken.push(area);
         for (index, line) in lines.iter().enumerate() {
             self.add(html! {
-                text x=(number(f64::midpoint(left, right))) y=(number(top + 11.3 + 14.0 * index as f64))
-                    text-anchor="middle" fill=(colour) stroke="#fff" stroke-width="2.5" stroke-opacity="0.8"
+                text x=(number(f64::midpoint(left, right)))
+                    y=(number(top + 11.3 + 14.0 * index as f64)) text-anchor="middle" fill=(colour)
+                    stroke="#fff" stroke-width="2.5" stroke-opacity="0.8"
                     stroke-linejoin="round" paint-order="stroke" { (line) }
             });
         }

@@ -1,4 +1,5 @@
-//! A figure as an SVG, PDF or PNG file. The last two are made from the first, in a typeface that the program carries.
+//! A figure as an SVG, PDF or PNG file. The last two are made from the first, in a typeface that
+//! the program carries.
 
 use super::pdf;
 use resvg::tiny_skia::{Pixmap, Transform};
@@ -9,7 +10,8 @@ use std::ffi::OsStr;
 use std::fmt;
 use std::sync::{Arc, Mutex};
 
-/// Pixels for a drawing unit. A panel that fills a column of 3.3 inches then has over 500 to the inch.
+/// Pixels for a drawing unit. A panel that fills a column of 3.3 inches then has over 500 to the
+/// inch.
 const PIXELS: f32 = 4.0;
 /// A larger picture gets fewer, so that it takes at most 128 MB.
 const MOST_PIXELS: f32 = 32e6;

@@ -1,6 +1,8 @@
-//! One page of vector graphics. `usvg` has made every shape and letter a path, so the file needs no font.
+//! One page of vector graphics. `usvg` has made every shape and letter a path, so the file needs no
+//! font.
 //!
-//! Our figures have only plain colours, round or mitred joins, and a rectangular clip for each panel.
+//! Our figures have only plain colours, round or mitred joins, and a rectangular clip for each
+//! panel.
 
 use pdf_writer::types::LineJoinStyle;
 use pdf_writer::{Content, Filter, Finish, Pdf, Rect, Ref};
@@ -115,7 +117,8 @@ fn trace(content: &mut Content, path: &Path) {
             content.cubic_to(x1, y1, x2, y2, x3, y3);
             points[2]
         };
-        // PDF has no quadratic curve. The same curve as a cubic has its controls two thirds of the way to the one.
+        // PDF has no quadratic curve. The same curve as a cubic has its controls two thirds of the
+        // way to the one.
         let towards = |end: Point, control: Point| {
             Point::from_xy(
                 (end.x + 2.0 * control.x) / 3.0,

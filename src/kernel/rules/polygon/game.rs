@@ -28,7 +28,7 @@ pub(crate) struct Game {
     pub(super) chords: Vec<i64>,
     /// By number of vertices left: the latest time for the next visit.
     pub(super) latest: Vec<i64>,
-    pub(super) has_lens_rule: bool,
+    pub(super) has_lens_condition: bool,
     pub(super) deadline: Deadline,
 }
 
@@ -129,7 +129,7 @@ impl Game {
         Self { deadline, ..self }
     }
 
-    /// Staggered starts make the sharp game, which has the lens rule too.
+    /// Staggered starts make the sharp game, which has the lens condition too.
     fn new(
         servants: usize,
         vertices: usize,
@@ -151,7 +151,7 @@ impl Game {
             *start = units(numbers.enclose(term)?.lo(), Round::Down).max(0);
         }
         let latest = latest_visits(servants, &chords, limit);
-        let (has_lens_rule, deadline) = (staggered.is_some(), numbers.deadline());
+        let (has_lens_condition, deadline) = (staggered.is_some(), numbers.deadline());
         Ok(Self {
             servants,
             vertices,
@@ -159,7 +159,7 @@ impl Game {
             limit,
             chords,
             latest,
-            has_lens_rule,
+            has_lens_condition,
             deadline,
         })
     }

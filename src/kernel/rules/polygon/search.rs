@@ -17,7 +17,7 @@ const QUEEN: usize = 0;
 const CASES: usize = 1 << 12;
 /// The search looks at the clock once in this many nodes.
 const NODES_PER_LOOK: u64 = 4096;
-/// The lens rule tries the points that cut a chord into this many equal parts.
+/// The lens condition tries the points that cut a chord into this many equal parts.
 const PARTS: i128 = 16;
 
 /// The first visit to a vertex. Robot 0 is the queen.
@@ -56,8 +56,8 @@ impl PolygonCase {
     }
 }
 
-/// A complete order of visits that breaks no rule. That refutes nothing: the rules are only
-/// necessary.
+/// A complete order of visits that breaks no condition. That refutes nothing: the conditions are
+/// only necessary.
 #[derive(Debug)]
 pub(crate) struct Survivor(pub(crate) Vec<VertexVisit>);
 
@@ -205,7 +205,7 @@ impl Game {
         self.latest[left]
     }
 
-    /// Rules R1 and R2: the earliest time at which `robot` can find `vertex`.
+    /// Conditions R1 and R2: the earliest time at which `robot` can find `vertex`.
     #[inline]
     fn arrival(&self, case: &PolygonCase, robot: usize, vertex: usize) -> i64 {
         let walk = |from: VertexVisit| from.time + self.distance(from.vertex, vertex);
@@ -220,11 +220,11 @@ impl Game {
         })
     }
 
-    /// Rules R3 to R5: whether at `visit` the queen can be near enough to every vertex left.
+    /// Conditions R3 to R5: whether at `visit` the queen can be near enough to every vertex left.
     #[inline]
     fn covers_exits(&self, case: &PolygonCase, visit: VertexVisit) -> bool {
         let m = self.vertices;
-        // `ρ`, `i` and `j` in the rules.
+        // `ρ`, `i` and `j` in the conditions.
         let radius = self.limit - visit.time;
         let (ahead, behind) = self.spread(case.left, visit.vertex);
         if visit.robot == QUEEN {
@@ -238,7 +238,7 @@ impl Game {
         }
         // R5
         match case.last[QUEEN] {
-            Some(queen) if self.has_lens_rule && 2 * (ahead + behind) < m => {
+            Some(queen) if self.has_lens_condition && 2 * (ahead + behind) < m => {
                 let ends = [(visit.vertex + ahead) % m, (visit.vertex + m - behind) % m];
                 let sides = ends.map(|end| self.distance(queen.vertex, end));
                 !misses_lens(sides, diameter, radius, visit.time - queen.time)
@@ -311,13 +311,13 @@ fn take_lowest(set: &mut u64) -> usize {
     lowest
 }
 
-/// Rule R5: whether no point within `radius` of both ends of `chord` is within `walk` of the
+/// Condition R5: whether no point within `radius` of both ends of `chord` is within `walk` of the
 /// point at distances `sides` from them. Needs `chord <= 2 radius`.
 fn misses_lens(sides: [i64; 2], chord: i64, radius: i64, walk: i64) -> bool {
     let square = |length: i64| i128::from(length).pow(2);
     (1..PARTS).any(|part| {
-        // With `μ = part / PARTS`, these are `x`, `A - x` and `ρ^2 - x` of the rule, each times
-        // `PARTS^2`.
+        // With `μ = part / PARTS`, these are `x`, `A - x` and `ρ^2 - x` of the condition, each
+        // times `PARTS^2`.
         let inset = part * (PARTS - part) * square(chord);
         let to_point =
             PARTS * (part * square(sides[0]) + (PARTS - part) * square(sides[1])) - inset;

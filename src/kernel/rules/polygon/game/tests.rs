@@ -35,7 +35,10 @@ fn chords_are_rounded_down_and_the_limit_up() {
     let chords = [1u32, 2, 3].map(|edges| rounded_down((pi() * edges / 7u32).sin() * 2u32));
     assert_eq!(heptagon.chords, [&[0], &chords[..], &[2 * ONE; 4]].concat());
     assert_eq!(heptagon.limit, rounded_down(pi()) + 1);
-    assert_eq!((heptagon.starts, heptagon.has_lens_rule), ([0, 0], false));
+    assert_eq!(
+        (heptagon.starts, heptagon.has_lens_condition),
+        ([0, 0], false)
+    );
 }
 
 /// Each value is an integer number of units, but its enclosure has points on both sides.
@@ -68,7 +71,7 @@ fn a_bound_on_the_optimum_loses_the_time_before_the_first_vertex() {
         sharp.starts,
         [rounded_down(pi() / 12u32), rounded_down(pi() / 8u32)]
     );
-    assert_eq!((sharp.limit, sharp.has_lens_rule), (3 * ONE, true));
+    assert_eq!((sharp.limit, sharp.has_lens_condition), (3 * ONE, true));
 }
 
 #[test]

@@ -70,7 +70,7 @@ fn triangle(servants: usize, limit: i64) -> Game {
         limit,
         chords,
         latest,
-        has_lens_rule: false,
+        has_lens_condition: false,
         deadline,
     }
 }
@@ -122,8 +122,8 @@ fn last_visit(order: &[VertexVisit], robot: usize) -> Option<&VertexVisit> {
     order.iter().rfind(|visit| visit.robot == robot)
 }
 
-/// Rules R1 and R2.
-fn time_by_the_rules(game: &Game, order: &[VertexVisit], robot: usize, vertex: usize) -> i64 {
+/// Conditions R1 and R2.
+fn time_by_the_conditions(game: &Game, order: &[VertexVisit], robot: usize, vertex: usize) -> i64 {
     let start = game.starts[usize::from(robot > 0)];
     let own =
         last_visit(order, robot).map_or(start, |last| last.time + chord(game, last.vertex, vertex));
@@ -135,8 +135,13 @@ fn time_by_the_rules(game: &Game, order: &[VertexVisit], robot: usize, vertex: u
         .fold(own, i64::max)
 }
 
-/// Rules R3 to R5.
-fn obeys_the_rules(game: &Game, order: &[VertexVisit], left: &[usize], visit: VertexVisit) -> bool {
+/// Conditions R3 to R5.
+fn obeys_the_conditions(
+    game: &Game,
+    order: &[VertexVisit],
+    left: &[usize],
+    visit: VertexVisit,
+) -> bool {
     let (m, radius) = (game.vertices, game.limit - visit.time);
     if visit.robot == 0 {
         return left
@@ -150,7 +155,8 @@ fn obeys_the_rules(game: &Game, order: &[VertexVisit], left: &[usize], visit: Ve
         .rfind(|edges| left.contains(&((visit.vertex + m - edges) % m)))
         .unwrap();
     let diameter = game.chords[ahead + behind];
-    let queen = last_visit(order, 0).filter(|_| game.has_lens_rule && 2 * (ahead + behind) < m);
+    let queen =
+        last_visit(order, 0).filter(|_| game.has_lens_condition && 2 * (ahead + behind) < m);
     diameter <= 2 * radius
         && queen.is_none_or(|queen| {
             let sides = [ahead, m - behind]
@@ -187,18 +193,18 @@ fn allowed_after(game: &Game, order: &[VertexVisit]) -> Vec<(usize, usize, i64)>
         .map(|(robot, vertex)| VertexVisit {
             robot,
             vertex,
-            time: time_by_the_rules(game, order, robot, vertex),
+            time: time_by_the_conditions(game, order, robot, vertex),
         })
         .filter(|&visit| {
             obeys_the_lemmas(game, order, &left, visit)
-                && obeys_the_rules(game, order, &left, visit)
+                && obeys_the_conditions(game, order, &left, visit)
         })
         .map(|visit| (visit.robot, visit.vertex, visit.time))
         .collect()
 }
 
 #[test]
-fn the_search_goes_on_with_just_the_visits_that_the_rules_allow() {
+fn the_search_goes_on_with_just_the_visits_that_the_conditions_allow() {
     for (servants, bound, by) in [
         (0, "7", "polygon(5)"),
         (1, "4.8", "polygon(7)"),
@@ -240,7 +246,7 @@ fn the_search_goes_on_with_just_the_visits_that_the_rules_allow() {
     }
 }
 
-/// By how much the walk falls short in rule R5, at the worst of its points on the chord.
+/// By how much the walk falls short in condition R5, at the worst of its points on the chord.
 fn shortfall(sides: [i64; 2], chord: i64, radius: i64, walk: i64) -> f64 {
     let [a, b, chord, radius] =
         [sides[0], sides[1], chord, radius].map(|length| length.pow(2) as f64);
@@ -265,7 +271,7 @@ fn the_lens_is_missed_only_by_a_walk_that_is_too_short() {
                 shortfall(sides, chord, radius, walk),
                 misses_lens(sides, chord, radius, walk),
             );
-            // The rule's rounding forgives up to a sixteenth of a unit.
+            // Its rounding forgives up to a sixteenth of a unit.
             assert!(
                 if misses {
                     short_by > 0.0
