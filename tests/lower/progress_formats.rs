@@ -70,7 +70,7 @@ fn a_climb_goes_on_from_its_rungs() {
                 .as_array()
                 .unwrap()
                 .iter()
-                .map(|rung| rung["bound"].clone())
+                .map(|tried| tried["bound"].clone())
                 .collect::<Vec<_>>()
         };
         let before = bounds();

@@ -65,14 +65,14 @@ fn each_claim_is_a_case_and_each_missed_expectation_a_failure() {
         yes = '1 < 2'
         no = '2 < 1'
         known = { that = '2 < 1', expect = 'refuted' }
-        mended = { that = '1 < 2', expect = 'refuted' }
+        fixed = { that = '1 < 2', expect = 'refuted' }
         tie = 'sqrt(2)*sqrt(3) <= sqrt(6)'
         prose = { that = 'So.', argued = 'Thus.' }";
     let expected = [
         ("s/a/yes", PASSED),
         ("s/a/no", "failure"),
         ("s/a/known", PASSED),
-        ("s/a/mended", "failure"),
+        ("s/a/fixed", "failure"),
         ("s/a/tie", "failure"),
         ("s/a/prose", "skipped"),
     ];
