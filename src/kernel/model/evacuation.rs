@@ -3,35 +3,14 @@
 //! The rules bound the same cost over a whole phase, as the term that
 //! [`Phase::cost_function`](super::Phase::cost_function) builds. No verdict depends on this file.
 
-use crate::kernel::enclosure::{Arithmetic, Interval};
-
 /// The arithmetic that the cost of an exit needs. A figure costs too many exits to use intervals,
-/// so it brings a faster type of number to the same formula.
+/// and the kernel has no doubles, so the caller brings the type of number.
 pub(crate) trait Measure: Clone {
     fn distance(from: &[Self; 2], to: &[Self; 2]) -> Self;
     fn sum(&self, other: &Self) -> Self;
     fn larger(&self, other: &Self) -> Self;
     /// For numbers that are too close to tell apart, either answer will do.
     fn exceeds(&self, other: &Self) -> bool;
-}
-
-impl Measure for Interval {
-    fn distance(from: &[Self; 2], to: &[Self; 2]) -> Self {
-        let [x, y] = [0, 1].map(|axis| to[axis].sub(&from[axis]).square());
-        x.add(&y).sqrt()
-    }
-
-    fn sum(&self, other: &Self) -> Self {
-        self.add(other)
-    }
-
-    fn larger(&self, other: &Self) -> Self {
-        self.max(other)
-    }
-
-    fn exceeds(&self, other: &Self) -> bool {
-        self.lo() > other.lo()
-    }
 }
 
 /// What happens if a robot finds the exit at a given time.

@@ -2,6 +2,7 @@ use super::{LegShape, Sampler};
 use crate::kernel::check::{Evaluator, Hints};
 use crate::kernel::enclosure::{Arithmetic, Deadline, Interval, StopKind};
 use crate::kernel::language::ClaimSet;
+use crate::kernel::model::Measure;
 use crate::kernel::model::{Evacuation, Turn};
 use rug::Rational;
 
@@ -34,6 +35,25 @@ fn assert_is(value: &Interval, expected: &Interval) {
 fn assert_is_at([x, y]: &[Interval; 2], expected: [Interval; 2]) {
     assert_is(x, &expected[0]);
     assert_is(y, &expected[1]);
+}
+
+impl Measure for Interval {
+    fn distance(from: &[Self; 2], to: &[Self; 2]) -> Self {
+        let [x, y] = [0, 1].map(|axis| to[axis].sub(&from[axis]).square());
+        x.add(&y).sqrt()
+    }
+
+    fn sum(&self, other: &Self) -> Self {
+        self.add(other)
+    }
+
+    fn larger(&self, other: &Self) -> Self {
+        self.max(other)
+    }
+
+    fn exceeds(&self, other: &Self) -> bool {
+        self.lo() > other.lo()
+    }
 }
 
 #[test]
