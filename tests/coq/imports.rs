@@ -1,44 +1,30 @@
 //! In `src/coq/`, neither command imports the other, and no files import each other in a circle.
 
-use crate::support::repository;
+use crate::support::SourceFile;
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
-/// The text of each module, by its path, such as `crate::coq::export`.
+/// The code of each module, without its comment lines, by its path, such as `crate::coq::export`.
 type Sources = BTreeMap<String, String>;
 
 /// The modules that each module declares or names.
 type Imports = BTreeMap<String, BTreeSet<String>>;
 
-fn read_sources(folder: &Path, module: &str, sources: &mut Sources) {
-    for entry in folder.read_dir().unwrap() {
-        let path = entry.unwrap().path();
-        let inner = match path.file_stem().unwrap().to_str().unwrap() {
-            "mod" => module.to_owned(),
-            stem => format!("{module}::{stem}"),
-        };
-        if path.is_dir() {
-            read_sources(&path, &inner, sources);
-        } else if path.extension().is_some_and(|extension| extension == "rs") {
-            sources.insert(inner, std::fs::read_to_string(path).unwrap());
-        }
-    }
-}
-
 fn our_sources() -> Sources {
-    let mut sources = Sources::new();
-    read_sources(&repository("src/coq"), "crate::coq", &mut sources);
-    sources
+    let by_module = |SourceFile { name, code }| {
+        let path = format!("crate/coq/{name}");
+        let module = path.trim_end_matches("/mod.rs").trim_end_matches(".rs");
+        (module.replace('/', "::"), code)
+    };
+    let files = SourceFile::all_in("src/coq");
+    files.into_iter().map(by_module).collect()
 }
 
-/// Each path in the code, outside comments and unit tests. `a::{b, c::d}` gives `a::b` and
+/// Each path in the code, outside unit tests. `a::{b, c::d}` gives `a::b` and
 /// `a::c::d`.
 fn paths_in(text: &str) -> Vec<String> {
     let before_tests = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
-    let lines = before_tests.lines();
-    let code = lines.filter(|line| !line.trim_start().starts_with("//"));
     let (mut paths, mut prefixes, mut word) = (Vec::new(), Vec::new(), String::new());
-    for character in code.flat_map(|line| line.chars().chain(['\n'])) {
+    for character in before_tests.chars().chain(['\n']) {
         if character.is_alphanumeric() || "_:".contains(character) {
             word.push(character);
             continue;

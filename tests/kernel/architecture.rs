@@ -4,9 +4,8 @@
 //! That the kernel imports nothing else is for the compiler to show, when `.ci/verifier` builds it
 //! alone.
 
-use crate::support::{read, repository};
+use crate::support::{SourceFile, read};
 use std::collections::BTreeMap;
-use std::path::Path;
 
 /// Each may import only itself and those before it.
 const FOLDERS: [&str; 11] = [
@@ -26,43 +25,7 @@ const KERNEL_LAYERS: [&str; 10] = [
     "verifier",
 ];
 
-/// A Rust file that is not only tests.
-struct SourceFile {
-    /// Below the folder that was listed, such as `rules/root.rs`.
-    name: String,
-    /// Without its comment lines.
-    code: String,
-}
-
 impl SourceFile {
-    fn all_in(folder: &str) -> Vec<Self> {
-        let mut files = Vec::new();
-        Self::collect(&repository(folder), "", &mut files);
-        files
-    }
-
-    fn collect(folder: &Path, prefix: &str, files: &mut Vec<Self>) {
-        for entry in folder.read_dir().unwrap().map(Result::unwrap) {
-            let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
-            if entry.path().is_dir() {
-                Self::collect(&entry.path(), &format!("{name}/"), files);
-            } else if name.ends_with(".rs")
-                && !name.ends_with("tests.rs")
-                && !name.ends_with("itf1788.rs")
-            {
-                let text = std::fs::read_to_string(entry.path()).unwrap();
-                let code: Vec<_> = text
-                    .lines()
-                    .filter(|line| !line.trim_start().starts_with("//"))
-                    .collect();
-                files.push(Self {
-                    name,
-                    code: code.join("\n"),
-                });
-            }
-        }
-    }
-
     /// The module of the listed folder that it belongs to.
     fn layer(&self) -> &str {
         self.name.split(['/', '.']).next().unwrap()

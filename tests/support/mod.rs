@@ -2,9 +2,11 @@
 
 mod program;
 mod replay;
+mod source;
 
 pub use program::{Folder, Run, names_in, run_in, run_verifier, separate_verifier};
 pub use replay::{BLUR, replay, replay_with_bits};
+pub use source::SourceFile;
 
 use certify::{Checked, Options, Outcome};
 use rug::{Float, Rational};
